@@ -1,0 +1,110 @@
+#include "instances/job/job.hpp"
+
+#include <algorithm>
+#include <array>
+#include <unordered_set>
+
+#include "instances/error.hpp"
+
+namespace snug {
+namespace {
+
+constexpr std::array<std::string_view, 4> kCommands{"pack", "fit", "fill", "strips"};
+
+void check_amount(Decimal amount) {
+  if (amount < Decimal()) refuse("{} is negative", amount.text());
+  if (amount > Decimal::whole(Wide{kLongestLength} * kLongestLength)) refuse("{} is above 10^18", amount.text());
+}
+
+void validate(const Item& item) {
+  at_place("width", [&] { checked_size(item.width); });
+  at_place("height", [&] { checked_size(item.height); });
+  if (item.quantity) at_place("quantity", [&] { checked_count(Decimal::whole(*item.quantity)); });
+  if (item.bleed) at_place("bleed", [&] { checked_spacing(*item.bleed); });
+  if (item.value) at_place("value", [&] { check_amount(*item.value); });
+}
+
+void validate(const Medium& medium) {
+  at_place("width", [&] { checked_size(medium.width); });
+  if (!medium.roll && !medium.length) refuse("a sheet needs a height");
+  if (medium.length) at_place(medium.roll ? "max_length" : "height", [&] { checked_size(*medium.length); });
+  if (medium.quantity) at_place("quantity", [&] { checked_count(Decimal::whole(*medium.quantity)); });
+  if (medium.cost) at_place("cost", [&] { check_amount(*medium.cost); });
+}
+
+}  // namespace
+
+std::string_view name_of(Command command) { return kCommands[static_cast<int>(command)]; }
+
+Command parse_command(std::string_view name) {
+  const auto* found = std::ranges::find(kCommands, name);
+  if (found == kCommands.end()) refuse("\"{}\" is none of pack, fit, fill and strips", name);
+  return static_cast<Command>(found - kCommands.begin());
+}
+
+Count Job::extra_copies(const Item& item) const {
+  return static_cast<Count>((overrun * item.quantity.value_or(0)).units(0, Round::Down) / 100);
+}
+
+Decimal Job::highest_strip() const {
+  if (max_strip_height) return *max_strip_height;
+  Decimal longest;
+  for (const Item& item : items) longest = std::max(longest, std::max(item.width, item.height) + bleed_of(item) * 2);
+  return longest * 2 + gap.y;
+}
+
+Decimal checked_size(Decimal size) {
+  if (size <= Decimal()) refuse("{} is no size; it must be above 0", size.text());
+  if (size < Decimal::from_units(1, 6)) refuse("{} is below the smallest size, 0.000001", size.text());
+  return checked_spacing(size);
+}
+
+Decimal checked_spacing(Decimal spacing) {
+  if (spacing < Decimal()) refuse("{} is negative", spacing.text());
+  if (spacing > Decimal::whole(kLongestLength)) refuse("{} is above the longest length, 10^9", spacing.text());
+  return spacing;
+}
+
+Count checked_count(Decimal count) {
+  if (!count.has_at_most(0) || count <= Decimal()) refuse("{} is not a whole number of 1 or more", count.text());
+  if (count > Decimal::whole(kMostCopies)) refuse("{} is above the largest count, 10^12", count.text());
+  return static_cast<Count>(count.units(0, Round::Down));
+}
+
+void validate(const Job& job) {
+  if (job.items.empty()) refuse("there are no items");
+  std::unordered_set<std::string_view> ids;
+  for (const Item& item : job.items) {
+    if (item.id.empty()) refuse("an item has an empty id");
+    if (!ids.insert(item.id).second) refuse("two items have the id \"{}\"; give each its own", item.id);
+    at_place("item \"" + item.id + "\"", [&] { validate(item); });
+  }
+  if (job.media.size() > 1) refuse("media: a choice of several media is not supported yet; give one");
+  for (const Medium& medium : job.media) at_place("medium \"" + medium.id + "\"", [&] { validate(medium); });
+  for (const Decimal gap : {job.gap.x, job.gap.y}) at_place("gap", [&] { checked_spacing(gap); });
+  for (const Decimal side : {job.margin.left, job.margin.right, job.margin.bottom, job.margin.top}) {
+    at_place("margin", [&] { checked_spacing(side); });
+  }
+  at_place("bleed", [&] { checked_spacing(job.bleed); });
+  at_place("sheets", [&] { checked_count(Decimal::whole(job.sheets)); });
+  if (job.overrun < Decimal() || job.overrun > Decimal::whole(1000)) {
+    refuse("overrun: {} is not between 0 and 1000 per cent", job.overrun.text());
+  }
+  if (job.max_strip_height) at_place("max_strip_height", [&] { checked_size(*job.max_strip_height); });
+  if (job.setup_cost) at_place("setup_cost", [&] { check_amount(*job.setup_cost); });
+}
+
+void validate(const Job& job, Command command) {
+  validate(job);
+  if (job.media.empty()) refuse("there is nothing to place the items on; give --sheet WxH or --roll W");
+  if ((command == Command::Fit || command == Command::Fill) && !job.media.front().length) {
+    refuse("{} needs a roll with a max_length, as in --roll 1600x5000", name_of(command));
+  }
+  for (const Item& item : job.items) {
+    if (!item.quantity && command != Command::Fill) {
+      refuse(R"(item "{}": the quantity "any" is for fill only)", item.id);
+    }
+  }
+}
+
+}  // namespace snug

@@ -1,0 +1,121 @@
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <compare>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "instances/numbers.hpp"
+
+namespace snug {
+
+/// Every question is a minimisation: material for pack, minus the value for fill, and 0 for any layout that fits.
+using Cost = Wide;
+constexpr Cost kImpossible = Wide{1} << 120;
+
+/// No layout lists more placements than this; larger jobs repeat their nests.
+constexpr Count kMostPlacements = 4'000'000;
+constexpr Count kUnboundedCount = Count{1} << 61;
+
+struct Size {
+  Length width = 0, height = 0;
+
+  [[nodiscard]] Wide area() const { return Wide{width} * height; }
+  [[nodiscard]] Size turned() const { return {height, width}; }
+  auto operator<=>(const Size&) const = default;
+};
+
+struct Point {
+  Length x = 0, y = 0;
+
+  auto operator<=>(const Point&) const = default;
+};
+
+/// The one or two footprints that an item can take. They differ, and with unequal gaps even their areas do.
+class Ways {
+ public:
+  Ways() = default;
+  Ways(std::initializer_list<Size> sizes) {
+    for (const Size size : sizes) add(size);
+  }
+
+  void add(Size size) {
+    if (count_ == 0 || size != sizes_[0]) sizes_[count_++] = size;
+  }
+  [[nodiscard]] const Size* begin() const { return sizes_.data(); }
+  [[nodiscard]] const Size* end() const { return sizes_.data() + count_; }
+  [[nodiscard]] int size() const { return count_; }
+  [[nodiscard]] bool empty() const { return count_ == 0; }
+  [[nodiscard]] Size operator[](int way) const { return sizes_[way]; }
+  [[nodiscard]] Size back() const { return sizes_[count_ - 1]; }
+
+  [[nodiscard]] Length least_width() const { return std::min(sizes_[0].width, back().width); }
+  [[nodiscard]] Length least_height() const { return std::min(sizes_[0].height, back().height); }
+  [[nodiscard]] Length most_height() const { return std::max(sizes_[0].height, back().height); }
+  [[nodiscard]] Wide least_area() const { return std::min(sizes_[0].area(), back().area()); }
+  [[nodiscard]] Size flattest() const { return sizes_[0].height <= back().height ? sizes_[0] : back(); }
+  [[nodiscard]] Ways within(Size frame) const;
+
+ private:
+  std::array<Size, 2> sizes_{};
+  int count_ = 0;
+};
+
+/// Equal items, held once.
+struct Kind {
+  Ways ways;
+  Count count = 1;
+  Wide value = 0;
+  Count spare = 0;          // extra copies that may be placed
+  std::optional<Point> at;  // fixed there; only the encodings know this
+};
+
+/// Some copies of one kind.
+struct Batch {
+  int kind = 0;
+  Count count = 0;
+
+  auto operator<=>(const Batch&) const = default;
+};
+
+enum class Goal { Material, Fit, Value };
+
+/// A job in whole numbers, with gap, margin and bleed folded into the sizes. Every way of every kind fits the frame.
+struct Problem {
+  Goal goal = Goal::Material;
+  Size frame;  // a roll without max_length is as high as all items stacked
+  Count nests = 1;  // how many there are, for Fit and Value
+  Cost per_nest = 1;
+  Cost per_length = 0;      // above 0 on a roll
+  Cost setup_cost = 0;      // for each distinct nest; it steers, and is no part of the cost
+  Length strip_height = 0;  // above 0 if nests must be made of strips no higher than this
+  std::vector<Kind> kinds;
+  std::vector<Batch> given;  // the order in the user's file, if there is one
+
+  [[nodiscard]] bool trims_nests() const { return goal == Goal::Material && per_length > 0; }
+  [[nodiscard]] Cost nest_cost(Length reach) const { return per_nest + per_length * reach; }
+  /// The longest roll nest that costs at most `cost`, whether or not the frame is that high.
+  [[nodiscard]] Length length_for(Cost cost) const;
+  [[nodiscard]] Count copies() const;
+  [[nodiscard]] Wide area() const;
+  [[nodiscard]] std::vector<Count> counts() const;
+  [[nodiscard]] std::vector<Batch> given_order() const;
+  /// The same with x and y swapped. Costs keep their meaning on sheets only.
+  [[nodiscard]] Problem transposed() const;
+};
+
+/// A problem made of some of another's items.
+struct Subproblem {
+  Problem problem;
+  std::vector<int> origin;  // each kind's index in the whole problem
+};
+
+/// Kinds with a count of 0 are left out.
+Subproblem subproblem(const Problem& whole, std::span<const Count> counts);
+
+/// "Do these items fit `nests` times this frame?" Nothing if one of them does not even alone.
+std::optional<Problem> as_fit(Problem problem, Size frame, Count nests = 1);
+
+}  // namespace snug

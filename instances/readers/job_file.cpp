@@ -1,0 +1,195 @@
+#include "instances/readers/job_file.hpp"
+
+#include <algorithm>
+
+#include "instances/error.hpp"
+#include "instances/job/words.hpp"
+
+namespace snug {
+namespace {
+
+using Names = std::vector<std::string>;
+
+/// `planned` are fields of the format that nothing can honour yet. Ignoring one would give a wrong layout.
+void check_fields(const Json& json, const Names& known, const Names& planned = {}) {
+  for (const std::string& key : json.keys()) {
+    if (std::ranges::count(known, key) != 0) continue;
+    if (std::ranges::count(planned, key) == 0) refuse("there is no field \"{}\"{}", key, hint(key, known));
+    const Json* value = json.find(key);
+    const bool asks_nothing = value == nullptr || (value->is(Json::Type::Boolean) && !value->boolean()) ||
+                              (value->is(Json::Type::Array) && value->array().empty());
+    if (!asks_nothing) refuse("the field \"{}\" is not supported yet", key);
+  }
+}
+
+template <class Read>
+auto field(const Json& json, std::string_view key, const Read& read) -> std::optional<decltype(read(json))> {
+  const Json* value = json.find(key);
+  if (value == nullptr) return std::nullopt;
+  return at_place(key, [&] { return read(*value); });
+}
+
+Decimal as_number(const Json& json) { return json.number(); }
+Decimal as_spacing(const Json& json) { return checked_spacing(json.number()); }
+Decimal as_size(const Json& json) { return checked_size(json.number()); }
+Count as_count(const Json& json) { return checked_count(json.number()); }
+std::string as_id(const Json& json) { return json.is(Json::Type::Number) ? json.text() : json.string(); }
+
+Decimal required_size(const Json& json, std::string_view key) {
+  const Json& value = json.at(key);
+  return at_place(key, [&] { return as_size(value); });
+}
+
+Item read_item(const Json& json, int index) {
+  static const Names kKnown{"id", "width", "height", "quantity", "rotate", "value", "bleed"};
+  static const Names kPlanned{"outline", "holes", "angles", "file", "page", "min_quantity", "material", "at"};
+  check_fields(json, kKnown, kPlanned);
+  Item item;
+  item.id = field(json, "id", as_id).value_or(std::to_string(index + 1));
+  item.width = required_size(json, "width");
+  item.height = required_size(json, "height");
+  const Json* quantity = json.find("quantity");
+  if (quantity != nullptr && quantity->text() == "any") {
+    item.quantity.reset();
+  } else {
+    item.quantity = field(json, "quantity", as_count).value_or(1);
+  }
+  item.rotate = field(json, "rotate", [](const Json& value) { return value.boolean(); }).value_or(true);
+  item.value = field(json, "value", as_number);
+  item.bleed = field(json, "bleed", as_spacing);
+  return item;
+}
+
+Medium read_medium(const Json& json, int /*index*/) {
+  const std::string kind = as_id(json.at("kind"));
+  if (kind != "roll" && kind != "sheet") refuse(R"(kind: "{}" is neither "sheet" nor "roll")", kind);
+  Medium medium;
+  medium.roll = kind == "roll";
+  if (medium.roll) {
+    check_fields(json, {"id", "kind", "width", "max_length", "cost"}, {"material"});
+    medium.length = field(json, "max_length", as_size);
+  } else {
+    check_fields(json, {"id", "kind", "width", "height", "quantity", "cost"}, {"defects", "material"});
+    medium.length = required_size(json, "height");
+    medium.quantity = field(json, "quantity", as_count);
+  }
+  medium.id = field(json, "id", as_id).value_or(kind);
+  medium.width = required_size(json, "width");
+  medium.cost = field(json, "cost", as_number);
+  return medium;
+}
+
+template <class Entry>
+std::vector<Entry> read_list(const Json& job, std::string_view key, Entry (*read)(const Json&, int)) {
+  std::vector<Entry> entries;
+  const Json* list = job.find(key);
+  if (list == nullptr) return entries;
+  for (const Json& json : *at_place(key, [&] { return &list->array(); })) {
+    try {
+      entries.push_back(read(json, size_of(entries)));
+    } catch (const InputError& error) {
+      const Json* id = json.is(Json::Type::Object) ? json.find("id") : nullptr;
+      refuse("{}[{}]{}: {}", key, entries.size(), id != nullptr ? " \"" + id->text() + '"' : "", error.what());
+    }
+  }
+  return entries;
+}
+
+/// One number for all `sides`, or an object with some of them.
+std::vector<Decimal> read_sides(const Json& job, std::string_view key, const Names& sides) {
+  const auto read = [&](const Json& json) {
+    if (!json.is(Json::Type::Object)) return std::vector(sides.size(), as_spacing(json));
+    check_fields(json, sides);
+    std::vector<Decimal> values;
+    for (const std::string& side : sides) values.push_back(field(json, side, as_spacing).value_or(Decimal()));
+    return values;
+  };
+  return field(job, key, read).value_or(std::vector<Decimal>(sides.size()));
+}
+
+void write_sides(JsonWriter& out, std::string_view key, const Names& sides, const std::vector<Decimal>& values) {
+  if (std::ranges::count(values, values[0]) == size_of(values)) {
+    if (values[0] != Decimal()) out.key(key).number(values[0]);
+    return;
+  }
+  out.key(key).inline_object();
+  for (int i = 0; i < size_of(sides); ++i) out.key(sides[i]).number(values[i]);
+  out.end();
+}
+
+template <class Number>
+void write_if_given(JsonWriter& out, std::string_view key, const std::optional<Number>& value) {
+  if (value) out.key(key).number(*value);
+}
+
+void write_item(JsonWriter& out, const Item& item) {
+  out.inline_object().key("id").string(item.id).key("width").number(item.width).key("height").number(item.height);
+  if (item.quantity) {
+    out.key("quantity").number(*item.quantity);
+  } else {
+    out.key("quantity").string("any");
+  }
+  if (!item.rotate) out.key("rotate").boolean(false);
+  write_if_given(out, "value", item.value);
+  write_if_given(out, "bleed", item.bleed);
+  out.end();
+}
+
+}  // namespace
+
+void check_format(const Json& json, std::string_view family) {
+  const auto format = field(json, "format", as_id);
+  if (!format || *format == fmt::format("{}/1", family)) return;
+  if (format->starts_with(fmt::format("{}/", family))) {
+    refuse("format: this version of Snug reads {}/1; \"{}\" needs a later one", family, *format);
+  }
+  refuse(R"(format: expected "{}/1", found "{}")", family, *format);
+}
+
+Job read_job(const Json& json) {
+  check_format(json, "snug-job");
+  check_fields(json,
+               {"format", "unit", "media", "items", "gap", "margin", "bleed", "sheets", "overrun", "max_strip_height",
+                "setup_cost"},
+               {"guillotine", "stages"});
+  Job job;
+  job.unit = field(json, "unit", [](const Json& unit) { return parse_unit(unit.string()); }).value_or(job.unit);
+  job.media = read_list(json, "media", read_medium);
+  job.items = read_list(json, "items", read_item);
+  const std::vector<Decimal> gap = read_sides(json, "gap", {"x", "y"});
+  job.gap = {gap[0], gap[1]};
+  const std::vector<Decimal> margin = read_sides(json, "margin", {"left", "right", "bottom", "top"});
+  job.margin = {margin[0], margin[1], margin[2], margin[3]};
+  job.bleed = field(json, "bleed", as_spacing).value_or(Decimal());
+  job.sheets = field(json, "sheets", as_count).value_or(1);
+  job.overrun = field(json, "overrun", as_number).value_or(Decimal());
+  job.max_strip_height = field(json, "max_strip_height", as_size);
+  job.setup_cost = field(json, "setup_cost", as_number);
+  return job;
+}
+
+void write_job(JsonWriter& out, const Job& job) {
+  out.object().key("format").string("snug-job/1").key("unit").string(name_of(job.unit)).key("media").array();
+  for (const Medium& medium : job.media) {
+    out.inline_object().key("id").string(medium.id).key("kind").string(medium.roll ? "roll" : "sheet");
+    out.key("width").number(medium.width);
+    write_if_given(out, medium.roll ? "max_length" : "height", medium.length);
+    write_if_given(out, "quantity", medium.quantity);
+    write_if_given(out, "cost", medium.cost);
+    out.end();
+  }
+  out.end();
+  write_sides(out, "gap", {"x", "y"}, {job.gap.x, job.gap.y});
+  const Margins& margin = job.margin;
+  write_sides(out, "margin", {"left", "right", "bottom", "top"}, {margin.left, margin.right, margin.bottom, margin.top});
+  if (job.bleed != Decimal()) out.key("bleed").number(job.bleed);
+  if (job.sheets != 1) out.key("sheets").number(job.sheets);
+  if (job.overrun != Decimal()) out.key("overrun").number(job.overrun);
+  write_if_given(out, "max_strip_height", job.max_strip_height);
+  write_if_given(out, "setup_cost", job.setup_cost);
+  out.key("items").array();
+  for (const Item& item : job.items) write_item(out, item);
+  out.end().end();
+}
+
+}  // namespace snug
