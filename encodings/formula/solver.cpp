@@ -1,0 +1,227 @@
+#include "encodings/formula/solver.hpp"
+
+#include <fmt/format.h>
+#include <z3++.h>
+
+#include <algorithm>
+#include <condition_variable>
+#include <mutex>
+#include <thread>
+#include <utility>
+
+#include "instances/tune.hpp"
+
+namespace snug {
+namespace {
+
+constexpr Work kContextWork = 4 * kMilli;
+constexpr Work kClauseWork = 2500;
+
+/// Z3 4.8's own timer can deadlock, and an interrupt that comes before a check starts is lost, so this one repeats.
+class Watchdog {
+ public:
+  Watchdog(z3::context& context, const Budget& budget)
+      : thread_([&context, &budget](const std::stop_token& stop) {
+          std::mutex mutex;
+          std::condition_variable_any never;
+          std::unique_lock lock(mutex);
+          while (!never.wait_for(lock, stop, std::chrono::milliseconds(2), [&] { return stop.stop_requested(); })) {
+            if (budget.signal() != Halt::None) context.interrupt();
+          }
+        }) {}
+
+ private:
+  std::jthread thread_;
+};
+
+Count statistic(const z3::stats& statistics, std::string_view name) {
+  Count total = 0;
+  for (unsigned i = 0; i < statistics.size(); ++i) {
+    if (!statistics.key(i).ends_with(name)) continue;
+    total += statistics.is_uint(i) ? statistics.uint_value(i) : static_cast<Count>(statistics.double_value(i));
+  }
+  return total;
+}
+
+z3::solver solver_for(z3::context& context, Theory theory) {
+  if (theory == Theory::None || theory == Theory::BitVector) return {context, "QF_FD"};
+  return {context, theory == Theory::Difference ? "QF_IDL" : "QF_LIA"};
+}
+
+}  // namespace
+
+class Solver::Z3 {
+ public:
+  Z3(const Formula& formula, const std::string& phase)
+      : formula_(formula), solver_(solver_for(context_, formula.theory())), positive_(context_), negative_(context_), integers_(context_) {
+    // Z3's handler for Ctrl-C goes through an unlocked global.
+    solver_.set("ctrl_c", false);
+    if (on_sat_core()) solver_.set("phase", context_.str_symbol(phase.c_str()));
+    if (tune("noinproc", 0)) { solver_.set("elim_vars", false); solver_.set("probing", false); solver_.set("subsumption", false); solver_.set("scc", false); solver_.set("asymm_branch", false);}
+  }
+
+  Verdict check(std::span<const Literal> assumptions, Budget& budget, Model& model) {
+    if (!load(budget)) return Verdict::GaveUp;
+    z3::expr_vector assumed(context_);
+    for (const Literal literal : assumptions) assumed.push_back(expression(literal));
+    // Z3 cannot be paused, so it is called again and again. A call must at least get through its preprocessing.
+    while (!budget.exhausted()) {
+      const Work least = std::max(unseen_ * 6 * kClauseWork, std::min(shortest_call_, budget.left()));
+      const Work work = std::max(std::min({budget.left(), budget.turn_left(), 2000 * kMilli}), least);
+      solver_.set("rlimit", resources(work));
+      const z3::check_result result = watched(budget, [&] { return solver_.check(assumed); });
+      charge(solver_.statistics(), budget);
+      if (result == z3::unsat) return Verdict::CannotFit;
+      if (result == z3::sat) return read([&] { return solver_.get_model(); }, model);
+      if (solver_.reason_unknown().find("memory") != std::string::npos) break;
+      shortest_call_ = std::min(shortest_call_ * 3 / 2, 200 * kMilli);
+    }
+    return Verdict::GaveUp;
+  }
+
+  Verdict maximise(std::span<const Formula::Weight> wishes, Budget& budget, Model& model) {
+    if (!load(budget)) return Verdict::GaveUp;
+    z3::optimize optimiser(context_);
+    optimiser.add(solver_.assertions());
+    for (const Formula::Weight& wish : wishes) optimiser.add_soft(expression(wish.literal), fmt::format("{}", wish.weight).c_str());
+    z3::params parameters(context_);
+    parameters.set("ctrl_c", false);
+    if (budget.counted()) parameters.set("rlimit", resources(budget.left()));
+    optimiser.set(parameters);
+    const z3::check_result result = watched(budget, [&] { return optimiser.check(); });
+    charge(optimiser.statistics(), budget);
+    return result == z3::sat ? read([&] { return optimiser.get_model(); }, model) : Verdict::GaveUp;
+  }
+
+  [[nodiscard]] std::vector<Literal> core() const {
+    std::vector<Literal> literals;
+    for (const z3::expr& assumed : solver_.unsat_core()) {
+      literals.push_back(assumed.is_not() ? -assumed.arg(0).decl().name().to_int() : assumed.decl().name().to_int());
+    }
+    return literals;
+  }
+
+  [[nodiscard]] Count conflicts() const { return statistic(solver_.statistics(), "conflicts"); }
+
+ private:
+  [[nodiscard]] bool on_sat_core() const { return formula_.theory() == Theory::None || formula_.theory() == Theory::BitVector; }
+  [[nodiscard]] Work work_per_resource() const { return on_sat_core() ? tune("zr", 110) : 330; }
+  [[nodiscard]] unsigned resources(Work work) const {
+    return static_cast<unsigned>(std::clamp<Work>(work / work_per_resource(), 1, std::numeric_limits<int>::max()));
+  }
+
+  template <class Call>
+  z3::check_result watched(const Budget& budget, const Call& call) {
+    const Watchdog watchdog(context_, budget);
+    try {
+      return call();
+    } catch (const z3::exception&) {
+      // Some of Z3's steps throw when a limit stops them.
+      return z3::unknown;
+    }
+  }
+
+  void charge(const z3::stats& statistics, Budget& budget) {
+    const auto used = static_cast<std::uint32_t>(statistic(statistics, "rlimit count"));
+    const std::uint32_t since = used - std::exchange(resources_used_, used);
+    budget.spend(300 * kMicro + std::exchange(unseen_, 0) * kClauseWork + since * work_per_resource());
+  }
+
+  [[nodiscard]] z3::expr expression(Literal literal) const { return literal > 0 ? positive_[literal - 1] : negative_[-literal - 1]; }
+
+  z3::expr number(Wide value) {
+    const std::string digits = fmt::format("{}", value < 0 ? -value : value);
+    const z3::expr size = bits_ > 0 ? context_.bv_val(digits.c_str(), bits_) : context_.int_val(digits.c_str());
+    return value < 0 ? (-size).simplify() : size;
+  }
+
+  z3::expr comparison(const Formula::Atom& atom) {
+    z3::expr sum = atom.terms[0].negated ? -integers_[atom.terms[0].integer] : integers_[atom.terms[0].integer];
+    for (const Formula::Term term : std::span(atom.terms).subspan(1)) {
+      sum = term.negated ? sum - integers_[term.integer] : sum + integers_[term.integer];
+    }
+    return sum <= number(atom.bound);
+  }
+
+  void load_variables() {
+    if (formula_.theory() == Theory::BitVector) bits_ = formula_.bits();
+    for (int i = size_of(integers_); i < size_of(formula_.integers()); ++i) {
+      const char* name = formula_.integer_name(i).c_str();
+      integers_.push_back(bits_ > 0 ? context_.bv_const(name, bits_) : context_.int_const(name));
+      solver_.add(number(formula_.integers()[i].least) <= integers_[i] && integers_[i] <= number(formula_.integers()[i].most));
+    }
+    for (int variable = size_of(positive_) + 1; variable <= formula_.booleans(); ++variable) {
+      const bool is_atom = atoms_ < formula_.atoms().size() && formula_.atoms()[atoms_].literal == variable;
+      positive_.push_back(is_atom ? comparison(formula_.atoms()[atoms_++]) : context_.constant(context_.int_symbol(variable), context_.bool_sort()));
+      negative_.push_back(!positive_.back());
+    }
+  }
+
+  bool load(Budget& budget) {
+    if (positive_.empty() && !budget.spend(kContextWork)) return false;
+    load_variables();
+    std::vector<Z3_ast> clause;
+    while (literals_ < formula_.clauses().size()) {
+      if (const Literal literal = formula_.clauses()[literals_++]) {
+        clause.push_back(expression(literal));
+        continue;
+      }
+      solver_.add(z3::expr(context_, clause.size() == 1 ? clause[0] : Z3_mk_or(context_, size_of(clause), clause.data())));
+      clause.clear();
+      ++unseen_;
+      if (!budget.spend(kClauseWork)) return false;
+    }
+    for (; thresholds_ < formula_.thresholds().size(); ++thresholds_) {
+      const Formula::Threshold& threshold = formula_.thresholds()[thresholds_];
+      z3::expr_vector literals(context_);
+      std::vector<int> weights{static_cast<int>(threshold.least)};
+      literals.push_back(expression(-threshold.guard));
+      for (const Formula::Weight& term : threshold.weights) {
+        literals.push_back(expression(term.literal));
+        weights.push_back(static_cast<int>(term.weight));
+      }
+      solver_.add(z3::pbge(literals, weights.data(), weights[0]));
+    }
+    return true;
+  }
+
+  /// An interrupt can spoil a model, so none is trusted unchecked.
+  template <class Get>
+  Verdict read(const Get& get_model, Model& model) {
+    model = {std::vector<bool>(formula_.booleans() + 1), {}};
+    try {
+      const z3::model found = get_model();
+      for (int i = 0; i < size_of(positive_); ++i) {
+        model.booleans[i + 1] = positive_[i].is_const() && found.eval(positive_[i], true).is_true();
+      }
+      for (const z3::expr& integer : integers_) {
+        Wide value = 0;
+        for (const char digit : found.eval(integer, true).get_decimal_string(0)) value = value * 10 + (digit - '0');
+        model.integers.push_back(value);
+      }
+    } catch (const z3::exception&) {
+      return Verdict::GaveUp;
+    }
+    return model.complete_and_check(formula_) ? Verdict::Fits : Verdict::GaveUp;
+  }
+
+  const Formula& formula_;
+  z3::context context_;
+  z3::solver solver_;
+  z3::expr_vector positive_, negative_, integers_;
+  int bits_ = 0;
+  std::size_t literals_ = 0, atoms_ = 0, thresholds_ = 0;  // how many are loaded
+  Count unseen_ = 0;                                       // clauses that no check has had yet
+  std::uint32_t resources_used_ = 0;
+  Work shortest_call_ = 5 * kMilli;
+};
+
+Solver::Solver(const Formula& formula, const std::string& phase) : z3_(std::make_unique<Z3>(formula, phase)) {}
+Solver::~Solver() = default;
+
+Verdict Solver::check(std::span<const Literal> assumptions, Budget& budget) { return z3_->check(assumptions, budget, model_); }
+Verdict Solver::maximise(std::span<const Formula::Weight> wishes, Budget& budget) { return z3_->maximise(wishes, budget, model_); }
+std::vector<Literal> Solver::core() const { return z3_->core(); }
+Count Solver::conflicts() const { return z3_->conflicts(); }
+
+}  // namespace snug

@@ -1,0 +1,71 @@
+#include "encodings/formula/weighted_sum.hpp"
+
+#include <deque>
+
+namespace snug {
+
+WeightedSum::WeightedSum(Formula& formula, std::vector<Formula::Weight> weights)
+    : formula_(formula), weights_(std::move(weights)) {
+  for (const Formula::Weight& term : weights_) total_ += term.weight;
+  if (formula.theory() == Theory::Linear) {
+    add_integers();
+  } else if (formula.theory() == Theory::None && !formula.for_export() && total_ < 1 << 30) {
+    form_ = Form::Native;
+  } else {
+    add_adders();
+  }
+}
+
+void WeightedSum::add_integers() {
+  form_ = Form::Integers;
+  for (const Formula::Weight& term : weights_) {
+    const int gain = formula_.integer(fmt::format("gain{}", formula_.integers().size()), 0, term.weight);
+    formula_.require({term.literal, formula_.at_most({{gain}}, 0)});
+    formula_.require({-term.literal, formula_.at_most({{gain, true}}, -term.weight)});
+    gains_.push_back({gain, true});
+  }
+}
+
+void WeightedSum::add_adders() {
+  std::deque<Literal> carries;
+  for (int place = 0; total_ >> place != 0; ++place) {
+    std::deque<Literal> column;
+    column.swap(carries);
+    for (const Formula::Weight& term : weights_) {
+      if ((term.weight >> place) % 2 == 1) column.push_back(term.literal);
+    }
+    while (column.size() > 1) {
+      if (column.size() == 2) column.push_back(kFalse);
+      const Literal sum = column.emplace_back(formula_.helper());
+      const Literal carry = carries.emplace_back(formula_.helper());
+      for (int inputs = 0; inputs < 8; ++inputs) {
+        const auto unless = [&](int i) { return (inputs >> i) % 2 == 1 ? -column[i] : column[i]; };
+        const int ones = inputs % 2 + inputs / 2 % 2 + inputs / 4;
+        formula_.require({unless(0), unless(1), unless(2), ones % 2 == 1 ? sum : -sum});
+      }
+      for (int i = 0; i < 3; ++i) {
+        formula_.require({-column[i], -column[(i + 1) % 3], carry});
+        formula_.require({column[i], column[(i + 1) % 3], -carry});
+      }
+      column.erase(column.begin(), column.begin() + 3);
+    }
+    digits_.push_back(column.empty() ? kFalse : column.front());
+  }
+}
+
+void WeightedSum::require_at_least(Literal guard, Wide least) {
+  if (least <= 0) return;
+  if (least > total_) return formula_.require({-guard});
+  if (form_ == Form::Integers) return formula_.require({-guard, formula_.at_most(gains_, -least)});
+  if (form_ == Form::Native) return formula_.require(Formula::Threshold{guard, weights_, least});
+  // Each 1 of `least` needs that digit, or a higher one where `least` has a 0.
+  std::vector<Literal> clause{-guard};
+  for (int place = size_of(digits_) - 1; place >= 0; --place) {
+    clause.push_back(digits_[place]);
+    if ((least >> place) % 2 == 0) continue;
+    formula_.require(clause);
+    clause.pop_back();
+  }
+}
+
+}  // namespace snug

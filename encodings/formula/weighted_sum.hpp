@@ -1,0 +1,30 @@
+#pragma once
+
+#include "encodings/formula/formula.hpp"
+
+namespace snug {
+
+/// The total weight of the true literals, said in whatever the formula's solver does best: an integer sum in linear
+/// arithmetic, a pseudo-Boolean constraint on Z3's SAT core, and otherwise a network of adders.
+class WeightedSum {
+ public:
+  WeightedSum(Formula& formula, std::vector<Formula::Weight> weights);
+
+  void require_at_least(Literal guard, Wide least);
+  [[nodiscard]] Wide total() const { return total_; }
+
+ private:
+  enum class Form { Integers, Native, Adders };
+
+  void add_integers();
+  void add_adders();
+
+  Formula& formula_;
+  std::vector<Formula::Weight> weights_;
+  Wide total_ = 0;
+  Form form_ = Form::Adders;
+  std::vector<Formula::Term> gains_;
+  std::vector<Literal> digits_;  // lowest first
+};
+
+}  // namespace snug
