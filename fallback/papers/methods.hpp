@@ -1,0 +1,22 @@
+#pragma once
+
+#include "instances/search/method.hpp"
+
+namespace snug {
+
+// Stoykov 2017
+Method backtracking_method();
+Method ga_all_method();
+Method ga_greedy_method();
+Method pso_method();
+
+// Wallace and Wu 2020
+/// bf, ibf, ch and ich.
+std::vector<Method> skyline_rule_methods();
+Method skyline_ga_method();
+Method skyline_sa_method();
+
+// Filep and Illyés 2018
+Method deck_ga_method();
+
+}  // namespace snug

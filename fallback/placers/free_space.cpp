@@ -1,0 +1,51 @@
+#include "fallback/placers/free_space.hpp"
+
+#include <algorithm>
+
+namespace snug {
+
+void FreeSpace::occupy(const Placement& placed, Size smallest) {
+  thread_local std::vector<Room> shards;
+  std::vector<Room>& parts = shards;
+  parts.clear();
+  const auto add = [&](const Room& part) {
+    if (part.right - part.left >= smallest.width && part.top - part.bottom >= smallest.height) parts.push_back(part);
+  };
+  std::size_t kept = 0;
+  for (const Room room : rooms_) {
+    if (placed.x >= room.right || placed.right() <= room.left || placed.y >= room.top || placed.top() <= room.bottom) {
+      rooms_[kept++] = room;
+      continue;
+    }
+    add({room.left, room.bottom, placed.x, room.top});
+    add({placed.right(), room.bottom, room.right, room.top});
+    add({room.left, room.bottom, room.right, placed.y});
+    add({room.left, placed.top(), room.right, room.top});
+  }
+  rooms_.resize(kept);
+  for (auto part = parts.begin(); part != parts.end(); ++part) {
+    const auto holds = [&](const Room& room) { return room.holds(*part); };
+    if (std::none_of(part + 1, parts.end(), holds) && std::ranges::none_of(rooms_, holds)) rooms_.push_back(*part);
+  }
+}
+
+bool FreeSpace::find_spot(int kind, const Ways& ways, Spot& spot) const {
+  bool improved = false;
+  for (const Room& room : rooms_) {
+    for (const Size size : ways) {
+      const Length beside = room.right - room.left - size.width;
+      const Length above = room.top - room.bottom - size.height;
+      if (beside < 0 || above < 0) continue;
+      // The two strips that are left, with the smaller counted twice: a snug side is worth more than a snug area.
+      const double side = static_cast<double>(beside) * static_cast<double>(size.height);
+      const double top = static_cast<double>(above) * static_cast<double>(size.width);
+      const double misfit = side + top + 4 * std::min(side, top);
+      if (misfit >= spot.misfit) continue;
+      spot = {{kind, room.left, room.bottom, size.width, size.height}, misfit};
+      improved = true;
+    }
+  }
+  return improved;
+}
+
+}  // namespace snug
