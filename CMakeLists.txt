@@ -1,0 +1,55 @@
+cmake_minimum_required(VERSION 3.25)
+project(snug VERSION 0.1.0 LANGUAGES CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+
+option(SNUG_TESTS "Build the tests and benchmarks" OFF)
+option(SNUG_WERROR "Treat warnings as errors" OFF)
+
+find_package(Threads REQUIRED)
+find_package(fmt REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(Z3 REQUIRED IMPORTED_TARGET z3)
+pkg_check_modules(CLP REQUIRED IMPORTED_TARGET clp)
+
+# Fused multiply-add would let the same seed give another layout on another processor.
+add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off)
+if(SNUG_WERROR)
+  add_compile_options(-Werror)
+endif()
+
+# A library sees its own headers and those of the libraries that it links, and no others.
+function(snug_library folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/engine/cli/main.cpp$")
+  add_library(snug_${folder} STATIC ${sources})
+  set(view ${PROJECT_BINARY_DIR}/include/${folder})
+  file(MAKE_DIRECTORY ${view})
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${view}/${folder} SYMBOLIC)
+  target_include_directories(snug_${folder} PUBLIC ${view})
+  target_link_libraries(snug_${folder} ${ARGN})
+endfunction()
+
+snug_library(instances PUBLIC fmt::fmt Threads::Threads PRIVATE nlohmann_json::nlohmann_json)
+snug_library(encodings PUBLIC snug_instances PRIVATE PkgConfig::Z3)
+snug_library(fallback PUBLIC snug_instances)
+snug_library(hybrid PUBLIC snug_encodings snug_fallback PRIVATE PkgConfig::CLP)
+snug_library(engine PUBLIC snug_hybrid PRIVATE CLI11::CLI11)
+set_source_files_properties(engine/cli/arguments.cpp PROPERTIES COMPILE_DEFINITIONS SNUG_VERSION="${PROJECT_VERSION}")
+
+add_executable(snug engine/cli/main.cpp)
+target_link_libraries(snug PRIVATE snug_engine)
+
+if(SNUG_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,29 @@
+#include <csignal>
+#include <cstdio>
+
+#include "engine/cli/commands.hpp"
+#include "engine/output/summary.hpp"
+#include "instances/error.hpp"
+
+namespace {
+
+int fail(snug::Exit status, const std::exception& error) {
+  std::fprintf(stderr, "snug: %s\n", snug::printable(error.what()).c_str());
+  return static_cast<int>(status);
+}
+
+}  // namespace
+
+int main(int count, char** words) {
+  // A closed pipe or a file size limit is then an error that can be reported.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    const auto arguments = snug::parse_arguments(count, words);
+    return static_cast<int>(arguments ? snug::run_command(*arguments) : snug::Exit::Success);
+  } catch (const snug::InputError& error) {
+    return fail(snug::Exit::BadInput, error);
+  } catch (const std::exception& error) {
+    return fail(snug::Exit::Failure, error);
+  }
+}

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "engine/solve.hpp"
+
+namespace snug {
+
+/// For a `fit` that was proved impossible: fills in the reason, a small conflict, and what would make the job fit.
+/// It takes a little of `budget`, about as much again as the proof did.
+void explain_refusal(Result& result, const Folding& folding, const Options& options, Budget& budget);
+
+}  // namespace snug

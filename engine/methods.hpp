@@ -1,0 +1,15 @@
+#pragma once
+
+#include "instances/search/method.hpp"
+
+namespace snug {
+
+/// The method table. `auto` is first.
+const std::vector<Method>& methods();
+/// Refuses an unknown name.
+const Method& find_method(std::string_view name);
+
+Method auto_method();
+Method combination_method();
+
+}  // namespace snug

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace snug {
+
+/// In lower case, with its dot.
+std::string extension_of(const std::string& path);
+
+/// Refuses, before any work is done, a path that cannot be written or that is one of the inputs.
+void check_writable(const std::string& path, const std::vector<std::string>& inputs);
+
+/// Writes the file whole, or leaves what was there.
+void write_file(const std::string& path, std::string_view content);
+
+}  // namespace snug

@@ -1,0 +1,209 @@
+#include "engine/output/result_file.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+
+#include "engine/verify.hpp"
+#include "instances/error.hpp"
+#include "instances/readers/job_file.hpp"
+
+namespace snug {
+namespace {
+
+void write_placements(JsonWriter& out, const Job& job, const std::vector<PlacedItem>& placements) {
+  out.key("placements").array();
+  for (const PlacedItem& placed : placements) {
+    out.inline_object().key("item").string(job.items[placed.item].id).key("x").number(placed.x).key("y").number(placed.y);
+    out.key("rotation").number(placed.rotation).end();
+  }
+  out.end();
+}
+
+void write_tallies(JsonWriter& out, std::string_view key, const Job& job, const std::vector<Tally>& list) {
+  out.key(key).array();
+  for (const Tally tally : list) out.inline_object().key("item").string(job.items[tally.item].id).key("quantity").number(tally.quantity).end();
+  out.end();
+}
+
+void write_plan(JsonWriter& out, const Result& result) {
+  const bool in_strips = result.command == Command::Strips;
+  out.key("nests").array();
+  for (const PlannedNest& nest : result.plan.nests) {
+    out.object().key("media").string(result.job.media[nest.medium].id);
+    if (result.on_roll()) out.key("length").number(nest.length);
+    out.key("repeat").number(nest.repeat);
+    if (in_strips) {
+      out.key("strips").array();
+      for (const StripUse& use : nest.strips) out.inline_object().key("strip").number(use.strip).key("y").number(use.y).end();
+      out.end();
+    }
+    write_placements(out, result.job, nest.placements);
+    out.end();
+  }
+  out.end();
+  if (!in_strips) return;
+  out.key("strips").array();
+  for (const PlannedStrip& strip : result.plan.strips) {
+    out.object().key("height").number(strip.height).key("count").number(strip.count);
+    write_placements(out, result.job, strip.placements);
+    out.end();
+  }
+  out.end();
+}
+
+void write_calls(JsonWriter& out, const std::vector<SolverCall>& calls) {
+  out.key("solver_calls").array();
+  for (const SolverCall& call : calls) {
+    out.inline_object().key("encoding").string(call.encoding).key("answer").string(call.answer);
+    out.key("variables").number(call.variables).key("clauses").number(call.clauses).key("conflicts").number(call.conflicts);
+    out.key("build_seconds").real(call.build_seconds).key("seconds").real(call.seconds).end();
+  }
+  out.end();
+}
+
+template <class Choice>
+Choice choice_of(const Json& json, std::span<const std::string_view> names) {
+  const auto found = std::ranges::find(names, json.string());
+  if (found == names.end()) refuse("\"{}\" is not known", json.string());
+  return static_cast<Choice>(found - names.begin());
+}
+
+template <class Read>
+auto required(const Json& json, std::string_view key, const Read& read) {
+  const Json& value = json.at(key);
+  return at_place(key, [&] { return read(value); });
+}
+
+template <class Read>
+auto list_of(const Json& json, std::string_view key, const Read& read) {
+  std::vector<decltype(read(json))> list;
+  const Json* entries = json.find(key);
+  if (entries == nullptr) return list;
+  for (const Json& entry : *at_place(key, [&] { return &entries->array(); })) {
+    try {
+      list.push_back(read(entry));
+    } catch (const InputError& error) {
+      refuse("{}[{}]: {}", key, list.size(), error.what());
+    }
+  }
+  return list;
+}
+
+Decimal as_position(const Json& json) {
+  const Decimal position = json.number();
+  if (std::abs(position.to_double()) > 2e19) refuse("{} is out of range", json.text());
+  return position;
+}
+
+Count as_whole(const Json& json) {
+  const Decimal number = json.number();
+  if (!number.has_at_most(0) || std::abs(number.to_double()) > 1e17) refuse("{} is not a whole number within range", json.text());
+  return static_cast<Count>(number.units(0, Round::Down));
+}
+
+Count whole_or(const Json& json, std::string_view key, Count otherwise) { return json.find(key) != nullptr ? required(json, key, as_whole) : otherwise; }
+
+class PlanReader {
+ public:
+  explicit PlanReader(const Job& job) : job_(job) {
+    for (const Item& item : job.items) items_.emplace(item.id, size_of(items_));
+  }
+
+  [[nodiscard]] Plan plan(const Json& json) const {
+    Plan plan;
+    plan.strips = list_of(json, "strips", [&](const Json& strip) {
+      return PlannedStrip{required(strip, "height", as_position), required(strip, "count", as_whole), placements(strip)};
+    });
+    plan.nests = list_of(json, "nests", [&](const Json& entry) { return nest(entry, size_of(plan.strips)); });
+    return plan;
+  }
+
+  [[nodiscard]] std::vector<Tally> tallies(const Json& json, std::string_view key) const {
+    return list_of(json, key, [&](const Json& entry) { return Tally{item(entry), required(entry, "quantity", as_whole)}; });
+  }
+
+ private:
+  [[nodiscard]] int item(const Json& json) const {
+    const auto found = items_.find(json.at("item").text());
+    if (found == items_.end()) throw StrangeLayout(fmt::format("the job has no item \"{}\"", json.at("item").text()));
+    return found->second;
+  }
+
+  [[nodiscard]] std::vector<PlacedItem> placements(const Json& json) const {
+    return list_of(json, "placements", [&](const Json& placed) {
+      return PlacedItem{item(placed), required(placed, "x", as_position), required(placed, "y", as_position), static_cast<int>(whole_or(placed, "rotation", 0) % 360)};
+    });
+  }
+
+  [[nodiscard]] PlannedNest nest(const Json& json, int strips) const {
+    const Medium& medium = job_.media.front();
+    if (json.at("media").text() != medium.id) throw StrangeLayout(fmt::format("the job has no medium \"{}\"", json.at("media").text()));
+    const auto use = [&](const Json& entry) {
+      const Count strip = required(entry, "strip", as_whole);
+      if (strip < 0 || strip >= strips) throw StrangeLayout(fmt::format("there is no strip {}", strip));
+      return StripUse{static_cast<int>(strip), required(entry, "y", as_position)};
+    };
+    return {0, medium.roll ? required(json, "length", as_position) : medium.length.value_or(Decimal()), whole_or(json, "repeat", 1), placements(json), list_of(json, "strips", use)};
+  }
+
+  const Job& job_;
+  std::unordered_map<std::string_view, int> items_;
+};
+
+}  // namespace
+
+std::string result_json(const Result& result) {
+  JsonWriter out;
+  out.object().key("format").string("snug-result/1").key("command").string(name_of(result.command));
+  out.key("unit").string(name_of(result.job.unit)).key("status").string(kStatusNames[static_cast<int>(result.status)]);
+  if (result.value && result.bound) {
+    out.key("objective").inline_object().key("name").string(result.objective_name());
+    out.key("value").number(*result.value).key("bound").number(*result.bound).end();
+  }
+  if (result.has_layout()) out.key("coverage").real(result.coverage);
+  out.key("method").string(result.method);
+  for (const auto& [key, text] : {std::pair{"found_by", &result.found_by}, {"bound_by", &result.bound_by}, {"reason", &result.reason}}) {
+    if (!text->empty()) out.key(key).string(*text);
+  }
+  out.key("stopped").string(kStoppedNames[static_cast<int>(result.stopped)]);
+  if (result.status == Status::Infeasible) {
+    write_tallies(out, "conflict", result.job, result.conflict);
+    out.key("remedies").array();
+    for (const std::string& remedy : result.remedies) out.string(remedy);
+    out.end();
+  }
+  write_plan(out, result);
+  write_tallies(out, "unplaced", result.job, result.unplaced);
+  if (!result.extra.empty()) write_tallies(out, "extra", result.job, result.extra);
+  if (result.solver_calls) write_calls(out, *result.solver_calls);
+  write_job(out.key("job"), result.job);
+  return out.end().finish();
+}
+
+Result read_result(const Json& json, std::optional<Job> job) {
+  check_format(json, "snug-result");
+  Result result{job ? std::move(*job) : required(json, "job", read_job)};
+  result.command = required(json, "command", [](const Json& name) { return parse_command(name.string()); });
+  validate(result.job, result.command);
+  result.status = required(json, "status", [](const Json& name) { return choice_of<Status>(name, kStatusNames); });
+  if (json.find("stopped") != nullptr) result.stopped = required(json, "stopped", [](const Json& name) { return choice_of<Stopped>(name, kStoppedNames); });
+  for (const auto& [key, text] : {std::pair{"method", &result.method}, {"found_by", &result.found_by}, {"bound_by", &result.bound_by}, {"reason", &result.reason}}) {
+    if (const Json* value = json.find(key)) *text = value->text();
+  }
+  if (const Json* objective = json.find("objective"); objective != nullptr && result.has_layout()) {
+    result.value = required(*objective, "value", as_position);
+    result.bound = required(*objective, "bound", as_position);
+  }
+  const PlanReader reader(result.job);
+  result.plan = reader.plan(json);
+  result.conflict = reader.tallies(json, "conflict");
+  result.remedies = list_of(json, "remedies", [](const Json& remedy) { return remedy.string(); });
+  const Audit truth = audit(result.job, result.command, result.plan);
+  result.extra = truth.extra;
+  result.unplaced = json.find("unplaced") != nullptr ? reader.tallies(json, "unplaced") : truth.unplaced;
+  result.coverage = json.find("coverage") != nullptr ? required(json, "coverage", as_position).to_double() : truth.coverage;
+  return result;
+}
+
+}  // namespace snug

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "instances/job/plan.hpp"
+#include "instances/search/method.hpp"
+
+namespace snug {
+
+enum class Status { Optimal, Feasible, Infeasible, Unknown };
+enum class Stopped { Proved, Done, Effort, Time, Interrupt };
+
+constexpr std::array<std::string_view, 4> kStatusNames{"optimal", "feasible", "infeasible", "unknown"};
+constexpr std::array<std::string_view, 5> kStoppedNames{"proved", "done", "effort", "time", "interrupt"};
+
+/// Some copies of one item.
+struct Tally {
+  int item = 0;
+  Count quantity = 0;
+};
+
+/// The items whose count is above 0.
+inline std::vector<Tally> tallies(const std::vector<Count>& counts) {
+  std::vector<Tally> list;
+  for (int item = 0; item < size_of(counts); ++item) {
+    if (counts[item] > 0) list.push_back({item, counts[item]});
+  }
+  return list;
+}
+
+struct Result {
+  Job job;
+  Command command = Command::Pack;
+  Status status = Status::Unknown;
+  Stopped stopped = Stopped::Done;
+  std::string method, found_by, bound_by;
+  Plan plan;
+  std::optional<Decimal> value, bound;  // of the objective; `fit` has none
+  double coverage = 0;
+  std::vector<Tally> unplaced, extra;
+  std::string reason;  // why there is no layout
+  std::vector<Tally> conflict;
+  std::vector<std::string> remedies;
+  std::optional<std::vector<SolverCall>> solver_calls;
+
+  [[nodiscard]] bool has_layout() const { return status == Status::Optimal || status == Status::Feasible; }
+  [[nodiscard]] bool on_roll() const { return job.media.front().roll; }
+  [[nodiscard]] std::string_view objective_name() const { return command == Command::Fill ? "value" : on_roll() ? "length" : "sheets"; }
+};
+
+}  // namespace snug

@@ -1,0 +1,171 @@
+#include "engine/solve.hpp"
+
+#include <sched.h>
+
+#include <algorithm>
+
+#include "encodings/encoding.hpp"
+#include "engine/explain.hpp"
+#include "engine/methods.hpp"
+#include "engine/reasons.hpp"
+#include "engine/verify.hpp"
+#include "fallback/search/tidy.hpp"
+#include "hybrid/proving/bounds.hpp"
+#include "instances/error.hpp"
+
+namespace snug {
+namespace {
+
+constexpr double kDefaultEffort = 10'000;
+constexpr double kDefaultSeconds = 40;
+constexpr Work kDefaultPatience = 2'500 * kMilli;
+
+int core_count() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
+}
+
+Budget budget_for(const Options& options, const Problem& problem) {
+  const bool by_default = !options.effort && !options.seconds;
+  const std::optional<double> effort = by_default ? kDefaultEffort : options.effort;
+  const std::optional<double> seconds = by_default ? kDefaultSeconds : options.seconds;
+  std::optional<Budget::Clock::time_point> deadline;
+  if (seconds) {
+    // Checking and writing the layout, and freeing the searches, must fit within the time too.
+    const double closing = 0.02 + 2.5e-6 * static_cast<double>(std::min<Count>(problem.copies(), Count{100} * size_of(problem.kinds)));
+    const std::chrono::duration<double> searching(std::max(*seconds - closing, *seconds / 2));
+    deadline = options.start + std::chrono::duration_cast<Budget::Clock::duration>(searching);
+  }
+  return Budget(effort ? static_cast<Work>(*effort * kMilli) : kUnlimited, deadline, options.interrupt);
+}
+
+Setup setup_for(const Method& method, Command command, const Options& options) {
+  if (std::ranges::count(method.commands, command) == 0) refuse("the method {} does not answer {}", method.name, name_of(command));
+  if (options.encoding != "auto") {
+    find_encoding(options.encoding);
+    if (std::ranges::count(method.parameters, "patterns", &Parameter::name) == 0) refuse("the method {} takes no encoding", method.name);
+  }
+  return {at_place("method " + method.name, [&] { return Settings(method.parameters, options.settings); }),
+          method.name,
+          options.encoding,
+          options.threads > 0 ? options.threads : core_count(),
+          options.seed,
+          options.effort || options.seconds ? kUnlimited : kDefaultPatience};
+}
+
+Stopped why_stopped(bool proved, Budget& budget) {
+  if (budget.clock_decided()) {
+    if (budget.signal() == Halt::Interrupt) return Stopped::Interrupt;
+    if (!proved) return Stopped::Time;
+  }
+  return proved ? Stopped::Proved : budget.left() == 0 ? Stopped::Effort : Stopped::Done;
+}
+
+/// One call of `solve`.
+class Solving {
+ public:
+  Solving(const Job& job, Command command, const Options& options)
+      : job_(job), command_(command), options_(options), method_(find_method(options.method)), setup_(setup_for(method_, command, options)),
+        folding_(job, command), budget_(budget_for(options, folding_.problem())), result_{job, command} {
+    result_.method = method_.name;
+    if (options.statistics) setup_.log = &log_;
+    if (!folding_.exact()) generous_.emplace(job, command, Side::Generous);
+  }
+
+  Result run() {
+    const Folding& proving = generous_ ? *generous_ : folding_;
+    if (command_ != Command::Fill && !proving.misfits().empty()) {
+      result_.status = Status::Infeasible;
+      result_.reason = misfit_reason(job_, command_, proving.misfits());
+      result_.conflict = {{proving.misfits().front(), 1}};
+      result_.stopped = Stopped::Proved;
+      return std::move(result_);
+    }
+    Incumbent best(folding_.problem(), listener());
+    Budget share = budget_.share(generous_ ? 0.7 : 1);
+    if (command_ == Command::Fill || folding_.misfits().empty()) search(best, share);
+    budget_.absorb(share);
+    // Lengths finer than six places: only the problem that is rounded the other way can prove anything.
+    Incumbent rounded(proving.problem());
+    if (generous_) search(rounded, budget_);
+    conclude(best, proving, generous_ ? rounded : best);
+    if (options_.statistics) result_.solver_calls = log_.calls();
+    return std::move(result_);
+  }
+
+ private:
+  [[nodiscard]] Incumbent::Listener listener() const {
+    if (!options_.progress) return {};
+    return [this](const Incumbent& best, std::string_view source, const Readings& readings) {
+      Progress progress{{}, {}, source, readings};
+      if (command_ != Command::Fit && best.has_layout()) progress.value = folding_.objective(best.cost());
+      if (command_ != Command::Fit && best.bound() < kImpossible) progress.bound = folding_.objective(best.bound());
+      options_.progress(progress);
+    };
+  }
+
+  void search(Incumbent& best, Budget& budget) const {
+    const Problem& problem = best.problem();
+    if (problem.goal == Goal::Value) best.offer({}, method_.name);
+    if (problem.kinds.empty()) return;
+    if (problem.copies() > method_.most_copies) {
+      refuse("the method {} takes at most {} copies, and the job has {}; use --method auto", method_.name, method_.most_copies, problem.copies());
+    }
+    raise_simple_bound(best);
+    if (!best.solved()) method_.run(setup_, best, budget);
+  }
+
+  void conclude(const Incumbent& best, const Folding& proving, const Incumbent& proof) {
+    result_.bound_by = proof.bound_source();
+    const bool impossible = proof.bound() >= kImpossible;
+    if (command_ != Command::Fit && !impossible) result_.bound = proving.objective(proof.bound());
+    const std::optional<Count> stock = job_.media.front().quantity;
+    const bool stock_counts = stock && folding_.problem().goal == Goal::Material;
+    if (impossible) {
+      result_.status = Status::Infeasible;
+    } else if (stock_counts && *result_.bound > Decimal::whole(*stock)) {
+      result_.status = Status::Infeasible;
+      result_.reason = fmt::format("The items need at least {} sheets, and there are {}.", result_.bound->text(), *stock);
+    } else if (best.has_layout() && (!stock_counts || nest_count(best.layout()) <= *stock)) {
+      adopt_layout(result_, folding_, method_.name == "auto" ? tidied(folding_.problem(), best.layout()) : best.layout());
+      result_.found_by = best.layout_source();
+    }
+    const bool proved = result_.status != Status::Unknown && (result_.status != Status::Feasible || command_ == Command::Fit);
+    result_.stopped = why_stopped(proved, budget_);
+    if (impossible) explain_refusal(result_, proving, options_, budget_);
+  }
+
+  const Job& job_;
+  Command command_;
+  const Options& options_;
+  const Method& method_;
+  Setup setup_;
+  Folding folding_;
+  std::optional<Folding> generous_;
+  Budget budget_;
+  SolverLog log_;
+  Result result_;
+};
+
+}  // namespace
+
+void adopt_layout(Result& result, const Folding& folding, const Layout& layout) {
+  result.plan = folding.unfold(layout);
+  Audit truth = audit(result.job, result.command, result.plan);
+  if (!truth.fault.empty()) throw std::logic_error("a layout failed its check and was withheld: " + truth.fault);
+  result.value = truth.value;
+  result.coverage = truth.coverage;
+  result.unplaced = std::move(truth.unplaced);
+  result.extra = std::move(truth.extra);
+  if (result.value && (result.command == Command::Fill ? result.bound < result.value : result.bound > result.value)) {
+    throw std::logic_error("a layout refutes the bound from " + result.bound_by);
+  }
+  result.status = result.value && result.value == result.bound ? Status::Optimal : Status::Feasible;
+}
+
+Result solve(const Job& job, Command command, const Options& options) {
+  validate(job, command);
+  return Solving(job, command, options).run();
+}
+
+}  // namespace snug

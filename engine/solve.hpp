@@ -1,0 +1,36 @@
+#pragma once
+
+#include "engine/result.hpp"
+#include "instances/model/folding.hpp"
+
+namespace snug {
+
+/// News from a running search, in the job's terms.
+struct Progress {
+  std::optional<Decimal> value, bound;
+  std::string_view source;
+  const Readings& readings;
+};
+
+struct Options {
+  std::string method = "auto", encoding = "auto";
+  Settings::Values settings;
+  /// Counted work; 1000 is about a second of one core. With neither this nor `seconds`, both have their defaults.
+  std::optional<double> effort;
+  std::optional<double> seconds;
+  int threads = 0;  // 0: all cores
+  std::uint64_t seed = 1;
+  bool explain = true;  // whether `fit` looks for a conflict and remedies when it says no
+  bool statistics = false;
+  Budget::Clock::time_point start = Budget::Clock::now();  // what `seconds` counts from
+  const std::atomic<bool>* interrupt = nullptr;
+  std::function<void(const Progress&)> progress;
+};
+
+/// Answers a job. Every layout has been verified. Refuses a bad job or bad options with an InputError.
+Result solve(const Job& job, Command command, const Options& options = {});
+
+/// Puts a layout of the folded problem into `result`, with its true figures. Throws if it is not valid.
+void adopt_layout(Result& result, const Folding& folding, const Layout& layout);
+
+}  // namespace snug

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "engine/result.hpp"
+
+namespace snug {
+
+/// What a layout really amounts to.
+struct Audit {
+  std::string fault;  // empty if the layout is valid; the rest is then filled in
+  std::optional<Decimal> value;
+  double coverage = 0;
+  std::vector<Tally> unplaced, extra;
+};
+
+/// Checks a layout against the job as the user gave it, in exact decimals. It shares no geometry with any method.
+Audit audit(const Job& job, Command command, const Plan& plan);
+
+/// The first fault in a result's layout or in what it says about that layout; empty if there is none.
+/// A bound cannot be checked, except that it must not be beyond the value.
+std::string find_fault(const Result& result);
+
+}  // namespace snug
