@@ -23,9 +23,14 @@ pkg_check_modules(CLP REQUIRED IMPORTED_TARGET clp)
 
 # Fused multiply-add would let the same seed give another layout on another processor.
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off)
+# GCC 12 warns of an overlap within std::string's own operator+ (GCC bug 105329).
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 if(SNUG_WERROR)
   add_compile_options(-Werror)
 endif()
+
+set(standard_headers <algorithm> <atomic> <chrono> <cmath> <functional> <map> <memory> <mutex> <optional> <set> <span>
+                     <string> <vector> <fmt/core.h>)
 
 # A library sees its own headers and those of the libraries that it links, and no others.
 function(snug_library folder)
@@ -37,6 +42,7 @@ function(snug_library folder)
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${view}/${folder} SYMBOLIC)
   target_include_directories(snug_${folder} PUBLIC ${view})
   target_link_libraries(snug_${folder} ${ARGN})
+  target_precompile_headers(snug_${folder} PRIVATE ${standard_headers})
 endfunction()
 
 snug_library(instances PUBLIC fmt::fmt Threads::Threads PRIVATE nlohmann_json::nlohmann_json)
@@ -44,7 +50,9 @@ snug_library(encodings PUBLIC snug_instances PRIVATE PkgConfig::Z3)
 snug_library(fallback PUBLIC snug_instances)
 snug_library(hybrid PUBLIC snug_encodings snug_fallback PRIVATE PkgConfig::CLP)
 snug_library(engine PUBLIC snug_hybrid PRIVATE CLI11::CLI11)
-set_source_files_properties(engine/cli/arguments.cpp PROPERTIES COMPILE_DEFINITIONS SNUG_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(engine/cli/arguments.cpp PROPERTIES
+                            COMPILE_DEFINITIONS SNUG_VERSION="${PROJECT_VERSION}"
+                            COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
 
 add_executable(snug engine/cli/main.cpp)
 target_link_libraries(snug PRIVATE snug_engine)

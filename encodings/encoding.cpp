@@ -9,11 +9,16 @@ namespace snug {
 namespace {
 
 constexpr std::array<Encoding, 5> kEncodings{{
-    {"order", "Booleans \"starts by p\" over normal patterns, on Z3's SAT core", Theory::None, order_coordinates, keep_apart_by_relations, true},
-    {"difference", "Difference logic; its size does not depend on the lengths", Theory::Difference, difference_coordinates, keep_apart_by_relations, true},
-    {"lia", "Linear integer arithmetic, as Stoykov formulates it; the baseline", Theory::Linear, linear_coordinates, keep_apart_by_relations, false},
-    {"bitvector", "Coordinates as bit vectors", Theory::BitVector, difference_coordinates, keep_apart_by_relations, true},
-    {"grid", "A Boolean for each item and position, and at most one item on each cell", Theory::None, order_coordinates, keep_apart_by_cells, true},
+    {"order", "Booleans \"starts by p\" over normal patterns, on Z3's SAT core", Theory::None, order_coordinates,
+     keep_apart_by_relations, true},
+    {"difference", "Difference logic; its size does not depend on the lengths", Theory::Difference,
+     difference_coordinates, keep_apart_by_relations, true},
+    {"lia", "Linear integer arithmetic, as Stoykov formulates it; the baseline", Theory::Linear, linear_coordinates,
+     keep_apart_by_relations, false},
+    {"bitvector", "Coordinates as bit vectors", Theory::BitVector, difference_coordinates, keep_apart_by_relations,
+     true},
+    {"grid", "A Boolean for each item and position, and at most one item on each cell", Theory::None, order_coordinates,
+     keep_apart_by_cells, true},
 }};
 
 Parameter tuning(std::string name, const std::string& help) {
@@ -51,12 +56,23 @@ Parameters encoding_parameters() {
 }
 
 Switches read_switches(const Settings& settings, const Encoding& encoding) {
-  const auto tuned = [&](std::string_view name) { return settings.word(name) == "auto" ? encoding.tuned : settings.on(name); };
+  const auto tuned = [&](std::string_view name) {
+    return settings.word(name) == "auto" ? encoding.tuned : settings.on(name);
+  };
   const std::string& touching = settings.word("touching");
-  return {settings.on("presence"), settings.on("rotation"), settings.on("bounds"), settings.on("non_overlap"),
-          settings.on("patterns"), tuned("equal_items"), tuned("mirror"), tuned("nest_order"), tuned("drop_relations"),
+  return {settings.on("presence"),
+          settings.on("rotation"),
+          settings.on("bounds"),
+          settings.on("non_overlap"),
+          settings.on("patterns"),
+          tuned("equal_items"),
+          tuned("mirror"),
+          tuned("nest_order"),
+          tuned("drop_relations"),
           settings.on("absent_at_origin"),
-          touching == "none" ? Touching::None : touching == "side" ? Touching::Side : Touching::Corner};
+          touching == "none"   ? Touching::None
+          : touching == "side" ? Touching::Side
+                               : Touching::Corner};
 }
 
 }  // namespace snug

@@ -9,7 +9,9 @@ namespace {
 
 constexpr double kLargestChosenOrder = 600'000;
 
-double seconds_since(Budget::Clock::time_point start) { return std::chrono::duration<double>(Budget::Clock::now() - start).count(); }
+double seconds_since(Budget::Clock::time_point start) {
+  return std::chrono::duration<double>(Budget::Clock::now() - start).count();
+}
 
 }  // namespace
 
@@ -18,7 +20,8 @@ const Encoding* choose_encoding(const Problem& problem, Cost limit, const Setup&
     const Encoding& encoding = find_encoding(name);
     // A clause with atoms costs Z3 far more than a Boolean one.
     const double weight = encoding.theory == Theory::Difference || encoding.theory == Theory::Linear ? 25 : 1;
-    return weight * estimated_clauses(problem, limit, encoding, setup.settings.on("patterns")) <= most ? &encoding : nullptr;
+    return weight * estimated_clauses(problem, limit, encoding, setup.settings.on("patterns")) <= most ? &encoding
+                                                                                                       : nullptr;
   };
   if (setup.encoding != "auto") return within(setup.encoding, most_clauses);
   const Encoding* order = within("order", std::min(most_clauses, kLargestChosenOrder));
@@ -26,7 +29,10 @@ const Encoding* choose_encoding(const Problem& problem, Cost limit, const Setup&
 }
 
 Prover::Prover(const Problem& problem, Cost limit, const Encoding& encoding, const Setup& setup)
-    : problem_(problem), encoding_(encoding), setup_(setup), question_(problem, limit, encoding, read_switches(setup.settings, encoding), false) {}
+    : problem_(problem),
+      encoding_(encoding),
+      setup_(setup),
+      question_(problem, limit, encoding, read_switches(setup.settings, encoding), false) {}
 
 bool Prover::ready(Budget& budget) {
   inconclusive_ = false;
@@ -45,9 +51,12 @@ Answer Prover::answer(const Call& call) {
   const Verdict verdict = call();
   if (setup_.log != nullptr) {
     const Formula& formula = question_.formula();
-    setup_.log->add({std::string(encoding_.name), verdict == Verdict::Fits ? "sat" : verdict == Verdict::CannotFit ? "unsat" : "unknown",
-                     formula.booleans() + size_of(formula.integers()), formula.clause_count(), solver_->conflicts() - conflicts,
-                     std::exchange(build_seconds_, 0), seconds_since(start)});
+    setup_.log->add({std::string(encoding_.name),
+                     verdict == Verdict::Fits        ? "sat"
+                     : verdict == Verdict::CannotFit ? "unsat"
+                                                     : "unknown",
+                     formula.booleans() + size_of(formula.integers()), formula.clause_count(),
+                     solver_->conflicts() - conflicts, std::exchange(build_seconds_, 0), seconds_since(start)});
   }
   inconclusive_ = (verdict == Verdict::Fits && question_.switches().relaxed()) ||
                   (verdict == Verdict::CannotFit && question_.switches().restricted());
@@ -65,10 +74,12 @@ Answer Prover::optimise(Cost least, Cost most, Budget& budget) {
   if (!ready(budget)) return {};
   std::vector<Formula::Weight> wishes;
   if (problem_.goal == Goal::Value) {
-    for (const PieceVariables& piece : question_.pieces()) wishes.push_back({piece.present, problem_.kinds[piece.kind].value});
+    for (const PieceVariables& piece : question_.pieces())
+      wishes.push_back({piece.present, problem_.kinds[piece.kind].value});
   } else {
     constexpr int kMostRungs = 500;
-    for (Cost cost = least; cost <= most; cost += 1 + (most - least) / kMostRungs) wishes.push_back({question_.costs_at_most(cost), 1});
+    for (Cost cost = least; cost <= most; cost += 1 + (most - least) / kMostRungs)
+      wishes.push_back({question_.costs_at_most(cost), 1});
   }
   return answer([&] { return solver_->maximise(wishes, budget); });
 }
@@ -102,12 +113,16 @@ void bisect(Prover& prover, Cost limit, double tolerance, Incumbent& best, Budge
     least = std::max(least, best.bound());
     const Cost most = std::min(limit, best.cost() - 1);
     if (least > most) return;
-    if (best.has_layout() && static_cast<double>(best.cost() - least) <= tolerance * std::abs(static_cast<double>(least))) return;
+    if (best.has_layout() &&
+        static_cast<double>(best.cost() - least) <= tolerance * std::abs(static_cast<double>(least)))
+      return;
     const Cost asked = from_above || !best.has_layout() ? most : floor_div<Wide>(least + most, 2);
     Budget relevant = budget.until([&] { return best.cost() <= asked || best.bound() > asked; });
     Answer answer = prover.ask(asked, relevant);
     budget.absorb(relevant);
-    if (answer.verdict == Verdict::GaveUp && !prover.inconclusive() && (relevant.halt() != Halt::Cancelled || budget.exhausted())) return;
+    if (answer.verdict == Verdict::GaveUp && !prover.inconclusive() &&
+        (relevant.halt() != Halt::Cancelled || budget.exhausted()))
+      return;
     from_above = answer.verdict == Verdict::CannotFit;
     if (answer.verdict == Verdict::Fits) limit = asked - 1;
     if (prover.inconclusive()) least = asked + 1;

@@ -11,7 +11,8 @@ constexpr double kMostClauses = 1'200'000;
 
 /// The encoding that `setup` names. `auto` is the order encoding, or difference logic if that would be too large.
 /// Nothing if the formula would have more than `most_clauses`.
-const Encoding* choose_encoding(const Problem& problem, Cost limit, const Setup& setup, double most_clauses = kMostClauses);
+const Encoding* choose_encoding(const Problem& problem, Cost limit, const Setup& setup,
+                                double most_clauses = kMostClauses);
 
 /// Asks Z3 about one problem again and again, in one incremental solver.
 class Prover {

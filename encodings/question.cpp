@@ -12,7 +12,8 @@ constexpr Count kMostPieces = 1000;
 constexpr std::array kAxes{Axis::X, Axis::Y};
 
 /// Where a copy of the kind `without` may start, or with -1 where any item may end.
-std::optional<std::vector<Length>> positions(const Problem& problem, Axis axis, Length most, bool patterns, int without) {
+std::optional<std::vector<Length>> positions(const Problem& problem, Axis axis, Length most, bool patterns,
+                                             int without) {
   if (patterns) return reachable_sums(problem.kinds, axis, most, kMostPositions, without);
   if (most >= kMostPositions) return std::nullopt;
   std::vector<Length> all(most + 1);
@@ -62,7 +63,8 @@ double estimated_clauses(const Problem& problem, Cost limit, const Encoding& enc
       const auto end = std::ranges::upper_bound(lines[axis], last_start(kind.ways, stage.frame, kAxes[axis]));
       starts[axis] = kind.at ? 1 : static_cast<double>(end - lines[axis].begin());
     }
-    const double cells = static_cast<double>(kind.ways.least_area()) / static_cast<double>(stage.frame.area() + 1) * size_of(lines[0]) * size_of(lines[1]);
+    const double cells = static_cast<double>(kind.ways.least_area()) / static_cast<double>(stage.frame.area() + 1) *
+                         size_of(lines[0]) * size_of(lines[1]);
     const double each = encoding.keep_apart == keep_apart_by_cells ? starts[0] * starts[1] * (cells + pieces)
                                                                    : 0.6 * pieces * (starts[0] + starts[1]);
     clauses += each * kind.ways.size() * static_cast<double>(kind.count);
@@ -70,7 +72,8 @@ double estimated_clauses(const Problem& problem, Cost limit, const Encoding& enc
   return clauses;
 }
 
-Question::Question(const Problem& problem, Cost limit, const Encoding& encoding, const Switches& switches, bool for_export)
+Question::Question(const Problem& problem, Cost limit, const Encoding& encoding, const Switches& switches,
+                   bool for_export)
     : problem_(problem),
       encoding_(encoding),
       stage_(problem, limit),
@@ -98,7 +101,8 @@ void Question::add_pieces(int index) {
   }
   for (Count copy = 1; copy <= kind.count; ++copy) {
     PieceVariables piece{index, fmt::format("item{}.{}", index + 1, copy), ways, kind.at.has_value()};
-    if (problem_.goal == Goal::Value && switches.presence && !kind.at) piece.present = formula_.boolean("{}.present", piece.name);
+    if (problem_.goal == Goal::Value && switches.presence && !kind.at)
+      piece.present = formula_.boolean("{}.present", piece.name);
     if (ways.size() > 1) piece.turned = formula_.boolean("{}.turned", piece.name);
     for (int axis = 0; axis < 2; ++axis) {
       spans[axis].name = piece.name + (axis == 0 ? ".x" : ".y");
@@ -136,10 +140,12 @@ std::vector<Formula::Weight> Question::roll_savings() {
     for (int rung = 0; rung + 1 < size_of(tops); ++rung) {
       const Literal ends = formula_.boolean("nest{}.top<={}", nest + 1, tops[rung]);
       if (rung > 0) formula_.require({-savings.back().literal, ends});
-      savings.push_back({ends, problem_.per_length * (tops[rung + 1] - tops[rung]) + (rung == 0 ? problem_.per_nest : 0)});
+      savings.push_back(
+          {ends, problem_.per_length * (tops[rung + 1] - tops[rung]) + (rung == 0 ? problem_.per_nest : 0)});
       for (const PieceVariables& piece : draft_.pieces) {
         coordinates_->for_each_extent(piece.at[1], [&](Literal unless, Length height) {
-          formula_.require({-ends, -piece.nest[nest], unless, coordinates_->starts_by(piece.at[1], tops[rung] - height)});
+          formula_.require(
+              {-ends, -piece.nest[nest], unless, coordinates_->starts_by(piece.at[1], tops[rung] - height)});
         });
       }
     }
@@ -193,7 +199,8 @@ Literal Question::costs_at_most(Cost limit) {
     if (mirrored_) break_mirrors(draft_, guard, length);
   } else {
     for (const PieceVariables& piece : draft_.pieces) {
-      for (auto nest = static_cast<Count>(limit / problem_.per_nest); nest < stage_.nests; ++nest) formula_.require({-guard, -piece.nest[nest]});
+      for (auto nest = static_cast<Count>(limit / problem_.per_nest); nest < stage_.nests; ++nest)
+        formula_.require({-guard, -piece.nest[nest]});
     }
   }
   return guard;
@@ -205,7 +212,8 @@ Layout Question::layout(const Model& model) const {
     const Size size = model.holds(piece.turned) ? piece.ways.back() : piece.ways[0];
     for (int nest = 0; nest < stage_.nests; ++nest) {
       if (!model.holds(piece.nest[nest])) continue;
-      layout[nest].placements.push_back({piece.kind, coordinates_->value(piece.at[0], model), coordinates_->value(piece.at[1], model), size.width, size.height});
+      layout[nest].placements.push_back({piece.kind, coordinates_->value(piece.at[0], model),
+                                         coordinates_->value(piece.at[1], model), size.width, size.height});
     }
   }
   std::erase_if(layout, [](const Nest& nest) { return nest.placements.empty(); });

@@ -27,13 +27,20 @@ constexpr Count kMostSingleItems = 3000;
 class Team {
  public:
   Team(const Setup& setup, const Incumbent& best)
-      : setup_(setup), problem_(best.problem()), techniques_(Techniques::from(setup.settings)), copies_(problem_.copies()),
+      : setup_(setup),
+        problem_(best.problem()),
+        techniques_(Techniques::from(setup.settings)),
+        copies_(problem_.copies()),
         per_kind_(std::max(2, setup.threads)) {
     if (techniques_.bar_lp && problem_.goal != Goal::Value) {
-      portfolio_.add([this](Incumbent& own, Budget& budget) { raise_bar_bound(own, techniques_, budget); }, 1, 2 * kMilli);
+      portfolio_.add([this](Incumbent& own, Budget& budget) { raise_bar_bound(own, techniques_, budget); }, 1,
+                     2 * kMilli);
     }
     const bool print_run = on("print_run") && suits_print_run(problem_);
-    if (print_run) add_seeded(per_kind_, copies_ > kMostSingleItems || problem_.strip_height > 0 ? 4 : 0.5, 0, [this](Incumbent& own, Budget& budget, std::uint64_t seed) { plan_print_run(setup_, seed, own, budget); });
+    if (print_run)
+      add_seeded(
+          per_kind_, copies_ > kMostSingleItems || problem_.strip_height > 0 ? 4 : 0.5, 0,
+          [this](Incumbent& own, Budget& budget, std::uint64_t seed) { plan_print_run(setup_, seed, own, budget); });
     if (problem_.strip_height > 0) {
       add_strip_searches();
     } else {
@@ -51,34 +58,44 @@ class Team {
   template <class Search>
   void add_seeded(int count, double weight, Work delay, Search search) {
     for (int i = 0; i < count; ++i) {
-      portfolio_.add([search, seed = Random(setup_.seed * 1000 + ++seeds_).next()](Incumbent& own, Budget& budget) { search(own, budget, seed); }, weight / count, delay);
+      portfolio_.add([search, seed = Random(setup_.seed * 1000 + ++seeds_).next()](
+                         Incumbent& own, Budget& budget) { search(own, budget, seed); },
+                     weight / count, delay);
     }
   }
 
   [[nodiscard]] bool one_item_a_row() const {
-    return std::ranges::all_of(problem_.kinds, [&](const Kind& kind) { return 2 * kind.ways.least_width() > problem_.frame.width; });
+    return std::ranges::all_of(problem_.kinds,
+                               [&](const Kind& kind) { return 2 * kind.ways.least_width() > problem_.frame.width; });
   }
 
   void add_strip_searches() {
     const bool flat = one_item_a_row();
     if (copies_ <= kMostSingleItems && !flat && on("sections")) add_seeded(per_kind_, 2, 0, search_sections);
-    if (!problem_.trims_nests()) add_seeded(flat ? per_kind_ : 1, flat ? 2 : 0.3, flat ? 0 : 1000 * kMilli, restack_strips);
+    if (!problem_.trims_nests())
+      add_seeded(flat ? per_kind_ : 1, flat ? 2 : 0.3, flat ? 0 : 1000 * kMilli, restack_strips);
   }
 
   void add_heuristics(const Incumbent& best, bool print_run) {
     const bool roll = problem_.trims_nests();
     const bool few = copies_ <= kMostSingleItems;
     // How many items lie side by side, about.
-    const double across = static_cast<double>(problem_.frame.width) / std::sqrt(static_cast<double>(problem_.area()) / static_cast<double>(copies_));
-    const bool long_roll = roll && static_cast<double>(problem_.area()) > 2.5 * std::pow(static_cast<double>(problem_.frame.width), 2) && across < 8 && copies_ > 12;
+    const double across = static_cast<double>(problem_.frame.width) /
+                          std::sqrt(static_cast<double>(problem_.area()) / static_cast<double>(copies_));
+    const bool long_roll =
+        roll && static_cast<double>(problem_.area()) > 2.5 * std::pow(static_cast<double>(problem_.frame.width), 2) &&
+        across < 8 && copies_ > 12;
     const bool many_sheets = !roll && problem_.area() > 2 * problem_.frame.area() && problem_.goal != Goal::Value;
-    if (on("skyline") && (few || !print_run)) add_seeded(per_kind_, many_sheets && few ? tune("wsky", 0.5) : long_roll && few ? 1 : 2, 0, search_orders);
+    if (on("skyline") && (few || !print_run))
+      add_seeded(per_kind_, many_sheets && few ? tune("wsky", 0.5) : long_roll && few ? 1 : 2, 0, search_orders);
     if (on("sections") && long_roll && few) add_seeded(per_kind_, tune("wsec", 1.5), 0, search_sections);
-    if (on("ruin") && few && (roll ? copies_ <= 40 : across < 12)) add_seeded(many_sheets ? per_kind_ : 1, many_sheets ? 3 : roll ? 0.3 : 1, 0, ruin_and_recreate);
+    if (on("ruin") && few && (roll ? copies_ <= 40 : across < 12))
+      add_seeded(many_sheets ? per_kind_ : 1, many_sheets ? 3 : roll ? 0.3 : 1, 0, ruin_and_recreate);
     if (problem_.goal != Goal::Material) return;
     if (!roll && one_item_a_row()) add_seeded(1, 2, 0, restack_strips);
     if (on("repair") && few && copies_ > 20 && across < 6 && best.has_layout()) {
-      portfolio_.add([this](Incumbent& own, Budget& budget) { repair_with_z3(setup_, own, budget); }, 0.1, 2000 * kMilli);
+      portfolio_.add([this](Incumbent& own, Budget& budget) { repair_with_z3(setup_, own, budget); }, 0.1,
+                     2000 * kMilli);
     }
   }
 
@@ -87,10 +104,13 @@ class Team {
     const double weight = copies_ <= 24 ? 4 : copies_ <= 35 ? 1.5 : 0.2;
     const bool roll = problem_.trims_nests();
     const bool fill = problem_.goal == Goal::Value;
-    if (on("tiling")) add_seeded(per_kind_, copies_ <= 60 ? tune("wtile", 2.0) : 0.4, 0, [](Incumbent& own, Budget& budget, std::uint64_t seed) { prove_by_tiling(seed, own, budget); });
+    if (on("tiling"))
+      add_seeded(per_kind_, copies_ <= 60 ? tune("wtile", 2.0) : 0.4, 0,
+                 [](Incumbent& own, Budget& budget, std::uint64_t seed) { prove_by_tiling(seed, own, budget); });
     if (on("one_axis") && !fill && copies_ <= 70) {
       const auto add = [&](Axis axis, From from, double share, Work delay) {
-        portfolio_.add([=, this](Incumbent& own, Budget& budget) { prove_along(axis, from, techniques_, own, budget); }, weight * share, delay);
+        portfolio_.add([=, this](Incumbent& own, Budget& budget) { prove_along(axis, from, techniques_, own, budget); },
+                       weight * share, delay);
       };
       add(Axis::Y, From::Above, roll ? 1 : 0.7, 0);
       add(Axis::X, From::Above, roll ? 0.15 : 0.7, roll ? 20 * kMilli : 0);
@@ -101,10 +121,15 @@ class Team {
     }
     const bool several = !roll && !fill && Stage(problem_, best.cost() - 1).nests > 1;
     if (on("assignment") && several && copies_ <= 60) {
-      portfolio_.add([this](Incumbent& own, Budget& budget) { prove_by_assignment(techniques_, own, budget); }, weight / 2, 3 * kMilli);
+      portfolio_.add([this](Incumbent& own, Budget& budget) { prove_by_assignment(techniques_, own, budget); },
+                     weight / 2, 3 * kMilli);
     }
     if (on("z3") && copies_ <= 60) {
-      portfolio_.add([this](Incumbent& own, Budget& budget) { prove_with_z3(setup_, setup_.settings.real("smt_threshold"), own, budget); }, weight * tune("wz3", 0.3), 100 * kMilli);
+      portfolio_.add(
+          [this](Incumbent& own, Budget& budget) {
+            prove_with_z3(setup_, setup_.settings.real("smt_threshold"), own, budget);
+          },
+          weight * tune("wz3", 0.3), 100 * kMilli);
     }
   }
 

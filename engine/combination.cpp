@@ -20,7 +20,8 @@ void run(const Setup& setup, Incumbent& best, Budget& budget) {
     budget.absorb(slice);
   };
   give(floor_ceiling_method(), 1);
-  if (problem.copies() < settings.whole("smt_threshold") && choose_encoding(problem, reachable_cost(problem), setup) != nullptr) {
+  if (problem.copies() < settings.whole("smt_threshold") &&
+      choose_encoding(problem, reachable_cost(problem), setup) != nullptr) {
     give(smt_basic_method(), settings.real("smt_share"));
   }
   if (problem.copies() < settings.whole("ga_threshold")) give(ga_all_method(), settings.real("ga_share"));

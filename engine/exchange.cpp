@@ -58,7 +58,8 @@ class Export {
       result.reason = "The solver says that the formula has no model. Snug cannot check that.";
       return result;
     }
-    if (question_->switches().relaxed()) refuse("a model of a relaxation is no layout; leave bounds and non_overlap on");
+    if (question_->switches().relaxed())
+      refuse("a model of a relaxation is no layout; leave bounds and non_overlap on");
     Incumbent bounds(folding_.problem());
     raise_simple_bound(bounds);
     result.bound_by = bounds.bound_source();
@@ -72,18 +73,23 @@ class Export {
     const Problem& problem = folding_.problem();
     std::string text = fmt::format("Snug, {} in the {} encoding", name_of(query_.command), encoding_->name);
     if (query_.command != Command::Fit) {
-      text += fmt::format(", with an objective of at {} {}", query_.command == Command::Fill ? "least" : "most", folding_.objective(limit_).text());
+      text += fmt::format(", with an objective of at {} {}", query_.command == Command::Fill ? "least" : "most",
+                          folding_.objective(limit_).text());
     }
     const Size frame = Stage(problem, limit_).frame;
-    text += fmt::format(".\nLengths are whole steps, with gap, margin and bleed folded in. The frame is {} x {}.", frame.width, frame.height);
+    text += fmt::format(".\nLengths are whole steps, with gap, margin and bleed folded in. The frame is {} x {}.",
+                        frame.width, frame.height);
     for (int kind = 0; kind < size_of(problem.kinds); ++kind) {
       std::vector<Count> counts(problem.kinds.size());
       counts[kind] = problem.kinds[kind].count;
       std::string names = listed(job_, tallies(folding_.item_counts(counts)));
-      std::ranges::replace_if(names, [](char letter) { return letter >= 0 && letter < ' '; }, ' ');
-      text += fmt::format("\nitem{} is {} x {}: {}", kind + 1, problem.kinds[kind].ways[0].width, problem.kinds[kind].ways[0].height, names);
+      std::ranges::replace_if(
+          names, [](char letter) { return letter >= 0 && letter < ' '; }, ' ');
+      text += fmt::format("\nitem{} is {} x {}: {}", kind + 1, problem.kinds[kind].ways[0].width,
+                          problem.kinds[kind].ways[0].height, names);
     }
-    if (question_->switches().restricted()) text += "\nThis is a restricted form: \"unsatisfiable\" proves nothing about the job.";
+    if (question_->switches().restricted())
+      text += "\nThis is a restricted form: \"unsatisfiable\" proves nothing about the job.";
     return text;
   }
 

@@ -19,12 +19,14 @@ bool cannot_fit(const Problem& whole, const std::vector<Count>& counts, Budget& 
   if (problem.kinds.empty()) return false;
   budget.spend(Work{30} * size_of(counts));
   if (ceil_div(problem.area(), problem.frame.area()) > problem.nests) return true;
-  if (problem.nests == 1 && problem.copies() <= kMostToDeal) return decide_one_sheet(problem, {}, budget).verdict == Verdict::CannotFit;
+  if (problem.nests == 1 && problem.copies() <= kMostToDeal)
+    return decide_one_sheet(problem, {}, budget).verdict == Verdict::CannotFit;
   const Scales scales(problem, {});
   budget.spend(scales.work());
   if (cost_bound(problem, scales) > 0) return true;
   SheetOracle oracle(problem, {});
-  return problem.copies() <= kMostToDeal && assign_to_sheets(problem, problem.nests, oracle, budget).verdict == Verdict::CannotFit;
+  return problem.copies() <= kMostToDeal &&
+         assign_to_sheets(problem, problem.nests, oracle, budget).verdict == Verdict::CannotFit;
 }
 
 /// Z3's unsat core, with a presence literal for each item.
@@ -60,7 +62,8 @@ std::vector<Count> shrunk_conflict(const Problem& problem, std::vector<Count> co
 /// Tries changes to the job, each as a small job of its own.
 class Remedies {
  public:
-  Remedies(const Result& result, const Options& options, Budget& budget) : job_(result.job), conflict_(result.conflict), budget_(budget), work_(budget.left()) {
+  Remedies(const Result& result, const Options& options, Budget& budget)
+      : job_(result.job), conflict_(result.conflict), budget_(budget), work_(budget.left()) {
     options_.threads = 1;
     options_.seed = options.seed;
     options_.explain = false;
@@ -72,7 +75,8 @@ class Remedies {
 
   std::vector<std::string> find() {
     std::vector<std::string> remedies;
-    for (const auto remedy : {&Remedies::more_length, &Remedies::one_item_less, &Remedies::rotation, &Remedies::smaller_gap}) {
+    for (const auto remedy :
+         {&Remedies::more_length, &Remedies::one_item_less, &Remedies::rotation, &Remedies::smaller_gap}) {
       if (auto sentence = (this->*remedy)()) remedies.push_back(std::move(*sentence));
     }
     return remedies;
@@ -98,14 +102,16 @@ class Remedies {
     roll.setup_cost.reset();
     const Result packed = ask(roll, Command::Pack, 2);
     if (!packed.value || *packed.value <= length) return std::nullopt;
-    return fmt::format("Add {} of length, for {}; {}.", with_unit(*packed.value - length, job_.unit), with_unit(*packed.value, job_.unit),
+    return fmt::format("Add {} of length, for {}; {}.", with_unit(*packed.value - length, job_.unit),
+                       with_unit(*packed.value, job_.unit),
                        packed.status == Status::Optimal ? "no less will do" : "less may do");
   }
 
   /// Only an item of the conflict can help. Small ones are tried first, and the largest in any case.
   Sentence one_item_less() {
     std::vector<Tally> candidates = conflict_;
-    std::ranges::stable_sort(candidates, {}, [&](Tally tally) { return job_.items[tally.item].width * job_.items[tally.item].height; });
+    std::ranges::stable_sort(candidates, {},
+                             [&](Tally tally) { return job_.items[tally.item].width * job_.items[tally.item].height; });
     if (size_of(candidates) > 4) candidates = {candidates[0], candidates[candidates.size() / 2], candidates.back()};
     for (const Tally tally : candidates) {
       Job fewer = job_;
@@ -132,7 +138,8 @@ class Remedies {
     while (gap > Decimal() && too_wide - fitting > 1) {
       const Wide tried = fitting < 0 ? 0 : (fitting + too_wide) / 2;
       Job closer = job_;
-      closer.gap = {std::min(job_.gap.x, Decimal::from_units(tried, places)), std::min(job_.gap.y, Decimal::from_units(tried, places))};
+      closer.gap = {std::min(job_.gap.x, Decimal::from_units(tried, places)),
+                    std::min(job_.gap.y, Decimal::from_units(tried, places))};
       (fits(closer) ? fitting : too_wide) = tried;
     }
     if (fitting < 0) return std::nullopt;
@@ -154,14 +161,16 @@ void explain_refusal(Result& result, const Folding& folding, const Options& opti
   const std::vector<Tally> all = tallies(folding.item_counts(counts));
   const Work work = kLeastWork + std::min(budget.spent(), 2000 * kMilli);
   if (options.explain) {
-    if (result.bound_by.starts_with("Z3")) counts = budget.within(work, [&](Budget& slice) { return core_of(problem, slice); }).value_or(counts);
+    if (result.bound_by.starts_with("Z3"))
+      counts = budget.within(work, [&](Budget& slice) { return core_of(problem, slice); }).value_or(counts);
     counts = budget.within(work, [&](Budget& slice) { return shrunk_conflict(problem, counts, slice); });
   }
   result.conflict = tallies(folding.item_counts(counts));
   auto reason = plain_reason(result.job, result.conflict);
   if (!reason) reason = plain_reason(result.job, all);
   result.reason = reason.value_or(listed(result.job, result.conflict) + " cannot be arranged to fit in any way.");
-  if (options.explain) result.remedies = budget.within(work, [&](Budget& slice) { return Remedies(result, options, slice).find(); });
+  if (options.explain)
+    result.remedies = budget.within(work, [&](Budget& slice) { return Remedies(result, options, slice).find(); });
 }
 
 }  // namespace snug

@@ -33,7 +33,9 @@ Count nests_of(const Job& job) { return std::min(job.sheets, job.media.front().q
 
 std::optional<std::string> area_reason(const Job& job, const std::vector<Tally>& items) {
   const Sides room = usable(job);
-  const auto area = [&](const Sides& sides) { return (sides[0] + job.gap.x).to_double() * (sides[1] + job.gap.y).to_double(); };
+  const auto area = [&](const Sides& sides) {
+    return (sides[0] + job.gap.x).to_double() * (sides[1] + job.gap.y).to_double();
+  };
   double needed = 0;
   for (const Tally tally : items) {
     const std::vector<Sides> ways = ways_within(job, job.items[tally.item], room);
@@ -44,8 +46,8 @@ std::optional<std::string> area_reason(const Job& job, const std::vector<Tally>&
   if (needed <= available * (1 + 1e-9)) return std::nullopt;
   const std::string unit = job.unit == Unit::None ? "" : fmt::format(" {}²", name_of(job.unit));
   const bool gaps = job.gap.x + job.gap.y > Decimal();
-  return fmt::format("{} take {:.12g}{}, and there is only {:.12g}{}{}.", listed(job, items), needed, unit, available, unit,
-                     gaps ? ", with one gap added to every width and height" : "");
+  return fmt::format("{} take {:.12g}{}, and there is only {:.12g}{}{}.", listed(job, items), needed, unit, available,
+                     unit, gaps ? ", with one gap added to every width and height" : "");
 }
 
 std::optional<std::string> queue_reason(const Job& job, const std::vector<Tally>& items, int axis) {
@@ -55,15 +57,18 @@ std::optional<std::string> queue_reason(const Job& job, const std::vector<Tally>
   Decimal length = Decimal() - gap[1 - axis] * nests_of(job);
   for (const Tally tally : items) {
     const std::vector<Sides> ways = ways_within(job, job.items[tally.item], room);
-    if (ways.empty() || std::ranges::any_of(ways, [&](const Sides& way) { return way[axis] * 2 + gap[axis] <= room[axis]; })) continue;
+    if (ways.empty() ||
+        std::ranges::any_of(ways, [&](const Sides& way) { return way[axis] * 2 + gap[axis] <= room[axis]; }))
+      continue;
     wide.push_back(tally);
     length += (std::min(ways.front()[1 - axis], ways.back()[1 - axis]) + gap[1 - axis]) * tally.quantity;
   }
   if (length <= room[1 - axis] * nests_of(job)) return std::nullopt;
   return fmt::format("{} are each too {} for two to lie {} within {}, and {} they need {}{}, where there is only {}.",
                      listed(job, wide), axis == 0 ? "wide" : "high", axis == 0 ? "side by side" : "one above the other",
-                     with_unit(room[axis], job.unit), axis == 0 ? "one above the other" : "side by side", with_unit(length, job.unit),
-                     gap[1 - axis] > Decimal() ? " with their gaps" : "", with_unit(room[1 - axis] * nests_of(job), job.unit));
+                     with_unit(room[axis], job.unit), axis == 0 ? "one above the other" : "side by side",
+                     with_unit(length, job.unit), gap[1 - axis] > Decimal() ? " with their gaps" : "",
+                     with_unit(room[1 - axis] * nests_of(job), job.unit));
 }
 
 }  // namespace
@@ -73,7 +78,8 @@ std::string listed(const Job& job, const std::vector<Tally>& items) {
   std::vector<std::string> names;
   for (const Tally tally : items) {
     if (size_of(names) == kLongestList) break;
-    names.push_back(fmt::format("{}\"{}\"", tally.quantity > 1 ? fmt::format("{} × ", tally.quantity) : "", job.items[tally.item].id));
+    names.push_back(fmt::format("{}\"{}\"", tally.quantity > 1 ? fmt::format("{} × ", tally.quantity) : "",
+                                job.items[tally.item].id));
   }
   if (items.size() > names.size()) names.push_back(fmt::format("{} more", items.size() - names.size()));
   if (names.size() < 2) return joined(names, "");
@@ -90,8 +96,10 @@ std::string misfit_reason(const Job& job, Command command, const std::vector<int
   turning.rotate = true;
   Item trimmed = item;
   trimmed.bleed = Decimal();
-  std::string reason = fmt::format("\"{}\" ({} × {}) does not fit the {} ({})", item.id, item.width.text(), with_unit(item.height, job.unit), medium_word(job),
-                                   medium.length ? medium.width.text() + " × " + with_unit(*medium.length, job.unit) : with_unit(medium.width, job.unit) + " wide");
+  std::string reason = fmt::format("\"{}\" ({} × {}) does not fit the {} ({})", item.id, item.width.text(),
+                                   with_unit(item.height, job.unit), medium_word(job),
+                                   medium.length ? medium.width.text() + " × " + with_unit(*medium.length, job.unit)
+                                                 : with_unit(medium.width, job.unit) + " wide");
   const Sides room = usable(job);
   if (command == Command::Strips && fits(item, room)) {
     reason += " in a strip; max_strip_height is " + with_unit(job.highest_strip(), job.unit);
@@ -108,7 +116,8 @@ std::string misfit_reason(const Job& job, Command command, const std::vector<int
 }
 
 std::optional<std::string> plain_reason(const Job& job, const std::vector<Tally>& items) {
-  if (static_cast<double>(nests_of(job)) * (usable(job)[0] + usable(job)[1] + job.gap.x + job.gap.y).to_double() > 1e18) return area_reason(job, items);
+  if (static_cast<double>(nests_of(job)) * (usable(job)[0] + usable(job)[1] + job.gap.x + job.gap.y).to_double() > 1e18)
+    return area_reason(job, items);
   for (const int axis : {0, 1}) {
     if (auto reason = queue_reason(job, items, axis)) return reason;
   }

@@ -32,7 +32,8 @@ Budget budget_for(const Options& options, const Problem& problem) {
   std::optional<Budget::Clock::time_point> deadline;
   if (seconds) {
     // Checking and writing the layout, and freeing the searches, must fit within the time too.
-    const double closing = 0.02 + 2.5e-6 * static_cast<double>(std::min<Count>(problem.copies(), Count{100} * size_of(problem.kinds)));
+    const double closing =
+        0.02 + 2.5e-6 * static_cast<double>(std::min<Count>(problem.copies(), Count{100} * size_of(problem.kinds)));
     const std::chrono::duration<double> searching(std::max(*seconds - closing, *seconds / 2));
     deadline = options.start + std::chrono::duration_cast<Budget::Clock::duration>(searching);
   }
@@ -40,10 +41,12 @@ Budget budget_for(const Options& options, const Problem& problem) {
 }
 
 Setup setup_for(const Method& method, Command command, const Options& options) {
-  if (std::ranges::count(method.commands, command) == 0) refuse("the method {} does not answer {}", method.name, name_of(command));
+  if (std::ranges::count(method.commands, command) == 0)
+    refuse("the method {} does not answer {}", method.name, name_of(command));
   if (options.encoding != "auto") {
     find_encoding(options.encoding);
-    if (std::ranges::count(method.parameters, "patterns", &Parameter::name) == 0) refuse("the method {} takes no encoding", method.name);
+    if (std::ranges::count(method.parameters, "patterns", &Parameter::name) == 0)
+      refuse("the method {} takes no encoding", method.name);
   }
   return {at_place("method " + method.name, [&] { return Settings(method.parameters, options.settings); }),
           method.name,
@@ -65,8 +68,14 @@ Stopped why_stopped(bool proved, Budget& budget) {
 class Solving {
  public:
   Solving(const Job& job, Command command, const Options& options)
-      : job_(job), command_(command), options_(options), method_(find_method(options.method)), setup_(setup_for(method_, command, options)),
-        folding_(job, command), budget_(budget_for(options, folding_.problem())), result_{job, command} {
+      : job_(job),
+        command_(command),
+        options_(options),
+        method_(find_method(options.method)),
+        setup_(setup_for(method_, command, options)),
+        folding_(job, command),
+        budget_(budget_for(options, folding_.problem())),
+        result_{job, command} {
     result_.method = method_.name;
     if (options.statistics) setup_.log = &log_;
     if (!folding_.exact()) generous_.emplace(job, command, Side::Generous);
@@ -109,7 +118,8 @@ class Solving {
     if (problem.goal == Goal::Value) best.offer({}, method_.name);
     if (problem.kinds.empty()) return;
     if (problem.copies() > method_.most_copies) {
-      refuse("the method {} takes at most {} copies, and the job has {}; use --method auto", method_.name, method_.most_copies, problem.copies());
+      refuse("the method {} takes at most {} copies, and the job has {}; use --method auto", method_.name,
+             method_.most_copies, problem.copies());
     }
     raise_simple_bound(best);
     if (!best.solved()) method_.run(setup_, best, budget);
@@ -125,12 +135,15 @@ class Solving {
       result_.status = Status::Infeasible;
     } else if (stock_counts && *result_.bound > Decimal::whole(*stock)) {
       result_.status = Status::Infeasible;
-      result_.reason = fmt::format("The items need at least {} sheets, and there are {}.", result_.bound->text(), *stock);
+      result_.reason =
+          fmt::format("The items need at least {} sheets, and there are {}.", result_.bound->text(), *stock);
     } else if (best.has_layout() && (!stock_counts || nest_count(best.layout()) <= *stock)) {
-      adopt_layout(result_, folding_, method_.name == "auto" ? tidied(folding_.problem(), best.layout()) : best.layout());
+      adopt_layout(result_, folding_,
+                   method_.name == "auto" ? tidied(folding_.problem(), best.layout()) : best.layout());
       result_.found_by = best.layout_source();
     }
-    const bool proved = result_.status != Status::Unknown && (result_.status != Status::Feasible || command_ == Command::Fit);
+    const bool proved =
+        result_.status != Status::Unknown && (result_.status != Status::Feasible || command_ == Command::Fit);
     result_.stopped = why_stopped(proved, budget_);
     if (impossible) explain_refusal(result_, proving, options_, budget_);
   }

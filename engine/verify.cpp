@@ -54,7 +54,8 @@ void check_nest(const Job& job, const PlannedNest& nest) {
   std::vector<Box> boxes;
   for (const PlacedItem& placed : nest.placements) {
     const Box& box = boxes.emplace_back(box_of(job, placed));
-    if (placed.rotation % (box.item->rotate ? 90 : 360) != 0) refuse("\"{}\" may not turn by {} degrees", box.item->id, placed.rotation);
+    if (placed.rotation % (box.item->rotate ? 90 : 360) != 0)
+      refuse("\"{}\" may not turn by {} degrees", box.item->id, placed.rotation);
     if (box.left < job.margin.left || box.bottom < job.margin.bottom || box.right > medium.width - job.margin.right ||
         box.top > nest.length - job.margin.top) {
       refuse("\"{}\" at x = {}, y = {} leaves the printable area", box.item->id, placed.x.text(), placed.y.text());
@@ -72,9 +73,11 @@ void check_stacking(const Job& job, const Plan& plan, const PlannedNest& nest) {
     const PlannedStrip& strip = plan.strips[use.strip];
     if (use.y < floor || use.y + strip.height > nest.length) refuse("the strip at y = {} has no room", use.y.text());
     floor = use.y + strip.height + job.gap.y;
-    for (const PlacedItem& placed : strip.placements) laid.push_back({placed.item, placed.x, placed.y + use.y, placed.rotation});
+    for (const PlacedItem& placed : strip.placements)
+      laid.push_back({placed.item, placed.x, placed.y + use.y, placed.rotation});
   }
-  if (!std::ranges::equal(std::multiset(laid.begin(), laid.end()), std::multiset(nest.placements.begin(), nest.placements.end()))) {
+  if (!std::ranges::equal(std::multiset(laid.begin(), laid.end()),
+                          std::multiset(nest.placements.begin(), nest.placements.end()))) {
     refuse("it is not made of the strips that it names");
   }
 }
@@ -99,7 +102,8 @@ void check_strips(const Job& job, const Plan& plan) {
 
 /// `amount` times `count`, if a Decimal can hold the running total.
 void add_times(Decimal& total, Decimal amount, Count count) {
-  if (std::abs(total.to_double()) + std::abs(amount.to_double()) * static_cast<double>(count) > 9e19) refuse("its totals are out of range");
+  if (std::abs(total.to_double()) + std::abs(amount.to_double()) * static_cast<double>(count) > 9e19)
+    refuse("its totals are out of range");
   total += amount * count;
 }
 
@@ -143,9 +147,11 @@ Audit checked_totals(const Job& job, Command command, const Plan& plan) {
     const Count missing = item.quantity.value_or(placed[index]) - placed[index];
     if (missing != 0) (missing > 0 ? totals.unplaced : totals.extra).push_back({index, std::abs(missing)});
   }
-  const double used = medium.roll ? length.to_double() : medium.length.value_or(Decimal()).to_double() * static_cast<double>(nests);
+  const double used =
+      medium.roll ? length.to_double() : medium.length.value_or(Decimal()).to_double() * static_cast<double>(nests);
   totals.coverage = nests > 0 ? area / (used * medium.width.to_double()) : 0;
-  if (command != Command::Fit) totals.value = command == Command::Fill ? value : medium.roll ? length : Decimal::whole(nests);
+  if (command != Command::Fit)
+    totals.value = command == Command::Fill ? value : medium.roll ? length : Decimal::whole(nests);
   return totals;
 }
 
@@ -172,13 +178,16 @@ std::string find_fault(const Result& result) {
     return set;
   };
   if (sorted(result.unplaced) != sorted(truth.unplaced)) return "\"unplaced\" does not list what is left out";
-  if (std::abs(result.coverage - truth.coverage) > 1e-3) return fmt::format("the coverage is really {:.4f}", truth.coverage);
+  if (std::abs(result.coverage - truth.coverage) > 1e-3)
+    return fmt::format("the coverage is really {:.4f}", truth.coverage);
   if (!truth.value) return "";
   if (!result.value || !result.bound) return "the objective is missing";
   // Another program may have written its totals through doubles.
   const double slack = 1e-6 + 1e-12 * truth.value->to_double();
-  if (std::abs((*result.value - *truth.value).to_double()) > slack) return fmt::format("the objective is really {}", truth.value->text());
-  const double gap = (result.command == Command::Fill ? *result.bound - *truth.value : *truth.value - *result.bound).to_double();
+  if (std::abs((*result.value - *truth.value).to_double()) > slack)
+    return fmt::format("the objective is really {}", truth.value->text());
+  const double gap =
+      (result.command == Command::Fill ? *result.bound - *truth.value : *truth.value - *result.bound).to_double();
   if (gap < -slack) return "the layout is better than the bound allows";
   return result.status == Status::Optimal && gap > slack ? "it is called optimal, but the bound is not the value" : "";
 }

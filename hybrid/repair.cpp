@@ -19,7 +19,8 @@ Answer ask(const std::optional<Problem>& question, const Setup& setup, Budget& b
   const Scales scales(*question, {});
   budget.spend(scales.work());
   if (cost_bound(*question, scales) > 0) return {};
-  return budget.within(kWorkPerPart, [&](Budget& slice) { return ask_z3(*question, setup, slice, kMostRepairClauses); });
+  return budget.within(kWorkPerPart,
+                       [&](Budget& slice) { return ask_z3(*question, setup, slice, kMostRepairClauses); });
 }
 
 /// Frees the `count` items that end highest.
@@ -36,13 +37,15 @@ bool lower_top(const Problem& problem, Nest& nest, int count, const Setup& setup
     if (placed.top() == nest.reach()) return false;
     if (placed.top() <= floor) continue;
     const Length bottom = std::max(placed.y, floor);
-    window.problem.kinds.push_back({{Size{placed.width, placed.top() - bottom}}, 1, 0, 0, Point{placed.x, bottom - floor}});
+    window.problem.kinds.push_back(
+        {{Size{placed.width, placed.top() - bottom}}, 1, 0, 0, Point{placed.x, bottom - floor}});
   }
   const Answer answer = ask(as_fit(window.problem, {problem.frame.width, nest.reach() - 1 - floor}), setup, budget);
   if (answer.verdict != Verdict::Fits) return false;
   placements.resize(fixed.size());
   for (const Placement& placed : answer.layout.front().placements) {
-    if (placed.kind < size_of(window.origin)) placements.push_back({window.origin[placed.kind], placed.x, placed.y + floor, placed.width, placed.height});
+    if (placed.kind < size_of(window.origin))
+      placements.push_back({window.origin[placed.kind], placed.x, placed.y + floor, placed.width, placed.height});
   }
   push_into_corner(nest);
   return true;

@@ -9,7 +9,8 @@ namespace snug {
 namespace {
 
 Parameters search_parameters() {
-  return Parameters{choice_parameter("search", {"binary", "optimiser"}, "binary search, or Z3's optimiser and then one question to confirm it"),
+  return Parameters{choice_parameter("search", {"binary", "optimiser"},
+                                     "binary search, or Z3's optimiser and then one question to confirm it"),
                     real_parameter("tolerance", 0, 0, 1, "stop once the layout is within this share of the bound")} +
          encoding_parameters();
 }
@@ -26,7 +27,8 @@ void minimise(const Setup& setup, Incumbent& best, Budget& budget) {
   Prover prover(problem, problem.goal == Goal::Value ? 0 : limit, *encoding, setup);
   if (setup.settings.word("search") == "optimiser") {
     best.record(prover.optimise(best.bound(), limit, budget), limit, prover.source());
-    if (best.has_layout() && !best.solved()) best.record(prover.ask(best.cost() - 1, budget), best.cost() - 1, prover.source());
+    if (best.has_layout() && !best.solved())
+      best.record(prover.ask(best.cost() - 1, budget), best.cost() - 1, prover.source());
   }
   bisect(prover, problem.goal == Goal::Value ? 0 : limit, setup.settings.real("tolerance"), best, budget);
 }
@@ -73,7 +75,8 @@ Cost reachable_cost(const Problem& problem) {
 }
 
 Method smt_basic_method() {
-  return {"smt-basic", "Z3 on the whole job, with a binary search over the length, the sheets or the value (Stoykov, chapter 3)",
+  return {"smt-basic",
+          "Z3 on the whole job, with a binary search over the length, the sheets or the value (Stoykov, chapter 3)",
           free_layout_commands(), search_parameters(), minimise};
 }
 

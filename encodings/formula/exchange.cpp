@@ -52,7 +52,9 @@ class SmtWriter {
   }
 
  private:
-  [[nodiscard]] std::string negated(const std::string& term) const { return (bits_ > 0 ? "(bvneg " : "(- ") + term + ")"; }
+  [[nodiscard]] std::string negated(const std::string& term) const {
+    return (bits_ > 0 ? "(bvneg " : "(- ") + term + ")";
+  }
   [[nodiscard]] std::string at_most(std::string_view a, std::string_view b) const {
     return fmt::format("({} {} {})", bits_ > 0 ? "bvsle" : "<=", a, b);
   }
@@ -66,11 +68,13 @@ class SmtWriter {
     if (found == atoms_.end()) return formula_.boolean_name(index);
     const Formula::Atom& atom = *found->second;
     std::array<std::vector<std::string>, 2> sides;
-    for (const Formula::Term term : atom.terms) sides[term.negated ? 1 : 0].push_back(formula_.integer_name(term.integer));
+    for (const Formula::Term term : atom.terms)
+      sides[term.negated ? 1 : 0].push_back(formula_.integer_name(term.integer));
     const auto sum = [](const auto& names) { return names.size() == 1 ? names[0] : "(+ " + joined(names, " ") + ")"; };
     if (sides[0].empty()) return at_most(number(-atom.bound), sum(sides[1]));
     if (sides[1].empty()) return at_most(sum(sides[0]), number(atom.bound));
-    return at_most(fmt::format("({} {} {})", bits_ > 0 ? "bvsub" : "-", sum(sides[0]), sum(sides[1])), number(atom.bound));
+    return at_most(fmt::format("({} {} {})", bits_ > 0 ? "bvsub" : "-", sum(sides[0]), sum(sides[1])),
+                   number(atom.bound));
   }
 
   const Formula& formula_;
@@ -85,7 +89,8 @@ std::optional<Wide> parse_value(std::string_view word) {
   Wide value = 0;
   for (const char& letter : word) {
     int digit = 0;
-    if (value > Wide{1} << 120 || std::from_chars(&letter, &letter + 1, digit, base).ec != std::errc()) return std::nullopt;
+    if (value > Wide{1} << 120 || std::from_chars(&letter, &letter + 1, digit, base).ec != std::errc())
+      return std::nullopt;
     value = value * base + digit;
   }
   return word.empty() ? std::nullopt : std::optional(value);

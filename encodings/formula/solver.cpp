@@ -53,11 +53,21 @@ z3::solver solver_for(z3::context& context, Theory theory) {
 class Solver::Z3 {
  public:
   Z3(const Formula& formula, const std::string& phase)
-      : formula_(formula), solver_(solver_for(context_, formula.theory())), positive_(context_), negative_(context_), integers_(context_) {
+      : formula_(formula),
+        solver_(solver_for(context_, formula.theory())),
+        positive_(context_),
+        negative_(context_),
+        integers_(context_) {
     // Z3's handler for Ctrl-C goes through an unlocked global.
     solver_.set("ctrl_c", false);
     if (on_sat_core()) solver_.set("phase", context_.str_symbol(phase.c_str()));
-    if (tune("noinproc", 0)) { solver_.set("elim_vars", false); solver_.set("probing", false); solver_.set("subsumption", false); solver_.set("scc", false); solver_.set("asymm_branch", false);}
+    if (tune("noinproc", 0)) {
+      solver_.set("elim_vars", false);
+      solver_.set("probing", false);
+      solver_.set("subsumption", false);
+      solver_.set("scc", false);
+      solver_.set("asymm_branch", false);
+    }
   }
 
   Verdict check(std::span<const Literal> assumptions, Budget& budget, Model& model) {
@@ -83,7 +93,8 @@ class Solver::Z3 {
     if (!load(budget)) return Verdict::GaveUp;
     z3::optimize optimiser(context_);
     optimiser.add(solver_.assertions());
-    for (const Formula::Weight& wish : wishes) optimiser.add_soft(expression(wish.literal), fmt::format("{}", wish.weight).c_str());
+    for (const Formula::Weight& wish : wishes)
+      optimiser.add_soft(expression(wish.literal), fmt::format("{}", wish.weight).c_str());
     z3::params parameters(context_);
     parameters.set("ctrl_c", false);
     if (budget.counted()) parameters.set("rlimit", resources(budget.left()));
@@ -104,7 +115,9 @@ class Solver::Z3 {
   [[nodiscard]] Count conflicts() const { return statistic(solver_.statistics(), "conflicts"); }
 
  private:
-  [[nodiscard]] bool on_sat_core() const { return formula_.theory() == Theory::None || formula_.theory() == Theory::BitVector; }
+  [[nodiscard]] bool on_sat_core() const {
+    return formula_.theory() == Theory::None || formula_.theory() == Theory::BitVector;
+  }
   [[nodiscard]] Work work_per_resource() const { return on_sat_core() ? tune("zr", 110) : 330; }
   [[nodiscard]] unsigned resources(Work work) const {
     return static_cast<unsigned>(std::clamp<Work>(work / work_per_resource(), 1, std::numeric_limits<int>::max()));
@@ -127,7 +140,9 @@ class Solver::Z3 {
     budget.spend(300 * kMicro + std::exchange(unseen_, 0) * kClauseWork + since * work_per_resource());
   }
 
-  [[nodiscard]] z3::expr expression(Literal literal) const { return literal > 0 ? positive_[literal - 1] : negative_[-literal - 1]; }
+  [[nodiscard]] z3::expr expression(Literal literal) const {
+    return literal > 0 ? positive_[literal - 1] : negative_[-literal - 1];
+  }
 
   z3::expr number(Wide value) {
     const std::string digits = fmt::format("{}", value < 0 ? -value : value);
@@ -148,11 +163,13 @@ class Solver::Z3 {
     for (int i = size_of(integers_); i < size_of(formula_.integers()); ++i) {
       const char* name = formula_.integer_name(i).c_str();
       integers_.push_back(bits_ > 0 ? context_.bv_const(name, bits_) : context_.int_const(name));
-      solver_.add(number(formula_.integers()[i].least) <= integers_[i] && integers_[i] <= number(formula_.integers()[i].most));
+      solver_.add(number(formula_.integers()[i].least) <= integers_[i] &&
+                  integers_[i] <= number(formula_.integers()[i].most));
     }
     for (int variable = size_of(positive_) + 1; variable <= formula_.booleans(); ++variable) {
       const bool is_atom = atoms_ < formula_.atoms().size() && formula_.atoms()[atoms_].literal == variable;
-      positive_.push_back(is_atom ? comparison(formula_.atoms()[atoms_++]) : context_.constant(context_.int_symbol(variable), context_.bool_sort()));
+      positive_.push_back(is_atom ? comparison(formula_.atoms()[atoms_++])
+                                  : context_.constant(context_.int_symbol(variable), context_.bool_sort()));
       negative_.push_back(!positive_.back());
     }
   }
@@ -166,7 +183,8 @@ class Solver::Z3 {
         clause.push_back(expression(literal));
         continue;
       }
-      solver_.add(z3::expr(context_, clause.size() == 1 ? clause[0] : Z3_mk_or(context_, size_of(clause), clause.data())));
+      solver_.add(
+          z3::expr(context_, clause.size() == 1 ? clause[0] : Z3_mk_or(context_, size_of(clause), clause.data())));
       clause.clear();
       ++unseen_;
       if (!budget.spend(kClauseWork)) return false;
@@ -219,8 +237,12 @@ class Solver::Z3 {
 Solver::Solver(const Formula& formula, const std::string& phase) : z3_(std::make_unique<Z3>(formula, phase)) {}
 Solver::~Solver() = default;
 
-Verdict Solver::check(std::span<const Literal> assumptions, Budget& budget) { return z3_->check(assumptions, budget, model_); }
-Verdict Solver::maximise(std::span<const Formula::Weight> wishes, Budget& budget) { return z3_->maximise(wishes, budget, model_); }
+Verdict Solver::check(std::span<const Literal> assumptions, Budget& budget) {
+  return z3_->check(assumptions, budget, model_);
+}
+Verdict Solver::maximise(std::span<const Formula::Weight> wishes, Budget& budget) {
+  return z3_->maximise(wishes, budget, model_);
+}
 std::vector<Literal> Solver::core() const { return z3_->core(); }
 Count Solver::conflicts() const { return z3_->conflicts(); }
 

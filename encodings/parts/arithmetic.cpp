@@ -9,7 +9,9 @@ class DifferenceCoordinates : public Coordinates {
  public:
   using Coordinates::Coordinates;
 
-  Literal starts_by(int coordinate, Length position) override { return formula_.at_most({{start(coordinate)}}, position); }
+  Literal starts_by(int coordinate, Length position) override {
+    return formula_.at_most({{start(coordinate)}}, position);
+  }
 
   void separate(std::array<Literal, 2> unless, int a, Length distance, int b) override {
     formula_.require({unless[0], unless[1], formula_.at_most({{start(a)}, {start(b), true}}, -distance)});
@@ -55,7 +57,11 @@ class LinearCoordinates : public DifferenceCoordinates {
 
 }  // namespace
 
-std::unique_ptr<Coordinates> difference_coordinates(Formula& formula) { return std::make_unique<DifferenceCoordinates>(formula); }
-std::unique_ptr<Coordinates> linear_coordinates(Formula& formula) { return std::make_unique<LinearCoordinates>(formula); }
+std::unique_ptr<Coordinates> difference_coordinates(Formula& formula) {
+  return std::make_unique<DifferenceCoordinates>(formula);
+}
+std::unique_ptr<Coordinates> linear_coordinates(Formula& formula) {
+  return std::make_unique<LinearCoordinates>(formula);
+}
 
 }  // namespace snug

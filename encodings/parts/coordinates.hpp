@@ -11,7 +11,7 @@ namespace snug {
 struct Span {
   std::string name;
   Length least = 0, most = 0;
-  std::vector<Length> positions;  // only for an encoding that lists them
+  std::vector<Length> positions;    // only for an encoding that lists them
   std::array<Length, 2> extents{};  // upright, and turned
   Literal turned = kFalse;
 };

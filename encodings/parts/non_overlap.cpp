@@ -21,7 +21,8 @@ Literal relation(Draft& draft, const PieceVariables& a, const PieceVariables& b,
 using Cells = std::map<Point, Literal>;
 
 /// A Boolean for each way and position of the piece, and one for each cell that it may cover.
-bool cover_cells(Draft& draft, const PieceVariables& piece, const std::array<std::vector<Length>, 2>& grid, Cells& covers, Budget& budget) {
+bool cover_cells(Draft& draft, const PieceVariables& piece, const std::array<std::vector<Length>, 2>& grid,
+                 Cells& covers, Budget& budget) {
   Coordinates& coordinates = draft.coordinates;
   const auto lines = [&](int axis, Length from, Length extent) {
     return std::span(std::ranges::lower_bound(grid[axis], from), std::ranges::lower_bound(grid[axis], from + extent));
@@ -87,7 +88,8 @@ bool keep_apart_by_cells(Draft& draft, Budget& budget) {
     for (int b = 0; b < a; ++b) {
       const Literal together = draft.together(draft.pieces[b], draft.pieces[a]);
       for (const auto& [cell, covered] : covers[a]) {
-        if (const auto other = covers[b].find(cell); other != covers[b].end()) draft.formula.require({-together, -covered, -other->second});
+        if (const auto other = covers[b].find(cell); other != covers[b].end())
+          draft.formula.require({-together, -covered, -other->second});
       }
     }
   }

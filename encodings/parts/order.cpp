@@ -30,7 +30,8 @@ class OrderCoordinates : public Coordinates {
     const Span& of = span(a);
     const int longer = of.extents[1] > of.extents[0] ? 1 : 0;
     separate({-guard, kFalse}, a, of.extents[1 - longer], b);
-    if (of.extents[0] != of.extents[1]) separate({-guard, longer == 1 ? -of.turned : of.turned}, a, of.extents[longer], b);
+    if (of.extents[0] != of.extents[1])
+      separate({-guard, longer == 1 ? -of.turned : of.turned}, a, of.extents[longer], b);
   }
 
   [[nodiscard]] Length value(int coordinate, const Model& model) const override {

@@ -29,7 +29,9 @@ void order_nests(Draft& draft) {
 
 void break_mirrors(Draft& draft, Literal guard, Length height) {
   const std::vector<PieceVariables>& pieces = draft.pieces;
-  const auto copies_of = [&](const PieceVariables& piece) { return std::ranges::count(pieces, piece.kind, &PieceVariables::kind); };
+  const auto copies_of = [&](const PieceVariables& piece) {
+    return std::ranges::count(pieces, piece.kind, &PieceVariables::kind);
+  };
   // The largest of the rarest, since a rule about "some copy" says little when there are many.
   const PieceVariables& chosen = *std::ranges::min_element(pieces, {}, copies_of);
   std::array<std::vector<Literal>, 2> clauses{{{-guard}, {-guard}}};
@@ -44,7 +46,8 @@ void break_mirrors(Draft& draft, Literal guard, Length height) {
 
 void put_absent_at_origin(Draft& draft) {
   for (const PieceVariables& piece : draft.pieces) {
-    for (const int coordinate : piece.at) draft.formula.require({piece.present, draft.coordinates.starts_by(coordinate, 0)});
+    for (const int coordinate : piece.at)
+      draft.formula.require({piece.present, draft.coordinates.starts_by(coordinate, 0)});
   }
 }
 

@@ -14,7 +14,8 @@ Literal touches(Draft& draft, const PieceVariables& a, const PieceVariables& b, 
   };
   coordinates.precede(literal, a.at[axis], b.at[axis]);
   starts_within(a.at[axis], b.at[axis]);
-  for (const auto& [first, second] : {std::pair{a.at[1 - axis], b.at[1 - axis]}, std::pair{b.at[1 - axis], a.at[1 - axis]}}) {
+  for (const auto& [first, second] :
+       {std::pair{a.at[1 - axis], b.at[1 - axis]}, std::pair{b.at[1 - axis], a.at[1 - axis]}}) {
     if (draft.switches.touching == Touching::Corner) coordinates.separate({-literal, kFalse}, first, 0, second);
     starts_within(first, second);
   }
@@ -30,7 +31,8 @@ void require_touching(Draft& draft) {
   for (const PieceVariables& piece : draft.pieces) {
     // A piece that is alone in its nest has nothing to touch; it lies at the origin.
     const Literal at_origin = draft.formula.helper();
-    for (const int coordinate : piece.at) draft.formula.require({-at_origin, draft.coordinates.starts_by(coordinate, 0)});
+    for (const int coordinate : piece.at)
+      draft.formula.require({-at_origin, draft.coordinates.starts_by(coordinate, 0)});
     clauses.push_back({-piece.present, at_origin});
   }
   for (int a = 0; a < size_of(clauses); ++a) {

@@ -49,7 +49,8 @@ void check_outputs(const Arguments& arguments, const std::vector<std::string>& e
     const std::string extension = extension_of(path);
     if (std::ranges::count(extensions, extension) == 0) {
       const bool planned = extension == ".pdf" || extension == ".dxf";
-      refuse("{}: {}; use {}", path, planned ? extension + " is not supported yet" : "the extension is not known", joined(extensions, ", "));
+      refuse("{}: {}; use {}", path, planned ? extension + " is not supported yet" : "the extension is not known",
+             joined(extensions, ", "));
     }
     check_writable(path, inputs);
   }
@@ -82,7 +83,9 @@ void write_outputs(const Arguments& arguments, const Result& result) {
       tell(fmt::format("Did not write {}: there is no layout.\n", path));
       continue;
     }
-    write_file(path, extension == ".json" ? result_json(result) : extension == ".csv" ? result_csv(result) : result_svg(result));
+    write_file(path, extension == ".json"  ? result_json(result)
+                     : extension == ".csv" ? result_csv(result)
+                                           : result_svg(result));
     if (!arguments.json) tell(fmt::format("Wrote {}\n", path));
   }
 }
@@ -95,7 +98,8 @@ Exit deliver(const Arguments& arguments, const Result& result) {
 }
 
 Exit run_solve(const Arguments& arguments) {
-  Options options{arguments.method, arguments.encoding, settings_from(arguments), arguments.effort, arguments.time, arguments.threads, arguments.seed};
+  Options options{arguments.method,  arguments.encoding, settings_from(arguments), arguments.effort, arguments.time,
+                  arguments.threads, arguments.seed};
   options.statistics = arguments.stats;
   options.interrupt = &interrupted;
   check_result_outputs(arguments);
@@ -114,7 +118,9 @@ Exit run_solve(const Arguments& arguments) {
 Result saved_result(const Arguments& arguments) {
   const std::string& path = arguments.inputs.back();
   const Json json = at_place(path, [&] { return Json::parse(decoded_text(read_bytes(path))); });
-  const auto unit = at_place(path, [&] { return json.find("unit") != nullptr ? std::optional(parse_unit(json.at("unit").string())) : std::nullopt; });
+  const auto unit = at_place(path, [&] {
+    return json.find("unit") != nullptr ? std::optional(parse_unit(json.at("unit").string())) : std::nullopt;
+  });
   std::optional<Job> job;
   if (arguments.inputs.size() == 2) {
     job = read_input(arguments.inputs.front(), unit.value_or(Unit::Millimetre)).job;
@@ -162,7 +168,10 @@ Exit run_convert(const Arguments& arguments) {
 
 Query query_from(const Arguments& arguments, const Job& job) {
   const bool roll = !job.media.empty() && job.media.front().roll;
-  Query query{roll && !job.media.front().length ? Command::Pack : Command::Fit, {}, arguments.encoding, settings_from(arguments)};
+  Query query{roll && !job.media.front().length ? Command::Pack : Command::Fit,
+              {},
+              arguments.encoding,
+              settings_from(arguments)};
   if (arguments.question) query.command = at_place("--question", [&] { return parse_command(*arguments.question); });
   if (arguments.limit) query.limit = at_place("--limit", [&] { return parse_measure(*arguments.limit).in(job.unit); });
   return query;
@@ -171,7 +180,9 @@ Query query_from(const Arguments& arguments, const Job& job) {
 Exit run_encode(const Arguments& arguments) {
   check_outputs(arguments, {".smt2", ".cnf"});
   const Job job = job_from(arguments);
-  const auto text = [&](bool dimacs) { return encode(job, query_from(arguments, job), dimacs ? FormulaFormat::Dimacs : FormulaFormat::SmtLib); };
+  const auto text = [&](bool dimacs) {
+    return encode(job, query_from(arguments, job), dimacs ? FormulaFormat::Dimacs : FormulaFormat::SmtLib);
+  };
   if (arguments.outputs.empty()) print(text(arguments.dimacs));
   for (const std::string& path : arguments.outputs) write_file(path, text(extension_of(path) == ".cnf"));
   return Exit::Success;

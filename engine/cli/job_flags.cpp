@@ -50,10 +50,13 @@ Decimal plain_number(std::string_view text) {
 
 Medium parse_medium(const std::string& text, bool roll, Unit unit) {
   const std::vector<Measure> sides = parse_dimensions(text);
-  if (sides.size() > 2 || (!roll && sides.size() < 2)) refuse("expected {}", roll ? "WIDTH or WIDTHxMAXLENGTH" : "WIDTHxHEIGHT");
+  if (sides.size() > 2 || (!roll && sides.size() < 2))
+    refuse("expected {}", roll ? "WIDTH or WIDTHxMAXLENGTH" : "WIDTHxHEIGHT");
   // In 1600x5m the width is not in metres, as it would be in a sheet's 1x2m.
   const Measure width = roll ? parse_dimensions(text.substr(0, text.find_first_of("xX*\xC3"))).front() : sides[0];
-  Medium medium{roll ? "roll" : "sheet", roll, checked_size((sides[0].unit == Unit::Metre && width.amount > Decimal::whole(20) ? width : sides[0]).in(unit))};
+  Medium medium{
+      roll ? "roll" : "sheet", roll,
+      checked_size((sides[0].unit == Unit::Metre && width.amount > Decimal::whole(20) ? width : sides[0]).in(unit))};
   if (sides.size() == 2) medium.length = checked_size(sides[1].in(unit));
   return medium;
 }
@@ -82,15 +85,21 @@ void apply_flags(const Arguments& arguments, Job& job) {
   const auto spacing = [&](const std::string& text) { return checked_spacing(parse_measure(text).in(job.unit)); };
   if (arguments.guillotine) refuse("--guillotine is not supported yet");
   if (!arguments.sheets.empty() || !arguments.rolls.empty()) job.media.clear();
-  for (const std::string& sheet : arguments.sheets) apply("--sheet", sheet, [&](auto& text) { job.media.push_back(parse_medium(text, false, job.unit)); });
-  for (const std::string& roll : arguments.rolls) apply("--roll", roll, [&](auto& text) { job.media.push_back(parse_medium(text, true, job.unit)); });
-  for (const std::string& item : arguments.items) apply("--item", item, [&](auto& text) { job.items.push_back(parse_item(text, job.unit)); });
+  for (const std::string& sheet : arguments.sheets)
+    apply("--sheet", sheet, [&](auto& text) { job.media.push_back(parse_medium(text, false, job.unit)); });
+  for (const std::string& roll : arguments.rolls)
+    apply("--roll", roll, [&](auto& text) { job.media.push_back(parse_medium(text, true, job.unit)); });
+  for (const std::string& item : arguments.items)
+    apply("--item", item, [&](auto& text) { job.items.push_back(parse_item(text, job.unit)); });
   apply("--gap", arguments.gap, [&](auto& text) { job.gap.x = job.gap.y = spacing(text); });
-  apply("--margin", arguments.margin, [&](auto& text) { job.margin = {spacing(text), spacing(text), spacing(text), spacing(text)}; });
+  apply("--margin", arguments.margin, [&](auto& text) {
+    job.margin = {spacing(text), spacing(text), spacing(text), spacing(text)};
+  });
   apply("--bleed", arguments.bleed, [&](auto& text) { job.bleed = spacing(text); });
   apply("--sheets", arguments.sheet_count, [&](auto& text) { job.sheets = checked_count(plain_number(text)); });
   apply("--overrun", arguments.overrun, [&](auto& text) { job.overrun = plain_number(replaced(text, "%", "")); });
-  apply("--max-strip-height", arguments.max_strip_height, [&](auto& text) { job.max_strip_height = checked_size(spacing(text)); });
+  apply("--max-strip-height", arguments.max_strip_height,
+        [&](auto& text) { job.max_strip_height = checked_size(spacing(text)); });
   apply("--setup-cost", arguments.setup_cost, [&](auto& text) {
     job.setup_cost = !job.media.empty() && job.media.front().roll ? spacing(text) : plain_number(text);
   });
@@ -105,7 +114,8 @@ Reading assemble_job(const Arguments& arguments) {
   Reading reading = read_files(arguments.inputs, unit);
   apply_flags(arguments, reading.job);
   if (reading.job.items.empty()) refuse("there are no items; give a cut list, a job file with items, or --item WxH");
-  if (arguments.inputs.size() + arguments.items.size() > 1 && number_repeated_ids(reading.job.items) && !arguments.inputs.empty()) {
+  if (arguments.inputs.size() + arguments.items.size() > 1 && number_repeated_ids(reading.job.items) &&
+      !arguments.inputs.empty()) {
     reading.notes.emplace_back("items that share an id were numbered");
   }
   validate(reading.job);

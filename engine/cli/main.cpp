@@ -1,3 +1,5 @@
+#include <malloc.h>
+
 #include <csignal>
 #include <cstdio>
 
@@ -18,6 +20,9 @@ int main(int count, char** words) {
   // A closed pipe or a file size limit is then an error that can be reported.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  // Clp and Z3 free and take large blocks all the time; handing each back to the kernel costs a fifth of the run.
+  mallopt(M_MMAP_THRESHOLD, 16 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
   try {
     const auto arguments = snug::parse_arguments(count, words);
     return static_cast<int>(arguments ? snug::run_command(*arguments) : snug::Exit::Success);

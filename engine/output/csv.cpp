@@ -10,7 +10,8 @@ namespace {
 /// A leading apostrophe keeps a spreadsheet from running the text as a formula.
 std::string cell(std::string text) {
   const auto first = text.find_first_not_of(' ');
-  if (first != std::string::npos && std::string_view("=+-@\t\r\n").find(text[first]) != std::string_view::npos) text.insert(0, "'");
+  if (first != std::string::npos && std::string_view("=+-@\t\r\n").find(text[first]) != std::string_view::npos)
+    text.insert(0, "'");
   return text.find_first_of(",;\"\t\r\n") == std::string::npos ? text : '"' + replaced(text, "\"", "\"\"") + '"';
 }
 
@@ -22,8 +23,10 @@ std::string result_csv(const Result& result) {
     const PlannedNest& nest = result.plan.nests[index];
     for (const PlacedItem& placed : nest.placements) {
       const Item& item = result.job.items[placed.item];
-      text += fmt::format("{},{},{},{},{},{},{},{},{}\n", index + 1, nest.repeat, cell(item.id), placed.x.text(), placed.y.text(),
-                          (placed.turned() ? item.height : item.width).text(), (placed.turned() ? item.width : item.height).text(), placed.rotation, name_of(result.job.unit));
+      text +=
+          fmt::format("{},{},{},{},{},{},{},{},{}\n", index + 1, nest.repeat, cell(item.id), placed.x.text(),
+                      placed.y.text(), (placed.turned() ? item.height : item.width).text(),
+                      (placed.turned() ? item.width : item.height).text(), placed.rotation, name_of(result.job.unit));
     }
   }
   return text;

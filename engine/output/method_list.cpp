@@ -15,14 +15,21 @@ std::string describe(const Method& method) {
   for (const Command command : method.commands) commands.emplace_back(name_of(command));
   std::string text = fmt::format("{}: {}\nAnswers {}.\n", method.name, method.summary, joined(commands, ", "));
   for (const Parameter& parameter : method.parameters) {
-    const std::string range = parameter.choices.empty() ? fmt::format("{} to {}", parameter.least, parameter.most) : joined(parameter.choices, ", ");
+    const std::string range = parameter.choices.empty() ? fmt::format("{} to {}", parameter.least, parameter.most)
+                                                        : joined(parameter.choices, ", ");
     text += fmt::format("  {:<26} {} ({})\n", parameter.name + "=" + parameter.initial, parameter.help, range);
   }
   return text;
 }
 
 void write_parameter(JsonWriter& out, const Parameter& parameter) {
-  out.inline_object().key("name").string(parameter.name).key("default").string(parameter.initial).key("help").string(parameter.help);
+  out.inline_object()
+      .key("name")
+      .string(parameter.name)
+      .key("default")
+      .string(parameter.initial)
+      .key("help")
+      .string(parameter.help);
   if (parameter.choices.empty()) {
     out.key("min").real(parameter.least).key("max").real(parameter.most).key("whole").boolean(parameter.whole);
   } else {
@@ -63,7 +70,8 @@ std::string methods_json() {
     out.end().end();
   }
   out.end().key("encodings").array();
-  for (const Encoding& encoding : encodings()) out.inline_object().key("name").string(encoding.name).key("summary").string(encoding.summary).end();
+  for (const Encoding& encoding : encodings())
+    out.inline_object().key("name").string(encoding.name).key("summary").string(encoding.summary).end();
   return out.end().end().finish();
 }
 

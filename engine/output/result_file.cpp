@@ -14,7 +14,13 @@ namespace {
 void write_placements(JsonWriter& out, const Job& job, const std::vector<PlacedItem>& placements) {
   out.key("placements").array();
   for (const PlacedItem& placed : placements) {
-    out.inline_object().key("item").string(job.items[placed.item].id).key("x").number(placed.x).key("y").number(placed.y);
+    out.inline_object()
+        .key("item")
+        .string(job.items[placed.item].id)
+        .key("x")
+        .number(placed.x)
+        .key("y")
+        .number(placed.y);
     out.key("rotation").number(placed.rotation).end();
   }
   out.end();
@@ -22,7 +28,8 @@ void write_placements(JsonWriter& out, const Job& job, const std::vector<PlacedI
 
 void write_tallies(JsonWriter& out, std::string_view key, const Job& job, const std::vector<Tally>& list) {
   out.key(key).array();
-  for (const Tally tally : list) out.inline_object().key("item").string(job.items[tally.item].id).key("quantity").number(tally.quantity).end();
+  for (const Tally tally : list)
+    out.inline_object().key("item").string(job.items[tally.item].id).key("quantity").number(tally.quantity).end();
   out.end();
 }
 
@@ -35,7 +42,8 @@ void write_plan(JsonWriter& out, const Result& result) {
     out.key("repeat").number(nest.repeat);
     if (in_strips) {
       out.key("strips").array();
-      for (const StripUse& use : nest.strips) out.inline_object().key("strip").number(use.strip).key("y").number(use.y).end();
+      for (const StripUse& use : nest.strips)
+        out.inline_object().key("strip").number(use.strip).key("y").number(use.y).end();
       out.end();
     }
     write_placements(out, result.job, nest.placements);
@@ -56,7 +64,12 @@ void write_calls(JsonWriter& out, const std::vector<SolverCall>& calls) {
   out.key("solver_calls").array();
   for (const SolverCall& call : calls) {
     out.inline_object().key("encoding").string(call.encoding).key("answer").string(call.answer);
-    out.key("variables").number(call.variables).key("clauses").number(call.clauses).key("conflicts").number(call.conflicts);
+    out.key("variables")
+        .number(call.variables)
+        .key("clauses")
+        .number(call.clauses)
+        .key("conflicts")
+        .number(call.conflicts);
     out.key("build_seconds").real(call.build_seconds).key("seconds").real(call.seconds).end();
   }
   out.end();
@@ -98,11 +111,14 @@ Decimal as_position(const Json& json) {
 
 Count as_whole(const Json& json) {
   const Decimal number = json.number();
-  if (!number.has_at_most(0) || std::abs(number.to_double()) > 1e17) refuse("{} is not a whole number within range", json.text());
+  if (!number.has_at_most(0) || std::abs(number.to_double()) > 1e17)
+    refuse("{} is not a whole number within range", json.text());
   return static_cast<Count>(number.units(0, Round::Down));
 }
 
-Count whole_or(const Json& json, std::string_view key, Count otherwise) { return json.find(key) != nullptr ? required(json, key, as_whole) : otherwise; }
+Count whole_or(const Json& json, std::string_view key, Count otherwise) {
+  return json.find(key) != nullptr ? required(json, key, as_whole) : otherwise;
+}
 
 class PlanReader {
  public:
@@ -113,14 +129,17 @@ class PlanReader {
   [[nodiscard]] Plan plan(const Json& json) const {
     Plan plan;
     plan.strips = list_of(json, "strips", [&](const Json& strip) {
-      return PlannedStrip{required(strip, "height", as_position), required(strip, "count", as_whole), placements(strip)};
+      return PlannedStrip{required(strip, "height", as_position), required(strip, "count", as_whole),
+                          placements(strip)};
     });
     plan.nests = list_of(json, "nests", [&](const Json& entry) { return nest(entry, size_of(plan.strips)); });
     return plan;
   }
 
   [[nodiscard]] std::vector<Tally> tallies(const Json& json, std::string_view key) const {
-    return list_of(json, key, [&](const Json& entry) { return Tally{item(entry), required(entry, "quantity", as_whole)}; });
+    return list_of(json, key, [&](const Json& entry) {
+      return Tally{item(entry), required(entry, "quantity", as_whole)};
+    });
   }
 
  private:
@@ -132,19 +151,22 @@ class PlanReader {
 
   [[nodiscard]] std::vector<PlacedItem> placements(const Json& json) const {
     return list_of(json, "placements", [&](const Json& placed) {
-      return PlacedItem{item(placed), required(placed, "x", as_position), required(placed, "y", as_position), static_cast<int>(whole_or(placed, "rotation", 0) % 360)};
+      return PlacedItem{item(placed), required(placed, "x", as_position), required(placed, "y", as_position),
+                        static_cast<int>(whole_or(placed, "rotation", 0) % 360)};
     });
   }
 
   [[nodiscard]] PlannedNest nest(const Json& json, int strips) const {
     const Medium& medium = job_.media.front();
-    if (json.at("media").text() != medium.id) throw StrangeLayout(fmt::format("the job has no medium \"{}\"", json.at("media").text()));
+    if (json.at("media").text() != medium.id)
+      throw StrangeLayout(fmt::format("the job has no medium \"{}\"", json.at("media").text()));
     const auto use = [&](const Json& entry) {
       const Count strip = required(entry, "strip", as_whole);
       if (strip < 0 || strip >= strips) throw StrangeLayout(fmt::format("there is no strip {}", strip));
       return StripUse{static_cast<int>(strip), required(entry, "y", as_position)};
     };
-    return {0, medium.roll ? required(json, "length", as_position) : medium.length.value_or(Decimal()), whole_or(json, "repeat", 1), placements(json), list_of(json, "strips", use)};
+    return {0, medium.roll ? required(json, "length", as_position) : medium.length.value_or(Decimal()),
+            whole_or(json, "repeat", 1), placements(json), list_of(json, "strips", use)};
   }
 
   const Job& job_;
@@ -163,7 +185,8 @@ std::string result_json(const Result& result) {
   }
   if (result.has_layout()) out.key("coverage").real(result.coverage);
   out.key("method").string(result.method);
-  for (const auto& [key, text] : {std::pair{"found_by", &result.found_by}, {"bound_by", &result.bound_by}, {"reason", &result.reason}}) {
+  for (const auto& [key, text] :
+       {std::pair{"found_by", &result.found_by}, {"bound_by", &result.bound_by}, {"reason", &result.reason}}) {
     if (!text->empty()) out.key(key).string(*text);
   }
   out.key("stopped").string(kStoppedNames[static_cast<int>(result.stopped)]);
@@ -187,8 +210,13 @@ Result read_result(const Json& json, std::optional<Job> job) {
   result.command = required(json, "command", [](const Json& name) { return parse_command(name.string()); });
   validate(result.job, result.command);
   result.status = required(json, "status", [](const Json& name) { return choice_of<Status>(name, kStatusNames); });
-  if (json.find("stopped") != nullptr) result.stopped = required(json, "stopped", [](const Json& name) { return choice_of<Stopped>(name, kStoppedNames); });
-  for (const auto& [key, text] : {std::pair{"method", &result.method}, {"found_by", &result.found_by}, {"bound_by", &result.bound_by}, {"reason", &result.reason}}) {
+  if (json.find("stopped") != nullptr)
+    result.stopped =
+        required(json, "stopped", [](const Json& name) { return choice_of<Stopped>(name, kStoppedNames); });
+  for (const auto& [key, text] : {std::pair{"method", &result.method},
+                                  {"found_by", &result.found_by},
+                                  {"bound_by", &result.bound_by},
+                                  {"reason", &result.reason}}) {
     if (const Json* value = json.find(key)) *text = value->text();
   }
   if (const Json* objective = json.find("objective"); objective != nullptr && result.has_layout()) {
@@ -202,7 +230,8 @@ Result read_result(const Json& json, std::optional<Job> job) {
   const Audit truth = audit(result.job, result.command, result.plan);
   result.extra = truth.extra;
   result.unplaced = json.find("unplaced") != nullptr ? reader.tallies(json, "unplaced") : truth.unplaced;
-  result.coverage = json.find("coverage") != nullptr ? required(json, "coverage", as_position).to_double() : truth.coverage;
+  result.coverage =
+      json.find("coverage") != nullptr ? required(json, "coverage", as_position).to_double() : truth.coverage;
   return result;
 }
 

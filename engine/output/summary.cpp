@@ -14,7 +14,9 @@ namespace {
 
 constexpr int kMostNestsListed = 30;
 
-std::string counted(Count count, std::string_view noun) { return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s"); }
+std::string counted(Count count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
 
 std::string contents(const Job& job, const std::vector<PlacedItem>& placements) {
   std::map<int, Count> counts;
@@ -46,8 +48,11 @@ std::string material(const Result& result) {
   }
   const Unit unit = result.job.unit;
   if (nests == 0) return "no material";
-  if (!medium.roll) return fmt::format("{} of {} × {}", counted(nests, "sheet"), medium.width.text(), with_unit(medium.length.value_or(Decimal()), unit));
-  return fmt::format("{} of a roll {} wide{}", with_unit(length, unit), with_unit(medium.width, unit), nests > 1 ? ", in " + counted(nests, "nest") : "");
+  if (!medium.roll)
+    return fmt::format("{} of {} × {}", counted(nests, "sheet"), medium.width.text(),
+                       with_unit(medium.length.value_or(Decimal()), unit));
+  return fmt::format("{} of a roll {} wide{}", with_unit(length, unit), with_unit(medium.width, unit),
+                     nests > 1 ? ", in " + counted(nests, "nest") : "");
 }
 
 std::string ticket(const Result& result) {
@@ -55,14 +60,16 @@ std::string ticket(const Result& result) {
   std::string text = "\nStrips\n";
   for (int index = 0; index < size_of(result.plan.strips); ++index) {
     const PlannedStrip& strip = result.plan.strips[index];
-    text += fmt::format("  {}: {} high, {} in all: {}\n", strip_name(index), with_unit(strip.height, job.unit), strip.count, contents(job, strip.placements));
+    text += fmt::format("  {}: {} high, {} in all: {}\n", strip_name(index), with_unit(strip.height, job.unit),
+                        strip.count, contents(job, strip.placements));
   }
   for (int index = 0; index < size_of(result.plan.nests); ++index) {
     const PlannedNest& nest = result.plan.nests[index];
     std::vector<std::string> names;
     std::vector<std::string> cuts;
     for (auto use = nest.strips.begin(); use != nest.strips.end();) {
-      const auto end = std::find_if(use, nest.strips.end(), [&](const StripUse& other) { return other.strip != use->strip; });
+      const auto end =
+          std::find_if(use, nest.strips.end(), [&](const StripUse& other) { return other.strip != use->strip; });
       names.push_back(fmt::format("{} × {}", end - use, strip_name(use->strip)));
       use = end;
     }
@@ -71,7 +78,9 @@ std::string ticket(const Result& result) {
       if (&use != nest.strips.data()) cuts.push_back((use.y - job.gap.y.scaled(1, 2)).text());
     }
     text += fmt::format("\n{}\n  Strips from the bottom: {}\n", nest_title(result, index), joined(names, ", "));
-    if (!cuts.empty()) text += fmt::format("  Cut across at: {}{}\n", joined(cuts, ", "), job.unit == Unit::None ? "" : fmt::format(" {}", name_of(job.unit)));
+    if (!cuts.empty())
+      text += fmt::format("  Cut across at: {}{}\n", joined(cuts, ", "),
+                          job.unit == Unit::None ? "" : fmt::format(" {}", name_of(job.unit)));
   }
   return text;
 }
@@ -80,15 +89,20 @@ std::string ticket(const Result& result) {
 
 std::string printable(std::string_view text) {
   std::string plain(text);
-  std::ranges::replace_if(plain, [](unsigned char letter) { return (letter < ' ' && letter != '\n') || letter == 0x7f; }, ' ');
+  std::ranges::replace_if(
+      plain, [](unsigned char letter) { return (letter < ' ' && letter != '\n') || letter == 0x7f; }, ' ');
   return replaced(replaced(std::move(plain), "\xEF\xBF\xBE", " "), "\xEF\xBF\xBF", " ");
 }
 
-std::string strip_name(int index) { return (index < 26 ? "" : strip_name(index / 26 - 1)) + static_cast<char>('A' + index % 26); }
+std::string strip_name(int index) {
+  return (index < 26 ? "" : strip_name(index / 26 - 1)) + static_cast<char>('A' + index % 26);
+}
 
 std::string nest_title(const Result& result, int index) {
   const PlannedNest& nest = result.plan.nests[index];
-  std::string title = result.on_roll() ? fmt::format("Nest {}, {} long", index + 1, with_unit(nest.length, result.job.unit)) : fmt::format("Sheet {}", index + 1);
+  std::string title = result.on_roll()
+                          ? fmt::format("Nest {}, {} long", index + 1, with_unit(nest.length, result.job.unit))
+                          : fmt::format("Sheet {}", index + 1);
   if (nest.repeat > 1 || result.command == Command::Strips) title += ", print " + counted(nest.repeat, "time");
   return title;
 }
@@ -98,19 +112,23 @@ std::string headline(const Result& result) {
   if (result.status == Status::Unknown) {
     if (!result.reason.empty()) return result.reason;
     const bool ran_out = result.stopped != Stopped::Done;
-    return fmt::format("No answer: no layout was found, and none was ruled out. Try {}.", ran_out || result.method == "auto" ? "a larger --effort or --time" : "--method auto");
+    return fmt::format("No answer: no layout was found, and none was ruled out. Try {}.",
+                       ran_out || result.method == "auto" ? "a larger --effort or --time" : "--method auto");
   }
   Count copies = 0;
   for (const PlannedNest& nest : result.plan.nests) copies += nest.repeat * size_of(nest.placements);
-  const std::string text = fmt::format("{} on {}, {:.1f}% covered", counted(copies, "item"), material(result), 100 * result.coverage);
+  const std::string text =
+      fmt::format("{} on {}, {:.1f}% covered", counted(copies, "item"), material(result), 100 * result.coverage);
   if (!result.value || !result.bound) return "It fits: " + text + ".";
-  return text + (result.command == Command::Fill ? ", with a value of " + result.value->text() : "") + ". " + quality(result, *result.value, *result.bound);
+  return text + (result.command == Command::Fill ? ", with a value of " + result.value->text() : "") + ". " +
+         quality(result, *result.value, *result.bound);
 }
 
 std::string summary(const Result& result) {
   std::string text = headline(result) + "\n";
   if (result.stopped == Stopped::Interrupt) text += "Interrupted; this is the best so far.\n";
-  if (result.status == Status::Infeasible && result.command == Command::Fit && !result.reason.starts_with(listed(result.job, result.conflict))) {
+  if (result.status == Status::Infeasible && result.command == Command::Fit &&
+      !result.reason.starts_with(listed(result.job, result.conflict))) {
     text += "These alone cannot fit: " + listed(result.job, result.conflict) + ".\n";
   }
   if (!result.remedies.empty()) text += "Each of these would make it fit:\n";
@@ -120,9 +138,11 @@ std::string summary(const Result& result) {
   if (result.command == Command::Strips && result.has_layout()) return printable(text + ticket(result));
   const int nests = size_of(result.plan.nests);
   for (int index = 0; index < std::min(nests, kMostNestsListed); ++index) {
-    text += fmt::format("  {}: {}\n", nest_title(result, index), contents(result.job, result.plan.nests[index].placements));
+    text +=
+        fmt::format("  {}: {}\n", nest_title(result, index), contents(result.job, result.plan.nests[index].placements));
   }
-  if (nests > kMostNestsListed) text += fmt::format("  and {} more; -o FILE writes them all\n", nests - kMostNestsListed);
+  if (nests > kMostNestsListed)
+    text += fmt::format("  and {} more; -o FILE writes them all\n", nests - kMostNestsListed);
   return printable(text);
 }
 
@@ -130,7 +150,8 @@ std::string solver_table(const std::vector<SolverCall>& calls) {
   if (calls.empty()) return "Z3 was not called.\n";
   std::string text = "encoding    answer   variables    clauses  conflicts  build s  solve s\n";
   for (const SolverCall& call : calls) {
-    text += fmt::format("{:<11} {:<7} {:>10} {:>10} {:>10} {:>8.3f} {:>8.3f}\n", call.encoding, call.answer, call.variables, call.clauses, call.conflicts, call.build_seconds, call.seconds);
+    text += fmt::format("{:<11} {:<7} {:>10} {:>10} {:>10} {:>8.3f} {:>8.3f}\n", call.encoding, call.answer,
+                        call.variables, call.clauses, call.conflicts, call.build_seconds, call.seconds);
   }
   return text;
 }

@@ -22,7 +22,9 @@ constexpr double kLetterWidth = 0.62;  // of the font's size, on the safe side
 constexpr std::array kColours{"#9ecae1", "#fdd0a2", "#a1d99b", "#dadaeb", "#fcbba1", "#ffeda0",
                               "#8dd3c7", "#f4cae4", "#d9d9b0", "#c6dbef", "#e5c494", "#ccebc5"};
 
-std::string escaped(std::string_view text) { return replaced(replaced(replaced(printable(text), "&", "&amp;"), "<", "&lt;"), ">", "&gt;"); }
+std::string escaped(std::string_view text) {
+  return replaced(replaced(replaced(printable(text), "&", "&amp;"), "<", "&lt;"), ">", "&gt;");
+}
 
 double letters_in(std::string_view text) {
   double letters = 0;
@@ -69,8 +71,10 @@ class Drawing {
       row_height = std::max(row_height, kTitleHeight + pixels(result_.plan.nests[index].length));
     }
     return fmt::format(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0:.0f}\" height=\"{1:.0f}\" viewBox=\"0 0 {0:.0f} {1:.0f}\" "
-        "font-family=\"Helvetica, Arial, sans-serif\" fill=\"#1f2933\">\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{2}</svg>\n",
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0:.0f}\" height=\"{1:.0f}\" viewBox=\"0 0 {0:.0f} "
+        "{1:.0f}\" "
+        "font-family=\"Helvetica, Arial, sans-serif\" fill=\"#1f2933\">\n<rect width=\"100%\" height=\"100%\" "
+        "fill=\"#fff\"/>\n{2}</svg>\n",
         width, y + row_height + kPadding, body_);
   }
 
@@ -79,19 +83,23 @@ class Drawing {
 
   /// Within a nest's group, whose origin is the nest's lower left corner.
   [[nodiscard]] std::string box(Decimal x, Decimal y, Decimal width, Decimal height) const {
-    return fmt::format(R"(x="{:.2f}" y="{:.2f}" width="{:.2f}" height="{:.2f}")", pixels(x), -pixels(y + height), pixels(width), pixels(height));
+    return fmt::format(R"(x="{:.2f}" y="{:.2f}" width="{:.2f}" height="{:.2f}")", pixels(x), -pixels(y + height),
+                       pixels(width), pixels(height));
   }
 
   void draw_nest(int index, double left, double top) {
     const PlannedNest& nest = result_.plan.nests[index];
     const Decimal width = job_.media[nest.medium].width;
     const Margins& margin = job_.margin;
-    body_ += fmt::format("<text x=\"{:.2f}\" y=\"{:.2f}\" font-size=\"13\" font-weight=\"bold\">{}</text>\n", left, top + 17, nest_title(result_, index));
-    body_ += fmt::format("<g transform=\"translate({:.2f} {:.2f})\" text-anchor=\"middle\">\n", left, top + kTitleHeight + pixels(nest.length));
+    body_ += fmt::format("<text x=\"{:.2f}\" y=\"{:.2f}\" font-size=\"13\" font-weight=\"bold\">{}</text>\n", left,
+                         top + 17, nest_title(result_, index));
+    body_ += fmt::format("<g transform=\"translate({:.2f} {:.2f})\" text-anchor=\"middle\">\n", left,
+                         top + kTitleHeight + pixels(nest.length));
     body_ += fmt::format("<rect {} fill=\"#f3f4f6\" stroke=\"#52606d\"/>\n", box({}, {}, width, nest.length));
     if (margin.left + margin.right + margin.bottom + margin.top > Decimal()) {
       body_ += fmt::format("<rect {} fill=\"none\" stroke=\"#b8c0c9\" stroke-width=\"0.5\"/>\n",
-                           box(margin.left, margin.bottom, width - margin.left - margin.right, nest.length - margin.bottom - margin.top));
+                           box(margin.left, margin.bottom, width - margin.left - margin.right,
+                               nest.length - margin.bottom - margin.top));
     }
     for (const PlacedItem& placed : nest.placements) draw_item(placed);
     for (const StripUse& use : nest.strips) draw_strip(use, &use != nest.strips.data());
@@ -101,9 +109,11 @@ class Drawing {
   void draw_strip(const StripUse& use, bool cut_below) {
     const double height = pixels(result_.plan.strips[use.strip].height);
     const double size = std::min(12.0, height);
-    body_ += fmt::format("<text x=\"{:.2f}\" y=\"{:.2f}\" font-size=\"{:.1f}\">{}</text>\n", nest_width_ + 16, size / 3 - pixels(use.y) - height / 2, size, strip_name(use.strip));
+    body_ += fmt::format("<text x=\"{:.2f}\" y=\"{:.2f}\" font-size=\"{:.1f}\">{}</text>\n", nest_width_ + 16,
+                         size / 3 - pixels(use.y) - height / 2, size, strip_name(use.strip));
     if (!cut_below) return;
-    body_ += fmt::format("<path d=\"M-5 {:.2f}h{:.2f}\" stroke=\"#d7263d\" stroke-dasharray=\"5 3\"/>\n", pixels(job_.gap.y) / 2 - pixels(use.y), nest_width_ + 10);
+    body_ += fmt::format("<path d=\"M-5 {:.2f}h{:.2f}\" stroke=\"#d7263d\" stroke-dasharray=\"5 3\"/>\n",
+                         pixels(job_.gap.y) / 2 - pixels(use.y), nest_width_ + 10);
   }
 
   void draw_item(const PlacedItem& placed) {
@@ -114,11 +124,15 @@ class Drawing {
     const char* colour = kColours[placed.item % kColours.size()];
     const std::string size = item.width.text() + " × " + item.height.text();
     if (bleed > Decimal()) {
-      body_ += fmt::format("<rect {} fill=\"{}\" opacity=\"0.45\"/>\n", box(placed.x - bleed, placed.y - bleed, width + bleed * 2, height + bleed * 2), colour);
+      body_ += fmt::format("<rect {} fill=\"{}\" opacity=\"0.45\"/>\n",
+                           box(placed.x - bleed, placed.y - bleed, width + bleed * 2, height + bleed * 2), colour);
     }
-    body_ += fmt::format("<rect {} fill=\"{}\" stroke=\"#3e4c59\" stroke-width=\"{:.2f}\"><title>{}, {}{}</title></rect>\n", box(placed.x, placed.y, width, height), colour,
-                         std::min(0.7, pixels(std::min(width, height)) / 10), escaped(item.id), size, placed.turned() ? ", turned" : "");
-    draw_label({item.id, size}, pixels(placed.x) + pixels(width) / 2, -pixels(placed.y) - pixels(height) / 2, pixels(width), pixels(height));
+    body_ +=
+        fmt::format("<rect {} fill=\"{}\" stroke=\"#3e4c59\" stroke-width=\"{:.2f}\"><title>{}, {}{}</title></rect>\n",
+                    box(placed.x, placed.y, width, height), colour, std::min(0.7, pixels(std::min(width, height)) / 10),
+                    escaped(item.id), size, placed.turned() ? ", turned" : "");
+    draw_label({item.id, size}, pixels(placed.x) + pixels(width) / 2, -pixels(placed.y) - pixels(height) / 2,
+               pixels(width), pixels(height));
   }
 
   /// The id and the size if both can be read, else the id alone. Upright, unless sideways is clearly larger.
@@ -126,13 +140,17 @@ class Drawing {
     if (replaced(lines[0], "x", " × ") == lines[1]) lines.erase(lines.begin());
     for (; !lines.empty(); lines.pop_back()) {
       const double letters = std::max(letters_in(lines.front()), 0.85 * letters_in(lines.back())) * kLetterWidth + 0.5;
-      const auto size_within = [&](double along, double across) { return std::min({kLargestLabel, along / letters, across / (1.25 * size_of(lines))}); };
+      const auto size_within = [&](double along, double across) {
+        return std::min({kLargestLabel, along / letters, across / (1.25 * size_of(lines))});
+      };
       const bool sideways = size_within(height, width) > 1.4 * size_within(width, height);
       const double size = sideways ? size_within(height, width) : size_within(width, height);
       if (size < (lines.size() > 1 ? 1.4 : 1) * kSmallestLabel) continue;
       body_ += fmt::format("<g transform=\"translate({:.2f} {:.2f}){}\">", x, y, sideways ? " rotate(-90)" : "");
       for (int line = 0; line < size_of(lines); ++line) {
-        body_ += fmt::format(R"(<text y="{:.1f}" font-size="{:.1f}">{}</text>)", size * (0.9 + 1.1 * line - 0.55 * size_of(lines)), size * (line == 0 ? 1 : 0.85), escaped(lines[line]));
+        body_ += fmt::format(R"(<text y="{:.1f}" font-size="{:.1f}">{}</text>)",
+                             size * (0.9 + 1.1 * line - 0.55 * size_of(lines)), size * (line == 0 ? 1 : 0.85),
+                             escaped(lines[line]));
       }
       body_ += "</g>\n";
       return;

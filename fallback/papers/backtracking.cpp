@@ -86,15 +86,15 @@ void run(const Setup& setup, Incumbent& best, Budget& budget) {
 }  // namespace
 
 Method backtracking_method() {
-  return {"backtracking",
-          "Every item at every test point, one nest at a time (Stoykov, chapter 6)",
-          free_layout_commands(),
-          {whole_parameter("test_points", 3, 2, 3, "corners of a placed item that the next may use"),
-           switch_parameter("sort", true, "try large items first"),
-           switch_parameter("group", true, "try equal items once"),
-           whole_parameter("shuffles", 0, 0, 10'000, "further runs in a random order, which share the budget")},
-          run,
-          1000};
+  return {
+      "backtracking",
+      "Every item at every test point, one nest at a time (Stoykov, chapter 6)",
+      free_layout_commands(),
+      {whole_parameter("test_points", 3, 2, 3, "corners of a placed item that the next may use"),
+       switch_parameter("sort", true, "try large items first"), switch_parameter("group", true, "try equal items once"),
+       whole_parameter("shuffles", 0, 0, 10'000, "further runs in a random order, which share the budget")},
+      run,
+      1000};
 }
 
 }  // namespace snug

@@ -79,20 +79,21 @@ Nest evolve_nest(const Setup& setup, const Problem& problem, const Incumbent& be
 }  // namespace
 
 Method deck_ga_method() {
-  return {"deck-ga",
-          "A genetic algorithm with upper-deck placement (Filep and Illyés)",
-          {Command::Fill},
-          evolution_parameters(250, 1000, {"pmx-cx", "pmx", "cx"}, 0.15, 0.05) +
-              Parameters{whole_parameter("elite", 2, 0, 10'000, "the fittest that live on unchanged"),
-                         whole_parameter("extinction_period", 250, 0, 1'000'000, "generations between mass extinctions"),
-                         real_parameter("extinction_share", 0.25, 0, 1, "the share of the weakest that dies in one")},
-          [](const Setup& setup, Incumbent& best, Budget& budget) {
-            Random random(setup.seed);
-            pack_nest_by_nest(best, budget, setup.name, [&](const Problem& rest, Budget& share) {
-              return evolve_nest(setup, rest, best, share, random);
-            });
-          },
-          kMostGenes};
+  return {
+      "deck-ga",
+      "A genetic algorithm with upper-deck placement (Filep and Illyés)",
+      {Command::Fill},
+      evolution_parameters(250, 1000, {"pmx-cx", "pmx", "cx"}, 0.15, 0.05) +
+          Parameters{whole_parameter("elite", 2, 0, 10'000, "the fittest that live on unchanged"),
+                     whole_parameter("extinction_period", 250, 0, 1'000'000, "generations between mass extinctions"),
+                     real_parameter("extinction_share", 0.25, 0, 1, "the share of the weakest that dies in one")},
+      [](const Setup& setup, Incumbent& best, Budget& budget) {
+        Random random(setup.seed);
+        pack_nest_by_nest(best, budget, setup.name, [&](const Problem& rest, Budget& share) {
+          return evolve_nest(setup, rest, best, share, random);
+        });
+      },
+      kMostGenes};
 }
 
 }  // namespace snug

@@ -41,7 +41,8 @@ Parameters placer_parameters() {
 std::function<double(const Genome&)> order_fitness(const Setup& setup, Incumbent& best, Budget& budget) {
   return [&, rule = named<Rule>(kRules, setup.settings.word("placer")),
           pieces = pieces_in_order(best.problem(), setup.settings.word("order"))](const Genome& genome) {
-    auto layout = pack_by_rule(best.problem(), expressed(best.problem(), pieces, genome), rule, Policy::TallestNeighbour, budget);
+    auto layout =
+        pack_by_rule(best.problem(), expressed(best.problem(), pieces, genome), rule, Policy::TallestNeighbour, budget);
     return layout ? judge(best, std::move(*layout), setup.name) : 1e-9;
   };
 }
@@ -114,16 +115,17 @@ Method skyline_ga_method() {
 }
 
 Method skyline_sa_method() {
-  return {"skyline-sa",
-          "Simulated annealing over the order of a skyline heuristic (Wallace and Wu)",
-          free_layout_commands(),
-          placer_parameters() +
-              Parameters{choice_parameter("cooling", {"lundy-mees", "linear", "geometric", "logarithmic"}, "the schedule"),
-                         real_parameter("temperature", 100, 0.000001, 1e9, "at the start"),
-                         real_parameter("final_temperature", 0.01, 0.000001, 1e9, "at the last step"),
-                         whole_parameter("steps", 25'000, 1, 1'000'000'000, "swaps that are tried")},
-          run_sa,
-          kMostGenes};
+  return {
+      "skyline-sa",
+      "Simulated annealing over the order of a skyline heuristic (Wallace and Wu)",
+      free_layout_commands(),
+      placer_parameters() +
+          Parameters{choice_parameter("cooling", {"lundy-mees", "linear", "geometric", "logarithmic"}, "the schedule"),
+                     real_parameter("temperature", 100, 0.000001, 1e9, "at the start"),
+                     real_parameter("final_temperature", 0.01, 0.000001, 1e9, "at the last step"),
+                     whole_parameter("steps", 25'000, 1, 1'000'000'000, "swaps that are tried")},
+      run_sa,
+      kMostGenes};
 }
 
 }  // namespace snug

@@ -54,7 +54,9 @@ void run_ga_all(const Setup& setup, Incumbent& best, Budget& budget) {
   Random random(setup.seed);
   const Decoder decode(best.problem(), setup.settings);
   Evolution evolution = thesis_evolution(setup.settings, decode.genes(), random);
-  evolution.fitness = [&](const Genome& genome) { return judge(best, decode(genome, kUnboundedCount, budget), setup.name); };
+  evolution.fitness = [&](const Genome& genome) {
+    return judge(best, decode(genome, kUnboundedCount, budget), setup.name);
+  };
   evolution.run(best, setup.name, budget, random);
 }
 
@@ -112,7 +114,8 @@ class Swarm {
 
   static std::uint64_t fingerprint(const Genome& genome) {
     std::uint64_t print = 0;
-    for (const Gene& gene : genome) print = Random(print + 2 * static_cast<std::uint64_t>(gene.piece) + gene.way).next();
+    for (const Gene& gene : genome)
+      print = Random(print + 2 * static_cast<std::uint64_t>(gene.piece) + gene.way).next();
     return print;
   }
 
@@ -145,13 +148,21 @@ class Swarm {
 }  // namespace
 
 Method ga_all_method() {
-  return {"ga-all", "A genetic algorithm over all nests at once (Stoykov, chapter 7)", free_layout_commands(),
-          ga_parameters(), run_ga_all, kMostGenes};
+  return {"ga-all",
+          "A genetic algorithm over all nests at once (Stoykov, chapter 7)",
+          free_layout_commands(),
+          ga_parameters(),
+          run_ga_all,
+          kMostGenes};
 }
 
 Method ga_greedy_method() {
-  return {"ga-greedy", "A genetic algorithm for one nest at a time (Stoykov, section 7.9)", free_layout_commands(),
-          ga_parameters(), run_ga_greedy, kMostGenes};
+  return {"ga-greedy",
+          "A genetic algorithm for one nest at a time (Stoykov, section 7.9)",
+          free_layout_commands(),
+          ga_parameters(),
+          run_ga_greedy,
+          kMostGenes};
 }
 
 Method pso_method() {

@@ -42,8 +42,12 @@ std::vector<int> BestFit::sorted(SortKey key) const {
   for (const Slot& slot : slots_) {
     const auto width = static_cast<double>(slot.size.width);
     const auto height = static_cast<double>(slot.size.height);
-    const std::array<double, kSortKeys> keys{
-        height, width, width * height, width + height, std::max(width, height), lots_[slot.lot].worth / (width * height)};
+    const std::array<double, kSortKeys> keys{height,
+                                             width,
+                                             width * height,
+                                             width + height,
+                                             std::max(width, height),
+                                             lots_[slot.lot].worth / (width * height)};
     const double second = key == SortKey::Density ? width * height : key == SortKey::Width ? height : width;
     ranked.emplace_back(-keys[static_cast<int>(key)], -second, size_of(ranked));
   }
@@ -117,8 +121,8 @@ double BestFit::fill_with(Index& index, Size frame, Style style, std::vector<Pla
       continue;
     }
     const auto [lot, size] = slots_[order_[choice.place]];
-    nest.push_back({lots_[lot].kind, choice.at_left ? gap.x : gap.x + gap.width - size.width, gap.y, size.width,
-                    size.height});
+    nest.push_back(
+        {lots_[lot].kind, choice.at_left ? gap.x : gap.x + gap.width - size.width, gap.y, size.width, size.height});
     lots_in_nest_.push_back(lot);
     skyline_.place(size, choice.at_left);
     take(index, lot, 1);
@@ -150,7 +154,8 @@ Count BestFit::repeat(Count most) {
   };
   for_each_lot([&](int lot, Count copies) { most = std::min(most, left_[lot] / copies); });
   if (most == 0) return 0;
-  for_each_lot([&](int lot, Count copies) { std::visit([&](auto& index) { take(index, lot, copies * most); }, index_); });
+  for_each_lot(
+      [&](int lot, Count copies) { std::visit([&](auto& index) { take(index, lot, copies * most); }, index_); });
   return most;
 }
 

@@ -12,11 +12,11 @@ namespace snug {
 
 /// The ways of packing that one order of the items can stand for.
 struct Style {
-  bool match_widths = true;   // an item as wide as the gap goes first
-  bool match_heights = true;  // then one that is level with a neighbour
-  bool avoid_slivers = true;  // then one that leaves room for another
+  bool match_widths = true;    // an item as wide as the gap goes first
+  bool match_heights = true;   // then one that is level with a neighbour
+  bool avoid_slivers = true;   // then one that leaves room for another
   bool at_taller_wall = true;  // otherwise always on the left
-  bool overflow = false;      // items may stick out of the top, and only the waste below it counts
+  bool overflow = false;       // items may stick out of the top, and only the waste below it counts
 };
 
 enum class SortKey { Height, Width, Area, Perimeter, LongSide, Density };

@@ -23,8 +23,12 @@ class BitIndex {
   void remove(int /*slot*/, int place) { present_[place / 64] &= ~(std::uint64_t{1} << (place % 64)); }
 
   [[nodiscard]] int same_size(Size size) const { return first(widths_.equal(size.width), heights_.equal(size.height)); }
-  [[nodiscard]] int same_width(Size room) const { return first(widths_.equal(room.width), heights_.up_to(room.height)); }
-  [[nodiscard]] int same_height(Size room) const { return first(widths_.up_to(room.width), heights_.equal(room.height)); }
+  [[nodiscard]] int same_width(Size room) const {
+    return first(widths_.equal(room.width), heights_.up_to(room.height));
+  }
+  [[nodiscard]] int same_height(Size room) const {
+    return first(widths_.up_to(room.width), heights_.equal(room.height));
+  }
   [[nodiscard]] int fitting(Size room) const { return first(widths_.up_to(room.width), heights_.up_to(room.height)); }
 
   /// Some size must be left.

@@ -28,7 +28,8 @@ struct Level {
 
   bool hang(const Piece& piece, Length width) {
     const Size size = piece.size;
-    if (!add({piece.kind, ceiling_start - size.width, height - size.height, size.width, size.height}, width)) return false;
+    if (!add({piece.kind, ceiling_start - size.width, height - size.height, size.width, size.height}, width))
+      return false;
     ceiling_start -= size.width;
     return true;
   }

@@ -17,7 +17,8 @@ std::vector<Piece> pieces_in_order(const Problem& problem, std::string_view orde
     pieces.insert(pieces.end(), batch.count, {batch.kind, problem.kinds[batch.kind].ways[0]});
   }
   const auto sort_by = [&](std::string_view name, const auto& measure) {
-    if (order == name) std::ranges::stable_sort(pieces, std::greater(), [&](const Piece& of) { return measure(of.size); });
+    if (order == name)
+      std::ranges::stable_sort(pieces, std::greater(), [&](const Piece& of) { return measure(of.size); });
   };
   sort_by("height", [](Size size) { return size.height; });
   sort_by("width", [](Size size) { return size.width; });

@@ -9,7 +9,8 @@ TreeIndex::Sorted::Sorted(std::span<const Size> sizes, bool turned)
     : leaf_of_slot(sizes.size()), earliest(2 * sizes.size()) {
   std::vector<std::pair<Size, int>> sorted;
   sorted.reserve(sizes.size());
-  for (int slot = 0; slot < size_of(sizes); ++slot) sorted.emplace_back(turned ? sizes[slot].turned() : sizes[slot], slot);
+  for (int slot = 0; slot < size_of(sizes); ++slot)
+    sorted.emplace_back(turned ? sizes[slot].turned() : sizes[slot], slot);
   std::sort(sorted.begin(), sorted.end());
   for (const auto& [size, slot] : sorted) {
     leaf_of_slot[slot] = size_of(sizes) + size_of(keys);

@@ -13,7 +13,10 @@ namespace {
 constexpr Count kLongestSingleNest = 200'000;
 
 Method level_method(std::string name, std::string summary, bool ceilings) {
-  return {std::move(name), std::move(summary), free_layout_commands(), {},
+  return {std::move(name),
+          std::move(summary),
+          free_layout_commands(),
+          {},
           [ceilings](const Setup& setup, Incumbent& best, Budget& budget) {
             offer_best_nests(best, pack_levels(best.problem(), ceilings, budget), setup.name);
           }};
@@ -41,9 +44,10 @@ Layout fill_nests(BestFit& placer, std::span<const int> order, Style style, Size
 
 void pack_greedily(Incumbent& best, Budget& budget, std::string_view source) {
   const Problem& problem = best.problem();
-  const bool repeats = problem.trims_nests() && problem.copies() > std::max(kLongestSingleNest, Count{20} * size_of(problem.kinds));
-  const Count most_per_nest = repeats ? std::clamp(kLongestSingleNest / size_of(problem.kinds), Count{200}, Count{5000})
-                                      : kMostPlacements;
+  const bool repeats =
+      problem.trims_nests() && problem.copies() > std::max(kLongestSingleNest, Count{20} * size_of(problem.kinds));
+  const Count most_per_nest =
+      repeats ? std::clamp(kLongestSingleNest / size_of(problem.kinds), Count{200}, Count{5000}) : kMostPlacements;
   BestFit placer(problem);
   for (const SortKey key : {SortKey::Height, SortKey::Width, SortKey::Area, SortKey::Density}) {
     if (key == SortKey::Density && problem.goal != Goal::Value) continue;
@@ -89,14 +93,15 @@ void pack_nest_by_nest(Incumbent& best, Budget& budget, std::string_view source,
 }
 
 Method greedy_method() {
-  return {"greedy", "Best-fit skyline placement under a few orders; takes jobs of any size", free_layout_commands(), {},
+  return {"greedy",
+          "Best-fit skyline placement under a few orders; takes jobs of any size",
+          free_layout_commands(),
+          {},
           [](const Setup& setup, Incumbent& best, Budget& budget) { pack_greedily(best, budget, setup.name); },
           kUnboundedCount};
 }
 
-Method first_fit_method() {
-  return level_method("first-fit", "Levels by falling height (Stoykov, chapter 2)", false);
-}
+Method first_fit_method() { return level_method("first-fit", "Levels by falling height (Stoykov, chapter 2)", false); }
 
 Method floor_ceiling_method() {
   return level_method("floor-ceiling", "Levels whose ceilings take items too (Stoykov, chapter 2)", true);

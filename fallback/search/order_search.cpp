@@ -22,7 +22,11 @@ struct Candidate {
 class OrderSearch {
  public:
   OrderSearch(Incumbent& best, Budget& budget, std::uint64_t seed)
-      : problem_(best.problem()), best_(best), budget_(budget), random_(seed), placers_{BestFit(problem_), BestFit(problem_, true)} {
+      : problem_(best.problem()),
+        best_(best),
+        budget_(budget),
+        random_(seed),
+        placers_{BestFit(problem_), BestFit(problem_, true)} {
     double worth = 0;
     for (const Kind& kind : problem_.kinds) {
       worth += static_cast<double>(kind.value) * static_cast<double>(kind.count);
@@ -38,8 +42,10 @@ class OrderSearch {
     aim();
     for (int round = 0; going(); ++round) {
       // Rounds grow, so that a short budget sees many styles and a long one anneals slowly.
-      const Count steps = round < 12 ? 1 : std::min<Count>(tune("most", 40000), Count{tune("first", 6)} * (round - 11) * (round - 11));
-      Candidate candidate = round >= 12 && random_.chance(tune("elite", 0.5)) && !elite_.order.empty() ? elite_ : fresh(round);
+      const Count steps =
+          round < 12 ? 1 : std::min<Count>(tune("most", 40000), Count{tune("first", 6)} * (round - 11) * (round - 11));
+      Candidate candidate =
+          round >= 12 && random_.chance(tune("elite", 0.5)) && !elite_.order.empty() ? elite_ : fresh(round);
       anneal(candidate, steps);
     }
   }
@@ -61,7 +67,8 @@ class OrderSearch {
     const bool plain = round < kSortKeys;
     if (!plain) {
       const double matching = tune("match", 0.85);
-      candidate.style = {random_.chance(matching), random_.chance(tune("mh", 0.7)), random_.chance(tune("sl", 0.5)), random_.chance(tune("tw", 0.8))};
+      candidate.style = {random_.chance(matching), random_.chance(tune("mh", 0.7)), random_.chance(tune("sl", 0.5)),
+                         random_.chance(tune("tw", 0.8))};
       const bool roll = problem_.trims_nests();
       const bool squat = !roll || (one_frame() && problem_.length_for(target_) <= 4 * problem_.frame.width);
       candidate.transposed = squat && random_.chance(0.4);
@@ -78,7 +85,8 @@ class OrderSearch {
     BestFit& placer = placers_[candidate.transposed ? 1 : 0];
     placer.begin(candidate.order);
     used_ = 0;
-    const double cost = problem_.trims_nests() ? fill_roll(placer, candidate, threshold) : fill_sheets(placer, candidate.style, threshold);
+    const double cost = problem_.trims_nests() ? fill_roll(placer, candidate, threshold)
+                                               : fill_sheets(placer, candidate.style, threshold);
     if (problem_.goal == Goal::Value ? cost < least_left_out_ : placer.all_placed() && cost < kRejected) {
       least_left_out_ = cost;
       offer();
@@ -134,7 +142,8 @@ class OrderSearch {
     double outside = placer.all_placed() ? 0 : placer.worth_left();
     if (!candidate.style.overflow) return outside;
     for (const Placement& placed : nest.placements) {
-      outside += static_cast<double>(placed.width) * static_cast<double>(std::max<Length>(0, placed.top() - frame.height));
+      outside +=
+          static_cast<double>(placed.width) * static_cast<double>(std::max<Length>(0, placed.top() - frame.height));
     }
     return outside;
   }
@@ -177,7 +186,8 @@ class OrderSearch {
   void follow_best(Candidate& candidate) {
     while (aimed_at_ != best_.cost() && going()) {
       const bool own = candidate.cost == 0;
-      stride_ = own && since_success_ < 4 && problem_.goal == Goal::Material ? std::min(2 * stride_, kUnboundedCount / 4) : 1;
+      stride_ =
+          own && since_success_ < 4 && problem_.goal == Goal::Material ? std::min(2 * stride_, kUnboundedCount / 4) : 1;
       since_success_ = 0;
       if (own) elite_ = candidate;
       aim();

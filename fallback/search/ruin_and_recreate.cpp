@@ -19,9 +19,15 @@ struct Sheet {
 class RuinAndRecreate {
  public:
   RuinAndRecreate(Incumbent& best, Budget& budget, std::uint64_t seed)
-      : problem_(best.problem()), best_(best), budget_(budget), random_(seed), frame_(problem_.frame), smallest_(frame_) {
+      : problem_(best.problem()),
+        best_(best),
+        budget_(budget),
+        random_(seed),
+        frame_(problem_.frame),
+        smallest_(frame_) {
     for (const Kind& kind : problem_.kinds) {
-      smallest_ = {std::min(smallest_.width, kind.ways.least_width()), std::min(smallest_.height, kind.ways.least_height())};
+      smallest_ = {std::min(smallest_.width, kind.ways.least_width()),
+                   std::min(smallest_.height, kind.ways.least_height())};
     }
   }
 
@@ -77,12 +83,14 @@ class RuinAndRecreate {
       weights_.push_back(problem_.goal == Goal::Value ? static_cast<double>(kind.value) : shares_.back());
       total += weights_.back() * static_cast<double>(kind.count);
     }
-    temperature_ = total / static_cast<double>(problem_.copies()) * (problem_.goal == Goal::Value ? tune("rtv", 0.03) : tune("rt", 0.02));
+    temperature_ = total / static_cast<double>(problem_.copies()) *
+                   (problem_.goal == Goal::Value ? tune("rtv", 0.03) : tune("rt", 0.02));
   }
 
   /// Weights rise for the homeless, and sink back towards the area for all.
   void reweigh() {
-    for (int kind = 0; kind < size_of(weights_); ++kind) weights_[kind] += tune("decay", 0.002) * (share(kind) - weights_[kind]);
+    for (int kind = 0; kind < size_of(weights_); ++kind)
+      weights_[kind] += tune("decay", 0.002) * (share(kind) - weights_[kind]);
     for (const int kind : homeless_) weights_[kind] += tune("rise", 0.05) * share(kind);
     work_ += Work{2} * size_of(weights_);
     cost_ = current_cost();
@@ -128,7 +136,8 @@ class RuinAndRecreate {
     const Placement centre = placements[random_.below(size_of(placements))];
     const int count = random_.between(1, std::min(size_of(placements), tune("take", 6)));
     const auto distance = [&](const Placement& other) {
-      return std::max({other.x - centre.right(), centre.x - other.right(), other.y - centre.top(), centre.y - other.top()});
+      return std::max(
+          {other.x - centre.right(), centre.x - other.right(), other.y - centre.top(), centre.y - other.top()});
     };
     for (int i = 0; i < count; ++i) {
       auto nearest = std::ranges::min_element(placements, {}, distance);
@@ -238,6 +247,8 @@ class RuinAndRecreate {
 
 }  // namespace
 
-void ruin_and_recreate(Incumbent& best, Budget& budget, std::uint64_t seed) { RuinAndRecreate(best, budget, seed).run(); }
+void ruin_and_recreate(Incumbent& best, Budget& budget, std::uint64_t seed) {
+  RuinAndRecreate(best, budget, seed).run();
+}
 
 }  // namespace snug

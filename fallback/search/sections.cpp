@@ -79,7 +79,8 @@ class SectionSearch {
     const auto swap = [&] { std::swap(order[a], order[b]); };
     const auto measure = [&](double limit) {
       placer.begin(order);
-      placer.fill({part.frame.width, Skyline::kEdge / 2}, style, nest.placements, limit * static_cast<double>(part.frame.width) - area);
+      placer.fill({part.frame.width, Skyline::kEdge / 2}, style, nest.placements,
+                  limit * static_cast<double>(part.frame.width) - area);
       return placer.all_placed() ? static_cast<double>(nest.reach()) : 1e300;
     };
     const Count tries = tune("tries", 6) * part.copies();
@@ -104,9 +105,11 @@ class SectionSearch {
     Subproblem part = subproblem(problem_, counts);
     part.problem.frame.height = Skyline::kEdge / 2;
     budget_.spend(Work{2} * size_of(counts));
-    const Layout fresh = restored(repack(part.problem, before + static_cast<Length>(-temperature * std::log(1 - random_.unit()))), part.origin);
+    const Layout fresh = restored(
+        repack(part.problem, before + static_cast<Length>(-temperature * std::log(1 - random_.unit()))), part.origin);
     const auto unwieldy = [&](const Nest& section) {
-      return section.reach() > (problem_.strip_height > 0 ? problem_.strip_height : problem_.frame.height) || size_of(section.placements) > tune("largest", 24);
+      return section.reach() > (problem_.strip_height > 0 ? problem_.strip_height : problem_.frame.height) ||
+             size_of(section.placements) > tune("largest", 24);
     };
     if (fresh.empty() || std::ranges::any_of(fresh, unwieldy)) return;
     sections_.resize(sections_.size() - chosen);

@@ -72,12 +72,13 @@ void push_into_corner(Nest& nest) {
 }
 
 Layout tidied(const Problem& problem, Layout layout) {
-    std::map<std::vector<Batch>, Nest> by_contents;
+  std::map<std::vector<Batch>, Nest> by_contents;
   for (Nest& nest : layout) {
     const auto [known, fresh] = by_contents.try_emplace(nest.contents(), nest);
     if (fresh) continue;
     known->second.repeat += nest.repeat;
-    if (nest.reach() < known->second.reach()) known->second = {std::move(nest.placements), known->second.repeat, std::move(nest.cuts)};
+    if (nest.reach() < known->second.reach())
+      known->second = {std::move(nest.placements), known->second.repeat, std::move(nest.cuts)};
   }
   layout.clear();
   for (auto& [contents, nest] : by_contents) layout.push_back(std::move(nest));
@@ -89,7 +90,8 @@ Layout tidied(const Problem& problem, Layout layout) {
     const int size = size_of(nest.placements);
     const bool has_offcut = &nest == &layout.back() && !problem.trims_nests();
     nest.cuts.clear();
-    if (size <= kLargestToRepack) repack(problem, nest, has_offcut ? std::min(size * size * 20 * kMicro, 15 * kMilli) : 0);
+    if (size <= kLargestToRepack)
+      repack(problem, nest, has_offcut ? std::min(size * size * 20 * kMicro, 15 * kMilli) : 0);
     if (size <= kLargestToPush) push_into_corner(nest);
   }
   return layout;

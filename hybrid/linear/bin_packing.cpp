@@ -22,7 +22,14 @@ class Diver {
  public:
   Diver(std::span<const Bar> bars, Length capacity, BinPacking& best, Budget& budget, std::uint64_t seed,
         const std::function<void(const Bins&)>& found)
-      : left_(bars.begin(), bars.end()), capacity_(capacity), grain_(ceil_div(capacity, Knapsack::kLargest)), best_(best), budget_(budget), random_(seed), found_(found), lp_(std::vector<double>(bars.size())) {
+      : left_(bars.begin(), bars.end()),
+        capacity_(capacity),
+        grain_(ceil_div(capacity, Knapsack::kLargest)),
+        best_(best),
+        budget_(budget),
+        random_(seed),
+        found_(found),
+        lp_(std::vector<double>(bars.size())) {
     for (int bar = 0; bar < size_of(bars); ++bar) add({{bar, 1}});
     for (const Bin& bin : best.bins) add(bin.contents);
   }
@@ -69,7 +76,8 @@ class Diver {
     budget_.spend(knapsack.work());
     std::vector<std::pair<Count, int>> starts;
     for (int bar = 0; bar < size_of(goods); ++bar) {
-      if (goods[bar].most > 0 && goods[bar].sizes[0] <= room) starts.emplace_back(goods[bar].values[0] + knapsack.best(room - goods[bar].sizes[0]), bar);
+      if (goods[bar].most > 0 && goods[bar].sizes[0] <= room)
+        starts.emplace_back(goods[bar].values[0] + knapsack.best(room - goods[bar].sizes[0]), bar);
     }
     std::ranges::sort(starts, std::greater());
     starts.insert(starts.begin(), {knapsack.best(room), -1});
@@ -93,11 +101,13 @@ class Diver {
   /// Solves the relaxation of what is left, as far as needed to tell whether it could beat the best packing.
   bool relax(Count used) {
     for (int bar = 0; bar < size_of(left_); ++bar) lp_.set_demand(bar, static_cast<double>(left_[bar].count));
-    for (int column = 0; column < size_of(patterns_); ++column) lp_.allow(column, times_possible(patterns_[column]) > 0);
+    for (int column = 0; column < size_of(patterns_); ++column)
+      lp_.allow(column, times_possible(patterns_[column]) > 0);
     budget_.spend(Work{20} * size_of(patterns_));
     for (bool added = true; going() && lp_.solve(budget_);) {
       const bool good_enough = lp_.cost() < static_cast<double>(best_.bound - used) + 1e-6;
-      if (!added || (good_enough && used > 0)) return lp_.cost() < static_cast<double>(bin_count(best_.bins) - 1 - used) + 1e-4;
+      if (!added || (good_enough && used > 0))
+        return lp_.cost() < static_cast<double>(bin_count(best_.bins) - 1 - used) + 1e-4;
       const Count bound = used + price(added);
       if (used == 0) best_.bound = std::max(best_.bound, bound);
       if (bound >= bin_count(best_.bins)) return false;
@@ -128,7 +138,8 @@ class Diver {
     for (const auto& [rank, amount, column] : choices) {
       cut_short_ = cut_short_ || discrepancies < 0;
       if (discrepancies < 0 || !going()) break;
-      const Bin bin{patterns_[column], std::min(std::max<Count>(1, static_cast<Count>(amount + 1e-6)), times_possible(patterns_[column]))};
+      const Bin bin{patterns_[column],
+                    std::min(std::max<Count>(1, static_cast<Count>(amount + 1e-6)), times_possible(patterns_[column]))};
       if (bin.repeat == 0) continue;
       for (const Batch batch : bin.contents) left_[batch.kind].count -= batch.count * bin.repeat;
       fixed_.push_back(bin);
@@ -184,7 +195,8 @@ Count martello_toth_bound(std::span<const Bar> bars, Length capacity) {
 BinPacking pack_bars(std::span<const Bar> bars, Length capacity, Budget& budget, std::uint64_t seed,
                      const std::function<void(const Bins&)>& found) {
   BinPacking best{first_fit_decreasing(bars, capacity), martello_toth_bound(bars, capacity)};
-  if (Bins other = best_fit_decreasing(bars, capacity); bin_count(other) < bin_count(best.bins)) best.bins = std::move(other);
+  if (Bins other = best_fit_decreasing(bars, capacity); bin_count(other) < bin_count(best.bins))
+    best.bins = std::move(other);
   if (found) found(best.bins);
   if (budget.spend(Work{600} * size_of(bars)) && best.bound < bin_count(best.bins) && size_of(bars) <= kMostRows) {
     Diver(bars, capacity, best, budget, seed, found).run();

@@ -23,7 +23,9 @@ void CoveringLp::add_column(double cost, std::span<const Entry> entries) {
   new_starts_.push_back(size_of(new_rows_));
 }
 
-void CoveringLp::remove_columns(std::span<const int> columns) { simplex_->deleteColumns(size_of(columns), columns.data()); }
+void CoveringLp::remove_columns(std::span<const int> columns) {
+  simplex_->deleteColumns(size_of(columns), columns.data());
+}
 
 void CoveringLp::allow(int column, bool allowed) {
   if (column >= simplex_->numberColumns()) return;
@@ -39,7 +41,8 @@ void CoveringLp::set_demand(int row, double demand) {
 bool CoveringLp::solve(Budget& budget) {
   const bool grown = !new_costs_.empty();
   if (grown) {
-    simplex_->addColumns(size_of(new_costs_), nullptr, nullptr, new_costs_.data(), new_starts_.data(), new_rows_.data(), new_amounts_.data());
+    simplex_->addColumns(size_of(new_costs_), nullptr, nullptr, new_costs_.data(), new_starts_.data(), new_rows_.data(),
+                         new_amounts_.data());
     new_costs_.clear();
     new_amounts_.clear();
     new_rows_.clear();

@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
-#include "instances/search/budget.hpp"
 #include "instances/numbers.hpp"
+#include "instances/search/budget.hpp"
 
 namespace snug {
 

@@ -20,7 +20,9 @@ class Arrangement {
       items_.push_back({row_at(placed.y), row_at(placed.top()), placed.width, &placed});
       load(items_.back(), placed.width);
     }
-    std::ranges::sort(items_, {}, [](const Item& item) { return std::tuple{item.low, -item.high, -item.width, item.placed}; });
+    std::ranges::sort(items_, {}, [](const Item& item) {
+      return std::tuple{item.low, -item.high, -item.width, item.placed};
+    });
     budget.spend(500 + Work{80} * size_of(items_));
   }
 
@@ -63,7 +65,9 @@ class Arrangement {
     const Item* tried = nullptr;
     for (Item& item : items_) {
       if (item.done || item.low < low || item.high > high) continue;
-      if (tried != nullptr && std::tie(tried->low, tried->high, tried->width) == std::tie(item.low, item.high, item.width)) continue;
+      if (tried != nullptr &&
+          std::tie(tried->low, tried->high, tried->width) == std::tie(item.low, item.high, item.width))
+        continue;
       tried = &item;
       // It is the lowest item that starts at x, so whatever lies below it in the niche rests on it or on the wall.
       if (!advance(base, low, item.low, std::min(front(low - 1), x + item.width))) continue;
@@ -75,7 +79,8 @@ class Arrangement {
       load(item, item.width);
       item.done = false;
     }
-    return high - low < rows_ && advance(base, low, high, std::min(front(low - 1), front(high))) && fill(base + rows_, left);
+    return high - low < rows_ && advance(base, low, high, std::min(front(low - 1), front(high))) &&
+           fill(base + rows_, left);
   }
 
   Length width_;

@@ -9,9 +9,13 @@ namespace {
 class Assignment {
  public:
   Assignment(const Problem& problem, Count sheets, SheetOracle& oracle, Budget& budget)
-      : problem_(problem), oracle_(oracle), budget_(budget),
-        sheets_(std::min(sheets, problem.copies()), {std::vector<Count>(problem.kinds.size()), {}, problem.frame.area()}) {
-    for (int kind = 0; kind < size_of(problem.kinds); ++kind) kinds_.insert(kinds_.end(), problem.kinds[kind].count, kind);
+      : problem_(problem),
+        oracle_(oracle),
+        budget_(budget),
+        sheets_(std::min(sheets, problem.copies()),
+                {std::vector<Count>(problem.kinds.size()), {}, problem.frame.area()}) {
+    for (int kind = 0; kind < size_of(problem.kinds); ++kind)
+      kinds_.insert(kinds_.end(), problem.kinds[kind].count, kind);
     std::ranges::stable_sort(kinds_, std::greater(), [&](int kind) { return area_of(kind); });
   }
 

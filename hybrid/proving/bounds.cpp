@@ -10,7 +10,8 @@ Length length_bound(const Problem& problem, const Scales& scales) {
   Length length = 0;
   for (const Kind& kind : problem.kinds) length = std::max(length, kind.ways.least_height());
   for (const Scale& scale : scales.x) {
-    length = std::max(length, static_cast<Length>(ceil_div<Wide>(scaled_area(problem, scale, scales.y[0]), scale.capacity)));
+    length =
+        std::max(length, static_cast<Length>(ceil_div<Wide>(scaled_area(problem, scale, scales.y[0]), scale.capacity)));
   }
   // The length of a layout that is pushed down is a sum of heights.
   Length tallest = 0;
@@ -35,7 +36,8 @@ Wide value_bound(const Problem& problem, const Scale& x, const Scale& y) {
     const long double area = static_cast<long double>(scaled_area(kind, x, y)) * problem.kinds[kind].count;
     if (used + area > room) {
       constexpr long double kRounding = 1e-12L;
-      return value + static_cast<Wide>(density * (room - used + room * kRounding) + static_cast<long double>(value) * kRounding);
+      return value + static_cast<Wide>(density * (room - used + room * kRounding) +
+                                       static_cast<long double>(value) * kRounding);
     }
     used += area;
     value += problem.kinds[kind].value * problem.kinds[kind].count;

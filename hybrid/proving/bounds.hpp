@@ -13,7 +13,9 @@ struct Scales {
   Scales(const Problem& problem, const Techniques& techniques);
   /// Each axis in turn gets the best scale for the other's.
   void add_bar_scales(const Problem& problem, Budget& budget);
-  [[nodiscard]] Work work() const { return 3 * kMicro + Work{6} * size_of(x[0].lengths) * (size_of(x) + 6) * (size_of(y) + 6); }
+  [[nodiscard]] Work work() const {
+    return 3 * kMicro + Work{6} * size_of(x[0].lengths) * (size_of(x) + 6) * (size_of(y) + 6);
+  }
 };
 
 /// The fewest frames that hold all items.

@@ -5,7 +5,8 @@
 namespace snug {
 
 std::uint64_t FailedStates::key_at(int entry) const {
-  return std::uint64_t{static_cast<std::uint32_t>(entries_[entry + KeyHigh])} << 32 | static_cast<std::uint32_t>(entries_[entry + KeyLow]);
+  return std::uint64_t{static_cast<std::uint32_t>(entries_[entry + KeyHigh])} << 32 |
+         static_cast<std::uint32_t>(entries_[entry + KeyLow]);
 }
 
 bool FailedStates::covers(std::uint64_t key, std::int32_t now, std::span<const Running> running, int& steps) const {
@@ -34,7 +35,8 @@ void FailedStates::add(std::uint64_t key, std::int32_t now, std::span<const Runn
   constexpr int kMostWords = (1 << 24) - 1000;
   const int entry = size_of(entries_);
   if (entry > kMostWords) return;
-  entries_.insert(entries_.end(), {0, static_cast<std::int32_t>(key), static_cast<std::int32_t>(key >> 32), now, size_of(running)});
+  entries_.insert(entries_.end(),
+                  {0, static_cast<std::int32_t>(key), static_cast<std::int32_t>(key >> 32), now, size_of(running)});
   for (const Running& item : running) {
     entries_.push_back(item.end);
     entries_.push_back(item.width);

@@ -36,7 +36,7 @@ struct Shape {
 struct State {
   Length now = 0;
   PerScale free{}, slack{};
-  Length free_before = 0;  // just below the line
+  Length free_before = 0;    // just below the line
   int first = 0, count = 0;  // the items that it crosses, in the stack of running items
 };
 
@@ -48,7 +48,12 @@ struct State {
 class Sweep {
  public:
   Sweep(const Problem& problem, std::span<const Scale> scales, const Techniques& techniques, Budget& budget)
-      : problem_(problem), frame_(problem.frame), techniques_(techniques), budget_(budget), left_(problem.counts()), items_(static_cast<int>(problem.copies())) {
+      : problem_(problem),
+        frame_(problem.frame),
+        techniques_(techniques),
+        budget_(budget),
+        left_(problem.counts()),
+        items_(static_cast<int>(problem.copies())) {
     add_shapes(tightest(scales));
     std::uint64_t radix = 1;
     for (const Kind& kind : problem.kinds) {
@@ -57,8 +62,11 @@ class Sweep {
     }
     techniques_.subset_sums = techniques_.subset_sums && frame_.width < 128;
     // Upside down a solution is one too, so some copy of any one kind may be kept to the lower half.
-    anchor_ = std::ranges::min_element(shapes_, {}, [&](const Shape& shape) { return std::pair{left_[shape.kind], -shape.width * shape.height}; })->kind;
-    anchor_deadline_ = techniques.deadline ? (frame_.height - problem.kinds[anchor_].ways.least_height()) / 2 : frame_.height;
+    anchor_ = std::ranges::min_element(shapes_, {}, [&](const Shape& shape) {
+                return std::pair{left_[shape.kind], -shape.width * shape.height};
+              })->kind;
+    anchor_deadline_ =
+        techniques.deadline ? (frame_.height - problem.kinds[anchor_].ways.least_height()) / 2 : frame_.height;
     const auto levels = static_cast<std::size_t>(items_) + 2;
     running_.resize(levels * levels);
     sums_.resize(levels * (shapes_.size() + 1));
@@ -82,7 +90,8 @@ class Sweep {
     std::vector<std::pair<double, const Scale*>> ranked;
     for (const Scale& scale : scales.subspan(1)) {
       if (scale.capacity > 4 * kLongest) continue;
-      ranked.emplace_back(-static_cast<double>(scaled_area(problem_, scale, heights)) / static_cast<double>(scale.capacity), &scale);
+      ranked.emplace_back(
+          -static_cast<double>(scaled_area(problem_, scale, heights)) / static_cast<double>(scale.capacity), &scale);
     }
     std::ranges::sort(ranked);
     std::vector<const Scale*> chosen(kScales, scales.data());
@@ -94,7 +103,8 @@ class Sweep {
     const Scale heights = true_scale(problem_, Axis::Y);
     for (int s = 0; s < kScales; ++s) {
       start_.free[s] = scales[s]->capacity;
-      start_.slack[s] = scales[s]->capacity * frame_.height - static_cast<Length>(scaled_area(problem_, *scales[s], heights));
+      start_.slack[s] =
+          scales[s]->capacity * frame_.height - static_cast<Length>(scaled_area(problem_, *scales[s], heights));
     }
     for (int kind = 0; kind < size_of(left_); ++kind) {
       const Ways& ways = problem_.kinds[kind].ways;
@@ -103,15 +113,21 @@ class Sweep {
         least_height_ = std::min(least_height_, shape.height);
         for (int s = 0; s < kScales; ++s) {
           shape.widths[s] = scales[s]->lengths[kind][way];
-          shape.excess[s] = shape.widths[s] * shape.height - static_cast<Length>(scaled_area(kind, *scales[s], heights));
+          shape.excess[s] =
+              shape.widths[s] * shape.height - static_cast<Length>(scaled_area(kind, *scales[s], heights));
         }
       }
     }
-    std::ranges::stable_sort(shapes_, std::greater(), [](const Shape& shape) { return tune("ord", 0) == 0 ? std::pair{shape.width * shape.height, shape.width} : std::pair{shape.width, shape.height}; });
+    std::ranges::stable_sort(shapes_, std::greater(), [](const Shape& shape) {
+      return tune("ord", 0) == 0 ? std::pair{shape.width * shape.height, shape.width}
+                                 : std::pair{shape.width, shape.height};
+    });
   }
 
   [[nodiscard]] bool stopped() const { return outcome_ != Verdict::CannotFit || size_of(placed_) >= jump_to_; }
-  [[nodiscard]] std::span<const Running> running(const State& state) const { return std::span(running_).subspan(state.first, state.count); }
+  [[nodiscard]] std::span<const Running> running(const State& state) const {
+    return std::span(running_).subspan(state.first, state.count);
+  }
   Sums* sums_at(int level) { return &sums_[level * (shapes_.size() + 1)]; }
 
   /// Whether each item that is left still has a height at which it fits beside those that are running.
@@ -177,8 +193,12 @@ class Sweep {
     const Length too_narrow = quick_ && techniques_.left_shift ? state.free_before : 0;
     for (int index = from; index < size_of(shapes_); ++index) {
       const Shape& shape = shapes_[index];
-      if (left_[shape.kind] == 0 || shape.width > state.free[0] || shape.width <= too_narrow || state.now + shape.height > frame_.height) continue;
-      if (techniques_.subset_sums && (state.free[0] - largest_sum(sums_at(level)[index], state.free[0])) * shortest_step > state.slack[0]) return;
+      if (left_[shape.kind] == 0 || shape.width > state.free[0] || shape.width <= too_narrow ||
+          state.now + shape.height > frame_.height)
+        continue;
+      if (techniques_.subset_sums &&
+          (state.free[0] - largest_sum(sums_at(level)[index], state.free[0])) * shortest_step > state.slack[0])
+        return;
       start(state, level, index);
       if (stopped()) return;
     }
@@ -194,7 +214,8 @@ class Sweep {
       signs |= state.slack[s] -= shape.excess[s];
     }
     if (signs < 0) return;
-    const Running item{static_cast<std::int32_t>(state.now + shape.height), static_cast<std::int32_t>(shape.width), index};
+    const Running item{static_cast<std::int32_t>(state.now + shape.height), static_cast<std::int32_t>(shape.width),
+                       index};
     state.first = size_of(placed_) * items_;
     const auto others = running(before);
     const auto later = std::ranges::find_if(others, [&](const Running& other) { return other.end < item.end; });
@@ -236,7 +257,8 @@ class Sweep {
 
   Verdict arrange(int count) {
     solution_.assign(placed_.begin(), placed_.begin() + count);
-    return budget_.within(quick_ ? 200 * kMicro : 100 * kMilli, [&](Budget& slice) { return arrange_across(solution_, frame_.width, slice); });
+    return budget_.within(quick_ ? 200 * kMicro : 100 * kMilli,
+                          [&](Budget& slice) { return arrange_across(solution_, frame_.width, slice); });
   }
 
   void check_across() {
@@ -284,7 +306,8 @@ bool suits_one_axis(const Problem& problem) {
   return problem.copies() <= kMostItems && std::max(problem.frame.width, problem.frame.height) < kLongest;
 }
 
-Answer search_one_axis(const Problem& problem, std::span<const Scale> scales, const Techniques& techniques, Budget& budget) {
+Answer search_one_axis(const Problem& problem, std::span<const Scale> scales, const Techniques& techniques,
+                       Budget& budget) {
   budget.spend(3 * kMicro + Work{10} * size_of(scales) * size_of(problem.kinds));
   return Sweep(problem, scales, techniques, budget).solve();
 }

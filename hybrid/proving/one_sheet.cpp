@@ -8,6 +8,7 @@ namespace snug {
 namespace {
 
 constexpr Work kFirstTry = 300 * kMicro;
+constexpr Count kFewItems = 8;
 constexpr std::size_t kMostRemembered = 100'000;
 
 Answer sweep(const Problem& problem, const Scales& scales, Axis axis, const Techniques& techniques, Budget& budget) {
@@ -40,7 +41,8 @@ Answer decide_along(const Problem& problem, Axis axis, const Techniques& techniq
   budget.spend(scales.work());
   if (nests_bound(tight, scales) > 1) return {Verdict::CannotFit};
   if (techniques.bar_lp) {
-    Answer answer = budget.within(kFirstTry, [&](Budget& slice) { return sweep(tight, scales, axis, techniques, slice); });
+    Answer answer =
+        budget.within(kFirstTry, [&](Budget& slice) { return sweep(tight, scales, axis, techniques, slice); });
     if (answer.verdict != Verdict::GaveUp) return answer;
     const bool up = axis == Axis::Y;
     auto scale = bar_scale(tight, up ? Axis::X : Axis::Y, up ? scales.y[0] : scales.x[0], budget);
@@ -51,6 +53,13 @@ Answer decide_along(const Problem& problem, Axis axis, const Techniques& techniq
 
 Answer decide_one_sheet(const Problem& problem, const Techniques& techniques, Budget& budget) {
   if (problem.area() > problem.frame.area()) return {Verdict::CannotFit};
+  // A few items are searched through faster than any bound is set up.
+  if (problem.copies() <= kFewItems && suits_one_axis(problem)) {
+    Answer answer = budget.within(kFirstTry / 5, [&](Budget& slice) {
+      return search_one_axis(problem, std::array{true_scale(problem, Axis::X)}, techniques, slice);
+    });
+    if (answer.verdict != Verdict::GaveUp) return answer;
+  }
   const Problem tight = shrunk(problem, techniques);
   Scales scales(tight, techniques);
   budget.spend(scales.work());
@@ -88,7 +97,8 @@ const Answer& SheetOracle::ask(const std::vector<Count>& counts, Work work, Budg
   Subproblem part = subproblem(problem_, counts);
   part.problem.goal = Goal::Fit;
   part.problem.nests = 1;
-  memory.answer = budget.within(work, [&](Budget& slice) { return decide_one_sheet(part.problem, techniques_, slice); });
+  memory.answer =
+      budget.within(work, [&](Budget& slice) { return decide_one_sheet(part.problem, techniques_, slice); });
   memory.answer.layout = restored(std::move(memory.answer.layout), part.origin);
   if (budget.spend(0)) memory.spent = work;
   return memory.answer;

@@ -24,7 +24,8 @@ Scale lifted(const Problem& problem, Axis axis, Scale scale) {
   if (!sums) return scale;
   for (auto& lengths : scale.lengths) {
     for (Length& length : lengths) {
-      if (2 * length > scale.capacity) length = scale.capacity - *(std::ranges::upper_bound(*sums, scale.capacity - length) - 1);
+      if (2 * length > scale.capacity)
+        length = scale.capacity - *(std::ranges::upper_bound(*sums, scale.capacity - length) - 1);
     }
   }
   return scale;
@@ -34,7 +35,8 @@ Scale lifted(const Problem& problem, Axis axis, Scale scale) {
 std::vector<Length> thresholds(const Scale& scale, int most) {
   std::vector<Length> all;
   for (const auto& lengths : scale.lengths) {
-    for (const Length length : lengths) all.push_back(2 * length <= scale.capacity ? length : scale.capacity - length + 1);
+    for (const Length length : lengths)
+      all.push_back(2 * length <= scale.capacity ? length : scale.capacity - length + 1);
   }
   std::erase_if(all, [&](Length length) { return 2 * length > scale.capacity || length < 2; });
   std::ranges::sort(all);
@@ -47,9 +49,11 @@ std::vector<Length> thresholds(const Scale& scale, int most) {
 
 class BarLp {
  public:
-  BarLp(const Problem& problem, Axis axis, const Scale& other) : problem_(problem), other_(other), sizes_(true_scale(problem, axis)) {
+  BarLp(const Problem& problem, Axis axis, const Scale& other)
+      : problem_(problem), other_(other), sizes_(true_scale(problem, axis)) {
     // Rounding down keeps every row of items a row. An item that rounds to nothing gets no price.
-    const Length grain = ceil_div(sizes_.capacity, std::min<Length>(Knapsack::kLargest, 400'000 / size_of(problem.kinds)));
+    const Length grain =
+        ceil_div(sizes_.capacity, std::min<Length>(Knapsack::kLargest, 400'000 / size_of(problem.kinds)));
     sizes_ = mapped(sizes_, [&](Length length) { return length / grain; });
   }
 
@@ -69,8 +73,10 @@ class BarLp {
       budget.spend(knapsack.work());
       Scale scale{knapsack.best(sizes_.capacity), {}};
       if (scale.capacity == 0) break;
-      for (int kind = 0; kind < size_of(goods); ++kind) scale.lengths.push_back({goods[kind].values[0], goods[kind].values[problem_.kinds[kind].ways.size() - 1]});
-      const double bound = static_cast<double>(scaled_area(problem_, scale, other_)) / static_cast<double>(scale.capacity);
+      for (int kind = 0; kind < size_of(goods); ++kind)
+        scale.lengths.push_back({goods[kind].values[0], goods[kind].values[problem_.kinds[kind].ways.size() - 1]});
+      const double bound =
+          static_cast<double>(scaled_area(problem_, scale, other_)) / static_cast<double>(scale.capacity);
       if (bound > highest) best = scale;
       highest = std::max(highest, bound);
       if (static_cast<double>(scale.capacity) < kUnit * (1 + 2e-6)) break;
@@ -82,7 +88,9 @@ class BarLp {
  private:
   static constexpr double kUnit = 1 << 24;
 
-  [[nodiscard]] bool priced(int kind) const { return std::ranges::min(other_.lengths[kind]) > 0 && std::ranges::min(sizes_.lengths[kind]) > 0; }
+  [[nodiscard]] bool priced(int kind) const {
+    return std::ranges::min(other_.lengths[kind]) > 0 && std::ranges::min(sizes_.lengths[kind]) > 0;
+  }
   /// How much of the kind's demand one row of this way meets.
   [[nodiscard]] double rate(int kind, int way) const {
     return static_cast<double>(std::ranges::min(other_.lengths[kind])) / static_cast<double>(other_.lengths[kind][way]);
@@ -91,7 +99,9 @@ class BarLp {
   [[nodiscard]] std::vector<double> demands() const {
     std::vector<double> demands(problem_.kinds.size());
     for (int kind = 0; kind < size_of(demands); ++kind) {
-      if (priced(kind)) demands[kind] = static_cast<double>(std::ranges::min(other_.lengths[kind])) * static_cast<double>(problem_.kinds[kind].count);
+      if (priced(kind))
+        demands[kind] = static_cast<double>(std::ranges::min(other_.lengths[kind])) *
+                        static_cast<double>(problem_.kinds[kind].count);
     }
     const double largest = std::max(1.0, std::ranges::max(demands));
     for (double& demand : demands) demand *= 100 / largest;
@@ -114,7 +124,9 @@ class BarLp {
     std::vector<std::tuple<Count, int, int>> starts;
     for (int kind = 0; kind < size_of(goods); ++kind) {
       for (int way = 0; way < 2; ++way) {
-        if (goods[kind].values[way] > 0) starts.emplace_back(goods[kind].values[way] + knapsack.best(sizes_.capacity - goods[kind].sizes[way]), kind, way);
+        if (goods[kind].values[way] > 0)
+          starts.emplace_back(goods[kind].values[way] + knapsack.best(sizes_.capacity - goods[kind].sizes[way]), kind,
+                              way);
       }
     }
     std::ranges::sort(starts, std::greater());
@@ -123,11 +135,14 @@ class BarLp {
     for (const auto& [value, first, way] : starts) {
       auto counts = knapsack.choice(sizes_.capacity - (first < 0 ? 0 : goods[first].sizes[way]));
       if (first >= 0) ++counts[first][way];
-      if (static_cast<double>(value) <= kUnit || (first >= 0 && counts[first][0] + counts[first][1] > goods[first].most)) continue;
+      if (static_cast<double>(value) <= kUnit ||
+          (first >= 0 && counts[first][0] + counts[first][1] > goods[first].most))
+        continue;
       std::vector<CoveringLp::Entry> entries;
       for (int kind = 0; kind < size_of(counts); ++kind) {
         if (counts[kind][0] + counts[kind][1] == 0) continue;
-        entries.push_back({kind, rate(kind, 0) * static_cast<double>(counts[kind][0]) + rate(kind, 1) * static_cast<double>(counts[kind][1])});
+        entries.push_back({kind, rate(kind, 0) * static_cast<double>(counts[kind][0]) +
+                                     rate(kind, 1) * static_cast<double>(counts[kind][1])});
       }
       lp.add_column(1, entries);
     }
@@ -143,7 +158,8 @@ class BarLp {
 Scale true_scale(const Problem& problem, Axis axis) {
   Scale scale{extent(problem.frame, axis), {}};
   scale.lengths.reserve(problem.kinds.size());
-  for (const Kind& kind : problem.kinds) scale.lengths.push_back({extent(kind.ways[0], axis), extent(kind.ways.back(), axis)});
+  for (const Kind& kind : problem.kinds)
+    scale.lengths.push_back({extent(kind.ways[0], axis), extent(kind.ways.back(), axis)});
   return scale;
 }
 
@@ -163,7 +179,9 @@ std::vector<Scale> quick_scales(const Problem& problem, Axis axis, const Techniq
   }
   for (const Length k : thresholds(plain, most)) {
     add(mapped(base, [&](Length x) { return x > whole - k ? whole : x < k ? 0 : x; }));
-    add(mapped(base, [&](Length x) { return 2 * x > whole ? 2 * (whole / k - (whole - x) / k) : 2 * x == whole ? whole / k : 2 * (x / k); }));
+    add(mapped(base, [&](Length x) {
+      return 2 * x > whole ? 2 * (whole / k - (whole - x) / k) : 2 * x == whole ? whole / k : 2 * (x / k);
+    }));
   }
   return scales;
 }
@@ -183,7 +201,8 @@ Wide scaled_area(const Problem& problem, const Scale& a, const Scale& b) {
   for (int kind = 0; kind < size_of(problem.kinds); ++kind) {
     Wide all = 0;
     // Too little is safe, as it only weakens a bound.
-    if (!__builtin_mul_overflow(scaled_area(kind, a, b), problem.kinds[kind].count, &all) && all < kImpossible - area) area += all;
+    if (!__builtin_mul_overflow(scaled_area(kind, a, b), problem.kinds[kind].count, &all) && all < kImpossible - area)
+      area += all;
   }
   return area;
 }

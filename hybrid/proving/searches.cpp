@@ -20,7 +20,9 @@ std::optional<Size> single_frame(const Problem& problem, Cost limit) {
     return Size{problem.frame.width, std::max(problem.frame.height, problem.length_for(limit - problem.per_nest))};
   }
   if (problem.goal == Goal::Value) {
-    const auto is_needed = [&, spare = limit - Incumbent(problem).bound()](const Kind& kind) { return kind.value > spare; };
+    const auto is_needed = [&, spare = limit - Incumbent(problem).bound()](const Kind& kind) {
+      return kind.value > spare;
+    };
     if (!std::ranges::all_of(problem.kinds, is_needed)) return std::nullopt;
   }
   return Stage(problem, limit).nests == 1 ? std::optional(problem.frame) : std::nullopt;
@@ -66,7 +68,8 @@ void prove_by_tiling(std::uint64_t seed, Incumbent& best, Budget& budget) {
   const auto frame = single_frame(best.problem(), best.bound());
   const auto question = frame ? as_fit(best.problem(), *frame) : std::nullopt;
   if (!question || !suits_tiling(*question)) return;
-  settle(best.bound(), "tiling search", best, budget, [&](Budget& relevant) { return search_tilings(*question, relevant, seed); });
+  settle(best.bound(), "tiling search", best, budget,
+         [&](Budget& relevant) { return search_tilings(*question, relevant, seed); });
 }
 
 void prove_by_assignment(const Techniques& techniques, Incumbent& best, Budget& budget) {
@@ -74,7 +77,9 @@ void prove_by_assignment(const Techniques& techniques, Incumbent& best, Budget& 
   SheetOracle oracle(problem, techniques);
   while (true) {
     const Cost limit = just_below_best(best);
-    const auto decide = [&](Budget& relevant) { return assign_to_sheets(problem, Stage(problem, limit).nests, oracle, relevant); };
+    const auto decide = [&](Budget& relevant) {
+      return assign_to_sheets(problem, Stage(problem, limit).nests, oracle, relevant);
+    };
     if (!settle(limit, "assignment search", best, budget, decide)) return;
   }
 }

@@ -42,7 +42,12 @@ struct Table {
 class Selection {
  public:
   Selection(Incumbent& best, const Techniques& techniques, Budget& budget)
-      : problem_(shrunk(best.problem(), techniques)), best_(best), budget_(budget), oracle_(problem_, techniques), order_(problem_.kinds.size()), counts_(order_.size()) {
+      : problem_(shrunk(best.problem(), techniques)),
+        best_(best),
+        budget_(budget),
+        oracle_(problem_, techniques),
+        order_(problem_.kinds.size()),
+        counts_(order_.size()) {
     std::iota(order_.begin(), order_.end(), 0);
     std::ranges::stable_sort(order_, std::greater(), [&](int kind) { return problem_.kinds[kind].ways.least_area(); });
     add_tables(Scales(problem_, techniques));
@@ -84,12 +89,21 @@ class Selection {
     pairs.emplace(pairs.begin(), 0, 0, 0);
     pairs.resize(std::min(size_of(pairs), kTables));
     for (const auto& [bound, x, y] : pairs) {
-      tables_.emplace_back(problem_, order_, scales.x[x], scales.y[y], tables_.empty() ? kLargestTable : kLargestTable / 5);
+      tables_.emplace_back(problem_, order_, scales.x[x], scales.y[y],
+                           tables_.empty() ? kLargestTable : kLargestTable / 5);
       budget_.spend(Work{3} * size_of(order_) * size_of(tables_.back().best[0]));
     }
   }
 
   [[nodiscard]] Count to_beat() const { return best_.has_layout() ? static_cast<Count>(-best_.cost()) : 0; }
+
+  /// Whether the two fit neither side by side nor one above the other.
+  [[nodiscard]] bool clash(int first, int second) const {
+    const Ways& a = problem_.kinds[first].ways;
+    const Ways& b = problem_.kinds[second].ways;
+    return a.least_width() + b.least_width() > problem_.frame.width &&
+           a.least_height() + b.least_height() > problem_.frame.height;
+  }
 
   void extend(int from, const Rooms& rooms, Count value) {
     for (int place = from; place < size_of(order_) && budget_.spend(30); ++place) {
@@ -101,7 +115,7 @@ class Selection {
         after[t] -= tables_[t].areas[place];
         fits = fits && after[t] >= 0;
       }
-      if (!fits) continue;
+      if (!fits || std::ranges::any_of(path_, [&](const Step& step) { return clash(step.kind, kind); })) continue;
       ++counts_[kind];
       path_.push_back({kind});
       const Count more = value + static_cast<Count>(problem_.kinds[kind].value);
@@ -157,9 +171,12 @@ class Selection {
 bool suits_selection(const Problem& problem) {
   Wide value = 0;
   for (const Kind& kind : problem.kinds) value += kind.value * kind.count;
-  return problem.goal == Goal::Value && problem.nests == 1 && size_of(problem.kinds) <= 150 && problem.copies() <= 2000 && value < kUnboundedCount;
+  return problem.goal == Goal::Value && problem.nests == 1 && size_of(problem.kinds) <= 150 &&
+         problem.copies() <= 2000 && value < kUnboundedCount;
 }
 
-void search_selections(Incumbent& best, const Techniques& techniques, Budget& budget) { Selection(best, techniques, budget).run(); }
+void search_selections(Incumbent& best, const Techniques& techniques, Budget& budget) {
+  Selection(best, techniques, budget).run();
+}
 
 }  // namespace snug

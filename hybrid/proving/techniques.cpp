@@ -3,8 +3,9 @@
 namespace snug {
 
 Techniques Techniques::from(const Settings& settings) {
-  return {settings.on("dual_feasible"), settings.on("bar_lp"), settings.on("lifting"), settings.on("shrink_frame"),
-          settings.on("left_shift"), settings.on("dominance"), settings.on("subset_sums"), settings.on("deadline")};
+  return {settings.on("dual_feasible"), settings.on("bar_lp"),     settings.on("lifting"),
+          settings.on("shrink_frame"),  settings.on("left_shift"), settings.on("dominance"),
+          settings.on("subset_sums"),   settings.on("deadline")};
 }
 
 Parameters technique_parameters() {

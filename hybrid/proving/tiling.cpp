@@ -18,14 +18,20 @@ template <int Bits>
 class Tiling {
  public:
   Tiling(const Problem& problem, Random& random, Budget& budget)
-      : frame_(problem.frame), budget_(budget), left_(problem.counts()), skylines_(problem.copies() + 1), choices_(problem.copies()) {
+      : frame_(problem.frame),
+        budget_(budget),
+        left_(problem.counts()),
+        skylines_(problem.copies() + 1),
+        choices_(problem.copies()) {
     const double noise = random.unit() * tune("tnoise", 3.0);
     const int measure = random.below(4);
     std::vector<std::pair<double, Placement>> ranked;
     for (int kind = 0; kind < size_of(left_); ++kind) {
       for (const Size size : problem.kinds[kind].ways) {
-        const std::array measures{size.width * size.height, size.width * size.width, size.height * size.height, (size.width + size.height) * (size.width + size.height)};
-        ranked.emplace_back(static_cast<double>(measures[measure]) * (1 + noise * random.unit()), Placement{kind, 0, 0, size.width, size.height});
+        const std::array measures{size.width * size.height, size.width * size.width, size.height * size.height,
+                                  (size.width + size.height) * (size.width + size.height)};
+        ranked.emplace_back(static_cast<double>(measures[measure]) * (1 + noise * random.unit()),
+                            Placement{kind, 0, 0, size.width, size.height});
       }
     }
     std::ranges::sort(ranked, std::greater());
@@ -82,12 +88,14 @@ class Tiling {
     const Length depth = std::min(valley.left, valley.right);
     Length missing = depth * valley.width;
     for (auto shape = shapes_.begin(); shape != shapes_.end() && missing > 0; ++shape) {
-      if (shape->width <= valley.width && shape->height <= valley.room) missing -= left_[shape->kind] * shape->width * std::min(shape->height, depth);
+      if (shape->width <= valley.width && shape->height <= valley.room)
+        missing -= left_[shape->kind] * shape->width * std::min(shape->height, depth);
     }
     return missing <= 0;
   }
 
-  static void cover(const std::vector<Segment>& skyline, int index, const Placement& placed, std::vector<Segment>& next) {
+  static void cover(const std::vector<Segment>& skyline, int index, const Placement& placed,
+                    std::vector<Segment>& next) {
     next.clear();
     const auto append = [&](const Segment& segment) {
       if (!next.empty() && next.back().y == segment.y) {
@@ -115,7 +123,8 @@ class Tiling {
       const Placement& shape = shapes_[index];
       if (left_[shape.kind] == 0 || shape.width > valley.width || shape.height > valley.room) continue;
       const bool spans = shape.width == valley.width;
-      const int matches = (spans ? 1 : 0) + (shape.height == valley.left ? 1 : 0) + (spans && shape.height == valley.right ? 1 : 0);
+      const int matches =
+          (spans ? 1 : 0) + (shape.height == valley.left ? 1 : 0) + (spans && shape.height == valley.right ? 1 : 0);
       choices.emplace_back(matches_first_ ? -matches : 0, index);
     }
     std::sort(choices.begin(), choices.end());
@@ -163,9 +172,8 @@ Answer search_tilings(const Problem& problem, Budget& budget, std::uint64_t seed
   // Each doubling of the limit comes half as often, so all limits get about the same share.
   for (std::uint64_t run = 1; !budget.exhausted(); ++run) {
     const bool turn = random.chance(0.5);
-    Answer answer = budget.within(tune("trun", 200) * kMicro << std::countr_zero(run), [&](Budget& slice) {
-      return search_once(turn ? turned : problem, random, slice);
-    });
+    Answer answer = budget.within(tune("trun", 200) * kMicro << std::countr_zero(run),
+                                  [&](Budget& slice) { return search_once(turn ? turned : problem, random, slice); });
     if (turn) answer.layout = transposed(std::move(answer.layout));
     if (answer.verdict != Verdict::GaveUp) return answer;
   }

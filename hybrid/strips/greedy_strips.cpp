@@ -24,7 +24,8 @@ StripLimits::StripLimits(const Problem& problem) : strip(problem.strip_height), 
   if (strip == 0) strip = std::min(nest, 2 * longest);
   constexpr Count kMostInOneNest = 2000;
   const bool endless = problem.trims_nests() && problem.frame.area() >= problem.area();
-  if (endless && problem.copies() > std::max(kMostInOneNest, Count{8} * size_of(problem.kinds))) nest = std::min(nest, 16 * longest);
+  if (endless && problem.copies() > std::max(kMostInOneNest, Count{8} * size_of(problem.kinds)))
+    nest = std::min(nest, 16 * longest);
   strip = std::min(strip, nest);
 }
 
@@ -55,9 +56,8 @@ void restack_strips(Incumbent& best, Budget& budget, std::uint64_t seed) {
   }
   Layout strips;
   for (const auto& [placements, repeat] : repeats) strips.push_back({placements, repeat});
-  pack_bars(bars_of(strips), StripLimits(best.problem()).nest, budget, seed, [&](const Bins& bins) {
-    best.offer(stacked(strips, bins), "1D bin packing");
-  });
+  pack_bars(bars_of(strips), StripLimits(best.problem()).nest, budget, seed,
+            [&](const Bins& bins) { best.offer(stacked(strips, bins), "1D bin packing"); });
 }
 
 }  // namespace snug

@@ -22,8 +22,15 @@ struct Run {
 class Planner {
  public:
   Planner(const Setup& setup, std::uint64_t seed, Incumbent& best, Budget& budget)
-      : problem_(best.problem()), setup_(setup), best_(best), budget_(budget), random_(seed), limits_(problem_),
-        pool_(problem_, limits_.strip), lp_(problem_, limits_, pool_), copies_(problem_.kinds.size()) {}
+      : problem_(best.problem()),
+        setup_(setup),
+        best_(best),
+        budget_(budget),
+        random_(seed),
+        limits_(problem_),
+        pool_(problem_, limits_.strip),
+        lp_(problem_, limits_, pool_),
+        copies_(problem_.kinds.size()) {}
 
   void run() {
     if (!lp_.improve(60, budget_, &setup_)) return;
@@ -96,7 +103,11 @@ class Planner {
       if (run.repeat > most) break;
       if (run.repeat == 0 || (surplus > 0 && run.repeat * copies < wanted)) continue;
       double lost = (loss + lp_.prices()[scarcest] * static_cast<double>(surplus)) * static_cast<double>(run.repeat);
-      for (const int kind : kinds_) lost += kind == scarcest && surplus > 0 ? 0 : lp_.prices()[kind] * static_cast<double>(std::max<Count>(0, copies_[kind] * run.repeat - left_[kind]));
+      for (const int kind : kinds_)
+        lost += kind == scarcest && surplus > 0
+                    ? 0
+                    : lp_.prices()[kind] *
+                          static_cast<double>(std::max<Count>(0, copies_[kind] * run.repeat - left_[kind]));
       chosen = std::min(chosen, {lost + setups(run) + (surplus > 0 ? strip_setup_ * 0.7 : 0), run.repeat, surplus});
     }
     std::tie(run.score, run.repeat, run.surplus.count) = chosen;
@@ -114,7 +125,9 @@ class Planner {
       ranked.emplace_back(per_height - strip.worth(lp_.prices()) / static_cast<double>(strip.height), index);
     }
     budget_.spend(Work{25} * pool_.size());
-    const int count = std::min(size_of(ranked), tune("good", 30) + 6 * static_cast<int>(std::ranges::count_if(left_, [](Count left) { return left > 0; })));
+    const int count = std::min(
+        size_of(ranked),
+        tune("good", 30) + 6 * static_cast<int>(std::ranges::count_if(left_, [](Count left) { return left > 0; })));
     std::ranges::partial_sort(ranked, ranked.begin() + count);
     std::vector<int> good(count);
     for (int i = 0; i < count; ++i) good[i] = ranked[i].second;
@@ -185,7 +198,8 @@ class Planner {
       if (size_of(seen) > tune("ahead", 6)) break;
       remove_surplus(run);
       lp_.set_demands(left_after(run));
-      run.score = setups(run) + lp_.cost(run.recipe) * static_cast<double>(run.repeat) + lp_.solve(budget_).value_or(1e200) + nest_setup_ * noise_ * random_.unit();
+      run.score = setups(run) + lp_.cost(run.recipe) * static_cast<double>(run.repeat) +
+                  lp_.solve(budget_).value_or(1e200) + nest_setup_ * noise_ * random_.unit();
       if (!chosen || run.score < chosen->score) chosen = run;
     }
     return chosen;
@@ -204,10 +218,16 @@ class Planner {
     for (Count& count : wanted) count = std::max<Count>(count, 0);
     const Subproblem rest = subproblem(problem_, wanted);
     for (int attempt = 0; attempt < (rest.origin.empty() ? 1 : 3); ++attempt) {
-      const Length height = attempt == 0 ? limits_.strip : limits_.nest / (ceil_div(limits_.nest, limits_.strip) + attempt - 1);
-      const Layout strips = rest.origin.empty() ? Layout() : restored(greedy_strips(rest.problem, height, static_cast<SortKey>(random_.below(5)), budget_), rest.origin);
+      const Length height =
+          attempt == 0 ? limits_.strip : limits_.nest / (ceil_div(limits_.nest, limits_.strip) + attempt - 1);
+      const Layout strips =
+          rest.origin.empty()
+              ? Layout()
+              : restored(greedy_strips(rest.problem, height, static_cast<SortKey>(random_.below(5)), budget_),
+                         rest.origin);
       Layout layout = stacked(strips, first_fit_decreasing(bars_of(strips), limits_.nest));
-      const double total = spent_ + lp_.cost(cost_of(problem_, layout)) + nest_setup_ * size_of(layout) + strip_setup_ * size_of(strips);
+      const double total =
+          spent_ + lp_.cost(cost_of(problem_, layout)) + nest_setup_ * size_of(layout) + strip_setup_ * size_of(strips);
       if (total >= least_total_) continue;
       least_total_ = total;
       best_plan_ = plan_;
@@ -268,9 +288,12 @@ bool suits_print_run(const Problem& problem) {
   if (problem.goal != Goal::Material || size_of(problem.kinds) > kMostDesigns) return false;
   const Wide nest = Wide{StripLimits(problem).nest} * problem.frame.width;
   const auto too_small = [&](const Kind& kind) { return kind.ways.least_area() * kMostInOneNest < nest; };
-  return problem.copies() >= Count{20} * size_of(problem.kinds) && problem.area() > 2 * nest && std::ranges::none_of(problem.kinds, too_small);
+  return problem.copies() >= Count{20} * size_of(problem.kinds) && problem.area() > 2 * nest &&
+         std::ranges::none_of(problem.kinds, too_small);
 }
 
-void plan_print_run(const Setup& setup, std::uint64_t seed, Incumbent& best, Budget& budget) { Planner(setup, seed, best, budget).run(); }
+void plan_print_run(const Setup& setup, std::uint64_t seed, Incumbent& best, Budget& budget) {
+  Planner(setup, seed, best, budget).run();
+}
 
 }  // namespace snug

@@ -7,12 +7,17 @@
 namespace snug {
 
 RunLp::RunLp(const Problem& problem, StripLimits limits, StripPool& pool)
-    : problem_(problem), limits_(limits), pool_(pool), full_nest_(static_cast<double>(problem.nest_cost(limits.nest))),
-      prices_(problem.kinds.size()), lp_(prices_) {
+    : problem_(problem),
+      limits_(limits),
+      pool_(pool),
+      full_nest_(static_cast<double>(problem.nest_cost(limits.nest))),
+      prices_(problem.kinds.size()),
+      lp_(prices_) {
   for (int kind = 0; kind < size_of(prices_); ++kind) {
     const Size size = problem.kinds[kind].ways.flattest();
     Nest row;
-    for (Length x = 0; x + size.width <= problem.frame.width; x += size.width) row.placements.push_back({kind, x, 0, size.width, size.height});
+    for (Length x = 0; x + size.width <= problem.frame.width; x += size.width)
+      row.placements.push_back({kind, x, 0, size.width, size.height});
     add({{pool.add(std::move(row)), limits.nest / size.height}});
   }
   plain_ = size_of(recipes_);
@@ -53,13 +58,15 @@ bool RunLp::add(Recipe recipe) {
 
 std::optional<double> RunLp::solve(Budget& budget) {
   if (!lp_.solve(budget)) return std::nullopt;
-  for (int kind = 0; kind < size_of(prices_); ++kind) prices_[kind] = demands_[kind] > 0 ? std::max(0.0, lp_.prices()[kind]) : 0;
+  for (int kind = 0; kind < size_of(prices_); ++kind)
+    prices_[kind] = demands_[kind] > 0 ? std::max(0.0, lp_.prices()[kind]) : 0;
   return lp_.cost();
 }
 
 /// Around each strip: as many of it as fit, or one, and the dearest strips in the room that is left.
 bool RunLp::add_nests(std::vector<int> strips, Budget& budget) {
-  for (const Recipe& recipe : recipes_in_use()) std::ranges::transform(recipe, std::back_inserter(strips), &Batch::kind);
+  for (const Recipe& recipe : recipes_in_use())
+    std::ranges::transform(recipe, std::back_inserter(strips), &Batch::kind);
   std::ranges::sort(strips);
   strips.erase(std::unique(strips.begin(), strips.end()), strips.end());
   const Length grain = ceil_div(limits_.nest, Knapsack::kLargest / 2);
@@ -67,7 +74,9 @@ bool RunLp::add_nests(std::vector<int> strips, Budget& budget) {
   std::vector<Good> goods;
   for (const int index : strips) {
     const Strip& strip = pool_[index];
-    goods.push_back({{ceil_div(strip.height, grain)}, {whole_price(strip.worth(prices_) - cost(problem_.per_length * strip.height))}, kUnboundedCount});
+    goods.push_back({{ceil_div(strip.height, grain)},
+                     {whole_price(strip.worth(prices_) - cost(problem_.per_length * strip.height))},
+                     kUnboundedCount});
   }
   const Knapsack knapsack(goods, room);
   budget.spend(knapsack.work() + 4 * kMicro * size_of(goods));
@@ -98,7 +107,8 @@ bool RunLp::improve(int rounds, Budget& budget, const Setup* z3) {
     std::vector<int> exact;
     budget.within(300 * kMilli, [&](Budget& all) {
       for (const Recipe& recipe : recipes_in_use()) {
-        const auto found = all.within(60 * kMilli, [&](Budget& one) { return pool_.price_by_z3(recipe[0].kind, prices_, *z3, one); });
+        const auto found =
+            all.within(60 * kMilli, [&](Budget& one) { return pool_.price_by_z3(recipe[0].kind, prices_, *z3, one); });
         if (found) exact.push_back(*found);
       }
     });

@@ -22,7 +22,9 @@ constexpr int kBatch = 48;
 using Combination = std::vector<int>;
 
 /// The thesis's table 5.1.
-int most_items_for(Count copies) { return copies >= 160 ? 3 : copies >= 90 ? 4 : copies >= 50 ? 5 : copies >= 40 ? 6 : 7; }
+int most_items_for(Count copies) {
+  return copies >= 160 ? 3 : copies >= 90 ? 4 : copies >= 50 ? 5 : copies >= 40 ? 6 : 7;
+}
 
 /// Answers "do these fit a strip of this height?" by bounds or by Z3, and remembers.
 class StripTester {
@@ -42,7 +44,8 @@ class StripTester {
   /// The tests that bounds cannot rule out.
   std::vector<Test> sift(std::vector<Test> tests, Budget& budget) {
     run(tests, kBoundWork, budget, [&](const Problem& strip, Budget& slice) {
-      return Answer{decide_one_sheet(strip, {}, slice).verdict == Verdict::CannotFit ? Verdict::CannotFit : Verdict::GaveUp};
+      return Answer{decide_one_sheet(strip, {}, slice).verdict == Verdict::CannotFit ? Verdict::CannotFit
+                                                                                     : Verdict::GaveUp};
     });
     std::erase_if(tests, [&](const Test& test) { return known_too_low(test); });
     return tests;
@@ -80,7 +83,8 @@ class StripTester {
     for (int index = 0; index < size_of(tests); ++index) {
       budget.absorb(slices[index]);
       Knowledge& knowledge = known_[tests[index].combination];
-      if (answers[index].verdict == Verdict::CannotFit) knowledge.too_low = std::max(knowledge.too_low, tests[index].height);
+      if (answers[index].verdict == Verdict::CannotFit)
+        knowledge.too_low = std::max(knowledge.too_low, tests[index].height);
       if (answers[index].verdict != Verdict::Fits) continue;
       knowledge.strip = std::move(answers[index].layout.front());
       push_into_corner(knowledge.strip);
@@ -96,15 +100,22 @@ class StripTester {
 class StripFinder {
  public:
   StripFinder(const Problem& problem, const Setup& setup, std::vector<Count> left, StripTester& tester, Budget& budget)
-      : problem_(problem), setup_(setup), tester_(tester), budget_(budget), left_(std::move(left)), order_(left_.size()),
+      : problem_(problem),
+        setup_(setup),
+        tester_(tester),
+        budget_(budget),
+        left_(std::move(left)),
+        order_(left_.size()),
         highest_(problem.strip_height > 0 ? problem.strip_height : problem.frame.height),
-        most_items_(setup.settings.whole("max_items") > 0 ? setup.settings.whole("max_items") : most_items_for(problem.copies())) {
+        most_items_(setup.settings.whole("max_items") > 0 ? setup.settings.whole("max_items")
+                                                          : most_items_for(problem.copies())) {
     std::iota(order_.begin(), order_.end(), 0);
     std::ranges::stable_sort(order_, std::greater(), [&](int kind) { return problem.kinds[kind].ways.least_area(); });
   }
 
   Layout find() {
-    for (coverage_ = setup_.settings.real("coverage"); coverage_ > 0 && budget_.spend(0); coverage_ -= setup_.settings.real("step")) {
+    for (coverage_ = setup_.settings.real("coverage"); coverage_ > 0 && budget_.spend(0);
+         coverage_ -= setup_.settings.real("step")) {
       for (int size = 1; size <= most_items_; ++size) {
         tests_left_ = setup_.settings.whole("combinations");
         steps_left_ = Count{300} * tests_left_;
@@ -125,22 +136,26 @@ class StripFinder {
     if (missing == 0) {
       const double height = static_cast<double>(area) / coverage_ / static_cast<double>(problem_.frame.width);
       StripTester::Test test{combination_, static_cast<Length>(std::min(height, static_cast<double>(highest_)))};
-      if (test.height < tallest || area > Wide{test.height} * problem_.frame.width || tester_.known_too_low(test)) return;
+      if (test.height < tallest || area > Wide{test.height} * problem_.frame.width || tester_.known_too_low(test))
+        return;
       --tests_left_;
       pending_.push_back(std::move(test));
       if (size_of(pending_) == kBatch) flush();
       return;
     }
-    for (int place = from; place < size_of(order_) && tests_left_ > 0 && --steps_left_ > 0 && budget_.spend(60); ++place) {
+    for (int place = from; place < size_of(order_) && tests_left_ > 0 && --steps_left_ > 0 && budget_.spend(60);
+         ++place) {
       const Ways& ways = problem_.kinds[order_[place]].ways;
       combination_.push_back(order_[place]);
-      if (available(combination_)) combine(place, missing - 1, area + ways.least_area(), std::max(tallest, ways.least_height()));
+      if (available(combination_))
+        combine(place, missing - 1, area + ways.least_area(), std::max(tallest, ways.least_height()));
       combination_.pop_back();
     }
   }
 
   [[nodiscard]] bool available(const Combination& combination) const {
-    return std::ranges::all_of(combination, [&](int kind) { return std::ranges::count(combination, kind) <= left_[kind]; });
+    return std::ranges::all_of(combination,
+                               [&](int kind) { return std::ranges::count(combination, kind) <= left_[kind]; });
   }
 
   void flush() {
@@ -165,7 +180,8 @@ class StripFinder {
     }
     std::ranges::sort(test.combination);
     std::optional<Nest> lowest;
-    while (size_of(test.combination) <= most_items_ + 2 && !tester_.known_too_low(test) && !tester_.sift({test}, budget_).empty()) {
+    while (size_of(test.combination) <= most_items_ + 2 && !tester_.known_too_low(test) &&
+           !tester_.sift({test}, budget_).empty()) {
       tester_.ask({test}, budget_);
       if (tester_.strip_for(test) == nullptr) break;
       lowest = *tester_.strip_for(test);
@@ -176,7 +192,9 @@ class StripFinder {
 
   /// The most wasteful strips go first.
   void merge() {
-    std::ranges::stable_sort(strips_, std::greater(), [&](const Nest& strip) { return Wide{strip.reach()} * problem_.frame.width - strip.area(); });
+    std::ranges::stable_sort(strips_, std::greater(), [&](const Nest& strip) {
+      return Wide{strip.reach()} * problem_.frame.width - strip.area();
+    });
     int tests = setup_.settings.whole("combinations");
     for (int a = 0; a < size_of(strips_); ++a) {
       for (int b = a; b < size_of(strips_) && strips_[a].repeat > 0 && tests > 0 && budget_.spend(100); ++b) {
@@ -223,8 +241,11 @@ void run(const Setup& setup, Incumbent& best, Budget& budget) {
   Layout kept;
   while (std::ranges::max(left) > 0) {
     const Layout strips = StripFinder(problem, setup, left, tester, budget).find();
-    Layout nests = stacked(strips, budget.within(300 * kMilli, [&](Budget& slice) { return pack_bars(bars_of(strips), capacity, slice).bins; }));
-    const bool all_at_once = setup.settings.word("nests") == "all" || budget.left() < budget.spent() || budget.exhausted();
+    Layout nests = stacked(strips, budget.within(300 * kMilli, [&](Budget& slice) {
+      return pack_bars(bars_of(strips), capacity, slice).bins;
+    }));
+    const bool all_at_once =
+        setup.settings.word("nests") == "all" || budget.left() < budget.spent() || budget.exhausted();
     if (all_at_once) {
       std::ranges::move(nests, std::back_inserter(kept));
       break;
@@ -237,18 +258,20 @@ void run(const Setup& setup, Incumbent& best, Budget& budget) {
 }  // namespace
 
 Method smt_hybrid_method() {
-  return {"smt-hybrid",
-          "Z3 finds dense strips, and 1D bin packing stacks them (Stoykov, chapter 5)",
-          {Command::Pack, Command::Fit, Command::Fill, Command::Strips},
-          Parameters{real_parameter("coverage", 0.93, 0.01, 1, "what a strip must cover at first"),
-                     real_parameter("step", 0.07, 0.001, 1, "by how much that falls in each round"),
-                     whole_parameter("max_items", 0, 0, 12, "the most items in a strip; 0 takes 3 to 7 by the size of the job"),
-                     whole_parameter("combinations", 1000, 1, 1'000'000, "the most tests for each coverage and number of items"),
-                     switch_parameter("merge", true, "join two strips where that saves length"),
-                     choice_parameter("nests", {"all", "one"}, "stack all nests at once, or keep the fullest and start again")} +
-              encoding_parameters(),
-          run,
-          kUnboundedCount};
+  return {
+      "smt-hybrid",
+      "Z3 finds dense strips, and 1D bin packing stacks them (Stoykov, chapter 5)",
+      {Command::Pack, Command::Fit, Command::Fill, Command::Strips},
+      Parameters{
+          real_parameter("coverage", 0.93, 0.01, 1, "what a strip must cover at first"),
+          real_parameter("step", 0.07, 0.001, 1, "by how much that falls in each round"),
+          whole_parameter("max_items", 0, 0, 12, "the most items in a strip; 0 takes 3 to 7 by the size of the job"),
+          whole_parameter("combinations", 1000, 1, 1'000'000, "the most tests for each coverage and number of items"),
+          switch_parameter("merge", true, "join two strips where that saves length"),
+          choice_parameter("nests", {"all", "one"}, "stack all nests at once, or keep the fullest and start again")} +
+          encoding_parameters(),
+      run,
+      kUnboundedCount};
 }
 
 }  // namespace snug

@@ -29,7 +29,8 @@ class Stacks {
     for (int index = size_of(shapes_) - 1; index >= 0; --index) {
       const Placement& shape = shapes_[index];
       for (Count row = 0; row < counts[index][0]; ++row, y += shape.height) {
-        for (Length left = x; left + shape.width <= x + width_; left += shape.width) strip.placements.push_back({shape.kind, left, y, shape.width, shape.height});
+        for (Length left = x; left + shape.width <= x + width_; left += shape.width)
+          strip.placements.push_back({shape.kind, left, y, shape.width, shape.height});
       }
     }
   }
@@ -82,7 +83,8 @@ std::vector<Length> StripPool::promising_heights(std::span<const Placement> shap
   std::vector<Length> heights{highest_};
   for (Length copies = 1; copies <= 12 && size_of(heights) < kMostHeights; ++copies) {
     for (const Placement& shape : shapes) {
-      if (shape.height * copies <= highest_ && std::ranges::count(heights, shape.height * copies) == 0) heights.push_back(shape.height * copies);
+      if (shape.height * copies <= highest_ && std::ranges::count(heights, shape.height * copies) == 0)
+        heights.push_back(shape.height * copies);
     }
   }
   std::ranges::sort(heights);
@@ -108,7 +110,9 @@ std::vector<int> StripPool::price_by_knapsack(std::span<const double> prices, Bu
     std::vector<Good> goods;
     Count dearest = 0;
     for (const Stacks& stack : stacks) {
-      goods.push_back({{ceil_div(stack.width(), grain)}, {stack.worth(height) > dearest ? stack.worth(height) : 0}, kUnboundedCount});
+      goods.push_back({{ceil_div(stack.width(), grain)},
+                       {stack.worth(height) > dearest ? stack.worth(height) : 0},
+                       kUnboundedCount});
       dearest = std::max(dearest, stack.worth(height));
     }
     const Knapsack across(goods, problem_.frame.width / grain);
@@ -116,7 +120,8 @@ std::vector<int> StripPool::price_by_knapsack(std::span<const double> prices, Bu
     Nest strip;
     Length x = 0;
     for (int index = size_of(stacks) - 1; index >= 0; --index) {
-      for (Count copy = 0; copy < counts[index][0]; ++copy, x += stacks[index].width()) stacks[index].place(x, height, strip);
+      for (Count copy = 0; copy < counts[index][0]; ++copy, x += stacks[index].width())
+        stacks[index].place(x, height, strip);
     }
     if (!budget.spend(across.work() + Work{100} * size_of(strip.placements))) break;
     if (!strip.placements.empty()) found.push_back(add(std::move(strip)));
@@ -124,7 +129,8 @@ std::vector<int> StripPool::price_by_knapsack(std::span<const double> prices, Bu
   return found;
 }
 
-std::optional<int> StripPool::price_by_z3(int index, std::span<const double> prices, const Setup& setup, Budget& budget) {
+std::optional<int> StripPool::price_by_z3(int index, std::span<const double> prices, const Setup& setup,
+                                          Budget& budget) {
   constexpr Count kMostItems = 16;
   constexpr double kValueUnit = 10'000;
   const Strip& known = strips_[index];

@@ -28,12 +28,11 @@ struct Paper {
 };
 
 constexpr std::array<Paper, 22> kPapers{{
-    {"a0", "841x1189mm"},   {"a1", "594x841mm"},    {"a2", "420x594mm"},    {"a3", "297x420mm"},
-    {"a4", "210x297mm"},    {"a5", "148x210mm"},    {"a6", "105x148mm"},    {"a7", "74x105mm"},
-    {"b0", "1000x1414mm"},  {"b1", "707x1000mm"},   {"b2", "500x707mm"},    {"b3", "353x500mm"},
-    {"b4", "250x353mm"},    {"b5", "176x250mm"},    {"sra0", "900x1280mm"}, {"sra1", "640x900mm"},
-    {"sra2", "450x640mm"},  {"sra3", "320x450mm"},  {"sra4", "225x320mm"},  {"letter", "8.5x11in"},
-    {"legal", "8.5x14in"},  {"tabloid", "11x17in"},
+    {"a0", "841x1189mm"},  {"a1", "594x841mm"},    {"a2", "420x594mm"},   {"a3", "297x420mm"},   {"a4", "210x297mm"},
+    {"a5", "148x210mm"},   {"a6", "105x148mm"},    {"a7", "74x105mm"},    {"b0", "1000x1414mm"}, {"b1", "707x1000mm"},
+    {"b2", "500x707mm"},   {"b3", "353x500mm"},    {"b4", "250x353mm"},   {"b5", "176x250mm"},   {"sra0", "900x1280mm"},
+    {"sra1", "640x900mm"}, {"sra2", "450x640mm"},  {"sra3", "320x450mm"}, {"sra4", "225x320mm"}, {"letter", "8.5x11in"},
+    {"legal", "8.5x14in"}, {"tabloid", "11x17in"},
 }};
 
 const UnitRow& row_of(Unit unit) { return kUnits[static_cast<int>(unit)]; }

@@ -14,7 +14,7 @@ constexpr int kValuePlaces = 12;
 constexpr Length kLongestRoll = 2'000'000'000'000'000'000;
 
 /// By default, all set-ups of a run with one nest for each design are worth this share of its material.
-constexpr int kSetupPerCent = 5;
+constexpr int kSetupPerCent = 2;
 
 Decimal decimal(Wide millionths) { return Decimal::from_units(millionths, kLengthPlaces); }
 
@@ -168,8 +168,8 @@ void Folding::set_costs() {
   constexpr int kSheetParts = 1000;
   if (!roll && (command_ == Command::Strips || job_.setup_cost)) cost_step_ = problem_.per_nest = kSheetParts;
   if (job_.setup_cost) {
-    problem_.setup_cost = roll ? job_.setup_cost->units(kLengthPlaces, Round::Up) / cost_step_
-                               : job_.setup_cost->units(3, Round::Up);
+    problem_.setup_cost =
+        roll ? job_.setup_cost->units(kLengthPlaces, Round::Up) / cost_step_ : job_.setup_cost->units(3, Round::Up);
   } else if (command_ == Command::Strips) {
     const Wide length = problem_.area() / problem_.frame.width;
     const Wide material = roll ? length * problem_.per_length : length * kSheetParts / problem_.frame.height;
@@ -196,7 +196,8 @@ PlannedNest Folding::unfold(const Nest& nest, Count repeat, Dealer& dealer) cons
   const Medium& medium = job_.media.front();
   PlannedNest planned;
   planned.repeat = repeat;
-  planned.length = medium.roll ? decimal(Wide{nest.reach()} * step_.height - gap_.height + end_margins_) : *medium.length;
+  planned.length =
+      medium.roll ? decimal(Wide{nest.reach()} * step_.height - gap_.height + end_margins_) : *medium.length;
   planned.placements.reserve(nest.placements.size());
   for (const Placement& placed : nest.placements) {
     const Member& member = dealer.take(placed.kind, repeat);

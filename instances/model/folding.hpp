@@ -11,7 +11,7 @@ namespace snug {
 
 /// Which way lengths finer than six places are rounded.
 enum class Side {
-  Safe,  // items up, media down: what fits the problem fits the job
+  Safe,      // items up, media down: what fits the problem fits the job
   Generous,  // the other way: what cannot fit the problem cannot fit the job
 };
 

@@ -85,7 +85,7 @@ enum class Goal { Material, Fit, Value };
 /// A job in whole numbers, with gap, margin and bleed folded into the sizes. Every way of every kind fits the frame.
 struct Problem {
   Goal goal = Goal::Material;
-  Size frame;  // a roll without max_length is as high as all items stacked
+  Size frame;       // a roll without max_length is as high as all items stacked
   Count nests = 1;  // how many there are, for Fit and Value
   Cost per_nest = 1;
   Cost per_length = 0;      // above 0 on a roll

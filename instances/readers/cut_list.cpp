@@ -80,10 +80,11 @@ class ListReader {
       return replaced(replaced(text, comma > point ? "." : ",", ""), ",", ".");
     }
     const std::string mark = comma != std::string::npos ? "," : ".";
-    const bool settled = !whole && (mark == "," ? decimal_comma_ && !decimal_point_ : decimal_point_ && !decimal_comma_);
+    const bool settled =
+        !whole && (mark == "," ? decimal_comma_ && !decimal_point_ : decimal_point_ && !decimal_comma_);
     if (!settled && looks_grouped(text, mark[0])) {
-      refuse("\"{}\" could mean {} or {}; write it without a sign for thousands, or with other than three decimals", text,
-             Decimal::parse(replaced(text, ",", ".")).value_or(Decimal()).text(), replaced(text, mark, ""));
+      refuse("\"{}\" could mean {} or {}; write it without a sign for thousands, or with other than three decimals",
+             text, Decimal::parse(replaced(text, ",", ".")).value_or(Decimal()).text(), replaced(text, mark, ""));
     }
     return replaced(text, ",", ".");
   }
@@ -200,7 +201,8 @@ Reading read_cut_list(std::string_view text, Unit unit) {
       at_place(fmt::format("row {}", head[index].line), [&] { columns->check(); });
       const std::vector<Row> rows = split_rows(text, separator);
       Reading reading = ListReader(*columns, unit).read(std::span(rows).subspan(index + 1), head[index], separator);
-      if (index > 0) reading.notes.push_back(fmt::format("row {} is the header; what is above it is left out", head[index].line));
+      if (index > 0)
+        reading.notes.push_back(fmt::format("row {} is the header; what is above it is left out", head[index].line));
       if (reading.job.items.empty()) refuse("there are no items below the header in row {}", head[index].line);
       return reading;
     }

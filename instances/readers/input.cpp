@@ -53,7 +53,8 @@ Job converted(Job job, Unit unit) {
     change_if_given(medium.length);
   }
   Margins& margin = job.margin;
-  for (Decimal* length : {&job.gap.x, &job.gap.y, &margin.left, &margin.right, &margin.bottom, &margin.top, &job.bleed}) {
+  for (Decimal* length :
+       {&job.gap.x, &job.gap.y, &margin.left, &margin.right, &margin.bottom, &margin.top, &job.bleed}) {
     change(*length);
   }
   change_if_given(job.max_strip_height);

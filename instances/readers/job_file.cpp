@@ -181,7 +181,8 @@ void write_job(JsonWriter& out, const Job& job) {
   out.end();
   write_sides(out, "gap", {"x", "y"}, {job.gap.x, job.gap.y});
   const Margins& margin = job.margin;
-  write_sides(out, "margin", {"left", "right", "bottom", "top"}, {margin.left, margin.right, margin.bottom, margin.top});
+  write_sides(out, "margin", {"left", "right", "bottom", "top"},
+              {margin.left, margin.right, margin.bottom, margin.top});
   if (job.bleed != Decimal()) out.key("bleed").number(job.bleed);
   if (job.sheets != 1) out.key("sheets").number(job.sheets);
   if (job.overrun != Decimal()) out.key("overrun").number(job.overrun);

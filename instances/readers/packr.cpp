@@ -19,7 +19,8 @@ Decimal read_size(const Row& row, int column, std::string_view name) {
 std::optional<Job> read_packr(std::string_view text) {
   for (const char separator : {',', ';', '\t'}) {
     const std::vector<Row> head = split_rows(text, separator, 1);
-    if (head.empty() || head[0].cells.size() != 3 || head[0].cell(2) != "NA" || !Decimal::parse(head[0].cell(0))) continue;
+    if (head.empty() || head[0].cells.size() != 3 || head[0].cell(2) != "NA" || !Decimal::parse(head[0].cell(0)))
+      continue;
     Job job;
     job.unit = Unit::None;
     job.media.push_back({.id = "strip", .roll = true, .width = read_size(head[0], 0, "the strip's width")});

@@ -87,7 +87,8 @@ void Portfolio::run(Incumbent& best, Budget& budget, int threads, Work patience)
   const Work start = budget.spent();
   Work last_gain = 0;
   Work skipped = 0;
-  for (Work round = kFirstRound; !best.solved() && !budget.exhausted(); round = std::min(round * 4 / 3, kLongestRound)) {
+  for (Work round = kFirstRound; !best.solved() && !budget.exhausted();
+       round = std::min(round * 4 / 3, kLongestRound)) {
     members.remove_if([](const Member& member) { return member.fiber.finished(); });
     const Work elapsed = budget.spent() - start;
     if (members.empty() || elapsed - last_gain > std::max(patience, last_gain)) return;

@@ -1,0 +1,44 @@
+# shellcheck shell=bash
+# What the other scripts share. Everything here prints to standard error, so that `scripts/snug --json` stays clean.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+
+# Installs those of the named Debian packages that are missing.
+need_packages() {
+  command -v dpkg-query >/dev/null || return 0
+  local package missing=() as_root=()
+  for package in "$@"; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null) == installed* ]] || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  echo "Installing: ${missing[*]}" >&2
+  if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+      echo "That needs root or sudo. Ask for: apt-get install ${missing[*]}" >&2
+      exit 4
+    fi
+    as_root=(sudo)
+  fi
+  {
+    "${as_root[@]}" apt-get update -qq || true
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}"
+  } </dev/null >&2 || exit 4
+}
+
+need_build_packages() {
+  need_packages g++ make cmake pkgconf libz3-dev libfmt-dev libcli11-dev nlohmann-json3-dev coinor-libclp-dev "$@"
+}
+
+need_test_packages() {
+  need_build_packages libgtest-dev libgmock-dev libbenchmark-dev "$@"
+}
+
+# build TARGET [CMAKE OPTIONS...]
+build() {
+  local target=$1
+  shift
+  if (($#)) || [[ ! -f $root/build/Makefile && ! -f $root/build/build.ninja ]]; then
+    cmake -S "$root" -B "$root/build" "$@" >&2 || exit 4
+  fi
+  cmake --build "$root/build" --target "$target" --parallel "$(nproc)" </dev/null >&2 || exit 4
+}

@@ -1,0 +1,66 @@
+#include <gmock/gmock.h>
+
+#include "engine/output/summary.hpp"
+#include "support/jobs.hpp"
+
+namespace snug {
+namespace {
+
+// `solve` verifies every layout, so each of these also shows exact quantities, and nests made of their strips.
+
+TEST(PrintRun, NeedsFewNestsAndLittleMoreThanTheBound) {
+  for (const int seed : seeds(4)) {
+    Random random(seed);
+    const Result result = solve(shop_job(random, 6, 9000, seed % 2 == 0), Command::Strips, with_effort(400));
+    EXPECT_EQ(result.found_by, "print run");
+    EXPECT_LE(result.plan.nests.size(), 12U);
+    EXPECT_LE(result.value.value().to_double(), 1.2 * result.bound.value().to_double());
+  }
+}
+
+TEST(PrintRun, KeepsToAnyStripHeightAndOverrun) {
+  for (const int seed : seeds(24)) {
+    Random random(seed);
+    Job job = shop_job(random, random.between(1, 5), seed % 3 == 0 ? 4 : 700, seed % 2 == 0);
+    job.max_strip_height = Decimal::whole(random.between(602, 900));
+    job.overrun = Decimal::whole(random.below(3)) * 5;
+    if (seed % 4 == 0) job.media[0].length.reset();
+    const Result result = solve(job, Command::Strips, with_effort(60, seed % 5 == 0 ? "smt-hybrid" : "auto"));
+    ASSERT_TRUE(result.has_layout());
+    EXPECT_LE(std::ranges::max(result.plan.strips, {}, &PlannedStrip::height).height, job.max_strip_height);
+  }
+}
+
+TEST(PrintRun, UsesTheOverrunToSaveASetUpAndSaysSo) {
+  Job job = job_of(
+      R"({"media": [{"kind": "sheet", "width": 100, "height": 100}], "items": [{"id": "tag", "width": 10, "height": 10, "quantity": 9973}]})");
+  EXPECT_EQ(solve(job, Command::Strips, with_effort(100)).plan.nests.size(), 2U);
+  job.overrun = Decimal::whole(1);
+  const Result result = solve(job, Command::Strips, with_effort(100));
+  EXPECT_EQ(result.plan.nests.size(), 1U);
+  EXPECT_THAT(summary(result), testing::AllOf(testing::HasSubstr("27 × \"tag\""), testing::HasSubstr("print 100 times"),
+                                              testing::HasSubstr("Cut across at")));
+}
+
+TEST(PrintRun, ADearerSetUpGivesFewerNests) {
+  Random random(5);
+  Job job = shop_job(random, 8, 2000, true);
+  job.setup_cost = Decimal();
+  const Result cheap = solve(job, Command::Strips, with_effort(500));
+  job.setup_cost = Decimal::whole(50'000);
+  EXPECT_LT(solve(job, Command::Strips, with_effort(500)).plan.nests.size(), cheap.plan.nests.size());
+}
+
+TEST(PrintRun, ListsLittleForBillionsOfCopies) {
+  for (const int seed : seeds(4)) {
+    Random random(seed);
+    Job job = shop_job(random, 5, 1'000'000'000, seed > 2);
+    if (seed == 4) job.media[0].length.reset();
+    const Result result = solve(job, seed == 1 ? Command::Strips : Command::Pack, with_effort(200));
+    ASSERT_TRUE(result.has_layout());
+    EXPECT_LT(result.plan.nests.size(), 60U);
+  }
+}
+
+}  // namespace
+}  // namespace snug

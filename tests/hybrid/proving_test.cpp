@@ -1,0 +1,145 @@
+#include <gtest/gtest.h>
+
+#include "engine/methods.hpp"
+#include "engine/verify.hpp"
+#include "hybrid/proving/assignment.hpp"
+#include "hybrid/proving/selection.hpp"
+#include "hybrid/proving/tiling.hpp"
+#include "hybrid/repair.hpp"
+#include "support/brute_force.hpp"
+#include "support/jobs.hpp"
+
+namespace snug {
+namespace {
+
+/// Every eighth seed has all on, and the others go through all settings.
+Techniques techniques_for(int seed) {
+  const auto on = [&](int bit) { return seed % 8 == 0 || (seed * 37 >> bit) % 2 == 1; };
+  return {on(0), on(1), on(2), on(3), on(4), on(5), on(6), on(7)};
+}
+
+/// Cut from a layout, and then changed a little, so that it is near the edge between fitting and not.
+Job tight_job(Random& random) {
+  Job job = planted_job(random, 10, random.between(5, 9));
+  for (int change = random.below(3); change > 0; --change) {
+    Item& item = job.items[random.below(size_of(job.items))];
+    if (random.chance(0.6)) std::swap(item.width, item.height);
+    if (random.chance(0.4) && item.height > Decimal::whole(1))
+      item = {item.id, item.width + Decimal::whole(random.below(2)), item.height - Decimal::whole(1)};
+  }
+  return job;
+}
+
+void expect_answer(const Job& job, const Folding& folding, const Answer& answer, bool fits) {
+  ASSERT_EQ(answer.verdict, fits ? Verdict::Fits : Verdict::CannotFit) << text_of(job);
+  Layout layout = answer.layout;
+  std::erase_if(layout, [](const Nest& nest) { return nest.placements.empty(); });
+  EXPECT_EQ(fits ? audit(job, Command::Fit, folding.unfold(layout)).fault : "", "");
+}
+
+TEST(OneSheet, EverySearchAgreesWithBruteForceUnderEverySetting) {
+  std::array<int, 2> outcomes{};
+  for (const int seed : seeds(2000)) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    Job job = seed % 3 == 0 ? tiny_job(random, Command::Fit, 7) : tight_job(random);
+    job.sheets = 1;
+    const Folding folding(job, Command::Fit);
+    if (!folding.misfits().empty()) continue;
+    const bool fits = brute_force(job, Command::Fit) == 1;
+    ++outcomes[fits ? 1 : 0];
+    Budget budget;
+    for (const Axis axis : {Axis::X, Axis::Y})
+      expect_answer(job, folding, decide_along(folding.problem(), axis, techniques_for(seed), budget), fits);
+    if (suits_tiling(folding.problem()))
+      expect_answer(job, folding, search_tilings(folding.problem(), budget, seed), fits);
+  }
+  EXPECT_GT(std::min(outcomes[0], outcomes[1]), 300);
+}
+
+TEST(OneSheet, NeverRefusesALargerJobCutFromALayout) {
+  for (const int seed : seeds(300)) {
+    Random random(seed);
+    const Job job = planted_job(random, seed % 2 == 0 ? 20 : 3000, random.between(8, 14));
+    const Folding folding(job, Command::Fit);
+    Scales scales(folding.problem(), {});
+    Budget budget(30 * kMilli);
+    scales.add_bar_scales(folding.problem(), budget);
+    EXPECT_EQ(nests_bound(folding.problem(), scales), 1) << seed;
+    for (const Axis axis : {Axis::X, Axis::Y}) {
+      EXPECT_NE(decide_along(folding.problem(), axis, techniques_for(seed), budget).verdict, Verdict::CannotFit)
+          << seed;
+    }
+  }
+}
+
+TEST(Bounds, NeverPassTheOptimum) {
+  for (const int seed : seeds(600)) {
+    Random random(seed);
+    const Command command = seed % 3 == 0 ? Command::Fill : Command::Pack;
+    const Job job = tiny_job(random, command, 6);
+    const Folding folding(job, command);
+    Incumbent best(folding.problem());
+    Budget budget;
+    raise_simple_bound(best);
+    raise_quick_bound(best, techniques_for(seed), budget);
+    raise_bar_bound(best, techniques_for(seed), budget);
+    const double gap = folding.objective(best.bound()).to_double() - static_cast<double>(brute_force(job, command));
+    EXPECT_LE(command == Command::Fill ? -gap : gap, 0) << seed << text_of(job);
+  }
+}
+
+TEST(Bounds, DualFeasibleFunctionsSeeWhatAreaDoesNot) {
+  const Problem problem{Goal::Material, {100, 100}, 1, 1, 0, 0, 0, {{{Size{34, 34}}, 8}}};
+  EXPECT_EQ(nests_bound(problem, Scales(problem, {})), 2);
+  EXPECT_EQ(nests_bound(problem, Scales(problem, {.dual_feasible = false})), 1);
+}
+
+TEST(Assignment, AgreesWithBruteForce) {
+  for (const int seed : seeds(300)) {
+    Random random(seed);
+    Job job = tiny_job(random, Command::Fit, 7);
+    job.sheets = random.between(2, 3);
+    const Folding folding(job, Command::Fit);
+    SheetOracle oracle(folding.problem(), techniques_for(seed));
+    Budget budget;
+    expect_answer(job, folding, assign_to_sheets(folding.problem(), job.sheets, oracle, budget),
+                  brute_force(job, Command::Fit) == 1);
+  }
+}
+
+TEST(Selection, AgreesWithBruteForce) {
+  for (const int seed : seeds(300)) {
+    Random random(seed);
+    Job job = tiny_job(random, Command::Fill, 7);
+    job.sheets = 1;
+    const Folding folding(job, Command::Fill);
+    Incumbent best(folding.problem());
+    best.offer({}, "");
+    Budget budget;
+    search_selections(best, techniques_for(seed), budget);
+    EXPECT_TRUE(best.solved());
+    EXPECT_EQ(audit(job, Command::Fill, folding.unfold(best.layout())).value,
+              Decimal::whole(brute_force(job, Command::Fill)))
+        << seed << text_of(job);
+  }
+}
+
+TEST(Repair, Z3ShortensAWastefulRollAndSavesASheet) {
+  const snug::Setup setup{Settings(auto_method().parameters), ""};
+  for (const bool roll : {true, false}) {
+    const Problem problem{Goal::Material, {4, roll ? 40 : 4}, 1, roll ? 0 : 1, roll ? 1 : 0, 0, 0, {{{Size{2, 2}}, 8}}};
+    Layout wasteful(roll ? 1 : 8);
+    for (Length i = 0; i < 8; ++i) wasteful[roll ? 0 : i].placements.push_back({0, 0, roll ? 2 * i : 0, 2, 2});
+    Incumbent best(problem);
+    best.offer(wasteful, "");
+    raise_simple_bound(best);
+    Budget budget(5000 * kMilli);
+    repair_with_z3(setup, best, budget);
+    EXPECT_TRUE(best.solved());
+    EXPECT_EQ(placed_counts(problem, best.layout())[0], 8);
+  }
+}
+
+}  // namespace
+}  // namespace snug
