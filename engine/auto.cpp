@@ -14,7 +14,6 @@
 #include "hybrid/strips/print_run.hpp"
 #include "instances/search/portfolio.hpp"
 #include "instances/search/random.hpp"
-#include "instances/tune.hpp"
 
 namespace snug {
 namespace {
@@ -57,10 +56,12 @@ class Team {
   /// `count` searches with different seeds share `weight`.
   template <class Search>
   void add_seeded(int count, double weight, Work delay, Search search) {
+    // On a small job the heuristics soon have the optimum, and the proof is what takes long.
+    const Work half_life = copies_ <= 24 && problem_.strip_height == 0 ? 500 * kMilli : kUnlimited;
     for (int i = 0; i < count; ++i) {
       portfolio_.add([search, seed = Random(setup_.seed * 1000 + ++seeds_).next()](
                          Incumbent& own, Budget& budget) { search(own, budget, seed); },
-                     weight / count, delay);
+                     weight / count, delay, half_life);
     }
   }
 
@@ -86,9 +87,11 @@ class Team {
         roll && static_cast<double>(problem_.area()) > 2.5 * std::pow(static_cast<double>(problem_.frame.width), 2) &&
         across < 8 && copies_ > 12;
     const bool many_sheets = !roll && problem_.area() > 2 * problem_.frame.area() && problem_.goal != Goal::Value;
-    if (on("skyline") && (few || !print_run))
-      add_seeded(per_kind_, many_sheets && few ? tune("wsky", 0.5) : long_roll && few ? 1 : 2, 0, search_orders);
-    if (on("sections") && long_roll && few) add_seeded(per_kind_, tune("wsec", 1.5), 0, search_sections);
+    const bool listable =
+        copies_ <= kMostPlacements / 2 || problem_.area() / problem_.frame.area() > copies_ / kMostSingleItems;
+    if (on("skyline") && (few || !print_run) && listable)
+      add_seeded(per_kind_, many_sheets && few ? 0.5 : long_roll && few ? 1 : 2, 0, search_orders);
+    if (on("sections") && long_roll && few) add_seeded(per_kind_, 1.5, 0, search_sections);
     if (on("ruin") && few && (roll ? copies_ <= 40 : across < 12))
       add_seeded(many_sheets ? per_kind_ : 1, many_sheets ? 3 : roll ? 0.3 : 1, 0, ruin_and_recreate);
     if (problem_.goal != Goal::Material) return;
@@ -101,12 +104,15 @@ class Team {
 
   void add_provers(const Incumbent& best) {
     // Proofs are likely up to about twenty items, and rare past forty.
-    const double weight = copies_ <= 24 ? 4 : copies_ <= 35 ? 1.5 : 0.2;
+    const double weight = copies_ <= 24 ? 4 : copies_ <= 35 ? 1 : 0.15;
     const bool roll = problem_.trims_nests();
     const bool fill = problem_.goal == Goal::Value;
     if (on("tiling"))
-      add_seeded(per_kind_, copies_ <= 60 ? tune("wtile", 2.0) : 0.4, 0,
-                 [](Incumbent& own, Budget& budget, std::uint64_t seed) { prove_by_tiling(seed, own, budget); });
+      add_seeded(per_kind_,
+                 copies_ <= 35   ? 3
+                 : copies_ <= 60 ? 0.8
+                                 : 0.2,
+                 0, [](Incumbent& own, Budget& budget, std::uint64_t seed) { prove_by_tiling(seed, own, budget); });
     if (on("one_axis") && !fill && copies_ <= 70) {
       const auto add = [&](Axis axis, From from, double share, Work delay) {
         portfolio_.add([=, this](Incumbent& own, Budget& budget) { prove_along(axis, from, techniques_, own, budget); },
@@ -129,7 +135,7 @@ class Team {
           [this](Incumbent& own, Budget& budget) {
             prove_with_z3(setup_, setup_.settings.real("smt_threshold"), own, budget);
           },
-          weight * tune("wz3", 0.3), 100 * kMilli);
+          weight * 0.3, 100 * kMilli);
     }
   }
 
@@ -142,7 +148,7 @@ class Team {
   Portfolio portfolio_;
 };
 
-void run(const Setup& setup, Incumbent& best, Budget& budget) {
+void search(const Setup& setup, Incumbent& best, Budget& budget) {
   const Problem& problem = best.problem();
   if (problem.strip_height > 0) {
     pack_strips_greedily(best, budget);
@@ -155,6 +161,14 @@ void run(const Setup& setup, Incumbent& best, Budget& budget) {
     budget.within(25 * kMilli, [&](Budget& slice) { prove_with_z3(setup, kTinyFormula, best, slice); });
   }
   if (!best.solved()) Team(setup, best).run(best, budget);
+}
+
+void run(const Setup& setup, Incumbent& best, Budget& budget) {
+  search(setup, best, budget);
+  // The least material ends the search, but there may still be set-ups to save.
+  if (best.solved() && best.problem().setup_cost > 0 && best.layout().size() > 1 && suits_print_run(best.problem())) {
+    budget.within(500 * kMilli, [&](Budget& slice) { plan_print_run(setup, setup.seed, best, slice); });
+  }
 }
 
 }  // namespace

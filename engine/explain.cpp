@@ -159,7 +159,7 @@ void explain_refusal(Result& result, const Folding& folding, const Options& opti
   const Problem& problem = folding.problem();
   std::vector<Count> counts = problem.counts();
   const std::vector<Tally> all = tallies(folding.item_counts(counts));
-  const Work work = kLeastWork + std::min(budget.spent(), 2000 * kMilli);
+  const Work work = kLeastWork + std::min(budget.spent() / 2, 300 * kMilli);
   if (options.explain) {
     if (result.bound_by.starts_with("Z3"))
       counts = budget.within(work, [&](Budget& slice) { return core_of(problem, slice); }).value_or(counts);

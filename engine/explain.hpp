@@ -5,7 +5,7 @@
 namespace snug {
 
 /// For a `fit` that was proved impossible: fills in the reason, a small conflict, and what would make the job fit.
-/// It takes a little of `budget`, about as much again as the proof did.
+/// It takes a little of `budget`, and more after a hard proof.
 void explain_refusal(Result& result, const Folding& folding, const Options& options, Budget& budget);
 
 }  // namespace snug

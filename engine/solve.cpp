@@ -11,6 +11,7 @@
 #include "engine/verify.hpp"
 #include "fallback/search/tidy.hpp"
 #include "hybrid/proving/bounds.hpp"
+#include "hybrid/smt_methods.hpp"
 #include "instances/error.hpp"
 
 namespace snug {
@@ -57,10 +58,8 @@ Setup setup_for(const Method& method, Command command, const Options& options) {
 }
 
 Stopped why_stopped(bool proved, Budget& budget) {
-  if (budget.clock_decided()) {
-    if (budget.signal() == Halt::Interrupt) return Stopped::Interrupt;
-    if (!proved) return Stopped::Time;
-  }
+  // Even after a proof: once the clock has had a say, another run may give another layout.
+  if (budget.clock_decided()) return budget.signal() == Halt::Interrupt ? Stopped::Interrupt : Stopped::Time;
   return proved ? Stopped::Proved : budget.left() == 0 ? Stopped::Effort : Stopped::Done;
 }
 
@@ -96,7 +95,7 @@ class Solving {
     budget_.absorb(share);
     // Lengths finer than six places: only the problem that is rounded the other way can prove anything.
     Incumbent rounded(proving.problem());
-    if (generous_) search(rounded, budget_);
+    if (generous_ && !(command_ == Command::Fit && best.has_layout())) search(rounded, budget_);
     conclude(best, proving, generous_ ? rounded : best);
     if (options_.statistics) result_.solver_calls = log_.calls();
     return std::move(result_);
@@ -113,7 +112,7 @@ class Solving {
     };
   }
 
-  void search(Incumbent& best, Budget& budget) const {
+  void search(Incumbent& best, Budget& budget) {
     const Problem& problem = best.problem();
     if (problem.goal == Goal::Value) best.offer({}, method_.name);
     if (problem.kinds.empty()) return;
@@ -122,7 +121,11 @@ class Solving {
              method_.most_copies, problem.copies());
     }
     raise_simple_bound(best);
-    if (!best.solved()) method_.run(setup_, best, budget);
+    try {
+      if (!best.solved()) method_.run(setup_, best, budget);
+    } catch (const FormulaTooLarge& limit) {
+      result_.reason = limit.what();
+    }
   }
 
   void conclude(const Incumbent& best, const Folding& proving, const Incumbent& proof) {

@@ -1,9 +1,11 @@
 #include "hybrid/smt_methods.hpp"
 
+#include <algorithm>
+
 #include "encodings/prover.hpp"
+#include "fallback/placers/pieces.hpp"
 #include "fallback/search/greedy.hpp"
 #include "hybrid/proving/bounds.hpp"
-#include "instances/error.hpp"
 
 namespace snug {
 namespace {
@@ -21,8 +23,8 @@ void minimise(const Setup& setup, Incumbent& best, Budget& budget) {
   const Cost limit = reachable_cost(problem);
   const Encoding* encoding = choose_encoding(problem, limit, setup);
   if (encoding == nullptr) {
-    refuse("the job is too large for {} with the encoding {}; try {}", setup.name, setup.encoding,
-           setup.encoding == "auto" ? "--method auto" : "--encoding auto or --method auto");
+    throw FormulaTooLarge(fmt::format("No answer: the formula would be too large. Try {}.",
+                                      setup.encoding == "auto" ? "--method auto" : "--encoding auto or --method auto"));
   }
   Prover prover(problem, problem.goal == Goal::Value ? 0 : limit, *encoding, setup);
   if (setup.settings.word("search") == "optimiser") {
@@ -33,13 +35,21 @@ void minimise(const Setup& setup, Incumbent& best, Budget& budget) {
   bisect(prover, problem.goal == Goal::Value ? 0 : limit, setup.settings.real("tolerance"), best, budget);
 }
 
+/// The largest items of those that are left, since Z3 gets nowhere with many.
+Subproblem candidates(const Problem& rest, int most) {
+  std::vector<Count> counts(rest.kinds.size());
+  for (const Piece& piece : pieces_in_order(rest, "area")) {
+    if ((counts[piece.kind] + 1) * rest.kinds[piece.kind].ways.least_area() > rest.frame.area()) continue;
+    ++counts[piece.kind];
+    if (--most == 0) break;
+  }
+  return subproblem(rest, counts);
+}
+
 Nest best_coverage(const Setup& setup, Problem problem, Budget& budget) {
   problem.goal = Goal::Value;
   problem.nests = 1;
-  for (Kind& kind : problem.kinds) {
-    kind.value = kind.ways.least_area();
-    kind.count = static_cast<Count>(std::min<Wide>(kind.count, problem.frame.area() / kind.value));
-  }
+  for (Kind& kind : problem.kinds) kind.value = kind.ways.least_area();
   Incumbent best(problem);
   raise_simple_bound(best);
   minimise(setup, best, budget);
@@ -51,7 +61,8 @@ void run_coverage(const Setup& setup, Incumbent& best, Budget& budget) {
   const Problem& problem = best.problem();
   if (problem.goal != Goal::Material) return minimise(setup, best, budget);
   pack_nest_by_nest(best, budget, setup.name, [&](const Problem& rest, Budget& share) {
-    Nest nest = best_coverage(setup, rest, share);
+    const Subproblem some = candidates(rest, setup.settings.whole("candidates"));
+    Nest nest = restored({best_coverage(setup, some.problem, share)}, some.origin).front();
     if (!rest.trims_nests()) return nest;
     // Coverage says nothing of a roll nest's length, so its items are then packed as short as they go.
     const Subproblem chosen = subproblem(rest, placed_counts(rest, {nest}));
@@ -82,7 +93,11 @@ Method smt_basic_method() {
 
 Method smt_coverage_method() {
   return {"smt-coverage", "Z3 chooses the items that cover a nest best; pack goes nest by nest (Stoykov, chapter 4)",
-          free_layout_commands(), search_parameters(), run_coverage};
+          free_layout_commands(),
+          Parameters{whole_parameter("candidates", 15, 1, 1000,
+                                     "pack chooses each nest from this many of the largest items")} +
+              search_parameters(),
+          run_coverage};
 }
 
 }  // namespace snug

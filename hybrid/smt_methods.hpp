@@ -4,6 +4,12 @@
 
 namespace snug {
 
+/// The job is sound, but these methods have no answer for it.
+class FormulaTooLarge : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
 Method smt_basic_method();
 Method smt_coverage_method();
 

@@ -9,13 +9,12 @@
 #include <thread>
 #include <utility>
 
-#include "instances/tune.hpp"
-
 namespace snug {
 namespace {
 
 constexpr Work kContextWork = 4 * kMilli;
-constexpr Work kClauseWork = 2500;
+constexpr Work kClauseWork = 3300;
+constexpr Work kConflictWork = 60 * kMicro;
 
 /// Z3 4.8's own timer can deadlock, and an interrupt that comes before a check starts is lost, so this one repeats.
 class Watchdog {
@@ -61,13 +60,6 @@ class Solver::Z3 {
     // Z3's handler for Ctrl-C goes through an unlocked global.
     solver_.set("ctrl_c", false);
     if (on_sat_core()) solver_.set("phase", context_.str_symbol(phase.c_str()));
-    if (tune("noinproc", 0)) {
-      solver_.set("elim_vars", false);
-      solver_.set("probing", false);
-      solver_.set("subsumption", false);
-      solver_.set("scc", false);
-      solver_.set("asymm_branch", false);
-    }
   }
 
   Verdict check(std::span<const Literal> assumptions, Budget& budget, Model& model) {
@@ -79,6 +71,8 @@ class Solver::Z3 {
       const Work least = std::max(unseen_ * 6 * kClauseWork, std::min(shortest_call_, budget.left()));
       const Work work = std::max(std::min({budget.left(), budget.turn_left(), 2000 * kMilli}), least);
       solver_.set("rlimit", resources(work));
+      // The resource count misses most of what a conflict costs.
+      solver_.set("max_conflicts", static_cast<unsigned>(1 + work / kConflictWork));
       const z3::check_result result = watched(budget, [&] { return solver_.check(assumed); });
       charge(solver_.statistics(), budget);
       if (result == z3::unsat) return Verdict::CannotFit;
@@ -118,7 +112,7 @@ class Solver::Z3 {
   [[nodiscard]] bool on_sat_core() const {
     return formula_.theory() == Theory::None || formula_.theory() == Theory::BitVector;
   }
-  [[nodiscard]] Work work_per_resource() const { return on_sat_core() ? tune("zr", 110) : 330; }
+  [[nodiscard]] Work work_per_resource() const { return on_sat_core() ? 110 : 700; }
   [[nodiscard]] unsigned resources(Work work) const {
     return static_cast<unsigned>(std::clamp<Work>(work / work_per_resource(), 1, std::numeric_limits<int>::max()));
   }
@@ -137,7 +131,10 @@ class Solver::Z3 {
   void charge(const z3::stats& statistics, Budget& budget) {
     const auto used = static_cast<std::uint32_t>(statistic(statistics, "rlimit count"));
     const std::uint32_t since = used - std::exchange(resources_used_, used);
-    budget.spend(300 * kMicro + std::exchange(unseen_, 0) * kClauseWork + since * work_per_resource());
+    const Count conflicts = statistic(statistics, "conflicts");
+    const Count fresh = std::max<Count>(0, conflicts - std::exchange(conflicts_seen_, conflicts));
+    budget.spend(300 * kMicro + fresh * kConflictWork + std::exchange(unseen_, 0) * kClauseWork +
+                 since * work_per_resource());
   }
 
   [[nodiscard]] z3::expr expression(Literal literal) const {
@@ -231,6 +228,7 @@ class Solver::Z3 {
   std::size_t literals_ = 0, atoms_ = 0, thresholds_ = 0;  // how many are loaded
   Count unseen_ = 0;                                       // clauses that no check has had yet
   std::uint32_t resources_used_ = 0;
+  Count conflicts_seen_ = 0;
   Work shortest_call_ = 5 * kMilli;
 };
 

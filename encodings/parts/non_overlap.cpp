@@ -52,9 +52,11 @@ bool cover_cells(Draft& draft, const PieceVariables& piece, const std::array<std
 
 }  // namespace
 
-Literal Draft::together(const PieceVariables& a, const PieceVariables& b) const {
+Literal Draft::together(const PieceVariables& a, const PieceVariables& b) {
   if (a.nest.size() == 1 && a.present == kTrue && b.present == kTrue) return kTrue;
-  const Literal literal = formula.boolean("{}.with.{}", a.name, b.name);
+  Literal& literal = pairs[{a.at[0], b.at[0]}];
+  if (literal != 0) return literal;
+  literal = formula.boolean("{}.with.{}", a.name, b.name);
   for (int nest = 0; nest < size_of(a.nest); ++nest) formula.require({-a.nest[nest], -b.nest[nest], literal});
   return literal;
 }

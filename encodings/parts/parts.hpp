@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "encodings/parts/coordinates.hpp"
 #include "instances/search/budget.hpp"
 
@@ -38,9 +40,10 @@ struct Draft {
   Switches switches;
   Size frame;
   std::vector<PieceVariables> pieces;
+  std::map<std::pair<int, int>, Literal> pairs;
 
   /// A literal that holds at least when both pieces are present and in one nest.
-  Literal together(const PieceVariables& a, const PieceVariables& b) const;
+  Literal together(const PieceVariables& a, const PieceVariables& b);
 };
 
 /// Both return false if the budget ends first.

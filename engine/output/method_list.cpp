@@ -1,7 +1,5 @@
 #include "engine/output/method_list.hpp"
 
-#include <utility>
-
 #include "encodings/encoding.hpp"
 #include "engine/methods.hpp"
 #include "instances/job/words.hpp"
@@ -49,7 +47,10 @@ std::string methods_text(const std::string& name) {
     text += fmt::format("  {:<14} {}\n", method.name, method.summary);
     std::string line;
     for (const Parameter& parameter : method.parameters) {
-      if (line.size() > 75) text += fmt::format("{:<16}{}\n", "", std::exchange(line, ""));
+      if (line.size() > 75) {
+        text += fmt::format("{:<16}{}\n", "", line);
+        line.clear();
+      }
       line += fmt::format(" {}={}", parameter.name, parameter.initial);
     }
     if (!line.empty()) text += fmt::format("{:<16}{}\n", "", line);

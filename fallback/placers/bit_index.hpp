@@ -36,7 +36,7 @@ class BitIndex {
     while (first(widths_.row(narrowest_), present_.data()) == kNoSlot) ++narrowest_;
     return widths_.lengths[narrowest_];
   }
-  [[nodiscard]] Count step_work() const { return 62 + 3 * size_of(present_); }
+  [[nodiscard]] Count step_work() const { return 125 + 5 * size_of(present_); }
 
  private:
   /// The distinct lengths along one axis, and for each the places that have it and those that have at most it.

@@ -17,7 +17,7 @@ class TreeIndex {
   [[nodiscard]] int same_height(Size room) const { return by_height_.first({room.height, 0}, room.turned()); }
   [[nodiscard]] int fitting(Size room) const { return within(least_of(room), 1); }
   [[nodiscard]] Length least_width() const { return least_[1].width; }
-  [[nodiscard]] Count step_work() const { return Count{45} * std::bit_width(static_cast<unsigned>(leaves_)); }
+  [[nodiscard]] Count step_work() const { return Count{70} * std::bit_width(static_cast<unsigned>(leaves_)); }
 
  private:
   /// The sizes in rising order, under a tree of the earliest place.

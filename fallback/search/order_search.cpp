@@ -4,10 +4,18 @@
 
 #include "fallback/placers/best_fit.hpp"
 #include "fallback/search/annealing.hpp"
-#include "instances/tune.hpp"
 
 namespace snug {
 namespace {
+
+constexpr Count kMostSteps = 40'000;
+constexpr Count kStepGrowth = 60;
+constexpr double kEliteChance = 0.5;    // that a round goes on from the best order
+constexpr double kPromoteChance = 0.1;  // that a move brings forward an item that was left out
+constexpr double kNearChance = 0.3;     // that a move is a short one
+constexpr double kHottest = 0.15;       // of the mean worth of an item
+constexpr double kHeatSpread = 2;       // a round starts up to e to this power cooler
+constexpr double kSwapChance = 0.6;     // else one item moves
 
 constexpr double kRejected = 1e299;
 constexpr std::string_view kSource = "skyline search";
@@ -43,9 +51,9 @@ class OrderSearch {
     for (int round = 0; going(); ++round) {
       // Rounds grow, so that a short budget sees many styles and a long one anneals slowly.
       const Count steps =
-          round < 12 ? 1 : std::min<Count>(tune("most", 40000), Count{tune("first", 6)} * (round - 11) * (round - 11));
+          round < 12 ? 1 : std::min<Count>(kMostSteps, Count{kStepGrowth} * (round - 11) * (round - 11));
       Candidate candidate =
-          round >= 12 && random_.chance(tune("elite", 0.5)) && !elite_.order.empty() ? elite_ : fresh(round);
+          round >= 12 && random_.chance(kEliteChance) && !elite_.order.empty() ? elite_ : fresh(round);
       anneal(candidate, steps);
     }
   }
@@ -66,13 +74,12 @@ class OrderSearch {
     Candidate candidate;
     const bool plain = round < kSortKeys;
     if (!plain) {
-      const double matching = tune("match", 0.85);
-      candidate.style = {random_.chance(matching), random_.chance(tune("mh", 0.7)), random_.chance(tune("sl", 0.5)),
-                         random_.chance(tune("tw", 0.8))};
+      const double matching = 0.85;
+      candidate.style = {random_.chance(matching), random_.chance(0.7), random_.chance(0.5), random_.chance(0.8)};
       const bool roll = problem_.trims_nests();
       const bool squat = !roll || (one_frame() && problem_.length_for(target_) <= 4 * problem_.frame.width);
       candidate.transposed = squat && random_.chance(0.4);
-      candidate.style.overflow = roll && !candidate.transposed && random_.chance(tune("ov", 0.4));
+      candidate.style.overflow = roll && !candidate.transposed && random_.chance(0.7);
     }
     const auto key = static_cast<SortKey>(plain ? round : random_.below(kSortKeys));
     candidate.order = placers_[candidate.transposed ? 1 : 0].sorted(key);
@@ -157,10 +164,10 @@ class OrderSearch {
     for (int attempt = 0; attempt < 8; ++attempt) {
       from = random_.below(size);
       to = random_.below(size);
-      if (!left_out_.empty() && random_.chance(tune("promote", 0.1))) {
+      if (!left_out_.empty() && random_.chance(kPromoteChance)) {
         from = left_out_[random_.below(size_of(left_out_))];
         to = random_.below(from + 1);
-      } else if (random_.chance(tune("near", 0.3))) {
+      } else if (random_.chance(kNearChance)) {
         to = std::clamp(from + random_.between(-size / 10 - 2, size / 10 + 2), 0, size - 1);
       }
       if (placer.slots()[candidate.order[from]].size != placer.slots()[candidate.order[to]].size) break;
@@ -196,7 +203,7 @@ class OrderSearch {
   }
 
   void anneal(Candidate& candidate, Count steps) {
-    const double hottest = mean_worth_ * tune("t0", 0.1) * std::exp(-tune("spread", 2.0) * random_.unit());
+    const double hottest = mean_worth_ * kHottest * std::exp(-kHeatSpread * random_.unit());
     candidate.cost = evaluate(candidate, kRejected);
     note_left_out(candidate);
     for (Count step = 0; step < steps && going(); ++step) {
@@ -210,7 +217,7 @@ class OrderSearch {
       follow_best(candidate);
       if (candidate.cost <= elite_.cost && (candidate.cost < elite_.cost || step % 64 == 0)) elite_ = candidate;
       const std::pair places = pick_places(candidate);
-      const bool swap = random_.chance(tune("swap", 0.6));
+      const bool swap = random_.chance(kSwapChance);
       const double temperature = hottest * static_cast<double>(steps - step - 1) / static_cast<double>(steps);
       const bool kept = anneal_step(
           candidate.cost, temperature, random_, [&] { move(candidate.order, places.first, places.second, swap); },

@@ -5,10 +5,21 @@
 
 #include "fallback/placers/free_space.hpp"
 #include "fallback/search/annealing.hpp"
-#include "instances/tune.hpp"
 
 namespace snug {
 namespace {
+
+constexpr Count kWeighingPeriod = 50;
+constexpr double kValueHeat = 0.03;  // of the mean value
+constexpr double kAreaHeat = 0.02;   // of the mean area
+constexpr double kWeightDecay = 0.002;
+constexpr double kWeightRise = 0.05;
+constexpr double kGathering = 0.5;
+constexpr int kMostTaken = 6;          // from one sheet
+constexpr double kFarChance = 0.3;     // that an item is taken at random, not the nearest
+constexpr int kMostRuined = 3;         // sheets in one step
+constexpr double kBlinkChance = 0.15;  // that only one way of an item is tried
+constexpr double kOrderNoise = 2;
 
 struct Sheet {
   std::vector<Placement> placements;
@@ -38,7 +49,7 @@ class RuinAndRecreate {
           cost_, temperature_, random_, [&] { ruin(); }, [&](double threshold) { return recreate(threshold); },
           [&] { undo(); });
       if (problem_.goal == Goal::Value ? cost_ < least_cost_ : homeless_.empty()) offer();
-      if (++steps_ % tune("period", 50) == 0 && problem_.goal != Goal::Value) reweigh();
+      if (++steps_ % kWeighingPeriod == 0 && problem_.goal != Goal::Value) reweigh();
     }
   }
 
@@ -83,21 +94,21 @@ class RuinAndRecreate {
       weights_.push_back(problem_.goal == Goal::Value ? static_cast<double>(kind.value) : shares_.back());
       total += weights_.back() * static_cast<double>(kind.count);
     }
-    temperature_ = total / static_cast<double>(problem_.copies()) *
-                   (problem_.goal == Goal::Value ? tune("rtv", 0.03) : tune("rt", 0.02));
+    temperature_ =
+        total / static_cast<double>(problem_.copies()) * (problem_.goal == Goal::Value ? kValueHeat : kAreaHeat);
   }
 
   /// Weights rise for the homeless, and sink back towards the area for all.
   void reweigh() {
     for (int kind = 0; kind < size_of(weights_); ++kind)
-      weights_[kind] += tune("decay", 0.002) * (share(kind) - weights_[kind]);
-    for (const int kind : homeless_) weights_[kind] += tune("rise", 0.05) * share(kind);
+      weights_[kind] += kWeightDecay * (share(kind) - weights_[kind]);
+    for (const int kind : homeless_) weights_[kind] += kWeightRise * share(kind);
     work_ += Work{2} * size_of(weights_);
     cost_ = current_cost();
   }
 
   /// Free space is worth more in one place than spread over all sheets.
-  [[nodiscard]] double gathering() const { return problem_.goal == Goal::Value ? 0 : tune("gather", 0.5); }
+  [[nodiscard]] double gathering() const { return problem_.goal == Goal::Value ? 0 : kGathering; }
 
   [[nodiscard]] double current_cost() const {
     double cost = 0;
@@ -113,7 +124,7 @@ class RuinAndRecreate {
   }
 
   void occupy(Sheet& sheet, const Placement& placed) {
-    work_ += 50 + Work{14} * sheet.space.size();
+    work_ += 130 + Work{35} * sheet.space.size();
     sheet.space.occupy(placed, smallest_);
     sheet.free -= share(placed.kind);
   }
@@ -124,7 +135,7 @@ class RuinAndRecreate {
       if (touched_.size() == saved_.size()) saved_.emplace_back();
       saved_[touched_.size()] = sheets_[index];
       touched_.push_back(index);
-      work_ += 60;
+      work_ += 150;
     }
     return sheets_[index];
   }
@@ -134,14 +145,14 @@ class RuinAndRecreate {
     std::vector<Placement>& placements = sheet.placements;
     if (placements.empty()) return;
     const Placement centre = placements[random_.below(size_of(placements))];
-    const int count = random_.between(1, std::min(size_of(placements), tune("take", 6)));
+    const int count = random_.between(1, std::min(size_of(placements), kMostTaken));
     const auto distance = [&](const Placement& other) {
       return std::max(
           {other.x - centre.right(), centre.x - other.right(), other.y - centre.top(), centre.y - other.top()});
     };
     for (int i = 0; i < count; ++i) {
       auto nearest = std::ranges::min_element(placements, {}, distance);
-      if (random_.chance(tune("anyone", 0.3))) nearest = placements.begin() + random_.below(size_of(placements));
+      if (random_.chance(kFarChance)) nearest = placements.begin() + random_.below(size_of(placements));
       homeless_.push_back(nearest->kind);
       *nearest = placements.back();
       placements.pop_back();
@@ -159,7 +170,7 @@ class RuinAndRecreate {
   void ruin() {
     touched_.clear();
     homeless_before_ = homeless_;
-    const int sheets = random_.between(1, std::min(tune("sheets", 3), size_of(sheets_)));
+    const int sheets = random_.between(1, std::min(kMostRuined, size_of(sheets_)));
     for (int i = 0; i < sheets; ++i) {
       int index = random_.below(size_of(sheets_));
       const int rival = random_.below(size_of(sheets_));
@@ -175,10 +186,10 @@ class RuinAndRecreate {
     for (int index = 0; index < size_of(sheets_); ++index) {
       const Sheet& sheet = sheets_[index];
       if (sheet.free < needed) continue;
-      work_ += 6 + Work{4} * sheet.space.size();
+      work_ += 25 + Work{10} * sheet.space.size();
       if (sheet.space.find_spot(kind, ways_of(kind), spot)) home = index;
     }
-    work_ += 40 + size_of(sheets_);
+    work_ += 100 + 3 * size_of(sheets_);
     if (home < 0) return false;
     Sheet& sheet = touch(home);
     sheet.placements.push_back(spot.placement);
@@ -188,15 +199,15 @@ class RuinAndRecreate {
 
   Ways ways_of(int kind) {
     const Ways& ways = problem_.kinds[kind].ways;
-    return ways.size() > 1 && random_.chance(tune("blink", 0.15)) ? Ways{ways[random_.below(2)]} : ways;
+    return ways.size() > 1 && random_.chance(kBlinkChance) ? Ways{ways[random_.below(2)]} : ways;
   }
 
   double recreate(double threshold) {
     queue_.clear();
-    const double noise = random_.unit() * tune("noise", 2.0);
+    const double noise = random_.unit() * kOrderNoise;
     for (const int kind : homeless_) queue_.emplace_back(weights_[kind] * (1 + noise * random_.unit()), kind);
     std::ranges::sort(queue_, std::greater());
-    work_ += 100 + Work{25} * size_of(queue_) + size_of(sheets_);
+    work_ += 300 + Work{60} * size_of(queue_) + size_of(sheets_);
     homeless_.clear();
     double lost = 0;
     // Gathering could make up for a little, but seldom for more than this.

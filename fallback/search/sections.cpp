@@ -5,10 +5,14 @@
 #include "fallback/placers/best_fit.hpp"
 #include "fallback/placers/bins.hpp"
 #include "fallback/search/annealing.hpp"
-#include "instances/tune.hpp"
 
 namespace snug {
 namespace {
+
+constexpr double kHottest = 0.08;  // of the length that a mean item takes
+constexpr int kMostRepacked = 16;  // items in one step
+constexpr Count kTriesPerItem = 6;
+constexpr int kLargestSection = 24;  // items
 
 class SectionSearch {
  public:
@@ -22,7 +26,7 @@ class SectionSearch {
     for (Count steps = 2 * problem_.copies(); going(); steps += steps / 2) {
       for (Count step = 0; step < steps && going(); ++step) {
         const double heat = static_cast<double>(steps - step) / static_cast<double>(steps);
-        improve(mean_height * tune("st", 0.08) * heat * heat);
+        improve(mean_height * kHottest * heat * heat);
       }
     }
   }
@@ -45,7 +49,7 @@ class SectionSearch {
 
   /// Moves a few sections to the end of the list, the first of them a wasteful one, and says how many.
   int choose() {
-    const int most_items = random_.between(4, tune("items", 16));
+    const int most_items = random_.between(4, kMostRepacked);
     int items = 0;
     int chosen = 0;
     for (int misses = 0; chosen < size_of(sections_) && misses < 3;) {
@@ -83,7 +87,7 @@ class SectionSearch {
                   limit * static_cast<double>(part.frame.width) - area);
       return placer.all_placed() ? static_cast<double>(nest.reach()) : 1e300;
     };
-    const Count tries = tune("tries", 6) * part.copies();
+    const Count tries = kTriesPerItem * part.copies();
     for (Count attempt = 0; attempt < tries; ++attempt) {
       a = random_.below(size_of(order));
       b = random_.below(size_of(order));
@@ -109,7 +113,7 @@ class SectionSearch {
         repack(part.problem, before + static_cast<Length>(-temperature * std::log(1 - random_.unit()))), part.origin);
     const auto unwieldy = [&](const Nest& section) {
       return section.reach() > (problem_.strip_height > 0 ? problem_.strip_height : problem_.frame.height) ||
-             size_of(section.placements) > tune("largest", 24);
+             size_of(section.placements) > kLargestSection;
     };
     if (fresh.empty() || std::ranges::any_of(fresh, unwieldy)) return;
     sections_.resize(sections_.size() - chosen);

@@ -7,10 +7,12 @@
 #include "hybrid/linear/covering_lp.hpp"
 #include "hybrid/linear/knapsack.hpp"
 #include "instances/search/random.hpp"
-#include "instances/tune.hpp"
 
 namespace snug {
 namespace {
+
+constexpr int kColumnsPerRound = 30;
+constexpr int kFreeLooks = 5;  // failed choices at one node before they count as discrepancies
 
 constexpr int kMostRows = 600;
 constexpr double kPriceUnit = 1 << 30;
@@ -83,7 +85,7 @@ class Diver {
     starts.insert(starts.begin(), {knapsack.best(room), -1});
     int columns = 0;
     for (const auto& [value, first] : starts) {
-      if (static_cast<double>(value) < kPriceUnit * (1 + 1e-7) || columns >= tune("cols", 30)) break;
+      if (static_cast<double>(value) < kPriceUnit * (1 + 1e-7) || columns >= kColumnsPerRound) break;
       auto counts = knapsack.choice(room - (first < 0 ? 0 : goods[first].sizes[0]));
       if (first >= 0) ++counts[first][0];
       Pattern pattern;
@@ -149,7 +151,7 @@ class Diver {
       for (const Batch batch : bin.contents) left_[batch.kind].count += batch.count * bin.repeat;
       tabu_.push_back(column);
       // A choice that failed at once was only a look ahead.
-      if (nodes_ > before + 1 || size_of(tabu_) - static_cast<int>(tabu_before) > tune("look", 5)) --discrepancies;
+      if (nodes_ > before + 1 || size_of(tabu_) - static_cast<int>(tabu_before) > kFreeLooks) --discrepancies;
     }
     tabu_.resize(tabu_before);
   }

@@ -56,7 +56,8 @@ bool CoveringLp::solve(Budget& budget) {
   }
   bounds_changed_ = false;
   const Work size = simplex_->getNumElements() + 3 * simplex_->numberColumns();
-  budget.spend(50 * kMicro + 25 * size + simplex_->numberIterations() * (Work{120} * simplex_->numberRows() + size));
+  budget.spend(80 * kMicro + 40 * size +
+               simplex_->numberIterations() * (Work{250} * simplex_->numberRows() + 3 * size));
   return simplex_->isProvenOptimal();
 }
 

@@ -54,7 +54,7 @@ class Arrangement {
 
   bool fill(int base, int left) {
     if (left == 0) return true;
-    gave_up_ = gave_up_ || !budget_.spend(40 + 3 * rows_ + 2 * size_of(items_));
+    gave_up_ = gave_up_ || !budget_.spend(80 + 5 * rows_ + 4 * size_of(items_));
     if (gave_up_) return false;
     const auto front = [&](int row) { return row < 0 || row >= rows_ ? width_ : fronts_[base + row]; };
     const auto begin = fronts_.begin() + base;

@@ -124,7 +124,7 @@ void raise_quick_bound(Incumbent& best, const Techniques& techniques, Budget& bu
 void raise_bar_bound(Incumbent& best, const Techniques& techniques, Budget& budget) {
   const Problem problem = shrunk(best.problem(), techniques);
   Scales scales(problem, techniques);
-  budget.within(1500 * kMilli, [&](Budget& slice) { scales.add_bar_scales(problem, slice); });
+  budget.within(1000 * kMilli, [&](Budget& slice) { scales.add_bar_scales(problem, slice); });
   best.raise_bound(cost_bound(problem, scales), "a linear program");
 }
 

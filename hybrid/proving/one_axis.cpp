@@ -5,7 +5,6 @@
 
 #include "hybrid/proving/arrange.hpp"
 #include "hybrid/proving/failed_states.hpp"
-#include "instances/tune.hpp"
 
 namespace snug {
 namespace {
@@ -74,8 +73,10 @@ class Sweep {
 
   Answer solve() {
     if (std::ranges::min(start_.slack) < 0) return {Verdict::CannotFit};
+    // With nothing to waste, the quick rules skip nothing.
+    quick_ = start_.slack[0] > 0;
     enter(start_, 0);
-    if (outcome_ == Verdict::CannotFit && solutions_ > 0) {
+    if (quick_ && outcome_ == Verdict::CannotFit && solutions_ > 0) {
       quick_ = false;
       failed_ = {};
       enter(start_, 0);
@@ -119,8 +120,7 @@ class Sweep {
       }
     }
     std::ranges::stable_sort(shapes_, std::greater(), [](const Shape& shape) {
-      return tune("ord", 0) == 0 ? std::pair{shape.width * shape.height, shape.width}
-                                 : std::pair{shape.width, shape.height};
+      return std::pair{shape.width * shape.height, shape.width};
     });
   }
 
@@ -171,13 +171,13 @@ class Sweep {
   }
 
   void enter(const State& state, int level) {
-    if (!budget_.spend(60 + 7 * size_of(shapes_))) outcome_ = Verdict::GaveUp;
+    if (!budget_.spend(120 + 12 * size_of(shapes_))) outcome_ = Verdict::GaveUp;
     if (stopped() || !all_can_start(state) || (techniques_.subset_sums && !find_sums(state, level))) return;
     const auto now = static_cast<std::int32_t>(state.now);
     if (techniques_.dominance) {
       int steps = 0;
       const bool covered = failed_.covers(key_, now, running(state), steps);
-      budget_.spend(40 + Work{12} * steps);
+      budget_.spend(100 + Work{50} * steps);
       if (covered) return;
     }
     const Count solutions_before = solutions_;
@@ -187,7 +187,7 @@ class Sweep {
 
   /// Starts one more shape, from `from` on, or moves the line.
   void choose(const State& state, int level, int from) {
-    budget_.spend(25 + 2 * (size_of(shapes_) - from));
+    budget_.spend(50 + 4 * (size_of(shapes_) - from));
     const Length next_end = state.count > 0 ? running_[state.first + state.count - 1].end : frame_.height;
     const Length shortest_step = std::min(least_height_, next_end - state.now);
     const Length too_narrow = quick_ && techniques_.left_shift ? state.free_before : 0;

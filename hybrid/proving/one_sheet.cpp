@@ -88,9 +88,9 @@ const Answer& SheetOracle::ask(const std::vector<Count>& counts, Work work, Budg
   }
   if (known_.size() >= kMostRemembered) known_.clear();
   Memory& memory = known_[key];
-  budget.spend(500);
+  budget.spend(1500);
   if (memory.answer.verdict != Verdict::GaveUp || memory.spent >= work) return memory.answer;
-  budget.spend(2 * kMicro);
+  budget.spend(3 * kMicro);
   if (auto nest = start != nullptr ? with_one_more(problem_, counts, *start) : std::nullopt) {
     return memory.answer = {Verdict::Fits, {std::move(*nest)}};
   }

@@ -4,8 +4,6 @@
 #include <numeric>
 #include <utility>
 
-#include "instances/tune.hpp"
-
 namespace snug {
 namespace {
 
@@ -106,7 +104,7 @@ class Selection {
   }
 
   void extend(int from, const Rooms& rooms, Count value) {
-    for (int place = from; place < size_of(order_) && budget_.spend(30); ++place) {
+    for (int place = from; place < size_of(order_) && budget_.spend(60); ++place) {
       const int kind = order_[place];
       Rooms after = rooms;
       bool fits = counts_[kind] < problem_.kinds[kind].count;
@@ -162,7 +160,7 @@ class Selection {
   std::vector<Count> counts_;
   std::vector<Step> path_;
   int refuted_ = kNone;  // so many steps of the path already do not fit
-  Work patience_ = tune("pat", 20) * kMilli;
+  Work patience_ = 20 * kMilli;
   bool undecided_ = false;
 };
 

@@ -4,11 +4,14 @@
 #include <bit>
 #include <bitset>
 
-#include "instances/search/random.hpp"
-#include "instances/tune.hpp"
+#include "hybrid/proving/dead_ends.hpp"
 
 namespace snug {
 namespace {
+
+constexpr double kOrderNoise = 30;  // a size counts up to this many times over
+constexpr double kMatchesFirstChance = 0.95;
+constexpr Work kShortestRun = 400 * kMicro;
 
 constexpr int kLongestSide = 1023;
 constexpr Count kMostItems = 110;
@@ -17,13 +20,14 @@ constexpr Count kMostItems = 110;
 template <int Bits>
 class Tiling {
  public:
-  Tiling(const Problem& problem, Random& random, Budget& budget)
+  Tiling(const Problem& problem, DeadEnds& dead_ends, Random& random, Budget& budget)
       : frame_(problem.frame),
+        dead_ends_(dead_ends),
         budget_(budget),
         left_(problem.counts()),
         skylines_(problem.copies() + 1),
         choices_(problem.copies()) {
-    const double noise = random.unit() * tune("tnoise", 3.0);
+    const double noise = random.unit() * kOrderNoise;
     const int measure = random.below(4);
     std::vector<std::pair<double, Placement>> ranked;
     for (int kind = 0; kind < size_of(left_); ++kind) {
@@ -36,8 +40,13 @@ class Tiling {
     }
     std::ranges::sort(ranked, std::greater());
     for (const auto& [rank, shape] : ranked) shapes_.push_back(shape);
-    matches_first_ = random.chance(tune("tmatch", 0.7));
+    matches_first_ = random.chance(kMatchesFirstChance);
     skylines_[0] = {{0, 0, frame_.width}};
+    std::uint64_t radix = 1;
+    for (const Count count : left_) {
+      radices_.push_back(radix);
+      if (__builtin_mul_overflow(radix, count + 1, &radix)) keyed_ = false;
+    }
     budget.spend(3 * kMicro + Work{200} * size_of(shapes_));
   }
 
@@ -110,13 +119,30 @@ class Tiling {
     }
   }
 
+  /// The items that are placed, and the skyline or its mirror image. Nothing if that takes too many bits.
+  [[nodiscard]] std::optional<DeadEnds::Key> key_of(const std::vector<Segment>& skyline) const {
+    constexpr int kLengthBits = std::bit_width(static_cast<unsigned>(Bits - 1));
+    constexpr int kPerWord = 64 / (2 * kLengthBits);
+    if (!keyed_ || size_of(skyline) > 3 * kPerWord) return std::nullopt;
+    std::array<DeadEnds::Key, 2> keys{{{placed_key_}, {placed_key_}}};
+    for (int i = 0; i < size_of(skyline); ++i) {
+      const auto segment = static_cast<std::uint64_t>(skyline[i].y << kLengthBits | skyline[i].width);
+      const int mirrored = size_of(skyline) - 1 - i;
+      keys[0][1 + i / kPerWord] |= segment << (i % kPerWord * 2 * kLengthBits);
+      keys[1][1 + mirrored / kPerWord] |= segment << (mirrored % kPerWord * 2 * kLengthBits);
+    }
+    return std::min(keys[0], keys[1]);
+  }
+
   bool fill() {
     const int depth = size_of(placed_);
     if (depth == size_of(choices_)) return true;
-    if (!budget_.spend(80 + Work{2} * size_of(shapes_) + (size_of(choices_) - depth) * (4 + Bits / 10))) return false;
+    if (!budget_.spend(150 + Work{5} * size_of(shapes_) + (size_of(choices_) - depth) * (8 + Bits / 5))) return false;
     const std::vector<Segment>& skyline = skylines_[depth];
     const Valley valley = narrowest_valley(skyline);
     if (valley.index < 0) return false;
+    const auto key = key_of(skyline);
+    if (key && budget_.spend(120) && dead_ends_.contains(*key)) return false;
     std::vector<std::pair<int, int>>& choices = choices_[depth];
     choices.clear();
     for (int index = 0; index < size_of(shapes_); ++index) {
@@ -135,27 +161,33 @@ class Tiling {
       cover(skyline, valley.index, placed, skylines_[depth + 1]);
       placed_.push_back(placed);
       --left_[placed.kind];
+      placed_key_ += radices_[placed.kind];
       if (fill()) return true;
+      placed_key_ -= radices_[placed.kind];
       ++left_[placed.kind];
       placed_.pop_back();
     }
+    if (key && budget_.spend(0)) dead_ends_.add(*key);
     return false;
   }
 
   Size frame_;
+  DeadEnds& dead_ends_;
   Budget& budget_;
   std::vector<Placement> shapes_, placed_;
   std::vector<Count> left_;
-  bool matches_first_ = true;
+  bool matches_first_ = true, keyed_ = true;
+  std::vector<std::uint64_t> radices_;
+  std::uint64_t placed_key_ = 0;
   std::vector<std::vector<Segment>> skylines_;  // one for each depth
   std::vector<std::vector<std::pair<int, int>>> choices_;
 };
 
-Answer search_once(const Problem& problem, Random& random, Budget& budget) {
+Answer search_once(const Problem& problem, DeadEnds& dead_ends, Random& random, Budget& budget) {
   const Length side = std::max(problem.frame.width, problem.frame.height);
-  if (side < 64) return Tiling<64>(problem, random, budget).solve();
-  if (side < 256) return Tiling<256>(problem, random, budget).solve();
-  return Tiling<kLongestSide + 1>(problem, random, budget).solve();
+  if (side < 64) return Tiling<64>(problem, dead_ends, random, budget).solve();
+  if (side < 256) return Tiling<256>(problem, dead_ends, random, budget).solve();
+  return Tiling<kLongestSide + 1>(problem, dead_ends, random, budget).solve();
 }
 
 }  // namespace
@@ -169,11 +201,13 @@ bool suits_tiling(const Problem& problem) {
 Answer search_tilings(const Problem& problem, Budget& budget, std::uint64_t seed) {
   Random random(seed);
   const Problem turned = problem.transposed();
+  std::array<DeadEnds, 2> dead_ends;
   // Each doubling of the limit comes half as often, so all limits get about the same share.
   for (std::uint64_t run = 1; !budget.exhausted(); ++run) {
     const bool turn = random.chance(0.5);
-    Answer answer = budget.within(tune("trun", 200) * kMicro << std::countr_zero(run),
-                                  [&](Budget& slice) { return search_once(turn ? turned : problem, random, slice); });
+    Answer answer = budget.within(kShortestRun << std::countr_zero(run), [&](Budget& slice) {
+      return search_once(turn ? turned : problem, dead_ends[turn ? 1 : 0], random, slice);
+    });
     if (turn) answer.layout = transposed(std::move(answer.layout));
     if (answer.verdict != Verdict::GaveUp) return answer;
   }

@@ -6,10 +6,21 @@
 #include "fallback/placers/bins.hpp"
 #include "hybrid/strips/run_lp.hpp"
 #include "instances/search/random.hpp"
-#include "instances/tune.hpp"
 
 namespace snug {
 namespace {
+
+constexpr double kStripSetup = 0.6;   // of a nest's set-up
+constexpr double kFreshChance = 0.1;  // that a dive keeps nothing of the best plan
+constexpr double kHolesChance = 0.6;  // that it keeps all but a few nests, instead of the first ones
+constexpr int kMostHoles = 8;
+constexpr double kOpenDesignSetups = 1.2;  // expected for a design that is still open
+constexpr double kLeastBurden = 0.2;       // of that, for its last few copies
+constexpr int kLeastGoodStrips = 30;
+constexpr int kRecipesPerStrip = 12;
+constexpr int kLookAheads = 6;
+constexpr double kMostNoise = 0.6;  // of a nest's set-up
+constexpr double kRepricing = 2;    // over the open designs, the chance to price new strips in a step
 
 /// A nest and how often it is printed.
 struct Run {
@@ -36,17 +47,17 @@ class Planner {
     if (!lp_.improve(60, budget_, &setup_)) return;
     // Without a price on set-ups, a small one still keeps the plan short.
     nest_setup_ = std::max(lp_.cost(problem_.setup_cost), lp_.solve(budget_).value_or(0) * 2e-4 / size_of(copies_));
-    strip_setup_ = nest_setup_ * tune("strip", 0.6);
-    for (int round = 0; budget_.spend(kMicro) && !best_.solved(); ++round) {
+    strip_setup_ = nest_setup_ * kStripSetup;
+    for (int round = 0; budget_.spend(kMicro); ++round) {
       lp_.set_demands(problem_.counts());
       if (!lp_.solve(budget_)) return;
       lp_.prune();
-      const int kept = random_.chance(tune("fresh", 0.1)) ? 0 : random_.between(0, size_of(best_plan_));
+      const int kept = random_.chance(kFreshChance) ? 0 : random_.between(0, size_of(best_plan_));
       std::vector<Run> start(best_plan_.begin(), best_plan_.begin() + kept);
-      if (random_.chance(tune("holes", 0.6))) {
+      if (random_.chance(kHolesChance)) {
         start = best_plan_;
         random_.shuffle(start);
-        start.resize(std::max(0, size_of(start) - random_.between(2, tune("hole", 8))));
+        start.resize(std::max(0, size_of(start) - random_.between(2, kMostHoles)));
       }
       dive(start, round);
     }
@@ -72,7 +83,7 @@ class Planner {
     if (left <= 0) return 0;
     const double nests = static_cast<double>(problem_.kinds[kind].ways.least_area()) * static_cast<double>(left) /
                          (static_cast<double>(problem_.frame.width) * static_cast<double>(limits_.nest));
-    return (nest_setup_ + strip_setup_) * tune("burden", 1.2) * std::min(1.0, tune("tau", 0.2) + nests);
+    return (nest_setup_ + strip_setup_) * kOpenDesignSetups * std::min(1.0, kLeastBurden + nests);
   }
 
   [[nodiscard]] double setups(const Run& run) const {
@@ -127,7 +138,7 @@ class Planner {
     budget_.spend(Work{25} * pool_.size());
     const int count = std::min(
         size_of(ranked),
-        tune("good", 30) + 6 * static_cast<int>(std::ranges::count_if(left_, [](Count left) { return left > 0; })));
+        kLeastGoodStrips + 6 * static_cast<int>(std::ranges::count_if(left_, [](Count left) { return left > 0; })));
     std::ranges::partial_sort(ranked, ranked.begin() + count);
     std::vector<int> good(count);
     for (int i = 0; i < count; ++i) good[i] = ranked[i].second;
@@ -184,18 +195,18 @@ class Planner {
       Run run = best_run(std::move(recipe));
       run.score += nest_setup_ * noise_ * random_.unit();
       if (run.repeat > 0) runs.push_back(std::move(run));
-      budget_.spend(700);
+      budget_.spend(1100);
     };
     for (Recipe& recipe : lp_.recipes_in_use()) consider(std::move(recipe));
     const std::vector<int> good = good_strips();
-    for (int i = 0; i < tune("samples", 12) * size_of(good); ++i) consider(random_recipe(good));
+    for (int i = 0; i < kRecipesPerStrip * size_of(good); ++i) consider(random_recipe(good));
     std::ranges::stable_sort(runs, {}, &Run::score);
     std::optional<Run> chosen;
     std::set<std::pair<Recipe, Count>> seen;
     for (Run& run : runs) {
       std::ranges::sort(run.recipe);
       if (!seen.insert({run.recipe, run.repeat}).second) continue;
-      if (size_of(seen) > tune("ahead", 6)) break;
+      if (size_of(seen) > kLookAheads) break;
       remove_surplus(run);
       lp_.set_demands(left_after(run));
       run.score = setups(run) + lp_.cost(run.recipe) * static_cast<double>(run.repeat) +
@@ -247,13 +258,13 @@ class Planner {
     plan_.clear();
     in_plan_.clear();
     spent_ = 0;
-    noise_ = round == 0 ? 0 : random_.unit() * tune("pnoise", 0.6);
+    noise_ = round == 0 ? 0 : random_.unit() * kMostNoise;
     for (const Run& run : start) fix(run);
     while (budget_.spend(kMicro)) {
       const auto open = static_cast<double>(std::ranges::count_if(left_, [](Count left) { return left > 0; }));
       if (open == 0) return try_to_finish();
       lp_.set_demands(left_);
-      if (!lp_.improve(random_.chance(tune("reprice", 2.0) / open) ? 1 : 0, budget_)) return;
+      if (!lp_.improve(random_.chance(kRepricing / open) ? 1 : 0, budget_)) return;
       const double rest = lp_.solve(budget_).value_or(1e200);
       if (spent_ + rest + nest_setup_ >= least_total_) return;
       const auto run = choose_run();

@@ -14,7 +14,7 @@ constexpr int kValuePlaces = 12;
 constexpr Length kLongestRoll = 2'000'000'000'000'000'000;
 
 /// By default, all set-ups of a run with one nest for each design are worth this share of its material.
-constexpr int kSetupPerCent = 2;
+constexpr int kSetupPerMille = 15;
 
 Decimal decimal(Wide millionths) { return Decimal::from_units(millionths, kLengthPlaces); }
 
@@ -173,7 +173,7 @@ void Folding::set_costs() {
   } else if (command_ == Command::Strips) {
     const Wide length = problem_.area() / problem_.frame.width;
     const Wide material = roll ? length * problem_.per_length : length * kSheetParts / problem_.frame.height;
-    problem_.setup_cost = material * kSetupPerCent / 100 / size_of(problem_.kinds);
+    problem_.setup_cost = material * kSetupPerMille / 1000 / size_of(problem_.kinds);
   }
 }
 

@@ -7,7 +7,7 @@ namespace snug {
 Incumbent::Incumbent(const Problem& problem, Listener listener) : problem_(&problem), listener_(std::move(listener)) {
   if (problem.goal != Goal::Value) return;
   for (const Kind& kind : problem.kinds) bound_ -= kind.value * kind.count;
-  bound_source_ = "every item";
+  bound_source_ = "the total value";
 }
 
 bool Incumbent::offer(Layout layout, std::string_view source) {

@@ -15,11 +15,16 @@ constexpr Work kLongestRound = 120 * kMilli;
 
 struct Member {
   Member(const Portfolio::Entry& entry, const Incumbent& best)
-      : fiber(entry.search, best), weight(entry.weight), delay(entry.delay) {}
+      : fiber(entry.search, best), weight(entry.weight), delay(entry.delay), half_life(entry.half_life) {}
+
+  [[nodiscard]] double weight_at(Work elapsed) const {
+    return delay > elapsed ? 0
+                           : weight / std::min(8.0, 1 + static_cast<double>(elapsed) / static_cast<double>(half_life));
+  }
 
   Fiber fiber;
   double weight;
-  Work delay;
+  Work delay, half_life;
   Work debt = 0;  // what it has spent beyond its turns
 };
 
@@ -31,13 +36,24 @@ struct Turn {
   [[nodiscard]] Incumbent& best() const { return member->fiber.best(); }
 };
 
-std::vector<Turn> deal_turns(std::list<Member>& members, Work round, Work elapsed) {
+std::vector<Turn> deal_turns(std::list<Member>& members, Work round, Work elapsed, int threads) {
   double total_weight = 0;
-  for (const Member& member : members) total_weight += member.delay <= elapsed ? member.weight : 0;
+  double most = 0;
+  for (const Member& member : members) {
+    total_weight += member.weight_at(elapsed);
+    most = std::max(most, member.weight_at(elapsed));
+  }
+  const double others = total_weight - most;
+  const double heaviest = threads > 1 && others > 0 ? std::min(most, others / (threads - 1)) : most;
+  total_weight = 0;
+  for (const Member& member : members) total_weight += std::min(member.weight_at(elapsed), heaviest);
   std::vector<Turn> turns;
   for (Member& member : members) {
     if (member.delay > elapsed) continue;
-    const Work work = 1 + static_cast<Work>(static_cast<double>(round) * member.weight / total_weight);
+    // No search can use more than one thread, so the others get what it would have had beyond that.
+    const double weight = member.weight_at(elapsed);
+    const double share = std::min(weight, heaviest) / total_weight;
+    const Work work = 1 + static_cast<Work>(static_cast<double>(round) * share);
     // One that had to overdraw, to finish a step that cannot be split, sits out until that is paid.
     const Work repaid = std::min(member.debt, work);
     member.debt -= repaid;
@@ -94,7 +110,7 @@ void Portfolio::run(Incumbent& best, Budget& budget, int threads, Work patience)
     if (members.empty() || elapsed - last_gain > std::max(patience, last_gain)) return;
     skipped = std::max(skipped, std::ranges::min_element(members, {}, &Member::delay)->delay - elapsed);
     const Work work = std::min(round * threads, budget.left());
-    if (run_round(deal_turns(members, work, elapsed + skipped), best, budget, threads)) {
+    if (run_round(deal_turns(members, work, elapsed + skipped, threads), best, budget, threads)) {
       last_gain = budget.spent() - start;
     }
   }

@@ -17,11 +17,14 @@ class Portfolio {
 
   struct Entry {
     Search search;
-    double weight = 1;  // its share of each round
-    Work delay = 0;     // it joins once the portfolio has spent this much
+    double weight = 1;            // its share of each round
+    Work delay = 0;               // it joins once the portfolio has spent this much
+    Work half_life = kUnlimited;  // its share has halved by then, and goes on falling
   };
 
-  void add(Search search, double weight = 1, Work delay = 0) { entries_.push_back({std::move(search), weight, delay}); }
+  void add(Search search, double weight = 1, Work delay = 0, Work half_life = kUnlimited) {
+    entries_.push_back({std::move(search), weight, delay, half_life});
+  }
 
   /// Gives up when neither layout nor bound has moved for `patience`, and for as long as it took to get there.
   void run(Incumbent& best, Budget& budget, int threads, Work patience = kUnlimited) const;

@@ -82,7 +82,7 @@ TEST_P(EveryEncoding, ProvesNothingFromARestrictedFormAndTakesNoLayoutFromARelax
     EXPECT_EQ(solve_with(must_turn, Command::Fit, {{part, "off"}}).status, Status::Unknown) << part;
   }
   const Job too_many = job_of(
-      R"({"media": [{"kind": "sheet", "width": 7, "height": 7}], "items": [{"width": 3, "height": 3, "quantity": 5}]})");
+      R"({"media": [{"kind": "sheet", "width": 7, "height": 7}], "items": [{"width": 3, "height": 3, "quantity": 4}, {"width": 2, "height": 2}]})");
   EXPECT_EQ(solve_with(too_many, Command::Fit, {}).status, Status::Infeasible);
   EXPECT_EQ(solve_with(too_many, Command::Fit, {{"touching", "side"}}).status, Status::Unknown);
   EXPECT_EQ(solve_with(too_many, Command::Fill, {{"presence", "off"}}).status, Status::Feasible);
