@@ -34,7 +34,7 @@ Budget budget_for(const Options& options, const Problem& problem) {
   if (seconds) {
     // Checking and writing the layout, and freeing the searches, must fit within the time too.
     const double closing =
-        0.02 + 2.5e-6 * static_cast<double>(std::min<Count>(problem.copies(), Count{100} * size_of(problem.kinds)));
+        0.02 + 9e-6 * static_cast<double>(std::min<Count>(problem.copies(), Count{100} * size_of(problem.kinds)));
     const std::chrono::duration<double> searching(std::max(*seconds - closing, *seconds / 2));
     deadline = options.start + std::chrono::duration_cast<Budget::Clock::duration>(searching);
   }

@@ -158,8 +158,10 @@ Exit run_verify_or_render(const Arguments& arguments) {
 
 Exit run_convert(const Arguments& arguments) {
   check_outputs(arguments, {".json"});
+  const Job job = job_from(arguments);
+  validate(job);
   JsonWriter out;
-  write_job(out, job_from(arguments));
+  write_job(out, job);
   const std::string text = out.finish();
   if (arguments.outputs.empty()) print(text);
   for (const std::string& path : arguments.outputs) write_file(path, text);

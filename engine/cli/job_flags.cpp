@@ -118,7 +118,7 @@ Reading assemble_job(const Arguments& arguments) {
       !arguments.inputs.empty()) {
     reading.notes.emplace_back("items that share an id were numbered");
   }
-  validate(reading.job);
+
   return reading;
 }
 

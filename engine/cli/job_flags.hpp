@@ -5,7 +5,7 @@
 
 namespace snug {
 
-/// The job that the input files and the flags make together. Flags override the files.
+/// The job that the input files and the flags make together. Flags override the files. It is not yet validated.
 Reading assemble_job(const Arguments& arguments);
 
 }  // namespace snug

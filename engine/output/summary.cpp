@@ -103,7 +103,8 @@ std::string nest_title(const Result& result, int index) {
   std::string title = result.on_roll()
                           ? fmt::format("Nest {}, {} long", index + 1, with_unit(nest.length, result.job.unit))
                           : fmt::format("Sheet {}", index + 1);
-  if (nest.repeat > 1 || result.command == Command::Strips) title += ", print " + counted(nest.repeat, "time");
+  if (nest.repeat > 1 || result.command == Command::Strips)
+    title += nest.repeat == 1 ? ", print once" : ", print " + counted(nest.repeat, "time");
   return title;
 }
 
@@ -115,6 +116,7 @@ std::string headline(const Result& result) {
     return fmt::format("No answer: no layout was found, and none was ruled out. Try {}.",
                        ran_out || result.method == "auto" ? "a larger --effort or --time" : "--method auto");
   }
+  if (result.plan.nests.empty() && result.status == Status::Optimal) return "No item with any value fits.";
   Count copies = 0;
   for (const PlannedNest& nest : result.plan.nests) copies += nest.repeat * size_of(nest.placements);
   const std::string text =

@@ -11,13 +11,15 @@ namespace {
 constexpr std::array<std::string_view, 4> kRules{"bf", "ibf", "ch", "ich"};
 constexpr std::array<std::string_view, 3> kPolicies{"leftmost", "tallest", "shortest"};
 
+constexpr const char* kPolicyHelp = "the neighbour that an item goes next to; best tries all three";
+
 template <class Choice>
 Choice named(std::span<const std::string_view> names, std::string_view name) {
   return static_cast<Choice>(std::ranges::find(names, name) - names.begin());
 }
 
 void run_rule(Rule rule, const Setup& setup, Incumbent& best, Budget& budget) {
-  const std::string wanted = rule == Rule::BestFit ? setup.settings.word("policy") : "tallest";
+  const std::string wanted = rule <= Rule::ImprovedBestFit ? setup.settings.word("policy") : "tallest";
   const std::vector<Piece> pieces = pieces_in_order(best.problem(), setup.settings.word("order"));
   for (const std::string_view policy : kPolicies) {
     if (wanted != "best" && wanted != policy) continue;
@@ -96,9 +98,9 @@ void run_sa(const Setup& setup, Incumbent& best, Budget& budget) {
 
 std::vector<Method> skyline_rule_methods() {
   return {rule_method(Rule::BestFit, "Best fit: the widest item for the lowest gap",
-                      {choice_parameter("policy", {"best", "leftmost", "tallest", "shortest"},
-                                        "the neighbour that an item goes next to; best tries all three")}),
-          rule_method(Rule::ImprovedBestFit, "Improved best fit: the item that matches most sides of the gap"),
+                      {choice_parameter("policy", {"best", "leftmost", "tallest", "shortest"}, kPolicyHelp)}),
+          rule_method(Rule::ImprovedBestFit, "Improved best fit: the item that matches most sides of the gap",
+                      {choice_parameter("policy", {"leftmost", "tallest", "shortest", "best"}, kPolicyHelp)}),
           rule_method(Rule::Constructive, "The constructive heuristic: five scores against the taller wall"),
           rule_method(Rule::ImprovedConstructive, "The improved constructive heuristic: scores against both walls")};
 }

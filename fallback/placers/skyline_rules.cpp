@@ -17,7 +17,7 @@ Score score(Rule rule, const Skyline::Gap& gap, Size size) {
     case Rule::BestFit:
       return {size.width, size.height};
     case Rule::ImprovedBestFit:
-      return {spans ? 1 + level_with : size.height == taller ? 1 : 0, 0};
+      return {spans ? 1 + level_with : std::min(level_with, 1), 0};
     case Rule::Constructive:
       if (!spans) return {size.height == taller ? 1 : 0, 0};
       return {size.height == taller ? 4 : size.height > taller ? 3 : 2, 0};

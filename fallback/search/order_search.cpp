@@ -17,6 +17,7 @@ constexpr double kHottest = 0.15;       // of the mean worth of an item
 constexpr double kHeatSpread = 2;       // a round starts up to e to this power cooler
 constexpr double kSwapChance = 0.6;     // else one item moves
 
+constexpr int kMostKindsToTranspose = 10'000;
 constexpr double kRejected = 1e299;
 constexpr std::string_view kSource = "skyline search";
 
@@ -30,11 +31,8 @@ struct Candidate {
 class OrderSearch {
  public:
   OrderSearch(Incumbent& best, Budget& budget, std::uint64_t seed)
-      : problem_(best.problem()),
-        best_(best),
-        budget_(budget),
-        random_(seed),
-        placers_{BestFit(problem_), BestFit(problem_, true)} {
+      : problem_(best.problem()), best_(best), budget_(budget), random_(seed), placers_{BestFit(problem_)} {
+    if (size_of(problem_.kinds) <= kMostKindsToTranspose) placers_.emplace_back(problem_, true);
     double worth = 0;
     for (const Kind& kind : problem_.kinds) {
       worth += static_cast<double>(kind.value) * static_cast<double>(kind.count);
@@ -59,7 +57,9 @@ class OrderSearch {
   }
 
  private:
-  bool going() { return budget_.spend(placers_[0].take_work() + placers_[1].take_work() + 40) && !best_.solved(); }
+  bool going() {
+    return budget_.spend(placers_.front().take_work() + placers_.back().take_work() + 40) && !best_.solved();
+  }
 
   [[nodiscard]] bool one_frame() const { return problem_.length_for(target_) <= problem_.frame.height; }
 
@@ -78,7 +78,7 @@ class OrderSearch {
       candidate.style = {random_.chance(matching), random_.chance(0.7), random_.chance(0.5), random_.chance(0.8)};
       const bool roll = problem_.trims_nests();
       const bool squat = !roll || (one_frame() && problem_.length_for(target_) <= 4 * problem_.frame.width);
-      candidate.transposed = squat && random_.chance(0.4);
+      candidate.transposed = squat && placers_.size() > 1 && random_.chance(0.4);
       candidate.style.overflow = roll && !candidate.transposed && random_.chance(0.7);
     }
     const auto key = static_cast<SortKey>(plain ? round : random_.below(kSortKeys));
@@ -231,8 +231,8 @@ class OrderSearch {
   Incumbent& best_;
   Budget& budget_;
   Random random_;
-  std::array<BestFit, 2> placers_;
-  bool by_area_ = true;  // whether waste tells how much worth is left out
+  std::vector<BestFit> placers_;  // upright, and transposed
+  bool by_area_ = true;           // whether waste tells how much worth is left out
   double worth_per_area_ = 1, mean_worth_ = 1;
   Cost aimed_at_ = 0, target_ = 0;
   Count stride_ = 1, since_success_ = 0;

@@ -3,8 +3,10 @@
 #include <map>
 #include <numeric>
 #include <tuple>
+#include <unordered_map>
 
 #include "instances/error.hpp"
+#include "instances/search/random.hpp"
 
 namespace snug {
 namespace {
@@ -15,6 +17,15 @@ constexpr Length kLongestRoll = 2'000'000'000'000'000'000;
 
 /// By default, all set-ups of a run with one nest for each design are worth this share of its material.
 constexpr int kSetupPerMille = 15;
+
+using KindKey = std::tuple<Size, Size, Wide>;
+
+struct KindHash {
+  std::size_t operator()(const KindKey& key) const {
+    const auto& [size, turned, value] = key;
+    return Random(Random(size.width).next() + size.height).next() + static_cast<std::size_t>(value);
+  }
+};
 
 Decimal decimal(Wide millionths) { return Decimal::from_units(millionths, kLengthPlaces); }
 
@@ -100,7 +111,8 @@ Length Folding::rounded(Decimal length, Round for_layout) {
 void Folding::fold_items(Size frame, Length strip_height) {
   // In a print run two designs of one size are still two set-ups, and each has its own overrun.
   const bool keep_apart = command_ == Command::Strips || job_.overrun > Decimal() || job_.setup_cost;
-  std::map<std::tuple<Size, Size, Wide>, int> known;
+  std::unordered_map<KindKey, int, KindHash> known;
+  known.reserve(job_.items.size());
   for (int index = 0; index < size_of(job_.items); ++index) {
     const Item& item = job_.items[index];
     const Length bleed = 2 * rounded(job_.bleed_of(item), Round::Up);
@@ -123,8 +135,7 @@ void Folding::fold_items(Size frame, Length strip_height) {
     } else {
       kind.spare = job_.extra_copies(item);
     }
-    const std::tuple key{std::min(kind.ways[0], kind.ways.back()), std::max(kind.ways[0], kind.ways.back()),
-                         kind.value};
+    const KindKey key{std::min(kind.ways[0], kind.ways.back()), std::max(kind.ways[0], kind.ways.back()), kind.value};
     const int fresh = size_of(problem_.kinds);
     const int slot = keep_apart ? fresh : known.try_emplace(key, fresh).first->second;
     if (slot == fresh) {

@@ -14,7 +14,7 @@ constexpr std::string_view kLengths =
     "longueur capable|lengte|longitud|largo|length l|length w grain|len|l";
 constexpr std::array<std::string_view, kRoles> kTitles{
     "id|label|name|part name|designation|bezeichnung|description|beschrijving|designacion|descripcion|nom|naam|nombre|"
-    "item|part|design|teil|artikel|piece|pieza|onderdeel|omschrijving",
+    "item|product|part|design|teil|artikel|piece|pieza|onderdeel|omschrijving",
     "width raw|breite roh|largeur debit|breedte onbewerkt|ancho crudo|cutting width|width|breite|largeur|"
     "largeur capable|breedte|anchura|ancho|width w|w|b",
     "height|hohe|hoehe|hauteur|hoogte|altura|alto|height h|h",

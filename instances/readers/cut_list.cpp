@@ -14,6 +14,7 @@ namespace snug {
 namespace {
 
 constexpr std::size_t kMostTitleRows = 30;
+constexpr std::string_view kTotals = "total|totals|subtotal|grand total|sum|summe|gesamt|totaal|totaux|suma";
 
 bool is_one_of(std::string_view cell, std::string_view words) {
   return std::ranges::count(split(words, '|'), lowered(cell)) != 0;
@@ -31,6 +32,14 @@ bool looks_grouped(std::string_view cell, char mark) {
   static const std::regex kComma(R"((^|[^\d.,])[1-9]\d{0,2},\d{3}($|[^\d.,]))");
   static const std::regex kPoint(R"((^|[^\d.,])[1-9]\d{0,2}\.\d{3}($|[^\d.,]))");
   return std::regex_search(cell.begin(), cell.end(), mark == ',' ? kComma : kPoint);
+}
+
+/// `1 200` becomes `1200`; `1 1/2` stays.
+std::string without_thousands_spaces(std::string cell) {
+  cell = replaced(std::move(cell), "\u202F", " ");
+  if (cell.find(' ') == std::string::npos || cell.size() > 100) return cell;
+  static const std::regex kSpace(R"((\d) (?=\d{3}($|[^\d/])))");
+  return std::regex_replace(cell, kSpace, "$1");
 }
 
 class ListReader {
@@ -73,7 +82,7 @@ class ListReader {
 
   /// The cell with a decimal point and without groups of thousands.
   [[nodiscard]] std::string plain_number(std::string_view written, bool whole) const {
-    const std::string text = replaced(std::string(written), "~", "");
+    const std::string text = without_thousands_spaces(replaced(std::string(written), "~", ""));
     const auto comma = text.rfind(',');
     const auto point = text.rfind('.');
     if (comma != std::string::npos && point != std::string::npos) {
@@ -148,13 +157,15 @@ class ListReader {
   /// Why the row holds no item, if it does not.
   [[nodiscard]] const char* reason_to_skip(const Row& row) const {
     if (!cell(row, Role::Enabled).empty() && !parse(row, Role::Enabled, parse_yes)) return "it is not enabled";
+    const auto names_total = [](std::string_view text) { return is_one_of(text.substr(0, text.find(':')), kTotals); };
     if (!cell(row, Role::Width).empty() || !cell(row, Role::Height).empty() || !cell(row, Role::Size).empty()) {
-      return nullptr;
+      if (!names_total(row.cells.front()) && !names_total(cell(row, Role::Id))) return nullptr;
+      if (!columns_[Role::Size] && length(row, Role::Width, checked_size) == width_sum_) return "it holds totals";
+      refuse("it looks like totals, but they do not add up; delete the row, or rename the item");
     }
-    const auto names_total = [](std::string_view text) {
-      return is_one_of(text.substr(0, text.find_first_of(" :")), "total|totals|sum|summe|gesamt|totaal|totaux|suma");
-    };
-    if (std::ranges::any_of(row.cells, names_total)) return "it holds totals";
+    const auto starts_total = [&](std::string_view text) { return names_total(text.substr(0, text.find(' '))); };
+    if (std::ranges::any_of(row.cells, starts_total) || std::ranges::any_of(row.cells, names_total))
+      return "it holds totals";
     return row.cells.front().starts_with('#') ? "it is a comment" : nullptr;
   }
 
@@ -168,6 +179,7 @@ class ListReader {
              trimmed(stock_), trimmed(stock));
     }
     Item item = read_item(row);
+    width_sum_ += item.width;
     const auto [known, fresh] = first_rows_.try_emplace(item.id, size_of(items));
     if (!fresh) {
       Item& first = items[known->second];
@@ -187,6 +199,7 @@ class ListReader {
   Reading reading_;
   bool decimal_comma_ = false, decimal_point_ = false;
   std::string stock_;
+  Decimal width_sum_;
   std::unordered_map<std::string, int> first_rows_;
 };
 

@@ -37,10 +37,19 @@ TEST(CutList, ReadsTheSameHoweverItWasSaved) {
            std::string("\"name\",\"qty\",\"width (cm)\",\"length "
                        "(cm)\",\"grain\"\r\"Door\",2,40,72,v\r\"Shelf\",4,28.25,56.4,\r"),
            std::string("name,size,copies,can rotate\nDoor,40 x 72 cm,1,0\nShelf,282.5x564,4,1\nDoor,400x720,1,0\n"),
+           std::string(
+               "id,width,height,quantity,rotate\nDoor,400,720,2,no\nShelf,282.5,564,4,yes\nTotal,682.5,1284,6,\n"),
            utf16("id\theight\twidth\tquantity\trotate\nDoor\t720\t400\t2\tno\nShelf\t564\t282.5\t4\tyes\n"),
        }) {
     EXPECT_EQ(text_of(read(saved)), clean) << saved;
   }
+}
+
+TEST(CutList, TellsThousandsFromFractions) {
+  const Item item = read("width;height;quantity\n1 200,5;1 1/2;12 000\n").items[0];
+  EXPECT_EQ(item.width.text(), "1200.5");
+  EXPECT_EQ(item.height.text(), "1.5");
+  EXPECT_EQ(item.quantity, 12000);
 }
 
 TEST(CutList, NamesTheFileTheRowTheColumnAndTheCause) {
@@ -60,6 +69,7 @@ TEST(CutList, RefusesWhatItWouldOtherwiseMisread) {
   EXPECT_THAT(fault_in("id,width,height,quantiy\na,1,1,9"), HasSubstr("did you mean \"quantity\""));
   EXPECT_THAT(fault_in("id,width,height,material\na,1,1,oak\nb,1,1,ash"), HasSubstr("several materials"));
   EXPECT_THAT(fault_in("id,width,height,file\na,1,1,a.pdf"), HasSubstr("not supported"));
+  EXPECT_THAT(fault_in("id,width,height\na,1,1\nb,1,1\nTotal,3,3"), HasSubstr("looks like totals"));
   EXPECT_THAT(fault_in("a,1,1\n"), HasSubstr("header"));
   EXPECT_THAT(fault_in(""), HasSubstr("empty"));
 }
