@@ -13,6 +13,7 @@ namespace {
 constexpr double kStripSetup = 0.6;   // of a nest's set-up
 constexpr double kFreshChance = 0.1;  // that a dive keeps nothing of the best plan
 constexpr double kHolesChance = 0.6;  // that it keeps all but a few nests, instead of the first ones
+constexpr int kRoundOfZ3 = 40;        // its pricing is slow, so a good plan comes first
 constexpr int kMostHoles = 8;
 constexpr double kOpenDesignSetups = 1.2;  // expected for a design that is still open
 constexpr double kLeastBurden = 0.2;       // of that, for its last few copies
@@ -44,13 +45,13 @@ class Planner {
         copies_(problem_.kinds.size()) {}
 
   void run() {
-    if (!lp_.improve(60, budget_, &setup_)) return;
+    if (!lp_.improve(60, budget_)) return;
     // Without a price on set-ups, a small one still keeps the plan short.
     nest_setup_ = std::max(lp_.cost(problem_.setup_cost), lp_.solve(budget_).value_or(0) * 2e-4 / size_of(copies_));
     strip_setup_ = nest_setup_ * kStripSetup;
     for (int round = 0; budget_.spend(kMicro); ++round) {
       lp_.set_demands(problem_.counts());
-      if (!lp_.solve(budget_)) return;
+      if (!lp_.improve(round == kRoundOfZ3 ? 10 : 0, budget_, &setup_)) return;
       lp_.prune();
       const int kept = random_.chance(kFreshChance) ? 0 : random_.between(0, size_of(best_plan_));
       std::vector<Run> start(best_plan_.begin(), best_plan_.begin() + kept);
