@@ -102,7 +102,7 @@ Problem shrunk(Problem problem, const Techniques& techniques) {
 
 void raise_simple_bound(Incumbent& best) {
   const Problem& problem = best.problem();
-  Scales scales(problem, {.dual_feasible = false, .lifting = false});
+  Scales scales(problem, {.dual_feasible = false});
   best.raise_bound(cost_bound(problem, scales), "area");
   for (std::vector<Scale>* axis : {&scales.x, &scales.y}) {
     Scale wide{1, axis->front().lengths};

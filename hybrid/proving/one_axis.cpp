@@ -1,7 +1,6 @@
 #include "hybrid/proving/one_axis.hpp"
 
 #include <algorithm>
-#include <bit>
 
 #include "hybrid/proving/arrange.hpp"
 #include "hybrid/proving/failed_states.hpp"
@@ -14,14 +13,6 @@ constexpr Count kMostItems = 120;
 constexpr int kScales = 6;
 
 using PerScale = std::array<Length, kScales>;
-/// Bit i says that some widths add up to i.
-using Sums = __uint128_t;
-
-Length largest_sum(Sums sums, Length most) {
-  sums <<= 127 - most;
-  const auto high = static_cast<std::uint64_t>(sums >> 64);
-  return most - (high != 0 ? std::countl_zero(high) : 64 + std::countl_zero(static_cast<std::uint64_t>(sums)));
-}
 
 /// One way of one kind.
 struct Shape {
@@ -59,27 +50,24 @@ class Sweep {
       radices_.push_back(radix);
       if (__builtin_mul_overflow(radix, kind.count + 1, &radix)) techniques_.dominance = false;
     }
-    techniques_.subset_sums = techniques_.subset_sums && frame_.width < 128;
     // Upside down a solution is one too, so some copy of any one kind may be kept to the lower half.
     anchor_ = std::ranges::min_element(shapes_, {}, [&](const Shape& shape) {
                 return std::pair{left_[shape.kind], -shape.width * shape.height};
               })->kind;
     anchor_deadline_ =
         techniques.deadline ? (frame_.height - problem.kinds[anchor_].ways.least_height()) / 2 : frame_.height;
-    const auto levels = static_cast<std::size_t>(items_) + 2;
-    running_.resize(levels * levels);
-    sums_.resize(levels * (shapes_.size() + 1));
+    running_.resize(static_cast<std::size_t>(items_) * items_);
   }
 
   Answer solve() {
     if (std::ranges::min(start_.slack) < 0) return {Verdict::CannotFit};
     // With nothing to waste, the quick rules skip nothing.
     quick_ = start_.slack[0] > 0;
-    enter(start_, 0);
+    enter(start_);
     if (quick_ && outcome_ == Verdict::CannotFit && solutions_ > 0) {
       quick_ = false;
       failed_ = {};
-      enter(start_, 0);
+      enter(start_);
     }
     if (outcome_ == Verdict::Fits) return {outcome_, {Nest{solution_}}};
     return {undecided_ ? Verdict::GaveUp : outcome_};
@@ -111,7 +99,6 @@ class Sweep {
       const Ways& ways = problem_.kinds[kind].ways;
       for (int way = 0; way < ways.size(); ++way) {
         Shape& shape = shapes_.emplace_back(Shape{kind, ways[way].width, ways[way].height, {}, {}});
-        least_height_ = std::min(least_height_, shape.height);
         for (int s = 0; s < kScales; ++s) {
           shape.widths[s] = scales[s]->lengths[kind][way];
           shape.excess[s] =
@@ -128,7 +115,6 @@ class Sweep {
   [[nodiscard]] std::span<const Running> running(const State& state) const {
     return std::span(running_).subspan(state.first, state.count);
   }
-  Sums* sums_at(int level) { return &sums_[level * (shapes_.size() + 1)]; }
 
   /// Whether each item that is left still has a height at which it fits beside those that are running.
   [[nodiscard]] bool all_can_start(const State& state) const {
@@ -148,31 +134,9 @@ class Sweep {
     return state.now <= anchor_deadline_ || left_[anchor_] < problem_.kinds[anchor_].count;
   }
 
-  /// Notes the sums of the shapes from each one on. False if the rows above must waste too much.
-  bool find_sums(const State& state, int level) {
-    Sums* sums = sums_at(level);
-    Sums all = sums[shapes_.size()] = 1;
-    for (int index = size_of(shapes_) - 1; index >= 0; --index) {
-      const Shape& shape = shapes_[index];
-      if (state.now + shape.height <= frame_.height) {
-        for (Count copy = left_[shape.kind]; copy > 0; --copy) all |= all << shape.width;
-      }
-      sums[index] = all;
-    }
-    Length waste = 0;
-    Length from = state.now;
-    Length free = state.free[0];
-    for (int i = state.first + state.count - 1; i >= state.first; --i) {
-      waste += (free - largest_sum(all, free)) * (running_[i].end - from);
-      from = running_[i].end;
-      free += running_[i].width;
-    }
-    return waste + (free - largest_sum(all, free)) * (frame_.height - from) <= state.slack[0];
-  }
-
-  void enter(const State& state, int level) {
+  void enter(const State& state) {
     if (!budget_.spend(120 + 12 * size_of(shapes_))) outcome_ = Verdict::GaveUp;
-    if (stopped() || !all_can_start(state) || (techniques_.subset_sums && !find_sums(state, level))) return;
+    if (stopped() || !all_can_start(state)) return;
     const auto now = static_cast<std::int32_t>(state.now);
     if (techniques_.dominance) {
       int steps = 0;
@@ -181,31 +145,27 @@ class Sweep {
       if (covered) return;
     }
     const Count solutions_before = solutions_;
-    choose(state, level, 0);
+    choose(state, 0);
     if (techniques_.dominance && !stopped() && solutions_ == solutions_before) failed_.add(key_, now, running(state));
   }
 
   /// Starts one more shape, from `from` on, or moves the line.
-  void choose(const State& state, int level, int from) {
+  void choose(const State& state, int from) {
     budget_.spend(50 + 4 * (size_of(shapes_) - from));
     const Length next_end = state.count > 0 ? running_[state.first + state.count - 1].end : frame_.height;
-    const Length shortest_step = std::min(least_height_, next_end - state.now);
     const Length too_narrow = quick_ && techniques_.left_shift ? state.free_before : 0;
     for (int index = from; index < size_of(shapes_); ++index) {
       const Shape& shape = shapes_[index];
       if (left_[shape.kind] == 0 || shape.width > state.free[0] || shape.width <= too_narrow ||
           state.now + shape.height > frame_.height)
         continue;
-      if (techniques_.subset_sums &&
-          (state.free[0] - largest_sum(sums_at(level)[index], state.free[0])) * shortest_step > state.slack[0])
-        return;
-      start(state, level, index);
+      start(state, index);
       if (stopped()) return;
     }
-    if (state.count > 0) advance(state, level, next_end);
+    if (state.count > 0) advance(state, next_end);
   }
 
-  void start(const State& before, int level, int index) {
+  void start(const State& before, int index) {
     const Shape& shape = shapes_[index];
     State state = before;
     Length signs = 0;
@@ -229,7 +189,7 @@ class Sweep {
     if (size_of(placed_) == items_) {
       check_across();
     } else {
-      choose(state, level, index);
+      choose(state, index);
     }
     key_ -= radices_[shape.kind];
     ++left_[shape.kind];
@@ -237,7 +197,7 @@ class Sweep {
     placed_.pop_back();
   }
 
-  void advance(const State& before, int level, Length next_end) {
+  void advance(const State& before, Length next_end) {
     State state = before;
     Length signs = 0;
     for (int s = 0; s < kScales; ++s) signs |= state.slack[s] -= state.free[s] * (next_end - state.now);
@@ -252,7 +212,7 @@ class Sweep {
       const Shape& shape = shapes_[running_[state.first + state.count - 1].shape];
       for (int s = 0; s < kScales; ++s) state.free[s] += shape.widths[s];
     }
-    enter(state, level + 1);
+    enter(state);
   }
 
   Verdict arrange(int count) {
@@ -284,14 +244,12 @@ class Sweep {
   std::vector<Shape> shapes_;
   std::vector<Count> left_;
   int items_;
-  Length least_height_ = kLongest;
   int anchor_ = 0;
   Length anchor_deadline_ = 0;
   State start_;
   std::vector<std::uint64_t> radices_;
   std::uint64_t key_ = 0;
   std::vector<Running> running_;  // a row for each number of placed items, by falling end
-  std::vector<Sums> sums_;
   std::vector<Placement> placed_, solution_;
   FailedStates failed_;
   bool quick_ = true, undecided_ = false;

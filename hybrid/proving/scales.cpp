@@ -17,20 +17,6 @@ Scale mapped(Scale scale, const Function& function) {
   return scale;
 }
 
-/// A wide item takes up the room beside it that no row of the others can fill. No two wide ones share a row, so each
-/// can be lifted alone.
-Scale lifted(const Problem& problem, Axis axis, Scale scale) {
-  const auto sums = reachable_sums(problem.kinds, axis, (scale.capacity - 1) / 2, 300);
-  if (!sums) return scale;
-  for (auto& lengths : scale.lengths) {
-    for (Length& length : lengths) {
-      if (2 * length > scale.capacity)
-        length = scale.capacity - *(std::ranges::upper_bound(*sums, scale.capacity - length) - 1);
-    }
-  }
-  return scale;
-}
-
 /// The sizes up to half the capacity, evenly thinned out to `most`.
 std::vector<Length> thresholds(const Scale& scale, int most) {
   std::vector<Length> all;
@@ -171,15 +157,13 @@ std::vector<Scale> quick_scales(const Problem& problem, Axis axis, const Techniq
   const auto add = [&](Scale scale) {
     if (std::ranges::find(scales, scale) == scales.end()) scales.push_back(std::move(scale));
   };
-  const Scale base = techniques.lifting ? lifted(problem, axis, plain) : plain;
-  add(base);
   if (!techniques.dual_feasible) return scales;
   for (Length k = 1; k <= std::min(most, 5); ++k) {
-    add(mapped(base, [&](Length x) { return (k + 1) * x % whole == 0 ? k * x : (k + 1) * x / whole * whole; }));
+    add(mapped(plain, [&](Length x) { return (k + 1) * x % whole == 0 ? k * x : (k + 1) * x / whole * whole; }));
   }
   for (const Length k : thresholds(plain, most)) {
-    add(mapped(base, [&](Length x) { return x > whole - k ? whole : x < k ? 0 : x; }));
-    add(mapped(base, [&](Length x) {
+    add(mapped(plain, [&](Length x) { return x > whole - k ? whole : x < k ? 0 : x; }));
+    add(mapped(plain, [&](Length x) {
       return 2 * x > whole ? 2 * (whole / k - (whole - x) / k) : 2 * x == whole ? whole / k : 2 * (x / k);
     }));
   }

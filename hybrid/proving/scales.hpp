@@ -17,7 +17,7 @@ struct Scale {
 
 Scale true_scale(const Problem& problem, Axis axis);
 
-/// The true scale first; then lifted sizes, and the dual feasible functions of Fekete and Schepers and of Carlier,
+/// The true scale first; then the dual feasible functions of Fekete and Schepers and of Carlier,
 /// Clautiaux and Moukrim, with at most `most` values for each one's parameter.
 std::vector<Scale> quick_scales(const Problem& problem, Axis axis, const Techniques& techniques, int most);
 

@@ -15,7 +15,7 @@ namespace {
 /// Every eighth seed has all on, and the others go through all settings.
 Techniques techniques_for(int seed) {
   const auto on = [&](int bit) { return seed % 8 == 0 || (seed * 37 >> bit) % 2 == 1; };
-  return {on(0), on(1), on(2), on(3), on(4), on(5), on(6), on(7)};
+  return {on(0), on(1), on(2), on(3), on(4), on(5)};
 }
 
 /// Cut from a layout, and then changed a little, so that it is near the edge between fitting and not.
