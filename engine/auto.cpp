@@ -123,7 +123,8 @@ class Team {
       if (roll) add(Axis::Y, From::Below, 0.15, 100 * kMilli);
     }
     if (on("selection") && suits_selection(problem_)) {
-      portfolio_.add([this](Incumbent& own, Budget& budget) { search_selections(own, techniques_, budget); }, 3);
+      portfolio_.add([this](Incumbent& own, Budget& budget) { search_selections(own, techniques_, budget); }, 4, 0,
+                     8000 * kMilli);
     }
     const bool several = !roll && !fill && Stage(problem_, best.cost() - 1).nests > 1;
     if (on("assignment") && several && copies_ <= 60) {

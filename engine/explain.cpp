@@ -7,11 +7,13 @@
 #include "encodings/prover.hpp"
 #include "engine/reasons.hpp"
 #include "hybrid/proving/assignment.hpp"
+#include "instances/error.hpp"
+#include "instances/search/parallel.hpp"
 
 namespace snug {
 namespace {
 
-constexpr Work kLeastWork = 40 * kMilli;
+constexpr Work kLeastWork = 25 * kMilli;
 constexpr Count kMostToDeal = 200;
 
 bool cannot_fit(const Problem& whole, const std::vector<Count>& counts, Budget& budget) {
@@ -59,11 +61,12 @@ std::vector<Count> shrunk_conflict(const Problem& problem, std::vector<Count> co
   return counts;
 }
 
+using Sentence = std::optional<std::string>;
+
 /// Tries changes to the job, each as a small job of its own.
 class Remedies {
  public:
-  Remedies(const Result& result, const Options& options, Budget& budget)
-      : job_(result.job), conflict_(result.conflict), budget_(budget), work_(budget.left()) {
+  Remedies(const Job& job, const Options& options, Budget budget) : job_(job), budget_(std::move(budget)) {
     options_.threads = 1;
     options_.seed = options.seed;
     options_.explain = false;
@@ -72,26 +75,6 @@ class Remedies {
     options_.seconds = options.seconds;
     options_.settings = {{"z3", "off"}};
   }
-
-  std::vector<std::string> find() {
-    std::vector<std::string> remedies;
-    for (const auto remedy :
-         {&Remedies::more_length, &Remedies::one_item_less, &Remedies::rotation, &Remedies::smaller_gap}) {
-      if (auto sentence = (this->*remedy)()) remedies.push_back(std::move(*sentence));
-    }
-    return remedies;
-  }
-
- private:
-  using Sentence = std::optional<std::string>;
-
-  Result ask(const Job& job, Command command, int share) {
-    if (budget_.signal() != Halt::None) return {};
-    options_.effort = static_cast<double>(work_) / kMilli / share;
-    return solve(job, command, options_);
-  }
-
-  bool fits(const Job& job) { return ask(job, Command::Fit, 16).has_layout(); }
 
   Sentence more_length() {
     if (job_.sheets > 1) return std::nullopt;
@@ -108,8 +91,7 @@ class Remedies {
   }
 
   /// Only an item of the conflict can help. Small ones are tried first, and the largest in any case.
-  Sentence one_item_less() {
-    std::vector<Tally> candidates = conflict_;
+  Sentence one_item_less(std::vector<Tally> candidates) {
     std::ranges::stable_sort(candidates, {},
                              [&](Tally tally) { return job_.items[tally.item].width * job_.items[tally.item].height; });
     if (size_of(candidates) > 4) candidates = {candidates[0], candidates[candidates.size() / 2], candidates.back()};
@@ -146,31 +128,55 @@ class Remedies {
     return fmt::format("Reduce the gap to {}.", with_unit(Decimal::from_units(fitting, places), job_.unit));
   }
 
+ private:
+  Result ask(const Job& job, Command command, int share) {
+    if (budget_.signal() != Halt::None) return {};
+    options_.effort = static_cast<double>(budget_.left()) / kMilli / share;
+    try {
+      return solve(job, command, options_);
+    } catch (const InputError&) {
+      // The changed job is past some limit, so this remedy cannot be shown.
+      return {};
+    }
+  }
+
+  bool fits(const Job& job) { return ask(job, Command::Fit, 16).has_layout(); }
+
   const Job& job_;
-  const std::vector<Tally>& conflict_;
-  Budget& budget_;
-  Work work_;
+  Budget budget_;
   Options options_;
 };
 
 }  // namespace
 
-void explain_refusal(Result& result, const Folding& folding, const Options& options, Budget& budget) {
+void explain_refusal(Result& result, const Folding& folding, const Options& options, int threads, Budget& budget) {
   const Problem& problem = folding.problem();
   std::vector<Count> counts = problem.counts();
-  const std::vector<Tally> all = tallies(folding.item_counts(counts));
+  const std::vector<Tally> all = result.conflict = tallies(folding.item_counts(counts));
   const Work work = kLeastWork + std::min(budget.spent() / 2, 300 * kMilli);
-  if (options.explain) {
-    if (result.bound_by.starts_with("Z3"))
-      counts = budget.within(work, [&](Budget& slice) { return core_of(problem, slice); }).value_or(counts);
-    counts = budget.within(work, [&](Budget& slice) { return shrunk_conflict(problem, counts, slice); });
+  std::array<Sentence, 4> remedies;
+  run_tasks(options.explain ? 2 : 0, threads, [&](int task) {
+    Remedies changes(result.job, options, budget.slice(work));
+    if (task == 1) {
+      remedies[0] = changes.more_length();
+      remedies[2] = changes.rotation();
+      remedies[3] = changes.smaller_gap();
+      return;
+    }
+    Budget own = budget.slice(2 * work);
+    if (result.bound_by.starts_with("Z3")) {
+      counts = own.within(work, [&](Budget& slice) { return core_of(problem, slice); }).value_or(counts);
+    }
+    counts = own.within(work, [&](Budget& slice) { return shrunk_conflict(problem, counts, slice); });
+    result.conflict = tallies(folding.item_counts(counts));
+    remedies[1] = changes.one_item_less(result.conflict);
+  });
+  for (Sentence& remedy : remedies) {
+    if (remedy) result.remedies.push_back(std::move(*remedy));
   }
-  result.conflict = tallies(folding.item_counts(counts));
   auto reason = plain_reason(result.job, result.conflict);
   if (!reason) reason = plain_reason(result.job, all);
   result.reason = reason.value_or(listed(result.job, result.conflict) + " cannot be arranged to fit in any way.");
-  if (options.explain)
-    result.remedies = budget.within(work, [&](Budget& slice) { return Remedies(result, options, slice).find(); });
 }
 
 }  // namespace snug

@@ -148,7 +148,7 @@ class Solving {
     const bool proved =
         result_.status != Status::Unknown && (result_.status != Status::Feasible || command_ == Command::Fit);
     result_.stopped = why_stopped(proved, budget_);
-    if (impossible) explain_refusal(result_, proving, options_, budget_);
+    if (impossible) explain_refusal(result_, proving, options_, setup_.threads, budget_);
   }
 
   const Job& job_;

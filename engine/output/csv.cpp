@@ -11,7 +11,7 @@ namespace {
 std::string cell(std::string text) {
   const auto first = text.find_first_not_of(' ');
   if (first != std::string::npos && std::string_view("=+-@\t\r\n").find(text[first]) != std::string_view::npos)
-    text.insert(0, "'");
+    text = fmt::format("'{}", text);
   return text.find_first_of(",;\"\t\r\n") == std::string::npos ? text : '"' + replaced(text, "\"", "\"\"") + '"';
 }
 

@@ -16,12 +16,14 @@ BestFit::BestFit(const Problem& problem, bool transposed)
 
 std::variant<BitIndex, TreeIndex> BestFit::deal_slots(const Problem& problem) {
   const bool singly = problem.copies() <= kMostSingleCopies;
+  // A few lots of a kind still let the order mix its two ways, but a nest repeats only until one of its lots ends.
+  const Count lots_of_a_kind = problem.copies() > 100 * kMostSingleCopies ? 1 : 200 / size_of(problem.kinds);
   std::vector<Size> sizes;
   for (int index = 0; index < size_of(problem.kinds); ++index) {
     const Kind& kind = problem.kinds[index];
     const auto worth = static_cast<double>(problem.goal == Goal::Value ? kind.value : kind.ways.least_area());
-    // A few lots of a kind still let the order mix its two ways.
-    const Count parts = singly ? kind.count : std::clamp<Count>(200 / size_of(problem.kinds), 1, kind.count);
+
+    const Count parts = singly ? kind.count : std::clamp(lots_of_a_kind, Count{1}, kind.count);
     for (Count part = 0; part < parts; ++part) {
       const int first = size_of(slots_);
       for (const Size size : kind.ways) {

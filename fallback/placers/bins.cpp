@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "instances/error.hpp"
+
 namespace snug {
 namespace {
 
@@ -79,6 +81,11 @@ std::vector<Bar> bars_of(const Layout& strips) {
 }
 
 Layout stacked(const Layout& strips, const Bins& bins) {
+  Wide listed = 0;
+  for (const Bin& bin : bins) {
+    for (const Batch batch : bin.contents) listed += Wide{batch.count} * size_of(strips[batch.kind].placements);
+  }
+  if (listed > kMostPlacements) refuse("the layout would list more than {} placements", kMostPlacements);
   Layout layout;
   for (const Bin& bin : bins) {
     Nest& nest = layout.emplace_back();

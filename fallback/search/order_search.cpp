@@ -21,6 +21,10 @@ constexpr int kMostKindsToTranspose = 10'000;
 constexpr double kRejected = 1e299;
 constexpr std::string_view kSource = "skyline search";
 
+double density(const Kind& kind) {
+  return static_cast<double>(kind.value) / static_cast<double>(kind.ways.least_area());
+}
+
 struct Candidate {
   std::vector<int> order;
   Style style;
@@ -36,8 +40,7 @@ class OrderSearch {
     double worth = 0;
     for (const Kind& kind : problem_.kinds) {
       worth += static_cast<double>(kind.value) * static_cast<double>(kind.count);
-      by_area_ = by_area_ && (problem_.goal != Goal::Value || kind.value * problem_.kinds[0].ways.least_area() ==
-                                                                  problem_.kinds[0].value * kind.ways.least_area());
+      by_area_ = by_area_ && std::abs(density(kind) - density(problem_.kinds[0])) <= 1e-12 * density(kind);
     }
     const auto area = static_cast<double>(problem_.area());
     worth_per_area_ = problem_.goal == Goal::Value ? worth / area : 1;
@@ -50,8 +53,11 @@ class OrderSearch {
       // Rounds grow, so that a short budget sees many styles and a long one anneals slowly.
       const Count steps =
           round < 12 ? 1 : std::min<Count>(kMostSteps, Count{kStepGrowth} * (round - 11) * (round - 11));
-      Candidate candidate =
-          round >= 12 && random_.chance(kEliteChance) && !elite_.order.empty() ? elite_ : fresh(round);
+      Candidate candidate = round >= 12 &&
+                                    random_.chance(problem_.goal == Goal::Value ? kEliteChance / 4 : kEliteChance) &&
+                                    !elite_.order.empty()
+                                ? elite_
+                                : fresh(round);
       anneal(candidate, steps);
     }
   }
@@ -83,6 +89,8 @@ class OrderSearch {
     }
     const auto key = static_cast<SortKey>(plain ? round : random_.below(kSortKeys));
     candidate.order = placers_[candidate.transposed ? 1 : 0].sorted(key);
+    // A sorted order always leads to the same choice of items.
+    if (!plain && problem_.goal == Goal::Value && random_.chance(0.7)) random_.shuffle(candidate.order);
     budget_.spend(Work{60} * size_of(candidate.order));
     return candidate;
   }

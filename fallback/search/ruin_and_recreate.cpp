@@ -73,8 +73,12 @@ class RuinAndRecreate {
     weigh();
     sheets_.resize(sheets);
     for (int i = 0; i < sheets; ++i) {
-      std::erase_if(layout[i].placements, [&](const Placement& placed) { return placed.top() > frame_.height; });
-      for (const Placement& placed : layout[i].placements) --left[placed.kind];
+      // A print run's overrun is dropped too.
+      std::erase_if(layout[i].placements, [&](const Placement& placed) {
+        if (placed.top() > frame_.height || left[placed.kind] == 0) return true;
+        --left[placed.kind];
+        return false;
+      });
       sheets_[i].placements = std::move(layout[i].placements);
       rebuild(sheets_[i]);
     }

@@ -30,7 +30,7 @@ struct KindHash {
 Decimal decimal(Wide millionths) { return Decimal::from_units(millionths, kLengthPlaces); }
 
 /// Bounds multiply areas by small factors, and totals must stay within Decimal.
-void check_range(const Problem& problem, Size step, Wide value_step) {
+void check_range(const Problem& problem, Size step, Wide value_step, Length end_margins) {
   long double area = 0;
   long double copies = 0;
   long double length = 0;
@@ -42,7 +42,8 @@ void check_range(const Problem& problem, Size step, Wide value_step) {
     length += count * static_cast<long double>(kind.ways.most_height());
     value += count * static_cast<long double>(kind.value) * static_cast<long double>(value_step);
   }
-  if (copies > 1e15L || area > 1e32L || length > kLongestRoll || length * step.height > 1e25L || value > 1e31L) {
+  if (copies > 1e15L || area > 1e32L || length > kLongestRoll || length * step.height + copies * end_margins > 1e25L ||
+      value > 1e31L) {
     refuse("the job is too large to be counted exactly; use fewer copies, fewer decimal places or a larger unit");
   }
 }
@@ -90,10 +91,11 @@ Folding::Folding(const Job& job, Command command, Side side) : job_(job), comman
   }
   problem_.goal = command == Command::Fit ? Goal::Fit : command == Command::Fill ? Goal::Value : Goal::Material;
   problem_.nests = std::min(job.sheets, medium.quantity.value_or(job.sheets));
+  problem_.stock = medium.quantity.value_or(kUnboundedCount);
   fold_items(frame, command == Command::Strips ? problem_.strip_height : frame.height);
   if (problem_.kinds.empty()) return;
   divide_common_factors();
-  check_range(problem_, step_, cost_step_);
+  check_range(problem_, step_, cost_step_, medium.roll ? end_margins_ : 0);
   if (!medium.length) {
     frame.height = 0;
     for (const Kind& kind : problem_.kinds) frame.height += kind.ways.most_height() * kind.count;

@@ -92,7 +92,8 @@ struct Problem {
   Cost setup_cost = 0;      // for each distinct nest; it steers, and is no part of the cost
   Length strip_height = 0;  // above 0 if nests must be made of strips no higher than this
   std::vector<Kind> kinds;
-  std::vector<Batch> given;  // the order in the user's file, if there is one
+  std::vector<Batch> given;       // the order in the user's file, if there is one
+  Count stock = kUnboundedCount;  // a layout with more sheets is kept only while there is no other
 
   [[nodiscard]] bool trims_nests() const { return goal == Goal::Material && per_length > 0; }
   [[nodiscard]] Cost nest_cost(Length reach) const { return per_nest + per_length * reach; }

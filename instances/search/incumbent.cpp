@@ -15,6 +15,7 @@ bool Incumbent::offer(Layout layout, std::string_view source) {
   if (problem_->goal != Goal::Material && nest_count(layout) > problem_->nests) return false;
   const Cost cost = cost_of(*problem_, layout);
   Rank rank{cost + problem_->setup_cost * size_of(layout), problem_->frame.height};
+  if (nest_count(layout) > problem_->stock) rank.first += kImpossible / 2;
   if (!problem_->trims_nests()) {
     for (const Nest& nest : layout) rank.second = std::min(rank.second, nest.reach());
   }

@@ -71,11 +71,13 @@ bool run_round(std::vector<Turn> turns, Incumbent& best, Budget& budget, int thr
     turns[i].best().absorb(best);
   }
   const auto proves_standing_layout = [&](const Turn& turn) { return turn.best().bound() >= best.cost(); };
+  // With a price on set-ups a dearer layout may still win, and the portfolio then goes on.
+  const auto ends_search = [&](const Turn& turn) { return turn.best().solved() && best.problem().setup_cost == 0; };
   run_tasks(size_of(turns), threads, [&](int index) {
     Turn& turn = turns[index];
     if (turn.budget.signal() != Halt::None) return;
     turn.member->fiber.run(turn.budget);
-    if (!turn.best().solved()) return;
+    if (!ends_search(turn) && !proves_standing_layout(turn)) return;
     // Earlier turns must finish, since their layout would win, unless there is no better layout to be found.
     for (int i = proves_standing_layout(turn) ? 0 : index + 1; i < size_of(turns); ++i) cancelled[i] = true;
   });
@@ -90,7 +92,7 @@ bool run_round(std::vector<Turn> turns, Incumbent& best, Budget& budget, int thr
     budget.absorb(turn.budget);
     turn.member->debt += std::max<Work>(0, turn.budget.spent() - turn.work);
     gained = best.absorb(turn.best()) || gained;
-    if (turn.best().solved()) break;
+    if (ends_search(turn)) break;
   }
   return gained;
 }

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "engine/methods.hpp"
-#include "engine/output/result_file.hpp"
+#include "engine/output/csv.hpp"
 #include "support/brute_force.hpp"
 #include "support/jobs.hpp"
 
@@ -38,14 +38,14 @@ TEST(Auto, ProvesTheShortestRollWithoutZ3) {
   }
 }
 
-TEST(Auto, GivesTheSameBytesEveryTime) {
+TEST(Auto, GivesTheSameLayoutEveryTime) {
   for (const int seed : seeds(4)) {
     Random random(seed);
     const Job job = shop_job(random, 14, seed == 1 ? 3000 : 3, seed % 2 == 0);
     Options options = with_effort(300);
     options.threads = 3;
     const Command command = seed == 1 ? Command::Strips : Command::Pack;
-    EXPECT_EQ(result_json(solve(job, command, options)), result_json(solve(job, command, options)));
+    EXPECT_EQ(result_csv(solve(job, command, options)), result_csv(solve(job, command, options)));
   }
 }
 
@@ -110,6 +110,30 @@ TEST(Solve, KeepsToTheSheetsInStock) {
   const Job job = job_of(
       R"({"media": [{"kind": "sheet", "width": 5, "height": 5, "quantity": 2}], "items": [{"width": 3, "height": 3, "quantity": 3}]})");
   EXPECT_THAT(solve(job, Command::Pack).reason, HasSubstr("at least 3 sheets"));
+}
+
+TEST(Solve, SavesNoSetUpThatTheStockCannotPayFor) {
+  const Job job = job_of(R"({"media": [{"kind": "sheet", "width": 10, "height": 10, "quantity": 11}], "setup_cost": 5,
+      "items": [{"width": 1, "height": 1, "quantity": 1008}]})");
+  EXPECT_EQ(solve(job, Command::Strips, with_effort(100)).value, number("11"));
+}
+
+TEST(Solve, RepeatsOneNestForAHundredMillionCopies) {
+  const Job job = job_of(
+      R"({"media": [{"kind": "sheet", "width": 200, "height": 200}], "items": [{"width": 1, "height": 1, "quantity": 1e8}]})");
+  EXPECT_EQ(solve(job, Command::Pack).plan.nests.size(), 1U);
+}
+
+TEST(Solve, RefusesOrAnswersJobsAtItsLimits) {
+  const Job strips = job_of(
+      R"({"media": [{"kind": "roll", "width": 1000, "max_length": 1e6}], "items": [{"width": 1, "height": 1, "quantity": 2e9}]})");
+  EXPECT_EQ(solve(strips, Command::Strips, with_effort(100)).value, number("2e6"));
+  const Job margins = job_of(
+      R"({"media": [{"kind": "roll", "width": 1e9, "max_length": 1e9}], "margin": 499999999, "items": [{"width": 2, "height": 2, "quantity": 1e12}]})");
+  EXPECT_THAT(refusal([&] { solve(margins, Command::Pack); }), HasSubstr("too large"));
+  const Job dots = job_of(
+      R"({"media": [{"kind": "sheet", "width": 3000, "height": 3000}], "items": [{"width": 1, "height": 1, "quantity": 9000001}]})");
+  EXPECT_EQ(solve(dots, Command::Fit).status, Status::Infeasible);
 }
 
 TEST(Solve, FillsWithAnyNumberAndListsWhatIsLeftOut) {

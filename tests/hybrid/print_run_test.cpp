@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "engine/output/summary.hpp"
+#include "fallback/search/ruin_and_recreate.hpp"
 #include "support/jobs.hpp"
 
 namespace snug {
@@ -40,6 +41,15 @@ TEST(PrintRun, UsesTheOverrunToSaveASetUpAndSaysSo) {
   EXPECT_EQ(result.plan.nests.size(), 1U);
   EXPECT_THAT(summary(result), testing::AllOf(testing::HasSubstr("27 × \"tag\""), testing::HasSubstr("print 100 times"),
                                               testing::HasSubstr("Cut across at")));
+}
+
+TEST(PrintRun, OtherSearchesCanStartFromALayoutWithOverrun) {
+  const Problem problem{Goal::Material, {2, 2}, 1, 1, 0, 0, 0, {{{Size{1, 1}}, 3, 0, 3}}};
+  Incumbent best(problem);
+  best.offer({Nest{{{0, 0, 0, 1, 1}, {0, 1, 0, 1, 1}}, 3}}, "");
+  Budget budget(5 * kMilli);
+  ruin_and_recreate(best, budget, 1);
+  EXPECT_EQ(nest_count(best.layout()), 1);
 }
 
 TEST(PrintRun, ADearerSetUpGivesFewerNests) {
