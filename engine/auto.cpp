@@ -94,6 +94,8 @@ class Team {
     if (on("sections") && long_roll && few) add_seeded(per_kind_, 1.5, 0, search_sections);
     if (on("ruin") && few && (roll ? copies_ <= 40 : across < 12))
       add_seeded(many_sheets ? per_kind_ : 1, many_sheets ? 3 : roll ? 0.3 : 1, 0, ruin_and_recreate);
+    if (on("skyline") && few && problem_.goal == Goal::Value && size_of(problem_.kinds) > 20)
+      add_seeded(per_kind_, 2, 500 * kMilli, search_orders_of_subsets);
     if (problem_.goal != Goal::Material) return;
     if (!roll && one_item_a_row()) add_seeded(1, 2, 0, restack_strips);
     if (on("repair") && few && copies_ > 20 && across < 6 && best.has_layout()) {

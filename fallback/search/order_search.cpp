@@ -255,4 +255,21 @@ class OrderSearch {
 
 void search_orders(Incumbent& best, Budget& budget, std::uint64_t seed) { OrderSearch(best, budget, seed).run(); }
 
+void search_orders_of_subsets(Incumbent& best, Budget& budget, std::uint64_t seed) {
+  const Problem& problem = best.problem();
+  Random random(seed);
+  while (budget.spend(Work{100} * size_of(problem.kinds))) {
+    std::vector<Count> counts = problem.counts();
+    for (int kind = 0; kind < size_of(counts); ++kind) {
+      const bool large = 12 * problem.kinds[kind].ways.least_area() > problem.frame.area();
+      if (large && random.chance(0.5)) counts[kind] = 0;
+    }
+    const Subproblem part = subproblem(problem, counts);
+    if (part.origin.empty()) continue;
+    Incumbent own(part.problem);
+    budget.within(120 * kMilli, [&](Budget& slice) { search_orders(own, slice, random.next()); });
+    if (own.has_layout()) best.offer(restored(own.layout(), part.origin), kSource);
+  }
+}
+
 }  // namespace snug

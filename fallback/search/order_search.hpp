@@ -9,4 +9,7 @@ namespace snug {
 /// left out. Then it lowers the target. It restarts in other styles, and gives the best of them more time.
 void search_orders(Incumbent& best, Budget& budget, std::uint64_t seed);
 
+/// For `fill`: short runs of that search on some of the large items only, since it keeps coming back to one choice.
+void search_orders_of_subsets(Incumbent& best, Budget& budget, std::uint64_t seed);
+
 }  // namespace snug
