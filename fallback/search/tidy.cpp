@@ -26,6 +26,13 @@ bool push_down(std::vector<Placement>& placements) {
   return moved;
 }
 
+bool push_left(std::vector<Placement>& placements) {
+  std::ranges::transform(placements, placements.begin(), &Placement::transposed);
+  const bool moved = push_down(placements);
+  std::ranges::transform(placements, placements.begin(), &Placement::transposed);
+  return moved;
+}
+
 /// A nest's items as a problem of a roll no longer than the nest.
 Subproblem as_roll(const Problem& problem, const Nest& nest) {
   Subproblem part{{Goal::Material, {problem.frame.width, nest.reach()}, 1, 0, 1}, {}};
@@ -61,12 +68,9 @@ void repack(const Problem& problem, Nest& nest, Work work) {
 
 void push_into_corner(Nest& nest) {
   std::vector<Placement>& placements = nest.placements;
-  const auto transpose = [&] { std::ranges::transform(placements, placements.begin(), &Placement::transposed); };
   push_down(placements);
   for (int round = 0; round < 20; ++round) {
-    transpose();
-    const bool moved_left = push_down(placements);
-    transpose();
+    const bool moved_left = push_left(placements);
     if (!push_down(placements) && !moved_left) break;
   }
 }
@@ -85,9 +89,13 @@ Layout tidied(const Problem& problem, Layout layout) {
   std::ranges::stable_sort(layout, std::greater(), &Nest::area);
   Count listed = 0;
   for (const Nest& nest : layout) listed += size_of(nest.placements);
-  if (problem.strip_height > 0 || listed > Count{10} * kLargestToPush) return layout;
+  if (listed > Count{10} * kLargestToPush) return layout;
   for (Nest& nest : layout) {
     const int size = size_of(nest.placements);
+    if (problem.strip_height > 0) {
+      if (size <= kLargestToPush) push_left(nest.placements);
+      continue;
+    }
     const bool has_offcut = &nest == &layout.back() && !problem.trims_nests();
     nest.cuts.clear();
     if (size <= kLargestToRepack)

@@ -16,6 +16,7 @@ class BruteForce {
     ends_ = whole(job.margin.bottom + job.margin.top);
     longest_ = job.media[0].length ? whole(*job.media[0].length) - ends_ + gap_y_ : 100;
     for (const Item& item : job.items) copies_.insert(copies_.end(), item.quantity.value(), &item);
+    for (const Item* item : copies_) sizes_.emplace_back(whole(item->width), whole(item->height));
     heights_.assign(std::size_t{1} << copies_.size(), 0);
   }
 
@@ -52,8 +53,8 @@ class BruteForce {
   }
 
   [[nodiscard]] std::pair<int, int> footprint(int copy, bool turned) const {
-    const Item& item = *copies_[copy];
-    return {whole(turned ? item.height : item.width) + gap_x_, whole(turned ? item.width : item.height) + gap_y_};
+    const auto [width, height] = sizes_[copy];
+    return {(turned ? height : width) + gap_x_, (turned ? width : height) + gap_y_};
   }
 
   bool fits(int set, int height) {
@@ -99,6 +100,7 @@ class BruteForce {
   const Job& job_;
   int gap_x_, gap_y_, width_, ends_, longest_;
   std::vector<const Item*> copies_;
+  std::vector<std::pair<int, int>> sizes_;
   std::vector<int> heights_;  // the least for each set of copies
   std::vector<unsigned> rows_;
 };
