@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <csignal>
 #include <cstring>
+#include <ctime>
 
 #include "engine/cli/job_flags.hpp"
 #include "engine/cli/progress.hpp"
@@ -25,11 +26,20 @@ namespace {
 
 std::atomic<bool> interrupted = false;
 
-/// The first Ctrl-C ends the search with the best layout so far; a second one ends the program.
+/// The first Ctrl-C ends the search with the best layout so far, and a later one ends the program. One that follows
+/// at once does not count, since `timeout` and some shells send every signal twice.
+void on_interrupt(int signal) {
+  static std::atomic<std::time_t> first = 0;
+  std::time_t earlier = 0;
+  const std::time_t now = std::time(nullptr);
+  if (!first.compare_exchange_strong(earlier, now) && now - earlier > 1) std::_Exit(128 + signal);
+  interrupted = true;
+}
+
 void catch_interrupts() {
   struct sigaction action {};
-  action.sa_handler = [](int /*signal*/) { interrupted = true; };
-  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
+  action.sa_handler = on_interrupt;
+  action.sa_flags = SA_RESTART;
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
 }
