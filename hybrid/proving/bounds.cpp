@@ -3,20 +3,19 @@
 #include <algorithm>
 #include <cmath>
 
+#include "hybrid/heights.hpp"
+
 namespace snug {
 namespace {
 
 Length length_bound(const Problem& problem, const Scales& scales) {
-  Length length = 0;
-  for (const Kind& kind : problem.kinds) length = std::max(length, kind.ways.least_height());
+  Length length = tallest_lying(problem);
   for (const Scale& scale : scales.x) {
     length =
         std::max(length, static_cast<Length>(ceil_div<Wide>(scaled_area(problem, scale, scales.y[0]), scale.capacity)));
   }
   // The length of a layout that is pushed down is a sum of heights.
-  Length tallest = 0;
-  for (const Kind& kind : problem.kinds) tallest = std::max(tallest, kind.ways.most_height());
-  const auto sums = reachable_sums(problem.kinds, Axis::Y, length + tallest, 3000);
+  const auto sums = reachable_sums(problem.kinds, Axis::Y, length + tallest_standing(problem), 3000);
   return sums && sums->back() >= length ? *std::ranges::lower_bound(*sums, length) : length;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "hybrid/proving/arrange.hpp"
+#include "hybrid/proving/count_key.hpp"
 #include "hybrid/proving/failed_states.hpp"
 
 namespace snug {
@@ -43,13 +44,10 @@ class Sweep {
         techniques_(techniques),
         budget_(budget),
         left_(problem.counts()),
-        items_(static_cast<int>(problem.copies())) {
+        items_(static_cast<int>(problem.copies())),
+        key_(left_) {
     add_shapes(tightest(scales));
-    std::uint64_t radix = 1;
-    for (const Kind& kind : problem.kinds) {
-      radices_.push_back(radix);
-      if (__builtin_mul_overflow(radix, kind.count + 1, &radix)) techniques_.dominance = false;
-    }
+    if (!key_.unique()) techniques_.dominance = false;
     // Upside down a solution is one too, so some copy of any one kind may be kept to the lower half.
     anchor_ = std::ranges::min_element(shapes_, {}, [&](const Shape& shape) {
                 return std::pair{left_[shape.kind], -shape.width * shape.height};
@@ -140,13 +138,14 @@ class Sweep {
     const auto now = static_cast<std::int32_t>(state.now);
     if (techniques_.dominance) {
       int steps = 0;
-      const bool covered = failed_.covers(key_, now, running(state), steps);
+      const bool covered = failed_.covers(key_.value(), now, running(state), steps);
       budget_.spend(100 + Work{50} * steps);
       if (covered) return;
     }
     const Count solutions_before = solutions_;
     choose(state, 0);
-    if (techniques_.dominance && !stopped() && solutions_ == solutions_before) failed_.add(key_, now, running(state));
+    if (techniques_.dominance && !stopped() && solutions_ == solutions_before)
+      failed_.add(key_.value(), now, running(state));
   }
 
   /// Starts one more shape, from `from` on, or moves the line.
@@ -185,13 +184,13 @@ class Sweep {
     ++state.count;
     placed_.push_back({shape.kind, 0, state.now, shape.width, shape.height});
     --left_[shape.kind];
-    key_ += radices_[shape.kind];
+    key_.add(shape.kind);
     if (size_of(placed_) == items_) {
       check_across();
     } else {
       choose(state, index);
     }
-    key_ -= radices_[shape.kind];
+    key_.remove(shape.kind);
     ++left_[shape.kind];
     if (size_of(placed_) == jump_to_) jump_to_ = kNoJump;
     placed_.pop_back();
@@ -247,8 +246,7 @@ class Sweep {
   int anchor_ = 0;
   Length anchor_deadline_ = 0;
   State start_;
-  std::vector<std::uint64_t> radices_;
-  std::uint64_t key_ = 0;
+  CountKey key_;
   std::vector<Running> running_;  // a row for each number of placed items, by falling end
   std::vector<Placement> placed_, solution_;
   FailedStates failed_;

@@ -4,6 +4,7 @@
 #include <bit>
 #include <bitset>
 
+#include "hybrid/proving/count_key.hpp"
 #include "hybrid/proving/dead_ends.hpp"
 
 namespace snug {
@@ -25,6 +26,7 @@ class Tiling {
         dead_ends_(dead_ends),
         budget_(budget),
         left_(problem.counts()),
+        placed_key_(left_),
         skylines_(problem.copies() + 1),
         choices_(problem.copies()) {
     const double noise = random.unit() * kOrderNoise;
@@ -42,11 +44,6 @@ class Tiling {
     for (const auto& [rank, shape] : ranked) shapes_.push_back(shape);
     matches_first_ = random.chance(kMatchesFirstChance);
     skylines_[0] = {{0, 0, frame_.width}};
-    std::uint64_t radix = 1;
-    for (const Count count : left_) {
-      radices_.push_back(radix);
-      if (__builtin_mul_overflow(radix, count + 1, &radix)) keyed_ = false;
-    }
     budget.spend(3 * kMicro + Work{200} * size_of(shapes_));
   }
 
@@ -123,8 +120,8 @@ class Tiling {
   [[nodiscard]] std::optional<DeadEnds::Key> key_of(const std::vector<Segment>& skyline) const {
     constexpr int kLengthBits = std::bit_width(static_cast<unsigned>(Bits - 1));
     constexpr int kPerWord = 64 / (2 * kLengthBits);
-    if (!keyed_ || size_of(skyline) > 3 * kPerWord) return std::nullopt;
-    std::array<DeadEnds::Key, 2> keys{{{placed_key_}, {placed_key_}}};
+    if (!placed_key_.unique() || size_of(skyline) > 3 * kPerWord) return std::nullopt;
+    std::array<DeadEnds::Key, 2> keys{{{placed_key_.value()}, {placed_key_.value()}}};
     for (int i = 0; i < size_of(skyline); ++i) {
       const auto segment = static_cast<std::uint64_t>(skyline[i].y << kLengthBits | skyline[i].width);
       const int mirrored = size_of(skyline) - 1 - i;
@@ -161,9 +158,9 @@ class Tiling {
       cover(skyline, valley.index, placed, skylines_[depth + 1]);
       placed_.push_back(placed);
       --left_[placed.kind];
-      placed_key_ += radices_[placed.kind];
+      placed_key_.add(placed.kind);
       if (fill()) return true;
-      placed_key_ -= radices_[placed.kind];
+      placed_key_.remove(placed.kind);
       ++left_[placed.kind];
       placed_.pop_back();
     }
@@ -176,9 +173,8 @@ class Tiling {
   Budget& budget_;
   std::vector<Placement> shapes_, placed_;
   std::vector<Count> left_;
-  bool matches_first_ = true, keyed_ = true;
-  std::vector<std::uint64_t> radices_;
-  std::uint64_t placed_key_ = 0;
+  bool matches_first_ = true;
+  CountKey placed_key_;
   std::vector<std::vector<Segment>> skylines_;  // one for each depth
   std::vector<std::vector<std::pair<int, int>>> choices_;
 };

@@ -5,22 +5,13 @@
 
 #include "fallback/search/greedy.hpp"
 #include "fallback/search/sections.hpp"
+#include "hybrid/heights.hpp"
 #include "hybrid/linear/bin_packing.hpp"
 
 namespace snug {
-namespace {
-
-Length tallest_lying(const Problem& problem) {
-  Length tallest = 0;
-  for (const Kind& kind : problem.kinds) tallest = std::max(tallest, kind.ways.least_height());
-  return tallest;
-}
-
-}  // namespace
 
 StripLimits::StripLimits(const Problem& problem) : strip(problem.strip_height), nest(problem.frame.height) {
-  Length longest = 0;
-  for (const Kind& kind : problem.kinds) longest = std::max(longest, kind.ways.most_height());
+  const Length longest = tallest_standing(problem);
   if (strip == 0) strip = std::min(nest, 2 * longest);
   constexpr Count kMostInOneNest = 2000;
   // A nest that could hold all items, or very many, is as good as endless.

@@ -7,6 +7,7 @@
 #include "encodings/prover.hpp"
 #include "fallback/placers/pieces.hpp"
 #include "fallback/search/tidy.hpp"
+#include "hybrid/heights.hpp"
 #include "hybrid/linear/bin_packing.hpp"
 #include "hybrid/proving/one_sheet.hpp"
 #include "instances/search/parallel.hpp"
@@ -233,11 +234,7 @@ void run(const Setup& setup, Incumbent& best, Budget& budget) {
   std::vector<Count> left = problem.counts();
   // The cap keeps the one nest of an endless roll within memory.
   Length capacity = problem.frame.height;
-  if (problem.copies() > kMostPlacements / 40) {
-    Length tallest = 0;
-    for (const Kind& kind : problem.kinds) tallest = std::max(tallest, kind.ways.most_height());
-    capacity = std::min(capacity, 100 * tallest);
-  }
+  if (problem.copies() > kMostPlacements / 40) capacity = std::min(capacity, 100 * tallest_standing(problem));
   Layout kept;
   while (std::ranges::max(left) > 0) {
     const Layout strips = StripFinder(problem, setup, left, tester, budget).find();
