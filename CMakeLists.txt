@@ -20,6 +20,11 @@ find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(Z3 REQUIRED IMPORTED_TARGET z3)
 pkg_check_modules(CLP REQUIRED IMPORTED_TARGET clp)
+pkg_check_modules(ARTWORK REQUIRED IMPORTED_TARGET libqpdf libpng libjpeg libtiff-4 zlib)
+pkg_check_modules(DOCUMENTS REQUIRED IMPORTED_TARGET pugixml libzip)
+pkg_check_modules(CLIPPER REQUIRED IMPORTED_TARGET polyclipping)
+pkg_check_modules(TYPE REQUIRED IMPORTED_TARGET harfbuzz harfbuzz-subset fontconfig fribidi)
+pkg_check_modules(HTTP REQUIRED IMPORTED_TARGET cpp-httplib)
 
 # Fused multiply-add would let the same seed give another layout on another processor.
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off)
@@ -30,7 +35,7 @@ if(SNUG_WERROR)
 endif()
 
 set(standard_headers <algorithm> <atomic> <chrono> <cmath> <functional> <map> <memory> <mutex> <optional> <set> <span>
-                     <string> <vector> <fmt/core.h>)
+                     <string> <vector> <array> <numeric> <unordered_map> <filesystem> <thread> <fmt/core.h>)
 
 # A library sees its own headers and those of the libraries that it links, and no others.
 function(snug_library folder)
@@ -45,14 +50,15 @@ function(snug_library folder)
   target_precompile_headers(snug_${folder} PRIVATE ${standard_headers})
 endfunction()
 
-snug_library(instances PUBLIC fmt::fmt Threads::Threads PRIVATE nlohmann_json::nlohmann_json)
+snug_library(instances PUBLIC fmt::fmt Threads::Threads
+             PRIVATE nlohmann_json::nlohmann_json PkgConfig::ARTWORK PkgConfig::DOCUMENTS PkgConfig::CLIPPER)
 snug_library(encodings PUBLIC snug_instances PRIVATE PkgConfig::Z3)
 snug_library(fallback PUBLIC snug_instances)
 snug_library(hybrid PUBLIC snug_encodings snug_fallback PRIVATE PkgConfig::CLP)
-snug_library(engine PUBLIC snug_hybrid PRIVATE CLI11::CLI11)
-set_source_files_properties(engine/cli/arguments.cpp PROPERTIES
-                            COMPILE_DEFINITIONS SNUG_VERSION="${PROJECT_VERSION}"
-                            COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
+snug_library(engine PUBLIC snug_hybrid PRIVATE CLI11::CLI11 PkgConfig::ARTWORK PkgConfig::TYPE PkgConfig::HTTP)
+set_source_files_properties(engine/version.cpp PROPERTIES COMPILE_DEFINITIONS SNUG_VERSION="${PROJECT_VERSION}")
+# CLI11 is slow to optimise, and runs once.
+set_source_files_properties(engine/cli/parser.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 
 add_executable(snug engine/cli/main.cpp)
 target_link_libraries(snug PRIVATE snug_engine)

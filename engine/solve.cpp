@@ -108,6 +108,15 @@ class Solving {
       Progress progress{{}, {}, source, readings};
       if (command_ != Command::Fit && best.has_layout()) progress.value = folding_.objective(best.cost());
       if (command_ != Command::Fit && best.bound() < kImpossible) progress.bound = folding_.objective(best.bound());
+      if (best.has_layout() && nest_count(best.layout()) <= best.problem().stock) {
+        progress.result = [&] {
+          Result interim = result_;
+          interim.bound = progress.bound;
+          interim.found_by = best.layout_source();
+          adopt_layout(interim, folding_, best.layout());
+          return interim;
+        };
+      }
       options_.progress(progress);
     };
   }

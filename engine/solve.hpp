@@ -10,6 +10,8 @@ struct Progress {
   std::optional<Decimal> value, bound;
   std::string_view source;
   const Readings& readings;
+  /// Makes the best layout so far into a verified result. Empty while there is none; valid only during the call.
+  std::function<Result()> result;
 };
 
 struct Options {

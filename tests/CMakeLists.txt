@@ -1,12 +1,12 @@
 find_package(GTest REQUIRED)
 find_package(benchmark REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS support/*.cpp */*_test.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS support/*.cpp *_test.cpp)
 add_executable(snug_tests ${sources})
 target_include_directories(snug_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(snug_tests PRIVATE snug_engine GTest::gmock_main)
-target_compile_definitions(snug_tests PRIVATE SNUG_PROGRAM="$<TARGET_FILE:snug>"
-                                              SNUG_EXAMPLES="${PROJECT_SOURCE_DIR}/instances/examples")
+target_link_libraries(snug_tests PRIVATE snug_engine GTest::gmock_main PkgConfig::ARTWORK PkgConfig::DOCUMENTS PkgConfig::HTTP)
+set_source_files_properties(support/scratch.cpp PROPERTIES COMPILE_DEFINITIONS
+                            "SNUG_PROGRAM=\"$<TARGET_FILE:snug>\";SNUG_SOURCE=\"${PROJECT_SOURCE_DIR}\"")
 # The tests spend their time in the libraries, so they are built for speed of building.
 target_compile_options(snug_tests PRIVATE -O0)
 set_source_files_properties(support/brute_force.cpp PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
@@ -14,7 +14,7 @@ target_precompile_headers(snug_tests PRIVATE ${standard_headers} <gmock/gmock.h>
 add_dependencies(snug_tests snug)
 
 include(GoogleTest)
-gtest_discover_tests(snug_tests PROPERTIES TIMEOUT 600 DISCOVERY_TIMEOUT 60)
+gtest_discover_tests(snug_tests PROPERTIES TIMEOUT 600 DISCOVERY_TIMEOUT 60 DISCOVERY_MODE PRE_TEST)
 
 add_executable(snug_benchmarks benchmarks/placement.cpp)
 target_link_libraries(snug_benchmarks PRIVATE snug_fallback benchmark::benchmark)

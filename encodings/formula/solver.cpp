@@ -244,4 +244,13 @@ Verdict Solver::maximise(std::span<const Formula::Weight> wishes, Budget& budget
 std::vector<Literal> Solver::core() const { return z3_->core(); }
 Count Solver::conflicts() const { return z3_->conflicts(); }
 
+std::string Solver::version() {
+  unsigned major = 0;
+  unsigned minor = 0;
+  unsigned build = 0;
+  unsigned revision = 0;
+  Z3_get_version(&major, &minor, &build, &revision);
+  return fmt::format("{}.{}.{}", major, minor, build);
+}
+
 }  // namespace snug

@@ -15,6 +15,8 @@ class Solver {
   explicit Solver(const Formula& formula, const std::string& phase = "caching");
   ~Solver();
 
+  static std::string version();
+
   Verdict check(std::span<const Literal> assumptions, Budget& budget);
   /// Z3's optimiser: the heaviest set of `wishes` that can hold. It proves nothing here, and only gives a model.
   Verdict maximise(std::span<const Formula::Weight> wishes, Budget& budget);

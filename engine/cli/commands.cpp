@@ -1,22 +1,18 @@
 #include "engine/cli/commands.hpp"
 
-#include <algorithm>
-#include <csignal>
-#include <cstring>
-#include <ctime>
-
+#include "engine/cli/inputs.hpp"
 #include "engine/cli/job_flags.hpp"
+#include "engine/cli/outputs.hpp"
 #include "engine/cli/progress.hpp"
+#include "engine/cli/search_flags.hpp"
+#include "engine/cli/terminal.hpp"
 #include "engine/exchange.hpp"
-#include "engine/output/csv.hpp"
 #include "engine/output/files.hpp"
 #include "engine/output/method_list.hpp"
 #include "engine/output/result_file.hpp"
 #include "engine/output/summary.hpp"
-#include "engine/output/svg.hpp"
 #include "engine/verify.hpp"
 #include "instances/error.hpp"
-#include "instances/job/words.hpp"
 #include "instances/readers/input.hpp"
 #include "instances/readers/job_file.hpp"
 #include "instances/readers/text_file.hpp"
@@ -24,102 +20,25 @@
 namespace snug {
 namespace {
 
-std::atomic<bool> interrupted = false;
-
-/// The first Ctrl-C ends the search with the best layout so far, and a later one ends the program. One that follows
-/// at once does not count, since `timeout` and some shells send every signal twice.
-void on_interrupt(int signal) {
-  static std::atomic<std::time_t> first = 0;
-  std::time_t earlier = 0;
-  const std::time_t now = std::time(nullptr);
-  if (!first.compare_exchange_strong(earlier, now) && now - earlier > 1) std::_Exit(128 + signal);
-  interrupted = true;
-}
-
-void catch_interrupts() {
-  struct sigaction action {};
-  action.sa_handler = on_interrupt;
-  action.sa_flags = SA_RESTART;
-  sigaction(SIGINT, &action, nullptr);
-  sigaction(SIGTERM, &action, nullptr);
-}
-
-void print(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-    throw std::runtime_error(fmt::format("standard output cannot be written: {}", std::strerror(errno)));
-  }
-}
-
-void tell(std::string_view text) { std::fputs(printable(text).c_str(), stderr); }
-
-void check_outputs(const Arguments& arguments, const std::vector<std::string>& extensions) {
-  std::vector<std::string> inputs = arguments.inputs;
-  inputs.push_back(arguments.model);
-  for (const std::string& path : arguments.outputs) {
-    const std::string extension = extension_of(path);
-    if (std::ranges::count(extensions, extension) == 0) {
-      const bool planned = extension == ".pdf" || extension == ".dxf";
-      refuse("{}: {}; use {}", path, planned ? extension + " is not supported yet" : "the extension is not known",
-             joined(extensions, ", "));
-    }
-    check_writable(path, inputs);
-  }
-  if (arguments.trace) check_writable(*arguments.trace, inputs);
-}
-
-void check_result_outputs(const Arguments& arguments) { check_outputs(arguments, {".json", ".csv", ".svg"}); }
-
-Job job_from(const Arguments& arguments) {
-  Reading reading = assemble_job(arguments);
-  for (const std::string& note : reading.notes) tell("Note: " + note + "\n");
-  return std::move(reading.job);
-}
-
-Settings::Values settings_from(const Arguments& arguments) {
-  Settings::Values values;
-  for (const std::string& setting : arguments.settings) {
-    const auto equals = setting.find('=');
-    if (equals == std::string::npos) refuse("--set {}: expected KEY=VALUE", setting);
-    values[setting.substr(0, equals)] = setting.substr(equals + 1);
-  }
-  return values;
-}
-
-/// Without a layout only the JSON is written, so that no earlier drawing is replaced by an empty one.
-void write_outputs(const Arguments& arguments, const Result& result) {
-  for (const std::string& path : arguments.outputs) {
-    const std::string extension = extension_of(path);
-    if (extension != ".json" && !result.has_layout()) {
-      tell(fmt::format("Did not write {}: there is no layout.\n", path));
-      continue;
-    }
-    write_file(path, extension == ".json"  ? result_json(result)
-                     : extension == ".csv" ? result_csv(result)
-                                           : result_svg(result));
-    if (!arguments.json) tell(fmt::format("Wrote {}\n", path));
-  }
-}
-
 Exit deliver(const Arguments& arguments, const Result& result) {
   write_outputs(arguments, result);
-  print(arguments.json ? result_json(result) : summary(result));
-  if (result.solver_calls && !arguments.json) print("\n" + solver_table(*result.solver_calls));
+  print(arguments.has("--json") ? result_json(result) : summary(result));
+  if (result.solver_calls && !arguments.has("--json")) print("\n" + solver_table(*result.solver_calls));
   return result.has_layout() ? Exit::Success : result.status == Status::Infeasible ? Exit::Impossible : Exit::NoAnswer;
 }
 
 Exit run_solve(const Arguments& arguments) {
-  Options options{arguments.method,  arguments.encoding, settings_from(arguments), arguments.effort, arguments.time,
-                  arguments.threads, arguments.seed};
-  options.statistics = arguments.stats;
-  options.interrupt = &interrupted;
+  Options options = options_from(arguments);
+  const auto trace = arguments.text("--trace");
+  options.statistics = arguments.has("--stats");
   check_result_outputs(arguments);
   const Job job = job_from(arguments);
-  catch_interrupts();
+  options.interrupt = &catch_interrupts();
   const Result result = [&] {
-    ProgressLine line(options.start, arguments.trace.has_value());
+    ProgressLine line(options.start, trace.has_value());
     options.progress = [&](const Progress& progress) { line.update(progress); };
     Result solved = solve(job, parse_command(arguments.command), options);
-    if (arguments.trace) write_file(*arguments.trace, line.trace());
+    if (trace) write_file(*trace, line.trace());
     return solved;
   }();
   return deliver(arguments, result);
@@ -147,7 +66,7 @@ Result saved_result(const Arguments& arguments) {
 
 Exit run_verify_or_render(const Arguments& arguments) {
   const bool render = arguments.command == "render";
-  if (render && arguments.outputs.empty()) refuse("render needs -o FILE");
+  if (render && !arguments.has("--output")) refuse("render needs -o FILE");
   check_result_outputs(arguments);
   std::string fault;
   try {
@@ -173,8 +92,8 @@ Exit run_convert(const Arguments& arguments) {
   JsonWriter out;
   write_job(out, job);
   const std::string text = out.finish();
-  if (arguments.outputs.empty()) print(text);
-  for (const std::string& path : arguments.outputs) write_file(path, text);
+  if (!arguments.has("--output")) print(text);
+  for (const std::string& path : arguments.all("--output")) write_file(path, text);
   return Exit::Success;
 }
 
@@ -182,10 +101,12 @@ Query query_from(const Arguments& arguments, const Job& job) {
   const bool roll = !job.media.empty() && job.media.front().roll;
   Query query{roll && !job.media.front().length ? Command::Pack : Command::Fit,
               {},
-              arguments.encoding,
+              arguments.text("--encoding").value_or("auto"),
               settings_from(arguments)};
-  if (arguments.question) query.command = at_place("--question", [&] { return parse_command(*arguments.question); });
-  if (arguments.limit) query.limit = at_place("--limit", [&] { return parse_measure(*arguments.limit).in(job.unit); });
+  if (const auto question = arguments.text("--question"))
+    query.command = at_place("--question", [&] { return parse_command(*question); });
+  if (const auto limit = arguments.text("--limit"))
+    query.limit = at_place("--limit", [&] { return parse_measure(*limit).in(job.unit); });
   return query;
 }
 
@@ -195,29 +116,68 @@ Exit run_encode(const Arguments& arguments) {
   const auto text = [&](bool dimacs) {
     return encode(job, query_from(arguments, job), dimacs ? FormulaFormat::Dimacs : FormulaFormat::SmtLib);
   };
-  if (arguments.outputs.empty()) print(text(arguments.dimacs));
-  for (const std::string& path : arguments.outputs) write_file(path, text(extension_of(path) == ".cnf"));
+  if (!arguments.has("--output")) print(text(arguments.has("--dimacs")));
+  for (const std::string& path : arguments.all("--output")) write_file(path, text(extension_of(path) == ".cnf"));
   return Exit::Success;
 }
 
 Exit run_decode(const Arguments& arguments) {
+  const std::string model = arguments.text("--model").value_or("");
+  if (model.empty()) refuse("decode needs --model FILE");
   check_result_outputs(arguments);
   const Job job = job_from(arguments);
-  const std::string answer = at_place(arguments.model, [&] { return decoded_text(read_bytes(arguments.model)); });
+  const std::string answer = at_place(model, [&] { return decoded_text(read_bytes(model)); });
   return deliver(arguments, decode(job, query_from(arguments, job), answer));
+}
+
+Exit run_methods(const Arguments& arguments) {
+  print(arguments.has("--json") ? methods_json()
+                                : methods_text(arguments.inputs.empty() ? "" : arguments.inputs.front()));
+  return Exit::Success;
 }
 
 }  // namespace
 
-Exit run_command(const Arguments& arguments) {
-  const std::string& command = arguments.command;
-  if (command == "verify" || command == "render") return run_verify_or_render(arguments);
-  if (command == "convert") return run_convert(arguments);
-  if (command == "encode") return run_encode(arguments);
-  if (command == "decode") return run_decode(arguments);
-  if (command != "methods") return run_solve(arguments);
-  print(arguments.json ? methods_json() : methods_text(arguments.inputs.empty() ? "" : arguments.inputs.front()));
-  return Exit::Success;
+std::vector<Subcommand> subcommands() {
+  const Flags job = input_flags() + job_flags();
+  const Flags result =
+      result_file_flags() + grouped("Output", {{"--json", "", "Print the result as JSON, and nothing else"}});
+  const Flags solving = job + search_flags() + result +
+                        grouped("Output", {{"--stats", "", "Report the size and time of each call of Z3"},
+                                           {"--trace", "FILE", "Write the search's progress as JSON Lines"}});
+  const Flags query =
+      job + encoding_flags() +
+      grouped("Search", {{"--question", "COMMAND", "fit, pack or fill; the default is fit, or pack on an endless roll"},
+                         {"--limit", "AMOUNT",
+                          "The most length or sheets, or the least value; the default is a greedy layout's"}});
+  const Inputs saved{"[JOB] RESULT", "The result, after its job if it is to be checked against that", 1, 2};
+  return {
+      {"pack", "Place every item on the least material", "list.csv --roll 1600 --gap 5 -o layout.svg", job_inputs(),
+       solving, run_solve},
+      {"fit", "Do all items fit on one sheet, and if not, why?", "--sheet A3 --item A5x3 --item 100x140x2",
+       job_inputs(), solving, run_solve},
+      {"fill", "Give one sheet the highest value", "--sheet SRA3 --item 85x55xany --bleed 2", job_inputs(), solving,
+       run_solve},
+      {"strips", "Plan a print run in strips and repeated nests", "stickers.csv --roll 1370x2000 --gap 3", job_inputs(),
+       solving, run_solve},
+      {"verify", "Check a saved result", "result.json", saved, {}, run_verify_or_render},
+      {"render", "Draw a saved result", "result.json -o layout.svg", saved, result_file_flags(), run_verify_or_render},
+      {"convert", "Write any input as a job file", "list.csv --roll 1600 -o job.json", job_inputs(),
+       job + Flags{output_flag("The job file; the default is standard output")}, run_convert},
+      {"encode", "Write a question as SMT-LIB 2 or DIMACS", "job.json --encoding order -o job.cnf", job_inputs(),
+       query + grouped("Output", {output_flag("Write .smt2 or .cnf; the default is standard output"),
+                                  {"--dimacs", "", "Print DIMACS instead of SMT-LIB"}}),
+       run_encode},
+      {"decode", "Turn a solver's model into a verified layout", "job.json --encoding order --model answer.txt",
+       job_inputs(),
+       query + grouped("Input", {{"--model", "FILE", "What the solver printed; - is standard input"}}) + result,
+       run_decode},
+      {"methods",
+       "List the methods, encodings and parameters",
+       "skyline-sa",
+       {"NAME", "Explain this method", 0, 1},
+       {{"--json", "", "Print the whole table as JSON"}},
+       run_methods}};
 }
 
 }  // namespace snug

@@ -4,8 +4,7 @@
 
 namespace snug {
 
-enum class Exit { Success, Impossible, BadInput, NoAnswer, Failure };
-
-Exit run_command(const Arguments& arguments);
+/// The command table.
+std::vector<Subcommand> subcommands();
 
 }  // namespace snug

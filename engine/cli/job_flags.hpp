@@ -1,11 +1,12 @@
 #pragma once
 
 #include "engine/cli/arguments.hpp"
-#include "instances/readers/cut_list.hpp"
+#include "instances/job/job.hpp"
 
 namespace snug {
 
-/// The job that the input files and the flags make together. Flags override the files. It is not yet validated.
-Reading assemble_job(const Arguments& arguments);
+/// The flags that stand for fields of the job.
+Flags job_flags();
+void apply_job_flags(const Arguments& arguments, Job& job);
 
 }  // namespace snug

@@ -1,9 +1,11 @@
 #include <malloc.h>
 
+#include <algorithm>
 #include <csignal>
 #include <cstdio>
 
 #include "engine/cli/commands.hpp"
+#include "engine/cli/parser.hpp"
 #include "engine/output/summary.hpp"
 #include "instances/error.hpp"
 
@@ -24,8 +26,10 @@ int main(int count, char** words) {
   mallopt(M_MMAP_THRESHOLD, 16 << 20);
   mallopt(M_TRIM_THRESHOLD, 64 << 20);
   try {
-    const auto arguments = snug::parse_arguments(count, words);
-    return static_cast<int>(arguments ? snug::run_command(*arguments) : snug::Exit::Success);
+    const std::vector<snug::Subcommand> table = snug::subcommands();
+    const auto arguments = snug::parse_arguments(table, count, words);
+    if (!arguments) return 0;
+    return static_cast<int>(std::ranges::find(table, arguments->command, &snug::Subcommand::name)->run(*arguments));
   } catch (const snug::InputError& error) {
     return fail(snug::Exit::BadInput, error);
   } catch (const std::exception& error) {

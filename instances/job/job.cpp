@@ -16,6 +16,15 @@ void check_amount(Decimal amount) {
   if (amount > Decimal::whole(Wide{kLongestLength} * kLongestLength)) refuse("{} is above 10^18", amount.text());
 }
 
+Decimal ring_area(const Ring& ring) {
+  Decimal twice;
+  for (std::size_t i = 2; i < ring.size(); ++i) {
+    twice +=
+        (ring[i - 1].x - ring[0].x) * (ring[i].y - ring[0].y) - (ring[i].x - ring[0].x) * (ring[i - 1].y - ring[0].y);
+  }
+  return std::max(twice, Decimal() - twice).scaled(1, 2);
+}
+
 void validate(const Item& item) {
   at_place("width", [&] { checked_size(item.width); });
   at_place("height", [&] { checked_size(item.height); });
@@ -40,6 +49,32 @@ Command parse_command(std::string_view name) {
   const auto* found = std::ranges::find(kCommands, name);
   if (found == kCommands.end()) refuse("\"{}\" is none of pack, fit, fill and strips", name);
   return static_cast<Command>(found - kCommands.begin());
+}
+
+void Item::set_shape(Shape part) {
+  if (part.outline.size() < 3) refuse("an outline needs at least three vertices");
+  const auto [left, right] = std::ranges::minmax(part.outline, {}, &Vertex::x);
+  const auto [bottom, top] = std::ranges::minmax(part.outline, {}, &Vertex::y);
+  width = right.x - left.x;
+  height = top.y - bottom.y;
+  shape = std::make_shared<const Shape>(std::move(part));
+}
+
+std::vector<int> Item::allowed_angles() const {
+  if (!angles.empty()) return angles;
+  if (!rotate) return {0};
+  return {0, 90, 180, 270};
+}
+
+Decimal Item::area() const {
+  if (!shape) return width * height;
+  Decimal total = ring_area(shape->outline);
+  for (const Ring& hole : shape->holes) total = total - ring_area(hole);
+  return total;
+}
+
+bool Job::has_shapes() const {
+  return std::ranges::any_of(items, [](const Item& item) { return item.shape != nullptr; });
 }
 
 Count Job::extra_copies(const Item& item) const {
@@ -79,7 +114,6 @@ void validate(const Job& job) {
     if (!ids.insert(item.id).second) refuse("two items have the id \"{}\"; give each its own", item.id);
     at_place("item \"" + item.id + "\"", [&] { validate(item); });
   }
-  if (job.media.size() > 1) refuse("media: a choice of several media is not supported yet; give one");
   for (const Medium& medium : job.media) at_place("medium \"" + medium.id + "\"", [&] { validate(medium); });
   for (const Decimal gap : {job.gap.x, job.gap.y}) at_place("gap", [&] { checked_spacing(gap); });
   for (const Decimal side : {job.margin.left, job.margin.right, job.margin.bottom, job.margin.top}) {
@@ -97,6 +131,7 @@ void validate(const Job& job) {
 void validate(const Job& job, Command command) {
   validate(job);
   if (job.media.empty()) refuse("there is nothing to place the items on; give --sheet WxH or --roll W");
+  if (job.media.size() > 1) refuse("media: a choice of several media is not supported yet; give one");
   if ((command == Command::Fit || command == Command::Fill) && !job.media.front().length) {
     refuse("{} needs a roll with a max_length, as in --roll 1600x5000", name_of(command));
   }
@@ -104,6 +139,8 @@ void validate(const Job& job, Command command) {
     if (!item.quantity && command != Command::Fill) {
       refuse(R"(item "{}": the quantity "any" is for fill only)", item.id);
     }
+    if (item.at || item.min_quantity > 0 || !item.material.empty() || job.guillotine || !job.media[0].defects.empty())
+      refuse("pins, minimum quantities, materials, guillotine cuts and defects are not supported yet");
   }
 }
 

@@ -1,11 +1,13 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "instances/job/decimal.hpp"
+#include "instances/job/shape.hpp"
 #include "instances/job/units.hpp"
 
 namespace snug {
@@ -18,14 +20,42 @@ Command parse_command(std::string_view name);
 constexpr Count kMostCopies = 1'000'000'000'000;
 constexpr Count kLongestLength = 1'000'000'000;
 
+/// What is printed on an item. Under an outline, the lower left corner of its trim box is at the outline's origin.
+struct Artwork {
+  std::string file;
+  int page = 1;
+};
+
+/// Where an item must lie, in the terms of a placement.
+struct Pin {
+  Decimal x, y;
+  int rotation = 0;
+};
+
+/// What few items have is behind a pointer, as a job may hold a million of them.
 struct Item {
   std::string id;
-  Decimal width, height;
+  Decimal width, height;              // of an outline: its bounding box
   std::optional<Count> quantity = 1;  // nothing: "any", as many as fit
   bool rotate = true;
   std::optional<Decimal> value, bleed;
+  std::string material;    // empty: any
+  Count min_quantity = 0;  // for fill
+  std::shared_ptr<const Pin> at;
+  std::shared_ptr<const Artwork> artwork;
+  std::shared_ptr<const Shape> shape;  // nothing: a rectangle
+  std::vector<int> angles;             // of a shape, in whole degrees from 0 to 359; empty: as `rotate` says
 
-  [[nodiscard]] Decimal worth() const { return value.value_or(width * height); }
+  /// Makes it a cut-out part, with the size of the outline's bounding box.
+  void set_shape(Shape part);
+  [[nodiscard]] std::vector<int> allowed_angles() const;
+  [[nodiscard]] Decimal area() const;
+  [[nodiscard]] Decimal worth() const { return value ? *value : area(); }
+};
+
+/// A rectangle of a sheet that no item may cover.
+struct Defect {
+  Decimal x, y, width, height;
 };
 
 struct Medium {
@@ -35,6 +65,8 @@ struct Medium {
   std::optional<Decimal> length;  // a sheet's height, or a roll's max_length
   std::optional<Count> quantity;  // sheets in stock
   std::optional<Decimal> cost;
+  std::string material;  // empty: any
+  std::vector<Defect> defects;
 };
 
 struct Gap {
@@ -56,7 +88,10 @@ struct Job {
   Count sheets = 1;
   Decimal overrun;  // per cent
   std::optional<Decimal> max_strip_height, setup_cost;
+  bool guillotine = false;
+  std::optional<Count> stages;  // the most rounds of parallel guillotine cuts
 
+  [[nodiscard]] bool has_shapes() const;
   [[nodiscard]] Decimal bleed_of(const Item& item) const { return item.bleed.value_or(bleed); }
   /// The copies that `overrun` allows beyond the item's quantity.
   [[nodiscard]] Count extra_copies(const Item& item) const;

@@ -29,12 +29,21 @@ struct StripUse {
   auto operator<=>(const StripUse&) const = default;
 };
 
+/// One edge-to-edge cut. The blade takes the job's gap away, from `at` onwards.
+struct Cut {
+  int stage = 1;
+  bool vertical = false;  // along y, at x = `at`
+  Decimal at, from, to;
+  bool trim = false;  // it only takes waste off an item, and counts as no stage
+};
+
 struct PlannedNest {
   int medium = 0;
   Decimal length;  // of the sheet, or of this piece of the roll
   Count repeat = 1;
   std::vector<PlacedItem> placements;
   std::vector<StripUse> strips;
+  std::vector<Cut> cuts;  // of a guillotine job, in the order in which they are made
 };
 
 /// A layout in the user's terms.

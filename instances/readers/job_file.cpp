@@ -10,15 +10,10 @@ namespace {
 
 using Names = std::vector<std::string>;
 
-/// `planned` are fields of the format that nothing can honour yet. Ignoring one would give a wrong layout.
-void check_fields(const Json& json, const Names& known, const Names& planned = {}) {
+/// Ignoring a misspelt field would give a wrong layout.
+void check_fields(const Json& json, const Names& known) {
   for (const std::string& key : json.keys()) {
-    if (std::ranges::count(known, key) != 0) continue;
-    if (std::ranges::count(planned, key) == 0) refuse("there is no field \"{}\"{}", key, hint(key, known));
-    const Json* value = json.find(key);
-    const bool asks_nothing = value == nullptr || (value->is(Json::Type::Boolean) && !value->boolean()) ||
-                              (value->is(Json::Type::Array) && value->array().empty());
-    if (!asks_nothing) refuse("the field \"{}\" is not supported yet", key);
+    if (std::ranges::count(known, key) == 0) refuse("there is no field \"{}\"{}", key, hint(key, known));
   }
 }
 
@@ -40,45 +35,6 @@ Decimal required_size(const Json& json, std::string_view key) {
   return at_place(key, [&] { return as_size(value); });
 }
 
-Item read_item(const Json& json, int index) {
-  static const Names kKnown{"id", "width", "height", "quantity", "rotate", "value", "bleed"};
-  static const Names kPlanned{"outline", "holes", "angles", "file", "page", "min_quantity", "material", "at"};
-  check_fields(json, kKnown, kPlanned);
-  Item item;
-  item.id = field(json, "id", as_id).value_or(std::to_string(index + 1));
-  item.width = required_size(json, "width");
-  item.height = required_size(json, "height");
-  const Json* quantity = json.find("quantity");
-  if (quantity != nullptr && quantity->text() == "any") {
-    item.quantity.reset();
-  } else {
-    item.quantity = field(json, "quantity", as_count).value_or(1);
-  }
-  item.rotate = field(json, "rotate", [](const Json& value) { return value.boolean(); }).value_or(true);
-  item.value = field(json, "value", as_number);
-  item.bleed = field(json, "bleed", as_spacing);
-  return item;
-}
-
-Medium read_medium(const Json& json, int /*index*/) {
-  const std::string kind = as_id(json.at("kind"));
-  if (kind != "roll" && kind != "sheet") refuse(R"(kind: "{}" is neither "sheet" nor "roll")", kind);
-  Medium medium;
-  medium.roll = kind == "roll";
-  if (medium.roll) {
-    check_fields(json, {"id", "kind", "width", "max_length", "cost"}, {"material"});
-    medium.length = field(json, "max_length", as_size);
-  } else {
-    check_fields(json, {"id", "kind", "width", "height", "quantity", "cost"}, {"defects", "material"});
-    medium.length = required_size(json, "height");
-    medium.quantity = field(json, "quantity", as_count);
-  }
-  medium.id = field(json, "id", as_id).value_or(kind);
-  medium.width = required_size(json, "width");
-  medium.cost = field(json, "cost", as_number);
-  return medium;
-}
-
 template <class Entry>
 std::vector<Entry> read_list(const Json& job, std::string_view key, Entry (*read)(const Json&, int)) {
   std::vector<Entry> entries;
@@ -93,6 +49,111 @@ std::vector<Entry> read_list(const Json& job, std::string_view key, Entry (*read
     }
   }
   return entries;
+}
+
+bool as_boolean(const Json& json) { return json.boolean(); }
+
+Decimal as_coordinate(const Json& json) {
+  const Decimal coordinate = json.number();
+  checked_spacing(std::max(coordinate, Decimal() - coordinate));
+  return coordinate;
+}
+
+int read_angle(const Json& json, int /*index*/ = 0) {
+  const Decimal angle = json.number();
+  if (!angle.has_at_most(0)) refuse("{} is not a whole number of degrees", json.text());
+  return static_cast<int>((angle.units(0, Round::Down) % 360 + 360) % 360);
+}
+
+Ring read_ring(const Json& json, int /*index*/ = 0) {
+  Ring ring;
+  for (const Json& pair : json.array()) {
+    at_place(fmt::format("vertex {}", ring.size() + 1), [&] {
+      if (pair.array().size() != 2) refuse("expected [x, y]");
+      ring.push_back({as_coordinate(pair.array()[0]), as_coordinate(pair.array()[1])});
+    });
+  }
+  ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
+  if (ring.size() > 1 && ring.front() == ring.back()) ring.pop_back();
+  if (ring.size() < 3) refuse("it needs at least three different vertices");
+  return ring;
+}
+
+void read_form(const Json& json, Item& item) {
+  item.angles = read_list(json, "angles", read_angle);
+  if (json.find("angles") != nullptr && item.angles.empty()) refuse("angles: the list is empty");
+  if (auto outline = field(json, "outline", [](const Json& ring) { return read_ring(ring); })) {
+    item.set_shape({std::move(*outline), read_list(json, "holes", read_ring), field(json, "path", as_id).value_or("")});
+    return;
+  }
+  for (const char* key : {"holes", "path", "angles"}) {
+    if (json.find(key) != nullptr) refuse("the field \"{}\" needs an outline", key);
+  }
+  item.width = required_size(json, "width");
+  item.height = required_size(json, "height");
+}
+
+std::shared_ptr<const Pin> as_pin(const Json& json) {
+  check_fields(json, {"x", "y", "rotation"});
+  return std::make_shared<const Pin>(Pin{
+      at_place("x", [&] { return as_spacing(json.at("x")); }), at_place("y", [&] { return as_spacing(json.at("y")); }),
+      field(json, "rotation", [](const Json& angle) { return read_angle(angle); }).value_or(0)});
+}
+
+Defect read_defect(const Json& json, int /*index*/) {
+  check_fields(json, {"x", "y", "width", "height"});
+  return {at_place("x", [&] { return as_coordinate(json.at("x")); }),
+          at_place("y", [&] { return as_coordinate(json.at("y")); }), required_size(json, "width"),
+          required_size(json, "height")};
+}
+
+Item read_item(const Json& json, int index) {
+  static const Names kKnown{"id",    "width", "height", "quantity", "rotate", "value",        "bleed",    "outline",
+                            "holes", "path",  "angles", "file",     "page",   "min_quantity", "material", "at"};
+  check_fields(json, kKnown);
+  Item item;
+  item.id = field(json, "id", as_id).value_or(std::to_string(index + 1));
+  read_form(json, item);
+  const Json* quantity = json.find("quantity");
+  if (quantity != nullptr && quantity->text() == "any") {
+    item.quantity.reset();
+  } else {
+    item.quantity = field(json, "quantity", as_count).value_or(1);
+  }
+  item.rotate = field(json, "rotate", as_boolean).value_or(true);
+  item.value = field(json, "value", as_number);
+  item.bleed = field(json, "bleed", as_spacing);
+  item.material = field(json, "material", as_id).value_or("");
+  item.min_quantity = field(json, "min_quantity", [](const Json& least) {
+                        return least.number() == Decimal() ? 0 : as_count(least);
+                      }).value_or(0);
+  item.at = field(json, "at", as_pin).value_or(nullptr);
+  const Count page = field(json, "page", as_count).value_or(1);
+  if (page > 1'000'000) refuse("page: {} is above 10^6", page);
+  if (auto file = field(json, "file", as_id))
+    item.artwork = std::make_shared<const Artwork>(Artwork{std::move(*file), static_cast<int>(page)});
+  return item;
+}
+
+Medium read_medium(const Json& json, int /*index*/) {
+  const std::string kind = as_id(json.at("kind"));
+  if (kind != "roll" && kind != "sheet") refuse(R"(kind: "{}" is neither "sheet" nor "roll")", kind);
+  Medium medium;
+  medium.roll = kind == "roll";
+  if (medium.roll) {
+    check_fields(json, {"id", "kind", "width", "max_length", "cost", "material"});
+    medium.length = field(json, "max_length", as_size);
+  } else {
+    check_fields(json, {"id", "kind", "width", "height", "quantity", "cost", "defects", "material"});
+    medium.defects = read_list(json, "defects", read_defect);
+    medium.length = required_size(json, "height");
+    medium.quantity = field(json, "quantity", as_count);
+  }
+  medium.id = field(json, "id", as_id).value_or(kind);
+  medium.width = required_size(json, "width");
+  medium.cost = field(json, "cost", as_number);
+  medium.material = field(json, "material", as_id).value_or("");
+  return medium;
 }
 
 /// One number for all `sides`, or an object with some of them.
@@ -122,16 +183,62 @@ void write_if_given(JsonWriter& out, std::string_view key, const std::optional<N
   if (value) out.key(key).number(*value);
 }
 
+void write_ring(JsonWriter& out, const Ring& ring) {
+  out.array();
+  for (const Vertex& vertex : ring) out.array().number(vertex.x).number(vertex.y).end();
+  out.end();
+}
+
+void write_shape(JsonWriter& out, const Item& item) {
+  write_ring(out.key("outline"), item.shape->outline);
+  if (!item.shape->holes.empty()) {
+    out.key("holes").array();
+    for (const Ring& hole : item.shape->holes) write_ring(out, hole);
+    out.end();
+  }
+  if (!item.shape->path.empty()) out.key("path").string(item.shape->path);
+  out.key("angles").array();
+  for (const int angle : item.allowed_angles()) out.number(angle);
+  out.end();
+}
+
+void write_medium(JsonWriter& out, const Medium& medium) {
+  out.inline_object().key("id").string(medium.id).key("kind").string(medium.roll ? "roll" : "sheet");
+  out.key("width").number(medium.width);
+  write_if_given(out, medium.roll ? "max_length" : "height", medium.length);
+  write_if_given(out, "quantity", medium.quantity);
+  write_if_given(out, "cost", medium.cost);
+  if (!medium.material.empty()) out.key("material").string(medium.material);
+  if (!medium.defects.empty()) {
+    out.key("defects").array();
+    for (const Defect& defect : medium.defects) {
+      out.object().key("x").number(defect.x).key("y").number(defect.y);
+      out.key("width").number(defect.width).key("height").number(defect.height).end();
+    }
+    out.end();
+  }
+  out.end();
+}
+
 void write_item(JsonWriter& out, const Item& item) {
-  out.inline_object().key("id").string(item.id).key("width").number(item.width).key("height").number(item.height);
+  out.inline_object().key("id").string(item.id);
+  if (!item.shape) out.key("width").number(item.width).key("height").number(item.height);
   if (item.quantity) {
     out.key("quantity").number(*item.quantity);
   } else {
     out.key("quantity").string("any");
   }
-  if (!item.rotate) out.key("rotate").boolean(false);
+  if (!item.rotate && !item.shape) out.key("rotate").boolean(false);
   write_if_given(out, "value", item.value);
   write_if_given(out, "bleed", item.bleed);
+  if (!item.material.empty()) out.key("material").string(item.material);
+  if (item.min_quantity > 0) out.key("min_quantity").number(item.min_quantity);
+  if (item.at) {
+    out.key("at").object().key("x").number(item.at->x).key("y").number(item.at->y);
+    out.key("rotation").number(item.at->rotation).end();
+  }
+  if (item.artwork) out.key("file").string(item.artwork->file).key("page").number(item.artwork->page);
+  if (item.shape) write_shape(out, item);
   out.end();
 }
 
@@ -148,10 +255,8 @@ void check_format(const Json& json, std::string_view family) {
 
 Job read_job(const Json& json) {
   check_format(json, "snug-job");
-  check_fields(json,
-               {"format", "unit", "media", "items", "gap", "margin", "bleed", "sheets", "overrun", "max_strip_height",
-                "setup_cost"},
-               {"guillotine", "stages"});
+  check_fields(json, {"format", "unit", "media", "items", "gap", "margin", "bleed", "sheets", "overrun",
+                      "max_strip_height", "setup_cost", "guillotine", "stages"});
   Job job;
   job.unit = field(json, "unit", [](const Json& unit) { return parse_unit(unit.string()); }).value_or(job.unit);
   job.media = read_list(json, "media", read_medium);
@@ -165,19 +270,14 @@ Job read_job(const Json& json) {
   job.overrun = field(json, "overrun", as_number).value_or(Decimal());
   job.max_strip_height = field(json, "max_strip_height", as_size);
   job.setup_cost = field(json, "setup_cost", as_number);
+  job.guillotine = field(json, "guillotine", as_boolean).value_or(false);
+  job.stages = field(json, "stages", as_count);
   return job;
 }
 
 void write_job(JsonWriter& out, const Job& job) {
   out.object().key("format").string("snug-job/1").key("unit").string(name_of(job.unit)).key("media").array();
-  for (const Medium& medium : job.media) {
-    out.inline_object().key("id").string(medium.id).key("kind").string(medium.roll ? "roll" : "sheet");
-    out.key("width").number(medium.width);
-    write_if_given(out, medium.roll ? "max_length" : "height", medium.length);
-    write_if_given(out, "quantity", medium.quantity);
-    write_if_given(out, "cost", medium.cost);
-    out.end();
-  }
+  for (const Medium& medium : job.media) write_medium(out, medium);
   out.end();
   write_sides(out, "gap", {"x", "y"}, {job.gap.x, job.gap.y});
   const Margins& margin = job.margin;
@@ -188,6 +288,8 @@ void write_job(JsonWriter& out, const Job& job) {
   if (job.overrun != Decimal()) out.key("overrun").number(job.overrun);
   write_if_given(out, "max_strip_height", job.max_strip_height);
   write_if_given(out, "setup_cost", job.setup_cost);
+  if (job.guillotine) out.key("guillotine").boolean(true);
+  write_if_given(out, "stages", job.stages);
   out.key("items").array();
   for (const Item& item : job.items) write_item(out, item);
   out.end().end();

@@ -9,6 +9,8 @@
 
 namespace snug {
 
+struct ShapeProblem;
+
 struct SolverCall {
   std::string encoding, answer;
   Count variables = 0, clauses = 0, conflicts = 0;
@@ -50,6 +52,8 @@ struct Method {
   Parameters parameters;
   std::function<void(const Setup&, Incumbent&, Budget&)> run;
   Count most_copies = kMostPlacements;  // for a method that keeps an object for each copy
+  /// For a job with outlines. A method may have either of the two, or both.
+  std::function<void(const Setup&, const ShapeProblem&, Incumbent&, Budget&)> run_shapes;
 };
 
 inline std::vector<Command> free_layout_commands() { return {Command::Pack, Command::Fit, Command::Fill}; }

@@ -101,8 +101,7 @@ TEST(JobFile, RefusesByName) {
   EXPECT_THAT(fault_in(R"({"items": [{"id": "a", "width": 1, "height": 1}, {"id": "a", "width": 1, "height": 1}]})"),
               HasSubstr("two items"));
   EXPECT_THAT(fault_in(R"({"format": "snug-job/2"})"), HasSubstr("needs a later one"));
-  EXPECT_THAT(fault_in(R"({"guillotine": true})"), HasSubstr("\"guillotine\" is not supported"));
-  EXPECT_THAT(fault_in(R"({"items": [{"outline": [[0, 0]]}]})"), HasSubstr("\"outline\" is not supported"));
+  EXPECT_THAT(fault_in(R"({"items": [{"outline": [[0, 0]]}]})"), HasSubstr("three different vertices"));
   EXPECT_THAT(fault_in(R"({"gap": 1, "gap": 2})"), HasSubstr("twice"));
   EXPECT_THAT(fault_in("{\n\"gap\": }"), HasSubstr("line 2"));
   EXPECT_THAT(fault_in("{\"gap\": " + std::string(1000, '[')), HasSubstr("nested"));

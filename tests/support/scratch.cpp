@@ -10,6 +10,8 @@
 
 namespace snug {
 
+std::string source_path(const std::string& path) { return SNUG_SOURCE "/" + path; }
+
 Scratch::Scratch() : folder_((std::filesystem::temp_directory_path() / "snug-test-XXXXXX").string()) {
   if (mkdtemp(folder_.data()) == nullptr) throw std::runtime_error("no temporary folder");
 }
@@ -24,9 +26,9 @@ void Scratch::write(const std::string& name, const std::string& content) const {
 std::string Scratch::read(const std::string& name) const { return read_bytes(path(name)); }
 
 Scratch::Outcome Scratch::run(const std::string& command) const {
-  const std::string line =
-      fmt::format("cd '{}' && PATH='{}':$PATH examples='{}' && ({}) >.out 2>.err", folder_,
-                  std::filesystem::path(SNUG_PROGRAM).parent_path().string(), SNUG_EXAMPLES, command);
+  const std::string line = fmt::format("cd '{}' && PATH='{}':$PATH examples='{}' && ({}) >.out 2>.err", folder_,
+                                       std::filesystem::path(SNUG_PROGRAM).parent_path().string(),
+                                       source_path("instances/examples"), command);
   const int status = std::system(line.c_str());
   return {WEXITSTATUS(status), read(".out"), read(".err")};
 }

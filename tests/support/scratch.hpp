@@ -4,6 +4,9 @@
 
 namespace snug {
 
+/// A path in the project, such as `instances/examples`.
+std::string source_path(const std::string& path);
+
 /// A temporary folder, and a shell in it in which `snug` is the program under test.
 class Scratch {
  public:

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "engine/cli/arguments.hpp"
+#include "instances/readers/cut_list.hpp"
+
+namespace snug {
+
+Inputs job_inputs();
+/// The flags that say how files are to be read.
+Flags input_flags();
+
+/// Reads the input files, and applies the flags to them.
+Reading assemble_job(const Arguments& arguments);
+/// The same, with the notes told to the user.
+Job job_from(const Arguments& arguments);
+
+}  // namespace snug

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <string>
+
+namespace snug {
+
+std::string version();
+std::string z3_version();
+
+}  // namespace snug
