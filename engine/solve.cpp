@@ -1,14 +1,10 @@
 #include "engine/solve.hpp"
 
-#include <sched.h>
-
-#include <algorithm>
-
 #include "encodings/encoding.hpp"
 #include "engine/explain.hpp"
 #include "engine/methods.hpp"
 #include "engine/reasons.hpp"
-#include "engine/verify.hpp"
+#include "engine/solving.hpp"
 #include "fallback/search/tidy.hpp"
 #include "hybrid/proving/bounds.hpp"
 #include "hybrid/smt_methods.hpp"
@@ -16,52 +12,6 @@
 
 namespace snug {
 namespace {
-
-constexpr double kDefaultEffort = 10'000;
-constexpr double kDefaultSeconds = 40;
-constexpr Work kDefaultPatience = 2'500 * kMilli;
-
-int core_count() {
-  cpu_set_t cores;
-  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1;
-}
-
-Budget budget_for(const Options& options, const Problem& problem) {
-  const bool by_default = !options.effort && !options.seconds;
-  const std::optional<double> effort = by_default ? kDefaultEffort : options.effort;
-  const std::optional<double> seconds = by_default ? kDefaultSeconds : options.seconds;
-  std::optional<Budget::Clock::time_point> deadline;
-  if (seconds) {
-    // Checking and writing the layout, and freeing the searches, must fit within the time too.
-    const double closing =
-        0.02 + 9e-6 * static_cast<double>(std::min<Count>(problem.copies(), Count{100} * size_of(problem.kinds)));
-    const std::chrono::duration<double> searching(std::max(*seconds - closing, *seconds / 2));
-    deadline = options.start + std::chrono::duration_cast<Budget::Clock::duration>(searching);
-  }
-  return Budget(effort ? static_cast<Work>(*effort * kMilli) : kUnlimited, deadline, options.interrupt);
-}
-
-Setup setup_for(const Method& method, Command command, const Options& options) {
-  if (std::ranges::count(method.commands, command) == 0)
-    refuse("the method {} does not answer {}", method.name, name_of(command));
-  if (options.encoding != "auto") {
-    find_encoding(options.encoding);
-    if (std::ranges::count(method.parameters, "patterns", &Parameter::name) == 0)
-      refuse("the method {} takes no encoding", method.name);
-  }
-  return {at_place("method " + method.name, [&] { return Settings(method.parameters, options.settings); }),
-          method.name,
-          options.encoding,
-          options.threads > 0 ? options.threads : core_count(),
-          options.seed,
-          options.effort || options.seconds ? kUnlimited : kDefaultPatience};
-}
-
-Stopped why_stopped(bool proved, Budget& budget) {
-  // Even after a proof: once the clock has had a say, another run may give another layout.
-  if (budget.clock_decided()) return budget.signal() == Halt::Interrupt ? Stopped::Interrupt : Stopped::Time;
-  return proved ? Stopped::Proved : budget.left() == 0 ? Stopped::Effort : Stopped::Done;
-}
 
 /// One call of `solve`.
 class Solving {
@@ -175,17 +125,7 @@ class Solving {
 }  // namespace
 
 void adopt_layout(Result& result, const Folding& folding, const Layout& layout) {
-  result.plan = folding.unfold(layout);
-  Audit truth = audit(result.job, result.command, result.plan);
-  if (!truth.fault.empty()) throw std::logic_error("a layout failed its check and was withheld: " + truth.fault);
-  result.value = truth.value;
-  result.coverage = truth.coverage;
-  result.unplaced = std::move(truth.unplaced);
-  result.extra = std::move(truth.extra);
-  if (result.value && (result.command == Command::Fill ? result.bound < result.value : result.bound > result.value)) {
-    throw std::logic_error("a layout refutes the bound from " + result.bound_by);
-  }
-  result.status = result.value && result.value == result.bound ? Status::Optimal : Status::Feasible;
+  adopt_plan(result, folding.unfold(layout));
 }
 
 Result solve(const Job& job, Command command, const Options& options) {

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "engine/solve.hpp"
+
+namespace snug {
+
+/// The steps that every way of answering a job shares.
+
+/// It keeps back the time that checking and writing a layout of `problem` will take.
+Budget budget_for(const Options& options, const Problem& problem);
+/// Refuses a command, an encoding or a setting that the method does not take.
+Setup setup_for(const Method& method, Command command, const Options& options);
+Stopped why_stopped(bool proved, Budget& budget);
+
+/// Puts a plan into `result`, whose bound is set, with its true figures and its status. Throws if it is not valid.
+void adopt_plan(Result& result, Plan plan);
+
+}  // namespace snug
