@@ -1,13 +1,14 @@
 #pragma once
 
 #include "engine/cli/arguments.hpp"
-#include "instances/readers/cut_list.hpp"
+#include "instances/readers/reading.hpp"
 
 namespace snug {
 
 Inputs job_inputs();
 /// The flags that say how files are to be read.
 Flags input_flags();
+ReadOptions read_options(const Arguments& arguments);
 
 /// Reads the input files, and applies the flags to them.
 Reading assemble_job(const Arguments& arguments);

@@ -50,13 +50,17 @@ class ListReader {
     find_decimal_mark(rows, separator);
     for (const Row& row : rows) {
       if (row.cells == header.cells) continue;
-      at_place(fmt::format("row {}", row.line), [&] {
+      try {
         if (row.cells.size() > header.cells.size() && separator == ',') {
           refuse("it has {} cells, the header {}; put a cell that holds a comma in quotation marks", row.cells.size(),
                  header.cells.size());
         }
         read_row(row);
-      });
+      } catch (const InputError& error) {
+        const auto* in_cell = dynamic_cast<const CellError*>(&error);
+        throw CellError(fmt::format("row {}: {}", row.line, error.what()), row.line,
+                        in_cell != nullptr ? in_cell->column : 0);
+      }
     }
     if (number_repeated_ids(reading_.job.items)) note("rows with one name and different sizes were numbered");
     if (!columns_.unused().empty()) note("columns not used: " + joined(columns_.unused(), ", "));
@@ -104,7 +108,8 @@ class ListReader {
       if (cell(row, role).empty()) refuse("the cell is empty");
       return parse_cell(cell(row, role));
     } catch (const InputError& error) {
-      refuse("column \"{}\": {}", columns_[role].title, error.what());
+      throw CellError(fmt::format("column \"{}\": {}", columns_[role].title, error.what()), row.line,
+                      columns_[role].index + 1);
     }
   }
 

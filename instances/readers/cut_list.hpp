@@ -1,14 +1,8 @@
 #pragma once
 
-#include "instances/job/job.hpp"
+#include "instances/readers/reading.hpp"
 
 namespace snug {
-
-/// A job, and what the user should know about how it was read.
-struct Reading {
-  Job job;
-  std::vector<std::string> notes;
-};
 
 /// Reads a CSV or TSV cut list. Lengths that name no unit are in `unit`, and the job will be too.
 Reading read_cut_list(std::string_view text, Unit unit);

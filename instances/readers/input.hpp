@@ -1,11 +1,21 @@
 #pragma once
 
-#include "instances/readers/cut_list.hpp"
+#include "instances/readers/reading.hpp"
 
 namespace snug {
 
-/// Reads a file of any known kind, by its content. `unit` is for a file that does not state its own.
+/// Reads files of any known kind, by their content, and folders of them, into one job. The first file's unit stands,
+/// unless one is given. So do the media and spacings of the one file that has any. The job may have no items.
+Reading read_inputs(const std::vector<std::string>& paths, const ReadOptions& options);
+
+/// Reads one file. `unit` is for a file that does not state its own.
 Reading read_input(const std::string& path, Unit unit);
+
+/// Reads what a file might hold, such as pasted cells or a job in a request.
+Reading read_content(std::string_view bytes, const ReadOptions& options);
+
+/// Gives each item's artwork its full path. `folder` is that of the job file or the result that names it.
+void locate_artwork(Job& job, const std::string& folder, const ReadOptions& options);
 
 /// The same job with every length in `unit`.
 Job converted(Job job, Unit unit);

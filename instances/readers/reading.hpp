@@ -1,0 +1,51 @@
+#pragma once
+
+#include "instances/error.hpp"
+#include "instances/job/job.hpp"
+
+namespace snug {
+
+/// How files are to be read.
+struct ReadOptions {
+  Unit unit = Unit::Millimetre;      // of lengths that name none
+  bool unit_given = false;           // the job is to be in `unit` too, rather than in the first file's
+  std::string columns;               // what a cut list's columns mean, as in `width=B,height=Length`
+  std::string format;                // of a benchmark file whose content does not tell
+  std::string pick;                  // the worksheet of a workbook, or the case of a benchmark set
+  std::optional<Decimal> dpi;        // of images that state none
+  std::optional<Decimal> tolerance;  // how far a polygon may stand off its curve, in `unit`
+  bool skip_unreadable = false;
+  /// For files that come from a stranger: a file that they name is looked up here, by its bare name, and nowhere else.
+  std::optional<std::string> upload_folder;
+};
+
+/// A job, and what the user should know about how it was read.
+struct Reading {
+  Job job;
+  std::vector<std::string> notes;
+  std::vector<std::string> files;  // all that were read, which no output may replace
+};
+
+/// A fault in a cut list. `at_place` would turn it into a plain InputError.
+class CellError : public InputError {
+ public:
+  CellError(const std::string& message, int in_row, int in_column, std::string in_file = {})
+      : InputError(message), row(in_row), column(in_column), file(std::move(in_file)) {}
+
+  int row, column;  // from 1, as a spreadsheet counts them; column 0 is the whole row
+  std::string file;
+};
+
+/// As `at_place`, but a CellError stays one.
+template <class Step>
+auto in_file(const std::string& name, const Step& step) {
+  try {
+    return step();
+  } catch (const CellError& error) {
+    throw CellError(fmt::format("{}: {}", name, error.what()), error.row, error.column, name);
+  } catch (const InputError& error) {
+    refuse("{}: {}", name, error.what());
+  }
+}
+
+}  // namespace snug
