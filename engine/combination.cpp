@@ -8,24 +8,32 @@
 namespace snug {
 namespace {
 
-void run(const Setup& setup, Incumbent& best, Budget& budget) {
-  const Problem& problem = best.problem();
+/// Runs a method under its own name on a share of what is left.
+void give(const Method& method, double share, Setup setup, Incumbent& best, Budget& budget) {
+  if (best.solved()) return;
+  setup.name = method.name;
+  Budget slice = budget.share(share);
+  method.run(setup, best, slice);
+  budget.absorb(slice);
+}
+
+void give_smt(const Setup& setup, Incumbent& best, Budget& budget) {
+  if (choose_encoding(best.problem(), reachable_cost(best.problem()), setup) == nullptr) return;
+  give(smt_basic_method(), setup.settings.real("smt_share"), setup, best, budget);
+}
+
+void run_combination(const Setup& setup, Incumbent& best, Budget& budget) {
+  const Count copies = best.problem().copies();
   const Settings& settings = setup.settings;
-  const auto give = [&](const Method& method, double share) {
-    if (best.solved()) return;
-    Setup part = setup;
-    part.name = method.name;
-    Budget slice = budget.share(share);
-    method.run(part, best, slice);
-    budget.absorb(slice);
-  };
-  give(floor_ceiling_method(), 1);
-  if (problem.copies() < settings.whole("smt_threshold") &&
-      choose_encoding(problem, reachable_cost(problem), setup) != nullptr) {
-    give(smt_basic_method(), settings.real("smt_share"));
-  }
-  if (problem.copies() < settings.whole("ga_threshold")) give(ga_all_method(), settings.real("ga_share"));
-  give(ga_greedy_method(), 1);
+  give(floor_ceiling_method(), 1, setup, best, budget);
+  if (copies < settings.whole("smt_threshold")) give_smt(setup, best, budget);
+  if (copies < settings.whole("ga_threshold")) give(ga_all_method(), settings.real("ga_share"), setup, best, budget);
+  give(ga_greedy_method(), 1, setup, best, budget);
+}
+
+void run_smt_ga(const Setup& setup, Incumbent& best, Budget& budget) {
+  give_smt(setup, best, budget);
+  give(ga_all_method(setup.settings.on("seeded")), 1, setup, best, budget);
 }
 
 }  // namespace
@@ -39,7 +47,18 @@ Method combination_method() {
                      real_parameter("smt_share", 0.2, 0, 1, "smt-basic's share of the budget"),
                      real_parameter("ga_share", 0.5, 0, 1, "ga-all's share of what is left then")} +
               ga_all_method().parameters + smt_basic_method().parameters,
-          run,
+          run_combination,
+          kMostGenes};
+}
+
+Method smt_ga_method() {
+  return {"smt-ga",
+          "smt-basic, then ga-all with that layout in its first population (Stoykov, section 9.4)",
+          free_layout_commands(),
+          Parameters{real_parameter("smt_share", 0.5, 0, 1, "smt-basic's share of the budget"),
+                     switch_parameter("seeded", true, "Z3's layout and its mirror images join the first population")} +
+              ga_all_method().parameters + smt_basic_method().parameters,
+          run_smt_ga,
           kMostGenes};
 }
 

@@ -14,6 +14,7 @@ const std::vector<Method>& methods() {
     std::vector<Method> table{auto_method(),   smt_basic_method(), smt_coverage_method(),  smt_hybrid_method(),
                               greedy_method(), first_fit_method(), floor_ceiling_method(), backtracking_method(),
                               ga_all_method(), ga_greedy_method(), pso_method(),           combination_method()};
+    table.push_back(smt_ga_method());
     for (Method& method : skyline_rule_methods()) table.push_back(std::move(method));
     table.insert(table.end(), {skyline_ga_method(), skyline_sa_method(), deck_ga_method()});
     return table;

@@ -11,5 +11,6 @@ const Method& find_method(std::string_view name);
 
 Method auto_method();
 Method combination_method();
+Method smt_ga_method();
 
 }  // namespace snug

@@ -11,6 +11,10 @@ constexpr Count kMostGenes = 20'000;
 /// The pieces in the genome's order and ways.
 std::vector<Piece> expressed(const Problem& problem, std::span<const Piece> pieces, const Genome& genome);
 
+/// The order and ways of a layout, read from the bottom left, and then what it leaves out. The two bits of `mirror`
+/// flip it across and along first, as a placer may be able to rebuild only a mirror image.
+Genome genome_of(const Problem& problem, std::span<const Piece> pieces, const Layout& layout, int mirror);
+
 /// Offers the layout if it beats the best, and returns its fitness: the value, or else the coverage. Sheets count as
 /// whole, and only among equal numbers does the coverage of the parts in use decide.
 double judge(Incumbent& best, Layout layout, std::string_view source);

@@ -6,7 +6,8 @@ namespace snug {
 
 // Stoykov 2017
 Method backtracking_method();
-Method ga_all_method();
+/// If `seeded`, the best layout so far joins the first population.
+Method ga_all_method(bool seeded = false);
 Method ga_greedy_method();
 Method pso_method();
 

@@ -23,6 +23,7 @@ class Decoder {
       : problem_(problem), pieces_(pieces_in_order(problem, "area")), fitness_(settings.word("fitness")) {}
 
   [[nodiscard]] int genes() const { return size_of(pieces_); }
+  [[nodiscard]] std::span<const Piece> pieces() const { return pieces_; }
 
   Layout operator()(const Genome& genome, Count most_nests, Budget& budget) const {
     const std::vector<Piece> sequence = expressed(problem_, pieces_, genome);
@@ -50,10 +51,16 @@ Evolution thesis_evolution(const Settings& settings, int genes, Random& random) 
   return evolution;
 }
 
-void run_ga_all(const Setup& setup, Incumbent& best, Budget& budget) {
+void run_ga_all(const Setup& setup, Incumbent& best, Budget& budget, bool seeded) {
   Random random(setup.seed);
   const Decoder decode(best.problem(), setup.settings);
   Evolution evolution = thesis_evolution(setup.settings, decode.genes(), random);
+  if (seeded && best.has_layout()) {
+    evolution.founder = [&, seed = best.layout()](int index) {
+      return index < 4 ? genome_of(best.problem(), decode.pieces(), seed, index)
+                       : random_genome(decode.genes(), random);
+    };
+  }
   evolution.fitness = [&](const Genome& genome) {
     return judge(best, decode(genome, kUnboundedCount, budget), setup.name);
   };
@@ -147,12 +154,12 @@ class Swarm {
 
 }  // namespace
 
-Method ga_all_method() {
+Method ga_all_method(bool seeded) {
   return {"ga-all",
           "A genetic algorithm over all nests at once (Stoykov, chapter 7)",
           free_layout_commands(),
           ga_parameters(),
-          run_ga_all,
+          [seeded](const Setup& setup, Incumbent& best, Budget& budget) { run_ga_all(setup, best, budget, seeded); },
           kMostGenes};
 }
 
