@@ -1,5 +1,6 @@
 #include "engine/cli/commands.hpp"
 
+#include "engine/cli/generate.hpp"
 #include "engine/cli/inputs.hpp"
 #include "engine/cli/job_flags.hpp"
 #include "engine/cli/outputs.hpp"
@@ -164,6 +165,7 @@ std::vector<Subcommand> subcommands() {
       {"render", "Draw a saved result", "result.json -o layout.svg", saved, result_file_flags(), run_verify_or_render},
       {"convert", "Write any input as a job file", "list.csv --roll 1600 -o job.json", job_inputs(),
        job + Flags{output_flag("The job file; the default is standard output")}, run_convert},
+      generate_command(),
       {"encode", "Write a question as SMT-LIB 2 or DIMACS", "job.json --encoding order -o job.cnf", job_inputs(),
        query + grouped("Output", {output_flag("Write .smt2 or .cnf; the default is standard output"),
                                   {"--dimacs", "", "Print DIMACS instead of SMT-LIB"}}),

@@ -1,0 +1,14 @@
+#pragma once
+
+#include "engine/cli/arguments.hpp"
+#include "instances/generators/generators.hpp"
+
+namespace snug {
+
+Subcommand generate_command();
+
+/// What `snug generate` makes of these arguments. Nothing is written.
+Generated generated_from(const Arguments& arguments);
+inline Job generated_job(const Arguments& arguments) { return generated_from(arguments).job; }
+
+}  // namespace snug

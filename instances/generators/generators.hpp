@@ -1,0 +1,31 @@
+#pragma once
+
+#include <functional>
+
+#include "instances/job/job.hpp"
+#include "instances/job/plan.hpp"
+#include "instances/search/random.hpp"
+#include "instances/search/settings.hpp"
+
+namespace snug {
+
+struct Generated {
+  Job job;
+  Command command = Command::Pack;  // the question that such a job usually asks
+  std::optional<Plan> solution;     // the layout that the items were cut from, if they were; it wastes nothing
+};
+
+/// A row of the table of kinds. Generators use whole numbers only, so a seed gives the same job on every platform.
+struct Generator {
+  std::string name, help;
+  Parameters parameters;
+  std::function<Generated(const Settings&, Random&)> make;
+};
+
+const std::vector<Generator>& generators();
+const Generator& find_generator(std::string_view kind);
+
+/// Refuses an unknown kind or parameter, and a value out of range.
+Generated generate(std::string_view kind, const Settings::Values& values, std::uint64_t seed);
+
+}  // namespace snug
