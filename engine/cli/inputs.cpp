@@ -2,8 +2,9 @@
 
 #include "engine/cli/job_flags.hpp"
 #include "engine/cli/terminal.hpp"
-#include "instances/error.hpp"
-#include "instances/readers/cut_list.hpp"
+#include "instances/job/words.hpp"
+#include "instances/readers/benchmarks/formats.hpp"
+#include "instances/readers/lists/cut_list.hpp"
 #include "instances/readers/input.hpp"
 
 namespace snug {
@@ -12,13 +13,18 @@ Inputs job_inputs() { return {"FILE", "Job files or cut lists; - is standard inp
 
 Flags input_flags() {
   return grouped("Input",
-                 {{"--unit", "UNIT", "Of the result, and of lengths that name none: mm, cm, m, in, pt or none"}});
+                 {{"--unit", "UNIT", "Of the result, and of lengths that name none: mm, cm, m, in, pt or none"},
+{"--format", "NAME", "What a benchmark file does not say: " + joined(format_names(), ", ")},
+{"--pick", "NAME", "Which case of a benchmark set"}});
 }
 
 ReadOptions read_options(const Arguments& arguments) {
   ReadOptions options;
   options.unit_given = arguments.has("--unit");
   options.unit = at_place("--unit", [&] { return parse_unit(arguments.text("--unit").value_or("mm")); });
+  options.format = arguments.text("--format").value_or("");
+  at_place("--format", [&] { parse_format(options.format); });
+  options.pick = arguments.text("--pick").value_or("");
   return options;
 }
 

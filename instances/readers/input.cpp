@@ -4,28 +4,33 @@
 #include <utility>
 
 #include "instances/job/words.hpp"
-#include "instances/readers/cut_list.hpp"
+#include "instances/readers/lists/cut_list.hpp"
 #include "instances/readers/job_file.hpp"
-#include "instances/readers/packr.hpp"
+#include "instances/readers/benchmarks/cases.hpp"
+#include "instances/readers/benchmarks/formats.hpp"
 #include "instances/readers/text_file.hpp"
 
 namespace snug {
 namespace {
 
-Reading read_text(std::string_view text, bool named_json, Unit unit) {
+Reading read_json(const Json& json, const Format& format, const ReadOptions& options) {
+  const Json* family = json.find("format");
+  if (family != nullptr && family->text().starts_with("snug-result/")) check_format(json, "snug-result");
+  if (auto reading = read_jagua(json)) return std::move(*reading);
+  if (auto reading = read_or_datasets(json, format)) return std::move(*reading);
+  return read_case(json, options);
+}
+
+Reading read_text(std::string_view text, bool named_json, const ReadOptions& options) {
   if (trimmed(text).empty()) refuse("the file is empty");
-  if (named_json || trimmed(text).starts_with('{')) {
-    const Json json = Json::parse(text);
-    const Json* format = json.find("format");
-    const bool is_result = format != nullptr && format->text().starts_with("snug-result/");
-    if (is_result) check_format(json, "snug-result");
-    const Json& source = is_result ? json.at("job") : json;
-    Job job = read_job(source);
-    if (source.find("unit") == nullptr) job.unit = unit;
-    return {std::move(job), {}};
-  }
-  if (auto job = read_packr(text)) return {std::move(*job), {}};
-  return read_cut_list(text, unit);
+  const Format format = parse_format(options.format);
+  if (is_json_lines(text)) return read_picked_case(text, options);
+  if (named_json || trimmed(text).starts_with('{')) return read_json(Json::parse(text), format, options);
+  if (auto reading = read_esicup(text)) return std::move(*reading);
+  if (auto reading = read_packr(text)) return std::move(*reading);
+  if (auto reading = read_number_table(text, format)) return std::move(*reading);
+  if (auto reading = read_vertex_list(text, options.unit, format)) return std::move(*reading);
+  return read_cut_list(text, options.unit);
 }
 
 /// Everything but the items, as text that can be compared.
@@ -37,7 +42,7 @@ std::string settings_of(Job job) {
 }
 
 Reading read_bytes_as(std::string_view bytes, const std::filesystem::path& path, const ReadOptions& options) {
-  Reading reading = read_text(decoded_text(bytes), lowered(path.string()).ends_with(".json"), options.unit);
+  Reading reading = read_text(decoded_text(bytes), lowered(path.string()).ends_with(".json"), options);
   locate_artwork(reading.job, path.parent_path().string(), options);
   if (!reading.job.items.empty()) validate(reading.job);
   return reading;
@@ -53,6 +58,7 @@ Reading read_inputs(const std::vector<std::string>& paths, const ReadOptions& gi
     Reading reading =
         in_file(path == "-" ? "standard input" : name, [&] { return read_bytes_as(read_bytes(path), path, options); });
     if (!std::exchange(options.unit_given, true)) all.job.unit = options.unit = reading.job.unit;
+    if (!all.command) all.command = reading.command;
     Job job = converted(std::move(reading.job), options.unit);
     for (const std::string& note : reading.notes) all.notes.push_back(fmt::format("{}: {}", name, note));
     std::vector<Item> items = std::exchange(all.job.items, {});
@@ -82,6 +88,7 @@ Reading read_content(std::string_view bytes, const ReadOptions& options) {
 void locate_artwork(Job& job, const std::string& folder, const ReadOptions& options) {
   for (Item& item : job.items) {
     if (!item.artwork) continue;
+    if (options.upload_folder == "") refuse("the file \"{}\" was not uploaded", item.artwork->file);
     const std::string& name = item.artwork->file;
     const std::filesystem::path path = options.upload_folder ? std::filesystem::path(*options.upload_folder) /
                                                                    name.substr(name.find_last_of("/\\") + 1)

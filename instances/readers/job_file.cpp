@@ -53,37 +53,15 @@ std::vector<Entry> read_list(const Json& job, std::string_view key, Entry (*read
 
 bool as_boolean(const Json& json) { return json.boolean(); }
 
-Decimal as_coordinate(const Json& json) {
-  const Decimal coordinate = json.number();
-  checked_spacing(std::max(coordinate, Decimal() - coordinate));
-  return coordinate;
-}
-
-int read_angle(const Json& json, int /*index*/ = 0) {
-  const Decimal angle = json.number();
-  if (!angle.has_at_most(0)) refuse("{} is not a whole number of degrees", json.text());
-  return static_cast<int>((angle.units(0, Round::Down) % 360 + 360) % 360);
-}
-
-Ring read_ring(const Json& json, int /*index*/ = 0) {
-  Ring ring;
-  for (const Json& pair : json.array()) {
-    at_place(fmt::format("vertex {}", ring.size() + 1), [&] {
-      if (pair.array().size() != 2) refuse("expected [x, y]");
-      ring.push_back({as_coordinate(pair.array()[0]), as_coordinate(pair.array()[1])});
-    });
-  }
-  ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
-  if (ring.size() > 1 && ring.front() == ring.back()) ring.pop_back();
-  if (ring.size() < 3) refuse("it needs at least three different vertices");
-  return ring;
-}
+Decimal as_coordinate(const Json& json) { return checked_coordinate(json.number()); }
+int read_angle(const Json& json, int /*index*/ = 0) { return whole_angle(json.number()); }
+Ring read_hole(const Json& json, int /*index*/) { return read_ring(json); }
 
 void read_form(const Json& json, Item& item) {
   item.angles = read_list(json, "angles", read_angle);
   if (json.find("angles") != nullptr && item.angles.empty()) refuse("angles: the list is empty");
-  if (auto outline = field(json, "outline", [](const Json& ring) { return read_ring(ring); })) {
-    item.set_shape({std::move(*outline), read_list(json, "holes", read_ring), field(json, "path", as_id).value_or("")});
+  if (auto outline = field(json, "outline", read_ring)) {
+    item.set_shape({std::move(*outline), read_list(json, "holes", read_hole), field(json, "path", as_id).value_or("")});
     return;
   }
   for (const char* key : {"holes", "path", "angles"}) {
@@ -243,6 +221,38 @@ void write_item(JsonWriter& out, const Item& item) {
 }
 
 }  // namespace
+
+Decimal checked_coordinate(Decimal coordinate) {
+  checked_spacing(std::max(coordinate, Decimal() - coordinate));
+  return coordinate;
+}
+
+int whole_angle(Decimal angle) {
+  if (!angle.has_at_most(0)) refuse("{} is not a whole number of degrees", angle.text());
+  return static_cast<int>((angle.units(0, Round::Down) % 360 + 360) % 360);
+}
+
+Ring checked_ring(Ring ring) {
+  for (const Vertex& vertex : ring) {
+    checked_coordinate(vertex.x);
+    checked_coordinate(vertex.y);
+  }
+  ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
+  if (ring.size() > 1 && ring.front() == ring.back()) ring.pop_back();
+  if (ring.size() < 3) refuse("it needs at least three different vertices");
+  return ring;
+}
+
+Ring read_ring(const Json& json) {
+  Ring ring;
+  for (const Json& pair : json.array()) {
+    at_place(fmt::format("vertex {}", ring.size() + 1), [&] {
+      if (pair.array().size() != 2) refuse("expected [x, y]");
+      ring.push_back({as_coordinate(pair.array()[0]), as_coordinate(pair.array()[1])});
+    });
+  }
+  return checked_ring(std::move(ring));
+}
 
 void check_format(const Json& json, std::string_view family) {
   const auto format = field(json, "format", as_id);

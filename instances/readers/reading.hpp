@@ -14,7 +14,9 @@ struct ReadOptions {
   std::string pick;                  // the worksheet of a workbook, or the case of a benchmark set
   std::optional<Decimal> dpi;        // of images that state none
   std::optional<Decimal> tolerance;  // how far a polygon may stand off its curve, in `unit`
+  std::optional<char> decimal_mark;  // of a cut list; nothing: as its numbers show
   bool skip_unreadable = false;
+  bool rotate = false;  // every item may turn, whatever its file says
   /// For files that come from a stranger: a file that they name is looked up here, by its bare name, and nowhere else.
   std::optional<std::string> upload_folder;
 };
@@ -24,6 +26,7 @@ struct Reading {
   Job job;
   std::vector<std::string> notes;
   std::vector<std::string> files;  // all that were read, which no output may replace
+  std::optional<Command> command;  // the question that a benchmark file is meant for
 };
 
 /// A fault in a cut list. `at_place` would turn it into a plain InputError.

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "instances/job/units.hpp"
-#include "instances/readers/table.hpp"
+#include "instances/readers/lists/table.hpp"
 
 namespace snug {
 

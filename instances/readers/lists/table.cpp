@@ -1,4 +1,4 @@
-#include "instances/readers/table.hpp"
+#include "instances/readers/lists/table.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "instances/readers/columns.hpp"
+#include "instances/readers/lists/columns.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "instances/readers/cut_list.hpp"
+#include "instances/readers/lists/cut_list.hpp"
 
 #include <algorithm>
 #include <regex>
@@ -8,7 +8,7 @@
 
 #include "instances/error.hpp"
 #include "instances/job/words.hpp"
-#include "instances/readers/columns.hpp"
+#include "instances/readers/lists/columns.hpp"
 
 namespace snug {
 namespace {
