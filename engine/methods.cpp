@@ -1,5 +1,6 @@
 #include "engine/methods.hpp"
 
+#include "engine/shapes/shapes_auto.hpp"
 #include "fallback/papers/methods.hpp"
 #include "fallback/search/greedy.hpp"
 #include "hybrid/smt_methods.hpp"
@@ -17,6 +18,7 @@ const std::vector<Method>& methods() {
     table.push_back(smt_ga_method());
     for (Method& method : skyline_rule_methods()) table.push_back(std::move(method));
     table.insert(table.end(), {skyline_ga_method(), skyline_sa_method(), deck_ga_method()});
+    table.front().run_shapes = run_auto_on_shapes;
     return table;
   }();
   return kTable;

@@ -44,6 +44,8 @@ struct ShapeProblem {
   bool exact = true;
   /// Whether a refusal for the cores, obstacles and pins holds for the job. If not, only layouts may be offered.
   bool provable = true;
+  /// Whether boxes or the frame are a few millionths off the true ones, to the safe side for a layout.
+  bool rounded = false;
 
   [[nodiscard]] Count copies() const;
   [[nodiscard]] Placement placement(int pose, Point at) const {

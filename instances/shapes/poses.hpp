@@ -1,0 +1,19 @@
+#pragma once
+
+#include "instances/job/job.hpp"
+#include "instances/shapes/shape_problem.hpp"
+
+namespace snug {
+
+struct ItemPose {
+  Pose pose;
+  /// Whether vertices or curves were rounded. The true box is then up to `kPoseRounding` smaller, and the core is a guess.
+  bool rounded = false;
+};
+
+constexpr Length kPoseRounding = 6;
+
+/// The item at each of these angles, in millionths of the job's unit. `part` is left at 0.
+std::vector<ItemPose> poses_of(const Job& job, const Item& item, const std::vector<int>& angles);
+
+}  // namespace snug
