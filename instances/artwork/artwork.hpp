@@ -1,0 +1,51 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "instances/job/job.hpp"
+
+namespace snug {
+
+constexpr double kMillimetresPerInch = 25.4;
+constexpr double kPointsPerMillimetre = 72 / kMillimetresPerInch;
+
+enum class ArtworkKind { Pdf, Jpeg, Png, Tiff };
+
+/// By content. The file's first 1,024 bytes are enough.
+std::optional<ArtworkKind> artwork_kind(std::string_view bytes);
+
+struct ArtworkSize {
+  Decimal width, height;
+};
+
+struct CutContour;
+
+/// A page of a PDF or an image, upright as a viewer shows it. Lengths are in millimetres, rounded to 0.01.
+struct ArtworkPage {
+  std::optional<ArtworkSize> size;         // nothing: an image that states no resolution
+  Count pixels_wide = 0, pixels_high = 0;  // 0: a PDF
+  Decimal bleed;                           // what it has on its narrowest side
+  std::shared_ptr<const CutContour> cut;   // nothing: it has no cut line around it
+  std::vector<std::string> notes;
+
+  [[nodiscard]] bool is_image() const { return pixels_wide > 0; }
+};
+
+/// Every page of a file. Refuses one that is damaged, cut short or locked; the caller adds its name.
+std::vector<ArtworkPage> measure_artwork(std::string_view bytes);
+
+/// What the user says of a page's size.
+struct SizeRequest {
+  std::optional<ArtworkSize> size;  // in the item's unit, either way round
+  std::optional<double> dpi;        // for an image that states no resolution
+};
+
+/// The item that prints `page`, with its size or outline and its `artwork`, but no id. Refuses an image of unknown
+/// size. Whether the page suits a requested size depends on the job's bleed, so `seat_of` decides that.
+Item artwork_item(const Artwork& source, const ArtworkPage& page, Unit unit, const SizeRequest& request = {});
+
+}  // namespace snug
