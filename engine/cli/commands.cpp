@@ -8,6 +8,7 @@
 #include "engine/cli/search_flags.hpp"
 #include "engine/cli/terminal.hpp"
 #include "engine/exchange.hpp"
+#include "engine/lab/bench.hpp"
 #include "engine/output/files.hpp"
 #include "engine/output/method_list.hpp"
 #include "engine/output/result_file.hpp"
@@ -174,6 +175,7 @@ std::vector<Subcommand> subcommands() {
        job_inputs(),
        query + grouped("Input", {{"--model", "FILE", "What the solver printed; - is standard input"}}) + result,
        run_decode},
+      bench_command(),
       {"methods",
        "List the methods, encodings and parameters",
        "skyline-sa",

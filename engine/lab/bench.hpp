@@ -1,0 +1,9 @@
+#pragma once
+
+#include "engine/cli/arguments.hpp"
+
+namespace snug {
+
+Subcommand bench_command();
+
+}  // namespace snug

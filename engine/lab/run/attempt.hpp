@@ -1,0 +1,26 @@
+#pragma once
+
+#include "engine/lab/rows/row.hpp"
+#include "engine/lab/run/process.hpp"
+
+namespace snug::lab {
+
+/// Ends a run without an answer.
+class RunFailure : public std::runtime_error {
+ public:
+  RunFailure(Outcome why, const std::string& message) : std::runtime_error(message), outcome(why) {}
+
+  Outcome outcome;
+};
+
+/// How long a run that was given `seconds` may take before it is killed.
+double with_grace(double seconds);
+
+/// The whole life of a run's process: answers the job as `row` says, and prints what `conclude` reads. `folder` is
+/// for an outside solver's files. Returns the exit status.
+int attempt(const std::string& job_text, Row row, const std::string& folder);
+
+/// In the harness: verifies what the run printed against the job, and completes its row.
+void conclude(const std::string& job_text, const Ending& ending, Row& row);
+
+}  // namespace snug::lab
