@@ -5,8 +5,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "engine/output/summary.hpp"
-#include "instances/job/words.hpp"
+#include "engine/output/placed_parts.hpp"
+#include "engine/output/xml.hpp"
+#include "instances/drawings/path_data.hpp"
 
 namespace snug {
 namespace {
@@ -18,20 +19,11 @@ constexpr double kLineHeight = 21;
 constexpr double kLargestLabel = 15;
 constexpr double kSmallestLabel = 4.5;
 constexpr double kLetterWidth = 0.62;  // of the font's size, on the safe side
+constexpr double kBadgeRadius = 6.5;
 
 constexpr std::array kColours{"#9ecae1", "#fdd0a2", "#a1d99b", "#dadaeb", "#fcbba1", "#ffeda0",
                               "#8dd3c7", "#f4cae4", "#d9d9b0", "#c6dbef", "#e5c494", "#ccebc5"};
-
-std::string escaped(std::string_view text) {
-  return replaced(replaced(replaced(printable(text), "&", "&amp;"), "<", "&lt;"), ">", "&gt;");
-}
-
-double letters_in(std::string_view text) {
-  double letters = 0;
-  // A character of three or more bytes may be as wide as two Latin ones.
-  for (const unsigned char byte : text) letters += byte >= 0xE3 ? 1.7 : (byte & 0xC0) != 0x80 ? 1 : 0;
-  return letters;
-}
+constexpr const char* kRed = "#d7263d";
 
 std::vector<std::string> wrapped(std::string_view text, double letters) {
   std::vector<std::string> lines(1);
@@ -42,26 +34,33 @@ std::vector<std::string> wrapped(std::string_view text, double letters) {
   return lines;
 }
 
+std::string exact(double length) { return rounded_text(length, 9); }
+
+/// The parts are drawn in the job's unit. All else lies below or above them in layers of its own, in pixels, and is
+/// marked as a guide, so that the file can be read again.
 class Drawing {
  public:
-  explicit Drawing(const Result& result) : result_(result), job_(result.job) {
-    const double width = job_.media.front().width.to_double();
+  explicit Drawing(const Result& result) : result_(result), job_(result.job), geometry_(result.job) {
+    double width = result.plan.nests.empty() ? job_.media.front().width.to_double() : 0;
     double longest = 0;
-    for (const PlannedNest& nest : result.plan.nests) longest = std::max(longest, nest.length.to_double());
+    for (const PlannedNest& nest : result.plan.nests) {
+      width = std::max(width, job_.media[nest.medium].width.to_double());
+      longest = std::max(longest, nest.length.to_double());
+    }
     const int nests = size_of(result.plan.nests);
-    nest_width_ = nests > 1 ? 440 : 720;
+    double nest_width = nests > 1 ? 440 : 720;
     // Show a whole nest at once, unless that would make it narrow.
-    if (longest > 0) nest_width_ = std::clamp(900 * width / longest, 340.0, nest_width_);
-    scale_ = nest_width_ / width;
+    if (longest > 0) nest_width = std::clamp(900 * width / longest, 340.0, nest_width);
+    scale_ = nest_width / width;
     columns_ = std::clamp(nests, 1, 3);
-    column_width_ = nest_width_ + kPadding + (result.command == Command::Strips ? 20 : 0);
+    column_width_ = nest_width + kPadding + (result.command == Command::Strips ? 20 : 0);
   }
 
   std::string svg() {
     const double width = std::max(kPadding + columns_ * column_width_, 520.0);
     double y = kPadding;
     for (const std::string& line : wrapped(headline(result_), (width - 2 * kPadding) / (15 * 0.56))) {
-      body_ += fmt::format("<text x=\"{}\" y=\"{}\" font-size=\"15\">{}</text>\n", kPadding, y + 12, escaped(line));
+      above_ += fmt::format("<text x=\"{}\" y=\"{}\" font-size=\"15\">{}</text>\n", kPadding, y + 12, xml_text(line));
       y += kLineHeight;
     }
     double row_height = 0;
@@ -70,18 +69,41 @@ class Drawing {
       draw_nest(index, kPadding + (index % columns_) * column_width_, y);
       row_height = std::max(row_height, kTitleHeight + pixels(result_.plan.nests[index].length));
     }
-    return fmt::format(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0:.0f}\" height=\"{1:.0f}\" viewBox=\"0 0 {0:.0f} "
-        "{1:.0f}\" "
-        "font-family=\"Helvetica, Arial, sans-serif\" fill=\"#1f2933\">\n<rect width=\"100%\" height=\"100%\" "
-        "fill=\"#fff\"/>\n{2}</svg>\n",
-        width, y + row_height + kPadding, body_);
+    return document(in_units({width, y + row_height + kPadding}));
   }
 
  private:
   [[nodiscard]] double pixels(Decimal length) const { return length.to_double() * scale_; }
 
-  /// Within a nest's group, whose origin is the nest's lower left corner.
+  /// To a round number within a pixel, which keeps the parts' coordinates short.
+  [[nodiscard]] Vec2 in_units(Vec2 point) const {
+    const double step = std::pow(10, std::floor(-std::log10(scale_)));
+    return Vec2{std::round(point.x / scale_ / step), std::round(point.y / scale_ / step)} * step;
+  }
+
+  [[nodiscard]] std::string document(Vec2 size) const {
+    const auto physical = [&](double length) {
+      if (job_.unit == Unit::None) return rounded_text(length * scale_, 2);
+      return job_.unit == Unit::Metre ? exact(length * 1000) + "mm" : exact(length).append(name_of(job_.unit));
+    };
+    return fmt::format(
+        R"x(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {2} {3}" data-unit="{4}" font-family="Helvetica, Arial, sans-serif" fill="#1f2933">
+<!-- Made by Snug -->
+<style>@media screen {{ svg:root {{ width: 100%; height: auto; max-height: none; }} }}</style>
+<g id="sheets" data-snug="guide" transform="scale({5:.9g})">
+<rect width="{6:.2f}" height="{7:.2f}" fill="#fff"/>
+{8}</g>
+<g id="parts" stroke="#3e4c59" stroke-linejoin="round" fill-rule="evenodd">
+{9}</g>
+<g id="labels" data-snug="guide" transform="scale({5:.9g})" pointer-events="none">
+{10}</g>
+</svg>
+)x",
+        physical(size.x), physical(size.y), exact(size.x), exact(size.y), name_of(job_.unit), 1 / scale_,
+        size.x * scale_, size.y * scale_, below_, parts_, above_);
+  }
+
+  /// Within a nest's group of guides, whose origin is the nest's lower left corner.
   [[nodiscard]] std::string box(Decimal x, Decimal y, Decimal width, Decimal height) const {
     return fmt::format(R"(x="{:.2f}" y="{:.2f}" width="{:.2f}" height="{:.2f}")", pixels(x), -pixels(y + height),
                        pixels(width), pixels(height));
@@ -89,50 +111,118 @@ class Drawing {
 
   void draw_nest(int index, double left, double top) {
     const PlannedNest& nest = result_.plan.nests[index];
-    const Decimal width = job_.media[nest.medium].width;
+    const Medium& medium = job_.media[nest.medium];
     const Margins& margin = job_.margin;
-    body_ += fmt::format("<text x=\"{:.2f}\" y=\"{:.2f}\" font-size=\"13\" font-weight=\"bold\">{}</text>\n", left,
-                         top + 17, nest_title(result_, index));
-    body_ += fmt::format("<g transform=\"translate({:.2f} {:.2f})\" text-anchor=\"middle\">\n", left,
-                         top + kTitleHeight + pixels(nest.length));
-    body_ += fmt::format("<rect {} fill=\"#f3f4f6\" stroke=\"#52606d\"/>\n", box({}, {}, width, nest.length));
+    const std::string title = nest_title(result_, index);
+    above_ += fmt::format("<text x=\"{:.2f}\" y=\"{:.2f}\" font-size=\"{:.1f}\" font-weight=\"bold\">{}</text>\n", left,
+                          top + 17, std::min(13.0, column_width_ / (letters_in(title) * kLetterWidth)), xml_text(title));
+    const Vec2 origin = in_units({left, top + kTitleHeight + pixels(nest.length)});
+    const std::string group = fmt::format("<g transform=\"translate({:.2f} {:.2f})\" text-anchor=\"middle\">\n",
+                                          origin.x * scale_, origin.y * scale_);
+    below_ += group;
+    above_ += group;
+    parts_ += fmt::format("<g transform=\"translate({} {})\">\n", exact(origin.x), exact(origin.y));
+    below_ += fmt::format("<rect {} fill=\"#f3f4f6\" stroke=\"#52606d\"/>\n", box({}, {}, medium.width, nest.length));
     if (margin.left + margin.right + margin.bottom + margin.top > Decimal()) {
-      body_ += fmt::format("<rect {} fill=\"none\" stroke=\"#b8c0c9\" stroke-width=\"0.5\"/>\n",
-                           box(margin.left, margin.bottom, width - margin.left - margin.right,
-                               nest.length - margin.bottom - margin.top));
+      below_ += fmt::format("<rect {} fill=\"none\" stroke=\"#b8c0c9\" stroke-width=\"0.5\"/>\n",
+                            box(margin.left, margin.bottom, medium.width - margin.left - margin.right,
+                                nest.length - margin.bottom - margin.top));
     }
+    for (const Defect& defect : medium.defects) draw_defect(defect);
     for (const PlacedItem& placed : nest.placements) draw_item(placed);
-    for (const StripUse& use : nest.strips) draw_strip(use, &use != nest.strips.data());
-    body_ += "</g>\n";
+    for (const StripUse& use : nest.strips) draw_strip(use, pixels(medium.width), &use != nest.strips.data());
+    draw_cuts(nest.cuts);
+    for (std::string* layer : {&below_, &parts_, &above_}) *layer += "</g>\n";
   }
 
-  void draw_strip(const StripUse& use, bool cut_below) {
+  void draw_defect(const Defect& defect) {
+    below_ += fmt::format(
+        "<g stroke=\"{0}\" stroke-width=\"0.7\"><title>Defect</title><rect {1} fill=\"#fbd5d9\"/>"
+        "<path d=\"M{2:.2f} {3:.2f}l{4:.2f} -{5:.2f}m0 {5:.2f}l-{4:.2f} -{5:.2f}\"/></g>\n",
+        kRed, box(defect.x, defect.y, defect.width, defect.height), pixels(defect.x), -pixels(defect.y),
+        pixels(defect.width), pixels(defect.height));
+  }
+
+  void draw_strip(const StripUse& use, double width, bool cut_below) {
     const double height = pixels(result_.plan.strips[use.strip].height);
     const double size = std::min(12.0, height);
-    body_ += fmt::format("<text x=\"{:.2f}\" y=\"{:.2f}\" font-size=\"{:.1f}\">{}</text>\n", nest_width_ + 16,
-                         size / 3 - pixels(use.y) - height / 2, size, strip_name(use.strip));
+    above_ += fmt::format("<text x=\"{:.2f}\" y=\"{:.2f}\" font-size=\"{:.1f}\">{}</text>\n", width + 16,
+                          size / 3 - pixels(use.y) - height / 2, size, strip_name(use.strip));
     if (!cut_below) return;
-    body_ += fmt::format("<path d=\"M-5 {:.2f}h{:.2f}\" stroke=\"#d7263d\" stroke-dasharray=\"5 3\"/>\n",
-                         pixels(job_.gap.y) / 2 - pixels(use.y), nest_width_ + 10);
+    above_ += fmt::format("<path d=\"M-5 {:.2f}h{:.2f}\" stroke=\"{}\" stroke-dasharray=\"5 3\"/>\n",
+                          pixels(job_.gap.y) / 2 - pixels(use.y), width + 10, kRed);
+  }
+
+  /// Each along the middle of the blade, with its number on the first stretch of it that no other number takes.
+  void draw_cuts(const std::vector<Cut>& cuts) {
+    std::string badges;
+    std::vector<Vec2> taken;
+    for (int index = 0; index < size_of(cuts); ++index) {
+      const Cut& cut = cuts[index];
+      const double across = pixels(cut.at) + pixels(cut.vertical ? job_.gap.x : job_.gap.y) / 2;
+      const auto point = [&](double along) { return cut.vertical ? Vec2{across, -along} : Vec2{along, -across}; };
+      const Vec2 from = point(pixels(cut.from));
+      const Vec2 to = point(pixels(cut.to));
+      above_ += fmt::format("<path d=\"M{:.2f} {:.2f}L{:.2f} {:.2f}\" stroke=\"{}\" stroke-width=\"{}\"{}/>\n", from.x,
+                            from.y, to.x, to.y, kRed, cut.stage == 1 && !cut.trim ? 1.4 : 0.8,
+                            cut.trim ? " stroke-dasharray=\"4 2\"" : "");
+      for (int step = 1; step < 12 && (step + 0.6) * kBadgeRadius < norm(to - from) && index < 999; ++step) {
+        const Vec2 at = point(pixels(cut.from) + (step + 0.3) * kBadgeRadius);
+        if (std::ranges::any_of(taken, [&](Vec2 other) { return norm(at - other) < 2 * kBadgeRadius; })) continue;
+        taken.push_back(at);
+        badges += fmt::format(
+            "<g transform=\"translate({:.2f} {:.2f})\"><circle r=\"{}\" fill=\"{}\"/>"
+            "<text y=\"2.8\" font-size=\"{}\" fill=\"#fff\">{}</text></g>\n",
+            at.x, at.y, kBadgeRadius, kRed, index < 99 ? 8 : 6.5, index + 1);
+        break;
+      }
+    }
+    above_ += badges;
   }
 
   void draw_item(const PlacedItem& placed) {
     const Item& item = job_.items[placed.item];
-    const Decimal width = placed.turned() ? item.height : item.width;
-    const Decimal height = placed.turned() ? item.width : item.height;
-    const Decimal bleed = job_.bleed_of(item);
+    const Extent room = geometry_.label_room(placed);
+    const Path contours = item.shape ? transformed(geometry_.contours(placed), Affine::scaling(1, -1)) : Path();
     const char* colour = kColours[placed.item % kColours.size()];
-    const std::string size = item.width.text() + " × " + item.height.text();
-    if (bleed > Decimal()) {
-      body_ += fmt::format("<rect {} fill=\"{}\" opacity=\"0.45\"/>\n",
-                           box(placed.x - bleed, placed.y - bleed, width + bleed * 2, height + bleed * 2), colour);
+    const auto side = [&](Decimal length) { return item.shape ? rounded_text(length.to_double(), 3) : length.text(); };
+    const std::string size = side(item.width) + " × " + side(item.height);
+    draw_bleed(placed, contours, colour);
+    const std::string form = item.shape
+                                 ? fmt::format("path d=\"{}\"", path_data(contours))
+                                 : fmt::format(R"(rect x="{}" y="{}" width="{}" height="{}")", exact(room.low.x),
+                                               exact(-room.high.y), exact(room.size().x), exact(room.size().y));
+    const double line = std::min(item.at ? 2 : 0.7, pixels(std::min(item.width, item.height)) / 10);
+    const std::string turn = item.shape && placed.rotation != 0 ? fmt::format(", turned by {}°", placed.rotation)
+                             : placed.turned()                  ? ", turned"
+                                                                : "";
+    parts_ += fmt::format("<{} fill=\"{}\" stroke-width=\"{:.3g}\" data-item=\"{}\"><title>{}, {}{}{}</title></{}>\n",
+                          form, colour, line / scale_, xml_attribute(item.id), xml_text(item.id), size, turn,
+                          item.at ? ", pinned" : "", item.shape ? "path" : "rect");
+    const Vec2 space = room.size() * scale_;
+    draw_label({item.id, size}, room.centre().x * scale_, -room.centre().y * scale_, space.x, space.y);
+    if (!item.at) return;
+    above_ += fmt::format(
+        "<path transform=\"translate({:.2f} {:.2f}) scale({:.2f})\" "
+        "d=\"M9 17L5.5 9a4 4 0 1 1 7 0ZM9 5.5a1.5 1.5 0 0 0 0 3a1.5 1.5 0 0 0 0 -3Z\"/>\n",
+        room.low.x * scale_, -room.high.y * scale_, std::min({1.0, space.x / 40, space.y / 40}));
+  }
+
+  void draw_bleed(const PlacedItem& placed, const Path& contours, const char* colour) {
+    const Item& item = job_.items[placed.item];
+    const Decimal bleed = job_.bleed_of(item);
+    if (bleed == Decimal()) return;
+    if (item.shape) {
+      below_ += fmt::format(
+          "<path d=\"{}\" fill=\"none\" stroke=\"{}\" stroke-width=\"{:.2f}\" stroke-linejoin=\"round\" "
+          "opacity=\"0.45\"/>\n",
+          path_data(transformed(contours, Affine::scaling(scale_, scale_)), 2), colour, 2 * pixels(bleed));
+      return;
     }
-    body_ +=
-        fmt::format("<rect {} fill=\"{}\" stroke=\"#3e4c59\" stroke-width=\"{:.2f}\"><title>{}, {}{}</title></rect>\n",
-                    box(placed.x, placed.y, width, height), colour, std::min(0.7, pixels(std::min(width, height)) / 10),
-                    escaped(item.id), size, placed.turned() ? ", turned" : "");
-    draw_label({item.id, size}, pixels(placed.x) + pixels(width) / 2, -pixels(placed.y) - pixels(height) / 2,
-               pixels(width), pixels(height));
+    below_ += fmt::format("<rect {} fill=\"{}\" opacity=\"0.45\"/>\n",
+                          box(placed.x - bleed, placed.y - bleed, (placed.turned() ? item.height : item.width) + bleed * 2,
+                              (placed.turned() ? item.width : item.height) + bleed * 2),
+                          colour);
   }
 
   /// The id and the size if both can be read, else the id alone. Upright, unless sideways is clearly larger.
@@ -146,22 +236,23 @@ class Drawing {
       const bool sideways = size_within(height, width) > 1.4 * size_within(width, height);
       const double size = sideways ? size_within(height, width) : size_within(width, height);
       if (size < (lines.size() > 1 ? 1.4 : 1) * kSmallestLabel) continue;
-      body_ += fmt::format("<g transform=\"translate({:.2f} {:.2f}){}\">", x, y, sideways ? " rotate(-90)" : "");
+      above_ += fmt::format("<g transform=\"translate({:.2f} {:.2f}){}\">", x, y, sideways ? " rotate(-90)" : "");
       for (int line = 0; line < size_of(lines); ++line) {
-        body_ += fmt::format(R"(<text y="{:.1f}" font-size="{:.1f}">{}</text>)",
-                             size * (0.9 + 1.1 * line - 0.55 * size_of(lines)), size * (line == 0 ? 1 : 0.85),
-                             escaped(lines[line]));
+        above_ += fmt::format(R"(<text y="{:.1f}" font-size="{:.1f}">{}</text>)",
+                              size * (0.9 + 1.1 * line - 0.55 * size_of(lines)), size * (line == 0 ? 1 : 0.85),
+                              xml_text(lines[line]));
       }
-      body_ += "</g>\n";
+      above_ += "</g>\n";
       return;
     }
   }
 
   const Result& result_;
   const Job& job_;
-  double nest_width_, column_width_, scale_;
+  PlacedParts geometry_;
+  double column_width_, scale_;
   int columns_;
-  std::string body_;
+  std::string below_, parts_, above_;
 };
 
 }  // namespace

@@ -4,7 +4,7 @@
 
 namespace snug {
 
-/// Every nest once, with its count, all to one scale.
+/// Every nest once, with its count, at true size and with the original curves. A browser shows it to fit its window.
 std::string result_svg(const Result& result);
 
 }  // namespace snug
