@@ -19,6 +19,32 @@ using namespace std::string_view_literals;
 
 constexpr std::size_t kLargestFile = std::size_t{1} << 30;
 
+/// Text in our formats starts with a Latin letter or a sign, so its zero bytes give UTF-16 away even without a mark.
+const char* wide_encoding(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[0] != 0 && bytes[1] == 0)) return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0 && bytes[1] != 0)) return "UTF-16BE";
+  return nullptr;
+}
+
+}  // namespace
+
+std::string read_bytes(const std::string& path, std::size_t enough) {
+  const auto close = [](std::FILE* file) { return file == stdin ? 0 : std::fclose(file); };
+  const std::unique_ptr<std::FILE, decltype(close)> file(path == "-" ? stdin : std::fopen(path.c_str(), "rb"), close);
+  if (!file) refuse("cannot be read: {}", std::strerror(errno));
+  std::string bytes;
+  std::array<char, 1 << 16> buffer;
+  while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file.get())) {
+    bytes.append(buffer.data(), count);
+    if (bytes.size() >= enough) break;
+    if (bytes.size() > kLargestFile) refuse("the file is larger than the limit of 1 GiB");
+  }
+  if (std::ferror(file.get()) != 0) refuse("cannot be read: {}", std::strerror(errno));
+  return bytes;
+}
+
 std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding) {
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) refuse("this system cannot read {} text", encoding);
@@ -38,29 +64,9 @@ std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding)
   return valid ? std::optional(std::move(text)) : std::nullopt;
 }
 
-/// Text in our formats starts with a Latin letter or a sign, so its zero bytes give UTF-16 away even without a mark.
-const char* wide_encoding(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
-  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
-  if (bytes.starts_with("\xFF\xFE") || (bytes.size() > 1 && bytes[0] != 0 && bytes[1] == 0)) return "UTF-16LE";
-  if (bytes.starts_with("\xFE\xFF") || (bytes.size() > 1 && bytes[0] == 0 && bytes[1] != 0)) return "UTF-16BE";
-  return nullptr;
-}
-
-}  // namespace
-
-std::string read_bytes(const std::string& path) {
-  const auto close = [](std::FILE* file) { return file == stdin ? 0 : std::fclose(file); };
-  const std::unique_ptr<std::FILE, decltype(close)> file(path == "-" ? stdin : std::fopen(path.c_str(), "rb"), close);
-  if (!file) refuse("cannot be read: {}", std::strerror(errno));
-  std::string bytes;
-  std::array<char, 1 << 16> buffer;
-  while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file.get())) {
-    bytes.append(buffer.data(), count);
-    if (bytes.size() > kLargestFile) refuse("the file is larger than the limit of 1 GiB");
-  }
-  if (std::ferror(file.get()) != 0) refuse("cannot be read: {}", std::strerror(errno));
-  return bytes;
+bool is_utf8(std::string_view bytes) {
+  return std::ranges::all_of(bytes, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; }) ||
+         to_utf8(bytes, "UTF-8");
 }
 
 std::string decoded_text(std::string_view bytes) {
@@ -69,7 +75,9 @@ std::string decoded_text(std::string_view bytes) {
   const bool marked = bytes.starts_with("\xEF\xBB\xBF");
   if (!text && wide == nullptr && !marked) text = to_utf8(bytes, "WINDOWS-1252");
   if (!text || text->find('\0') != std::string::npos) {
-    refuse("this is not text in UTF-8, UTF-16 or Windows-1252; give a job file (JSON) or a cut list (CSV)");
+    refuse(
+        "this is not text in UTF-8, UTF-16 or Windows-1252; Snug reads cut lists (CSV, xlsx), job files, PDF, JPEG, "
+        "PNG, TIFF, SVG and DXF");
   }
   while (text->starts_with("\xEF\xBB\xBF")) text->erase(0, 3);
   if (text->ends_with('\x1A')) text->pop_back();
