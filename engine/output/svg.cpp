@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/output/escapes.hpp"
 #include "engine/output/placed_parts.hpp"
-#include "engine/output/xml.hpp"
+#include "engine/output/summary.hpp"
 #include "instances/drawings/path_data.hpp"
+#include "instances/job/words.hpp"
 
 namespace snug {
 namespace {
@@ -60,7 +62,8 @@ class Drawing {
     const double width = std::max(kPadding + columns_ * column_width_, 520.0);
     double y = kPadding;
     for (const std::string& line : wrapped(headline(result_), (width - 2 * kPadding) / (15 * 0.56))) {
-      above_ += fmt::format("<text x=\"{}\" y=\"{}\" font-size=\"15\">{}</text>\n", kPadding, y + 12, xml_text(line));
+      above_ +=
+          fmt::format("<text x=\"{}\" y=\"{}\" font-size=\"15\">{}</text>\n", kPadding, y + 12, xml_escaped(line));
       y += kLineHeight;
     }
     double row_height = 0;
@@ -114,8 +117,9 @@ class Drawing {
     const Medium& medium = job_.media[nest.medium];
     const Margins& margin = job_.margin;
     const std::string title = nest_title(result_, index);
-    above_ += fmt::format("<text x=\"{:.2f}\" y=\"{:.2f}\" font-size=\"{:.1f}\" font-weight=\"bold\">{}</text>\n", left,
-                          top + 17, std::min(13.0, column_width_ / (letters_in(title) * kLetterWidth)), xml_text(title));
+    above_ +=
+        fmt::format("<text x=\"{:.2f}\" y=\"{:.2f}\" font-size=\"{:.1f}\" font-weight=\"bold\">{}</text>\n", left,
+                    top + 17, std::min(13.0, column_width_ / (letters_in(title) * kLetterWidth)), xml_escaped(title));
     const Vec2 origin = in_units({left, top + kTitleHeight + pixels(nest.length)});
     const std::string group = fmt::format("<g transform=\"translate({:.2f} {:.2f})\" text-anchor=\"middle\">\n",
                                           origin.x * scale_, origin.y * scale_);
@@ -188,16 +192,15 @@ class Drawing {
     const auto side = [&](Decimal length) { return item.shape ? rounded_text(length.to_double(), 3) : length.text(); };
     const std::string size = side(item.width) + " × " + side(item.height);
     draw_bleed(placed, contours, colour);
-    const std::string form = item.shape
-                                 ? fmt::format("path d=\"{}\"", path_data(contours))
-                                 : fmt::format(R"(rect x="{}" y="{}" width="{}" height="{}")", exact(room.low.x),
-                                               exact(-room.high.y), exact(room.size().x), exact(room.size().y));
+    const std::string form = item.shape ? fmt::format("path d=\"{}\"", path_data(contours))
+                                        : fmt::format(R"(rect x="{}" y="{}" width="{}" height="{}")", exact(room.low.x),
+                                                      exact(-room.high.y), exact(room.size().x), exact(room.size().y));
     const double line = std::min(item.at ? 2 : 0.7, pixels(std::min(item.width, item.height)) / 10);
     const std::string turn = item.shape && placed.rotation != 0 ? fmt::format(", turned by {}°", placed.rotation)
                              : placed.turned()                  ? ", turned"
                                                                 : "";
     parts_ += fmt::format("<{} fill=\"{}\" stroke-width=\"{:.3g}\" data-item=\"{}\"><title>{}, {}{}{}</title></{}>\n",
-                          form, colour, line / scale_, xml_attribute(item.id), xml_text(item.id), size, turn,
+                          form, colour, line / scale_, xml_escaped(item.id), xml_escaped(item.id), size, turn,
                           item.at ? ", pinned" : "", item.shape ? "path" : "rect");
     const Vec2 space = room.size() * scale_;
     draw_label({item.id, size}, room.centre().x * scale_, -room.centre().y * scale_, space.x, space.y);
@@ -219,10 +222,11 @@ class Drawing {
           path_data(transformed(contours, Affine::scaling(scale_, scale_)), 2), colour, 2 * pixels(bleed));
       return;
     }
-    below_ += fmt::format("<rect {} fill=\"{}\" opacity=\"0.45\"/>\n",
-                          box(placed.x - bleed, placed.y - bleed, (placed.turned() ? item.height : item.width) + bleed * 2,
-                              (placed.turned() ? item.width : item.height) + bleed * 2),
-                          colour);
+    below_ +=
+        fmt::format("<rect {} fill=\"{}\" opacity=\"0.45\"/>\n",
+                    box(placed.x - bleed, placed.y - bleed, (placed.turned() ? item.height : item.width) + bleed * 2,
+                        (placed.turned() ? item.width : item.height) + bleed * 2),
+                    colour);
   }
 
   /// The id and the size if both can be read, else the id alone. Upright, unless sideways is clearly larger.
@@ -240,7 +244,7 @@ class Drawing {
       for (int line = 0; line < size_of(lines); ++line) {
         above_ += fmt::format(R"(<text y="{:.1f}" font-size="{:.1f}">{}</text>)",
                               size * (0.9 + 1.1 * line - 0.55 * size_of(lines)), size * (line == 0 ? 1 : 0.85),
-                              xml_text(lines[line]));
+                              xml_escaped(lines[line]));
       }
       above_ += "</g>\n";
       return;

@@ -1,6 +1,6 @@
 #include "instances/drawings/outline.hpp"
 
-#include "instances/drawings/clipping.hpp"
+#include "instances/drawings/parts/clipping.hpp"
 #include "instances/drawings/path_data.hpp"
 #include "instances/error.hpp"
 #include "instances/job/shape_check.hpp"

@@ -230,6 +230,13 @@ std::vector<Vec2> points_along(const Subpath& subpath, double tolerance) {
   return points;
 }
 
+bool is_rectangle(const Subpath& contour) {
+  const Extent box = extent_of(contour);
+  const double area = box.size().x * box.size().y;
+  return std::ranges::all_of(contour.curves, [](const Curve& curve) { return curve.kind == Curve::Kind::Line; }) &&
+         std::abs(std::abs(area_within(points_along(contour, 1))) - area) <= 1e-9 * area;
+}
+
 double area_within(const std::vector<Vec2>& points) {
   double twice = 0;
   for (std::size_t i = 2; i < points.size(); ++i) twice += cross(points[i - 1] - points[0], points[i] - points[0]);

@@ -108,6 +108,8 @@ bool is_within(const Path& path, double reach);
 Path without_arcs(Path path);
 /// Points on the curves, from the start to the end, whose chords stay within `tolerance` of them.
 std::vector<Vec2> points_along(const Subpath& subpath, double tolerance);
+/// Whether it is an upright rectangle.
+bool is_rectangle(const Subpath& contour);
 /// Of the polygon through the points; negative if it runs clockwise.
 double area_within(const std::vector<Vec2>& points);
 

@@ -1,7 +1,7 @@
 #include "instances/drawings/regions.hpp"
 
-#include "instances/drawings/clipping.hpp"
-#include "instances/drawings/joining.hpp"
+#include "instances/drawings/parts/clipping.hpp"
+#include "instances/drawings/parts/joining.hpp"
 #include "instances/drawings/outline.hpp"
 #include "instances/error.hpp"
 
@@ -151,8 +151,10 @@ class RegionFinder {
     }
     if (figure.fill == FillRule::NonZero && own.winding != 0 && loop.winding != 0)
       return leave_out("an inner contour is no hole by the fill rule \"nonzero\", and was left out");
-    if (parent.solid && !figure.cuts && !own.figure_cuts)
+    if (parent.solid && figure.on_part == OnPart::Print && !own.figure_cuts)
       return leave_out("a coloured shape on a part was taken for print and left out; a stroke would make it a hole");
+    if (parent.solid && figure.on_part == OnPart::Blank && !own.figure_cuts)
+      sketch_.remark("a white shape on a part was read as a hole", place(loop.points[0], loop));
     loop.figure_cuts = true;
     loop.solid = !parent.solid;
     loop.role = loop.solid ? Loop::Role::Outer : Loop::Role::Hole;
@@ -169,7 +171,7 @@ class RegionFinder {
   [[nodiscard]] bool is_repeat(const Loop& loop, const Loop& twin) const {
     const bool filled = figures_[loop.figure].fill != FillRule::None && figures_[twin.figure].fill != FillRule::None;
     if (filled && !twin.solid && twin.depth > 1 && loop.depth == 1) return false;
-    return twin.figure_cuts || figures_[twin.figure].cuts || !figures_[loop.figure].cuts;
+    return twin.figure_cuts || figures_[twin.figure].on_part != OnPart::Print || figures_[loop.figure].on_part == OnPart::Print;
   }
 
   void check_line(const Loop& line) {

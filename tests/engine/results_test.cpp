@@ -74,7 +74,7 @@ TEST(ResultFile, ComesBackWhole) {
 TEST(Outputs, KeepUsersTextAsText) {
   Result result = two_squares(Command::Pack);
   result.job.items[0].id = "=1+1,<script>&\"\x1b";
-  EXPECT_THAT(result_svg(result), HasSubstr("=1+1,&lt;script&gt;&amp;\" "));
+  EXPECT_THAT(result_svg(result), HasSubstr("=1+1,&lt;script&gt;&amp;&quot; "));
   EXPECT_THAT(result_svg(result), Not(HasSubstr("<script")));
   EXPECT_THAT(result_csv(result), HasSubstr(",\"'=1+1,<script>&\"\""));
   EXPECT_THAT(summary(result), Not(HasSubstr("\x1b")));

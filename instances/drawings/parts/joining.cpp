@@ -1,4 +1,4 @@
-#include "instances/drawings/joining.hpp"
+#include "instances/drawings/parts/joining.hpp"
 
 #include <tuple>
 #include <utility>
@@ -86,7 +86,7 @@ class Joiner {
 
   void keep(Subpath chain, int figure) {
     const Figure& first = figures_[figure];
-    Figure joined{{std::move(chain)}, FillRule::None, true, first.name, first.source, first.group};
+    Figure joined{{std::move(chain)}, FillRule::None, OnPart::Cut, first.name, first.source, first.group};
     figures_.push_back(std::move(joined));
   }
 

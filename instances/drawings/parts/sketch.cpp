@@ -1,4 +1,4 @@
-#include "instances/drawings/sketch.hpp"
+#include "instances/drawings/parts/sketch.hpp"
 
 #include "instances/drawings/path_data.hpp"
 #include "instances/error.hpp"

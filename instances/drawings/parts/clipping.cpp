@@ -1,4 +1,4 @@
-#include "instances/drawings/clipping.hpp"
+#include "instances/drawings/parts/clipping.hpp"
 
 #include <polyclipping/clipper.hpp>
 

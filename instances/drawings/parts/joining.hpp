@@ -1,6 +1,6 @@
 #pragma once
 
-#include "instances/drawings/sketch.hpp"
+#include "instances/drawings/parts/sketch.hpp"
 
 namespace snug {
 

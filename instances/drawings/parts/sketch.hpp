@@ -11,11 +11,14 @@ namespace snug {
 /// Where nothing is filled, every contour is an edge of the material.
 enum class FillRule : std::uint8_t { None, NonZero, EvenOdd };
 
+/// What a figure is where it lies on the material of another. The first two are holes.
+enum class OnPart : std::uint8_t { Cut, Blank, Print };
+
 /// One element of a drawing.
 struct Figure {
   Path path;
   FillRule fill = FillRule::None;
-  bool cuts = true;    // on the material of another figure it is a hole, and not something printed
+  OnPart on_part = OnPart::Cut;
   std::string name;    // for its part; may be empty
   std::string source;  // as in `line 12`; may be empty
   int group = 0;       // figures of different groups have nothing to do with each other
