@@ -44,7 +44,7 @@ struct Result {
   [[nodiscard]] bool has_layout() const { return status == Status::Optimal || status == Status::Feasible; }
   [[nodiscard]] bool on_roll() const { return job.media.front().roll; }
   [[nodiscard]] std::string_view objective_name() const {
-    return command == Command::Fill ? "value" : on_roll() ? "length" : "sheets";
+    return command == Command::Fill ? "value" : job.media.size() > 1 ? "cost" : on_roll() ? "length" : "sheets";
   }
 };
 

@@ -9,6 +9,8 @@
 #include "hybrid/proving/bounds.hpp"
 #include "hybrid/smt_methods.hpp"
 #include "instances/error.hpp"
+#include "instances/job/materials.hpp"
+#include "instances/job/words.hpp"
 
 namespace snug {
 namespace {
@@ -130,6 +132,8 @@ void adopt_layout(Result& result, const Folding& folding, const Layout& layout) 
 
 Result solve(const Job& job, Command command, const Options& options) {
   validate(job, command);
+  if (const auto names = constraints_of(job, command); !names.empty())
+    refuse("the method {} cannot keep to {}", options.method, joined(names, ", "));
   return Solving(job, command, options).run();
 }
 

@@ -27,6 +27,8 @@ struct Options {
   Budget::Clock::time_point start = Budget::Clock::now();  // what `seconds` counts from
   const std::atomic<bool>* interrupt = nullptr;
   std::function<void(const Progress&)> progress;
+  /// For a part of a job: its share of the work, and of the time that is left.
+  double work_share = 1, time_share = 1;
 };
 
 /// Answers a job. Every layout has been verified. Refuses a bad job or bad options with an InputError.

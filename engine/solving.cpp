@@ -33,8 +33,11 @@ Budget budget_for(const Options& options, const Problem& problem) {
         0.02 + 9e-6 * static_cast<double>(std::min<Count>(problem.copies(), Count{100} * size_of(problem.kinds)));
     const std::chrono::duration<double> searching(std::max(*seconds - closing, *seconds / 2));
     deadline = options.start + std::chrono::duration_cast<Budget::Clock::duration>(searching);
+    if (const auto now = Budget::Clock::now(); options.time_share < 1 && now < *deadline)
+      deadline = now + std::chrono::duration_cast<Budget::Clock::duration>((*deadline - now) * options.time_share);
   }
-  return Budget(effort ? static_cast<Work>(*effort * kMilli) : kUnlimited, deadline, options.interrupt);
+  return Budget(effort ? static_cast<Work>(*effort * options.work_share * kMilli) : kUnlimited, deadline,
+                options.interrupt);
 }
 
 Setup setup_for(const Method& method, Command command, const Options& options) {
@@ -50,7 +53,7 @@ Setup setup_for(const Method& method, Command command, const Options& options) {
           options.encoding,
           options.threads > 0 ? options.threads : core_count(),
           options.seed,
-          options.effort || options.seconds ? kUnlimited : kDefaultPatience};
+          options.effort || options.seconds ? kUnlimited : static_cast<Work>(kDefaultPatience * options.work_share)};
 }
 
 Stopped why_stopped(bool proved, Budget& budget) {

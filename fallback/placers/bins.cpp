@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <map>
 
-#include "instances/error.hpp"
 
 namespace snug {
 namespace {
@@ -85,7 +84,7 @@ Layout stacked(const Layout& strips, const Bins& bins) {
   for (const Bin& bin : bins) {
     for (const Batch batch : bin.contents) listed += Wide{batch.count} * size_of(strips[batch.kind].placements);
   }
-  if (listed > kMostPlacements) refuse("the layout would list more than {} placements", kMostPlacements);
+  check_listed(listed);
   Layout layout;
   for (const Bin& bin : bins) {
     Nest& nest = layout.emplace_back();

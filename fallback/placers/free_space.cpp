@@ -36,10 +36,7 @@ bool FreeSpace::find_spot(int kind, const Ways& ways, Spot& spot) const {
       const Length beside = room.right - room.left - size.width;
       const Length above = room.top - room.bottom - size.height;
       if (beside < 0 || above < 0) continue;
-      // The two strips that are left, with the smaller counted twice: a snug side is worth more than a snug area.
-      const double side = static_cast<double>(beside) * static_cast<double>(size.height);
-      const double top = static_cast<double>(above) * static_cast<double>(size.width);
-      const double misfit = side + top + 4 * std::min(side, top);
+      const double misfit = FreeSpace::misfit(size, beside, above);
       if (misfit >= spot.misfit) continue;
       spot = {{kind, room.left, room.bottom, size.width, size.height}, misfit};
       improved = true;

@@ -7,6 +7,14 @@ namespace snug {
 /// The maximal empty rectangles of a nest (Jylänki 2010).
 class FreeSpace {
  public:
+  struct Room {
+    Length left, bottom, right, top;
+
+    [[nodiscard]] bool holds(const Room& other) const {
+      return left <= other.left && bottom <= other.bottom && right >= other.right && top >= other.top;
+    }
+  };
+
   struct Spot {
     Placement placement;
     double misfit = 1e300;  // less is better
@@ -20,16 +28,17 @@ class FreeSpace {
   /// Improves `spot` if some room suits the item better, by the least area left over. Says whether one did.
   bool find_spot(int kind, const Ways& ways, Spot& spot) const;
   [[nodiscard]] int size() const { return size_of(rooms_); }
+  [[nodiscard]] const std::vector<Room>& rooms() const { return rooms_; }
+
+  /// The two strips that an item leaves of a room, with the smaller counted more: a snug side is worth more than a
+  /// snug area.
+  static double misfit(Size size, Length beside, Length above) {
+    const double side = static_cast<double>(beside) * static_cast<double>(size.height);
+    const double top = static_cast<double>(above) * static_cast<double>(size.width);
+    return side + top + 4 * std::min(side, top);
+  }
 
  private:
-  struct Room {
-    Length left, bottom, right, top;
-
-    [[nodiscard]] bool holds(const Room& other) const {
-      return left <= other.left && bottom <= other.bottom && right >= other.right && top >= other.top;
-    }
-  };
-
   std::vector<Room> rooms_;
 };
 

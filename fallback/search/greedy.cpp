@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "fallback/placers/levels.hpp"
-#include "instances/error.hpp"
 
 namespace snug {
 namespace {
@@ -34,7 +33,7 @@ Layout fill_nests(BestFit& placer, std::span<const int> order, Style style, Size
     placer.fill(frame, style, nest.placements, 1e300, most_per_nest);
     if (nest.placements.empty()) break;
     listed += size_of(nest.placements);
-    if (listed >= kMostPlacements) refuse("the layout would list more than {} placements", kMostPlacements);
+    check_listed(listed);
     nest.repeat += placer.repeat(most_nests - 1);
     most_nests -= nest.repeat;
     layout.push_back(std::move(nest));

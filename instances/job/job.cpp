@@ -10,6 +10,8 @@ namespace snug {
 namespace {
 
 constexpr std::array<std::string_view, 4> kCommands{"pack", "fit", "fill", "strips"};
+constexpr int kMostMedia = 1000;
+constexpr int kMostDefects = 1000;
 
 void check_amount(Decimal amount) {
   if (amount < Decimal()) refuse("{} is negative", amount.text());
@@ -25,12 +27,30 @@ Decimal ring_area(const Ring& ring) {
   return std::max(twice, Decimal() - twice).scaled(1, 2);
 }
 
+void check_pin(const Item& item) {
+  if (item.quantity != 1) refuse("only a single item can be pinned; list the other copies as an item of their own");
+  for (const Decimal position : {item.at->x, item.at->y}) {
+    if (!checked_spacing(position).has_at_most(6)) refuse("{} has more than six decimal places", position.text());
+  }
+  if (std::ranges::count(item.allowed_angles(), item.at->rotation) == 0)
+    refuse("the item may not turn by {} degrees", item.at->rotation);
+}
+
+void check_defect(const Defect& defect) {
+  for (const Decimal position : {defect.x, defect.y}) checked_spacing(std::max(position, Decimal() - position));
+  checked_size(defect.width);
+  checked_size(defect.height);
+}
+
 void validate(const Item& item) {
   at_place("width", [&] { checked_size(item.width); });
   at_place("height", [&] { checked_size(item.height); });
   if (item.quantity) at_place("quantity", [&] { checked_count(Decimal::whole(*item.quantity)); });
   if (item.bleed) at_place("bleed", [&] { checked_spacing(*item.bleed); });
   if (item.value) at_place("value", [&] { check_amount(*item.value); });
+  if (item.min_quantity < 0 || item.min_quantity > item.quantity.value_or(kMostCopies))
+    refuse("min_quantity: {} is not between 0 and the quantity", item.min_quantity);
+  if (item.at) at_place("at", [&] { check_pin(item); });
 }
 
 void validate(const Medium& medium) {
@@ -39,6 +59,20 @@ void validate(const Medium& medium) {
   if (medium.length) at_place(medium.roll ? "max_length" : "height", [&] { checked_size(*medium.length); });
   if (medium.quantity) at_place("quantity", [&] { checked_count(Decimal::whole(*medium.quantity)); });
   if (medium.cost) at_place("cost", [&] { check_amount(*medium.cost); });
+  if (medium.roll && medium.quantity) refuse("a roll has no quantity");
+  if (medium.roll && !medium.defects.empty()) refuse("only a sheet can have defects");
+  if (size_of(medium.defects) > kMostDefects) refuse("it has more than {} defects", kMostDefects);
+  for (const Defect& defect : medium.defects) at_place("defects", [&] { check_defect(defect); });
+}
+
+void check_media(const Job& job) {
+  if (size_of(job.media) > kMostMedia) refuse("there are more than {} media", kMostMedia);
+  std::unordered_set<std::string_view> ids;
+  for (const Medium& medium : job.media) {
+    if (medium.roll != job.media.front().roll) refuse("the media must be all sheets or all rolls");
+    if (!ids.insert(medium.id).second) refuse("two media have the id \"{}\"; give each its own", medium.id);
+    at_place("medium \"" + medium.id + "\"", [&] { validate(medium); });
+  }
 }
 
 }  // namespace
@@ -114,7 +148,8 @@ void validate(const Job& job) {
     if (!ids.insert(item.id).second) refuse("two items have the id \"{}\"; give each its own", item.id);
     at_place("item \"" + item.id + "\"", [&] { validate(item); });
   }
-  for (const Medium& medium : job.media) at_place("medium \"" + medium.id + "\"", [&] { validate(medium); });
+  check_media(job);
+  if (job.stages) at_place("stages", [&] { checked_count(Decimal::whole(*job.stages)); });
   for (const Decimal gap : {job.gap.x, job.gap.y}) at_place("gap", [&] { checked_spacing(gap); });
   for (const Decimal side : {job.margin.left, job.margin.right, job.margin.bottom, job.margin.top}) {
     at_place("margin", [&] { checked_spacing(side); });
@@ -131,16 +166,23 @@ void validate(const Job& job) {
 void validate(const Job& job, Command command) {
   validate(job);
   if (job.media.empty()) refuse("there is nothing to place the items on; give --sheet WxH or --roll W");
-  if (job.media.size() > 1) refuse("media: a choice of several media is not supported yet; give one");
-  if ((command == Command::Fit || command == Command::Fill) && !job.media.front().length) {
-    refuse("{} needs a roll with a max_length, as in --roll 1600x5000", name_of(command));
+  const bool limited = command == Command::Fit || command == Command::Fill;
+  for (const Medium& medium : job.media) {
+    if (limited && !medium.length)
+      refuse("{} needs a roll with a max_length, as in --roll 1600x5000", name_of(command));
+    if (command == Command::Strips && !medium.defects.empty())
+      refuse("medium \"{}\": strips are repeated, and cannot avoid defects; use pack", medium.id);
   }
+  if (job.stages && !job.guillotine) refuse("stages: they are rounds of guillotine cuts; set guillotine too");
   for (const Item& item : job.items) {
     if (!item.quantity && command != Command::Fill) {
       refuse(R"(item "{}": the quantity "any" is for fill only)", item.id);
     }
-    if (item.at || item.min_quantity > 0 || !item.material.empty() || job.guillotine || !job.media[0].defects.empty())
-      refuse("pins, minimum quantities, materials, guillotine cuts and defects are not supported yet");
+    if (item.at && !limited) refuse(R"(item "{}": an item can be pinned for fit and fill only)", item.id);
+    if (item.shape && (job.guillotine || command == Command::Strips)) {
+      refuse(R"(item "{}" has an outline, and {} for rectangles only)", item.id,
+             job.guillotine ? "guillotine cuts are" : "strips are");
+    }
   }
 }
 

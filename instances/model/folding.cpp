@@ -6,28 +6,21 @@
 #include <unordered_map>
 
 #include "instances/error.hpp"
+#include "instances/job/materials.hpp"
+#include "instances/model/rules.hpp"
 #include "instances/search/random.hpp"
 
 namespace snug {
 namespace {
 
-constexpr int kLengthPlaces = 6;
-constexpr int kValuePlaces = 12;
-constexpr Length kLongestRoll = 2'000'000'000'000'000'000;
-
-/// By default, all set-ups of a run with one nest for each design are worth this share of its material.
-constexpr int kSetupPerMille = 15;
-
-using KindKey = std::tuple<Size, Size, Wide>;
+using KindKey = std::tuple<Size, Size, Wide, int>;
 
 struct KindHash {
   std::size_t operator()(const KindKey& key) const {
-    const auto& [size, turned, value] = key;
-    return Random(Random(size.width).next() + size.height).next() + static_cast<std::size_t>(value);
+    const auto& [size, turned, value, material] = key;
+    return Random(Random(size.width).next() + size.height).next() + static_cast<std::size_t>(value) + material;
   }
 };
-
-Decimal decimal(Wide millionths) { return Decimal::from_units(millionths, kLengthPlaces); }
 
 /// Bounds multiply areas by small factors, and totals must stay within Decimal.
 void check_range(const Problem& problem, Size step, Wide value_step, Length end_margins) {
@@ -42,7 +35,7 @@ void check_range(const Problem& problem, Size step, Wide value_step, Length end_
     length += count * static_cast<long double>(kind.ways.most_height());
     value += count * static_cast<long double>(kind.value) * static_cast<long double>(value_step);
   }
-  if (copies > 1e15L || area > 1e32L || length > kLongestRoll || length * step.height + copies * end_margins > 1e25L ||
+  if (copies > 1e15L || area > 1e32L || length > 2e18L || length * step.height + copies * end_margins > 1e25L ||
       value > 1e31L) {
     refuse("the job is too large to be counted exactly; use fewer copies, fewer decimal places or a larger unit");
   }
@@ -78,30 +71,45 @@ class Folding::Dealer {
 };
 
 Folding::Folding(const Job& job, Command command, Side side) : job_(job), command_(command), side_(side) {
-  const Medium& medium = job.media.front();
   gap_ = {rounded(job.gap.x, Round::Up), rounded(job.gap.y, Round::Up)};
   origin_ = {rounded(job.margin.left, Round::Up), rounded(job.margin.bottom, Round::Up)};
   end_margins_ = origin_.y + rounded(job.margin.top, Round::Up);
-  // Each item carries one gap on its right and on its top, so the frame gets one too.
   Size& frame = problem_.frame;
-  frame.width = rounded(medium.width, Round::Down) - origin_.x - rounded(job.margin.right, Round::Up) + gap_.width;
-  frame.height = medium.length ? rounded(*medium.length, Round::Down) - end_margins_ + gap_.height : kLongestRoll;
+  Count in_stock = 0;
+  for (const Medium& medium : job.media) {
+    const Stock& stock = problem_.stocks.emplace_back(fold_medium(medium));
+    frame = {std::max(frame.width, stock.frame.width), std::max(frame.height, stock.frame.height)};
+    in_stock = std::min(in_stock + stock.count, kUnboundedCount);
+  }
   if (command == Command::Strips) {
     problem_.strip_height = std::min(frame.height, rounded(job.highest_strip(), Round::Down) + gap_.height);
   }
   problem_.goal = command == Command::Fit ? Goal::Fit : command == Command::Fill ? Goal::Value : Goal::Material;
-  problem_.nests = std::min(job.sheets, medium.quantity.value_or(job.sheets));
-  problem_.stock = medium.quantity.value_or(kUnboundedCount);
-  fold_items(frame, command == Command::Strips ? problem_.strip_height : frame.height);
-  if (problem_.kinds.empty()) return;
-  divide_common_factors();
-  check_range(problem_, step_, cost_step_, medium.roll ? end_margins_ : 0);
-  if (!medium.length) {
-    frame.height = 0;
-    for (const Kind& kind : problem_.kinds) frame.height += kind.ways.most_height() * kind.count;
-    problem_.strip_height = std::min(problem_.strip_height, frame.height);
+  problem_.nests = std::min(job.sheets, in_stock);
+  if (job.guillotine) problem_.stages = static_cast<int>(std::min<Count>(job.stages.value_or(kAnyStages), kAnyStages));
+  fold_items();
+  if (!problem_.kinds.empty()) {
+    divide_common_factors();
+    check_range(problem_, step_, cost_step_, job.media.front().roll ? end_margins_ : 0);
+    end_rolls();
+    if (problem_.goal == Goal::Material) job.media.size() > 1 ? price_stocks() : set_costs();
   }
-  if (problem_.goal == Goal::Material) set_costs();
+  if (!constraints_of(job, command).empty()) return;
+  problem_.stocks.clear();
+  problem_.stock = in_stock;
+}
+
+// An endless roll is as long as all items stacked.
+void Folding::end_rolls() {
+  Length stacked = 0;
+  for (const Kind& kind : problem_.kinds) stacked += kind.ways.most_height() * kind.count;
+  problem_.frame.height = 0;
+  for (int index = 0; index < size_of(job_.media); ++index) {
+    Length& height = problem_.stocks[index].frame.height;
+    if (!job_.media[index].length) height = stacked;
+    problem_.frame.height = std::max(problem_.frame.height, height);
+  }
+  problem_.strip_height = std::min(problem_.strip_height, problem_.frame.height);
 }
 
 Length Folding::rounded(Decimal length, Round for_layout) {
@@ -110,20 +118,39 @@ Length Folding::rounded(Decimal length, Round for_layout) {
   return static_cast<Length>(length.units(kLengthPlaces, up ? Round::Up : Round::Down));
 }
 
-void Folding::fold_items(Size frame, Length strip_height) {
+Kind Folding::fold_item(const Item& item, Size& upright) {
+  const Length bleed = rounded(job_.bleed_of(item), Round::Up);
+  const Size bare{rounded(item.width, Round::Up) + 2 * bleed, rounded(item.height, Round::Up) + 2 * bleed};
+  upright = {bare.width + gap_.width, bare.height + gap_.height};
+  const Size turned{bare.height + gap_.width, bare.width + gap_.height};
+  Kind kind;
+  kind.material = material_number(item.material);
+  Ways ways{upright, item.rotate ? turned : upright};
+  if (item.at) {
+    ways = {item.at->rotation % 180 == 0 ? upright : turned};
+    kind.at = {rounded(item.at->x, Round::Down) - bleed - origin_.x,
+               rounded(item.at->y, Round::Down) - bleed - origin_.y};
+  }
+  Ways fitting;
+  for (const Size way : ways) {
+    kind.ways = {way};
+    if (command_ == Command::Strips && way.height > problem_.strip_height) continue;
+    if (std::ranges::any_of(problem_.stocks, [&](const Stock& stock) { return !ways_on(stock, kind).empty(); }))
+      fitting.add(way);
+  }
+  kind.ways = fitting;
+  return kind;
+}
+
+void Folding::fold_items() {
   // In a print run two designs of one size are still two set-ups, and each has its own overrun.
   const bool keep_apart = command_ == Command::Strips || job_.overrun > Decimal() || job_.setup_cost;
   std::unordered_map<KindKey, int, KindHash> known;
   known.reserve(job_.items.size());
   for (int index = 0; index < size_of(job_.items); ++index) {
     const Item& item = job_.items[index];
-    const Length bleed = 2 * rounded(job_.bleed_of(item), Round::Up);
-    const Size bare{rounded(item.width, Round::Up) + bleed, rounded(item.height, Round::Up) + bleed};
-    const Size upright{bare.width + gap_.width, bare.height + gap_.height};
-    Kind kind;
-    kind.ways = {upright};
-    if (item.rotate) kind.ways.add({bare.height + gap_.width, bare.width + gap_.height});
-    kind.ways = kind.ways.within({frame.width, strip_height});
+    Size upright;
+    Kind kind = fold_item(item, upright);
     if (kind.ways.empty()) {
       misfits_.push_back(index);
       continue;
@@ -132,14 +159,18 @@ void Folding::fold_items(Size frame, Length strip_height) {
     if (command_ == Command::Fill) {
       exact_ = exact_ && item.worth().has_at_most(kValuePlaces);
       kind.value = item.worth().units(kValuePlaces, side_ == Side::Safe ? Round::Down : Round::Up);
-      const Wide room = std::min<Wide>(frame.area() / kind.ways.least_area(), kMostCopies * 10) * problem_.nests;
+      const Wide room =
+          std::min<Wide>(problem_.frame.area() / kind.ways.least_area(), kMostCopies * 10) * problem_.nests;
       kind.count = static_cast<Count>(std::min<Wide>(item.quantity.value_or(kMostCopies * 10'000), room));
+      kind.least = required_copies(item, command_);
+      kind.count = std::max(kind.count, kind.least);
     } else {
       kind.spare = job_.extra_copies(item);
     }
-    const KindKey key{std::min(kind.ways[0], kind.ways.back()), std::max(kind.ways[0], kind.ways.back()), kind.value};
+    const KindKey key{std::min(kind.ways[0], kind.ways.back()), std::max(kind.ways[0], kind.ways.back()), kind.value,
+                      kind.material};
     const int fresh = size_of(problem_.kinds);
-    const int slot = keep_apart ? fresh : known.try_emplace(key, fresh).first->second;
+    const int slot = keep_apart || kind.at || kind.least > 0 ? fresh : known.try_emplace(key, fresh).first->second;
     if (slot == fresh) {
       problem_.kinds.push_back(kind);
       members_.emplace_back();
@@ -151,19 +182,33 @@ void Folding::fold_items(Size frame, Length strip_height) {
   }
 }
 
-// Items pushed left and down lie at sums of sizes, so the remainder of the frame is of no use.
+// Items pushed left and down lie at sums of sizes from an edge, a pin or a defect, so the remainder of the frame is of
+// no use.
 void Folding::divide_common_factors() {
   step_ = {0, 0};
   Wide value_step = 0;
   for (const Kind& kind : problem_.kinds) {
     for (const Size size : kind.ways) step_ = {std::gcd(step_.width, size.width), std::gcd(step_.height, size.height)};
+    if (kind.at) step_ = {std::gcd(step_.width, kind.at->x), std::gcd(step_.height, kind.at->y)};
     value_step = common_factor(value_step, kind.value);
+  }
+  for (const Stock& stock : problem_.stocks) {
+    for (const Obstacle& defect : stock.defects)
+      step_ = {std::gcd(step_.width, defect.right), std::gcd(step_.height, defect.top)};
   }
   cost_step_ = std::max<Wide>(value_step, 1);
   const auto divided = [&](Size size) { return Size{size.width / step_.width, size.height / step_.height}; };
   for (Kind& kind : problem_.kinds) {
     kind.ways = {divided(kind.ways[0]), divided(kind.ways.back())};
+    if (kind.at) kind.at = {kind.at->x / step_.width, kind.at->y / step_.height};
     kind.value /= cost_step_;
+  }
+  for (Stock& stock : problem_.stocks) {
+    stock.frame = divided(stock.frame);
+    for (Obstacle& defect : stock.defects) {
+      defect = {floor_div(defect.left, step_.width), floor_div(defect.bottom, step_.height), defect.right / step_.width,
+                defect.top / step_.height};
+    }
   }
   problem_.frame = divided(problem_.frame);
   problem_.strip_height /= step_.height;
@@ -178,8 +223,9 @@ void Folding::set_costs() {
     problem_.per_nest = end_margins_ / cost_step_;
   }
   // A sheet is split into parts, so that a set-up can cost less than a whole one.
-  constexpr int kSheetParts = 1000;
   if (!roll && (command_ == Command::Strips || job_.setup_cost)) cost_step_ = problem_.per_nest = kSheetParts;
+  problem_.stocks.front().per_nest = problem_.per_nest;
+  problem_.stocks.front().per_length = problem_.per_length;
   if (job_.setup_cost) {
     problem_.setup_cost =
         roll ? job_.setup_cost->units(kLengthPlaces, Round::Up) / cost_step_ : job_.setup_cost->units(3, Round::Up);
@@ -201,23 +247,29 @@ std::vector<Count> Folding::item_counts(std::span<const Count> kind_counts) cons
 
 Decimal Folding::objective(Cost cost) const {
   if (command_ == Command::Fill) return Decimal::from_units(-cost * cost_step_, kValuePlaces);
+  if (job_.media.size() > 1) return Decimal::from_units(ceil_div(cost, problem_.per_nest) * cost_step_, kValuePlaces);
   if (job_.media.front().roll) return decimal(std::max<Wide>(0, cost * cost_step_ - gap_.height));
   return Decimal::whole(ceil_div(cost, cost_step_));
 }
 
 PlannedNest Folding::unfold(const Nest& nest, Count repeat, Dealer& dealer) const {
-  const Medium& medium = job_.media.front();
+  const Medium& medium = job_.media[nest.stock];
   PlannedNest planned;
+  planned.medium = nest.stock;
   planned.repeat = repeat;
   planned.length =
       medium.roll ? decimal(Wide{nest.reach()} * step_.height - gap_.height + end_margins_) : *medium.length;
   planned.placements.reserve(nest.placements.size());
   for (const Placement& placed : nest.placements) {
     const Member& member = dealer.take(placed.kind, repeat);
-    const Wide bleed = job_.bleed_of(job_.items[member.item]).units(kLengthPlaces, Round::Up);
+    const Item& item = job_.items[member.item];
+    const Wide bleed = job_.bleed_of(item).units(kLengthPlaces, Round::Up);
     const bool upright = member.upright == Size{placed.width * step_.width, placed.height * step_.height};
     planned.placements.push_back({member.item, decimal(Wide{placed.x} * step_.width + origin_.x + bleed),
-                                  decimal(Wide{placed.y} * step_.height + origin_.y + bleed), upright ? 0 : 90});
+                                  decimal(Wide{placed.y} * step_.height + origin_.y + bleed),
+                                  item.at   ? item.at->rotation
+                                  : upright ? 0
+                                            : 90});
   }
   return planned;
 }

@@ -23,13 +23,13 @@ class Folding {
   [[nodiscard]] const Problem& problem() const { return problem_; }
   /// Whether both sides give the same problem.
   [[nodiscard]] bool exact() const { return exact_; }
-  /// The items that fit the medium in no way. The problem does not hold them.
+  /// The items that fit no medium in any way. The problem does not hold them.
   [[nodiscard]] const std::vector<int>& misfits() const { return misfits_; }
 
   [[nodiscard]] Plan unfold(const Layout& layout) const;
   /// How many copies of each item stand behind so many of each kind.
   [[nodiscard]] std::vector<Count> item_counts(std::span<const Count> kind_counts) const;
-  /// The number of sheets, the length or the value that a cost stands for.
+  /// The number of sheets, the length, the price or the value that a cost stands for.
   [[nodiscard]] Decimal objective(Cost cost) const;
 
  private:
@@ -41,10 +41,24 @@ class Folding {
   class Dealer;
   using StripNames = std::map<std::pair<Decimal, std::vector<PlacedItem>>, int>;
 
+  static constexpr int kLengthPlaces = 6;
+  static constexpr int kValuePlaces = 12;
+  static constexpr Length kLongestRoll = 2'000'000'000'000'000'000;
+  static constexpr int kSheetParts = 1000;
+  /// By default, all set-ups of a run with one nest for each design are worth this share of its material.
+  static constexpr int kSetupPerMille = 15;
+
+  static Decimal decimal(Wide millionths) { return Decimal::from_units(millionths, kLengthPlaces); }
   Length rounded(Decimal length, Round for_layout);
-  void fold_items(Size frame, Length strip_height);
+  Stock fold_medium(const Medium& medium);
+  int material_number(const std::string& name);
+  /// It has no ways if it fits no medium.
+  Kind fold_item(const Item& item, Size& upright);
+  void fold_items();
   void divide_common_factors();
+  void end_rolls();
   void set_costs();
+  void price_stocks();
   [[nodiscard]] PlannedNest unfold(const Nest& nest, Count repeat, Dealer& dealer) const;
   void name_strips(const Nest& nest, PlannedNest& planned, Plan& plan, StripNames& names) const;
 
@@ -55,6 +69,7 @@ class Folding {
   Problem problem_;
   std::vector<std::vector<Member>> members_;  // of each kind
   std::vector<int> misfits_;
+  std::map<std::string, int> materials_;
   // In millionths of the job's unit:
   Size gap_, step_{1, 1};
   Point origin_;

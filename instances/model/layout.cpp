@@ -1,5 +1,7 @@
 #include "instances/model/layout.hpp"
 
+#include "instances/error.hpp"
+
 namespace snug {
 
 Length Nest::reach() const {
@@ -44,6 +46,15 @@ void Nest::stack(const Nest& strip) {
 
 Cost cost_of(const Problem& problem, const Layout& layout) {
   Cost cost = 0;
+  if (problem.constrained() && problem.goal == Goal::Material) {
+    std::vector<bool> used(problem.stocks.size());
+    for (const Nest& nest : layout) {
+      const Stock& stock = problem.stocks[nest.stock];
+      cost += stock.cost(nest.reach()) * nest.repeat - (used[nest.stock] ? 0 : stock.refund);
+      used[nest.stock] = true;
+    }
+    return cost;
+  }
   for (const Nest& nest : layout) {
     if (problem.goal == Goal::Material) cost += problem.nest_cost(nest.reach()) * nest.repeat;
     if (problem.goal == Goal::Value) cost -= nest.value(problem) * nest.repeat;
@@ -81,8 +92,13 @@ Layout transposed(Layout layout) {
 
 Layout expanded(const Layout& layout) {
   Layout single;
-  for (const Nest& nest : layout) single.insert(single.end(), nest.repeat, Nest{nest.placements, 1, nest.cuts});
+  for (const Nest& nest : layout)
+    single.insert(single.end(), nest.repeat, Nest{nest.placements, 1, nest.cuts, nest.stock});
   return single;
+}
+
+void check_listed(Wide placements) {
+  if (placements >= kMostPlacements) refuse("the layout would list more than {} placements", kMostPlacements);
 }
 
 Count append_repeated(Layout& layout, Nest nest, std::vector<Count>& left, Count most) {

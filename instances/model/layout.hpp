@@ -25,6 +25,7 @@ struct Nest {
   std::vector<Placement> placements;
   Count repeat = 1;
   std::vector<Length> cuts;  // if it is made of strips: the upper edge of each, from the bottom
+  int stock = 0;             // of a constrained problem
 
   [[nodiscard]] Length reach() const;
   [[nodiscard]] Wide area() const;
@@ -45,6 +46,9 @@ Layout restored(Layout layout, std::span<const int> origin);
 Layout transposed(Layout layout);
 /// One nest for each repeat.
 Layout expanded(const Layout& layout);
+
+/// Refuses a layout that would list so many placements, if they are too many.
+void check_listed(Wide placements);
 
 /// Appends `nest` as often as `left` and `most` allow, and takes its items from `left`. Returns how often.
 Count append_repeated(Layout& layout, Nest nest, std::vector<Count>& left, Count most);

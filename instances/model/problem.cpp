@@ -53,6 +53,8 @@ Problem Problem::transposed() const {
 
 Subproblem subproblem(const Problem& whole, std::span<const Count> counts) {
   Subproblem part{{whole.goal, whole.frame, whole.nests, whole.per_nest, whole.per_length, 0, 0, {}, {}}, {}};
+  part.problem.stocks = whole.stocks;
+  part.problem.stages = whole.stages;
   for (int kind = 0; kind < size_of(counts); ++kind) {
     if (counts[kind] == 0) continue;
     part.problem.kinds.push_back(whole.kinds[kind]);

@@ -69,7 +69,9 @@ struct Kind {
   Count count = 1;
   Wide value = 0;
   Count spare = 0;          // extra copies that may be placed
-  std::optional<Point> at;  // fixed there; only the encodings know this
+  std::optional<Point> at;  // fixed there; only the encodings and the methods for constrained problems know this
+  int material = 0;         // 0: any
+  Count least = 0;          // for Value: the copies that must be placed
 };
 
 /// Some copies of one kind.
@@ -79,6 +81,26 @@ struct Batch {
 
   auto operator<=>(const Batch&) const = default;
 };
+
+/// An item is clear of it if it ends by `left` or `bottom`, or starts from `right` or `top`. A defect that is thinner
+/// than the gap has its left beyond its right.
+struct Obstacle {
+  Length left = 0, bottom = 0, right = 0, top = 0;
+};
+
+/// One medium of a constrained problem.
+struct Stock {
+  Size frame;
+  Count count = kUnboundedCount;
+  Cost per_nest = 1, per_length = 0;
+  Cost refund = 0;   // once, if it is used at all
+  int material = 0;  // 0: any
+  std::vector<Obstacle> defects;
+
+  [[nodiscard]] Cost cost(Length reach) const { return per_nest + per_length * reach; }
+};
+
+constexpr int kAnyStages = 1 << 30;
 
 enum class Goal { Material, Fit, Value };
 
@@ -94,7 +116,12 @@ struct Problem {
   std::vector<Kind> kinds;
   std::vector<Batch> given;       // the order in the user's file, if there is one
   Count stock = kUnboundedCount;  // a layout with more sheets is kept only while there is no other
+  /// Only with the constraints of real cutting (rules.hpp), which plain methods do not know. The frame then holds any
+  /// stock's, and the costs are the stocks'.
+  std::vector<Stock> stocks;
+  int stages = 0;  // above 0 if nests must come apart in so many rounds of edge-to-edge cuts
 
+  [[nodiscard]] bool constrained() const { return !stocks.empty(); }
   [[nodiscard]] bool trims_nests() const { return goal == Goal::Material && per_length > 0; }
   [[nodiscard]] Cost nest_cost(Length reach) const { return per_nest + per_length * reach; }
   /// The longest roll nest that costs at most `cost`, whether or not the frame is that high.

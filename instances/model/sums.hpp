@@ -9,6 +9,7 @@ namespace snug {
 
 enum class Axis { X, Y };
 
+constexpr Axis other_axis(Axis axis) { return axis == Axis::X ? Axis::Y : Axis::X; }
 constexpr Length extent(Size size, Axis axis) { return axis == Axis::X ? size.width : size.height; }
 
 /// Normal patterns (Herz; Christofides and Whitlock): every length up to `limit` that some of the items add up to

@@ -2,9 +2,12 @@
 
 #include <stdexcept>
 
+#include "instances/model/rules.hpp"
+
 namespace snug {
 
 Incumbent::Incumbent(const Problem& problem, Listener listener) : problem_(&problem), listener_(std::move(listener)) {
+  if (problem.constrained()) ceiling_ = cost_ceiling(problem);
   if (problem.goal != Goal::Value) return;
   for (const Kind& kind : problem.kinds) bound_ -= kind.value * kind.count;
   bound_source_ = "the total value";
@@ -13,6 +16,7 @@ Incumbent::Incumbent(const Problem& problem, Listener listener) : problem_(&prob
 bool Incumbent::offer(Layout layout, std::string_view source) {
   std::erase_if(layout, [](const Nest& nest) { return nest.placements.empty(); });
   if (problem_->goal != Goal::Material && nest_count(layout) > problem_->nests) return false;
+  if (problem_->constrained() && !keeps_counts(*problem_, layout)) return false;
   const Cost cost = cost_of(*problem_, layout);
   Rank rank{cost + problem_->setup_cost * size_of(layout), problem_->frame.height};
   if (nest_count(layout) > problem_->stock) rank.first += kImpossible / 2;
@@ -39,7 +43,7 @@ void Incumbent::raise_bound(Cost bound, std::string_view source) {
   if (problem_->goal == Goal::Material && !problem_->trims_nests() && bound < kImpossible) {
     bound = ceil_div(bound, problem_->per_nest) * problem_->per_nest;
   }
-  bound_ = problem_->goal == Goal::Fit ? kImpossible : bound;
+  bound_ = problem_->goal == Goal::Fit || bound > ceiling_ ? kImpossible : bound;
   bound_source_ = source;
   check_consistent();
   report(source, {});

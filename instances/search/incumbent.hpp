@@ -36,7 +36,6 @@ class Incumbent {
   [[nodiscard]] const Problem& problem() const { return *problem_; }
   [[nodiscard]] bool has_layout() const { return layout_ != nullptr; }
   [[nodiscard]] const Layout& layout() const { return *layout_; }
-  [[nodiscard]] bool same_layout(const Incumbent& other) const { return layout_ == other.layout_; }
   /// kImpossible while there is no layout.
   [[nodiscard]] Cost cost() const { return cost_; }
   [[nodiscard]] Cost bound() const { return bound_; }
@@ -57,6 +56,7 @@ class Incumbent {
   Cost cost_ = kImpossible;
   Rank rank_{kImpossible, 0};
   Cost bound_ = 0;
+  Cost ceiling_ = kImpossible;  // a bound above it says that there is no layout
   std::string layout_source_, bound_source_;
 };
 

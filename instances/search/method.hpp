@@ -54,6 +54,7 @@ struct Method {
   Count most_copies = kMostPlacements;  // for a method that keeps an object for each copy
   /// For a job with outlines. A method may have either of the two, or both.
   std::function<void(const Setup&, const ShapeProblem&, Incumbent&, Budget&)> run_shapes;
+  bool takes_constraints = false;  // whether `run` takes a constrained problem
 };
 
 inline std::vector<Command> free_layout_commands() { return {Command::Pack, Command::Fit, Command::Fill}; }
