@@ -29,6 +29,9 @@ class Export {
  public:
   Export(const Job& job, const Query& query) : job_(job), query_(query), folding_(job, query.command) {
     const Problem& problem = folding_.problem();
+    if (const auto cut_out = std::ranges::find_if(job.items, [](const Item& item) { return item.shape != nullptr; });
+        cut_out != job.items.end())
+      refuse("encode and decode take rectangles only; \"{}\" has an outline", cut_out->id);
     if (query.command == Command::Strips) refuse("only pack, fit and fill can be encoded");
     if (query.command == Command::Fit && query.limit) refuse("fit takes no --limit");
     if (!folding_.exact()) refuse("a formula needs lengths of at most six decimal places");

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "encodings/encoding.hpp"
+#include "engine/cutting/cuts.hpp"
 #include "engine/verify.hpp"
 #include "instances/error.hpp"
 
@@ -64,6 +65,9 @@ Stopped why_stopped(bool proved, Budget& budget) {
 
 void adopt_plan(Result& result, Plan plan) {
   result.plan = std::move(plan);
+  for (PlannedNest& nest : result.plan.nests) {
+    if (result.job.guillotine && nest.cuts.empty()) nest.cuts = plan_cuts(result.job, nest).value_or(nest.cuts);
+  }
   Audit truth = audit(result.job, result.command, result.plan);
   if (!truth.fault.empty()) throw std::logic_error("a layout failed its check and was withheld: " + truth.fault);
   result.value = truth.value;

@@ -5,23 +5,14 @@
 #include <map>
 #include <set>
 
+#include "engine/cutting/boxes.hpp"
+#include "engine/cutting/cuts.hpp"
+#include "engine/verify_outlines.hpp"
 #include "instances/error.hpp"
+#include "instances/job/materials.hpp"
 
 namespace snug {
 namespace {
-
-/// An item's footprint with its bleed.
-struct Box {
-  Decimal left, bottom, right, top;
-  const Item* item;
-};
-
-Box box_of(const Job& job, const PlacedItem& placed) {
-  const Item& item = job.items[placed.item];
-  const Decimal bleed = job.bleed_of(item);
-  return {placed.x - bleed, placed.y - bleed, placed.x + (placed.turned() ? item.height : item.width) + bleed,
-          placed.y + (placed.turned() ? item.width : item.height) + bleed, &item};
-}
 
 /// Sweeps upwards. The boxes that the line crosses are apart, so a new one need only be compared with its neighbours.
 void check_apart(std::vector<Box> boxes, Gap gap) {
@@ -46,6 +37,31 @@ void check_apart(std::vector<Box> boxes, Gap gap) {
   }
 }
 
+void check_materials_and_pins(const Job& job, const PlannedNest& nest) {
+  const Medium& medium = job.media[nest.medium];
+  const Item* named = nullptr;
+  for (const PlacedItem& placed : nest.placements) {
+    const Item& item = job.items[placed.item];
+    if (item.at &&
+        (placed.x != item.at->x || placed.y != item.at->y || (placed.rotation - item.at->rotation) % 360 != 0))
+      refuse("\"{}\" is not where it is pinned", item.id);
+    if (item.material.empty()) continue;
+    if (!suits(item, medium))
+      refuse(R"("{}" is of {}, and "{}" of {})", item.id, item.material, medium.id, medium.material);
+    if (named != nullptr && named->material != item.material)
+      refuse(R"("{}" and "{}" are of different materials)", named->id, item.id);
+    named = &item;
+  }
+}
+
+void check_clear(const Box& box, const std::vector<Defect>& defects) {
+  for (const Defect& defect : defects) {
+    if (box.left < defect.x + defect.width && defect.x < box.right && box.bottom < defect.y + defect.height &&
+        defect.y < box.top)
+      refuse("\"{}\" covers the defect at x = {}, y = {}", box.item->id, defect.x.text(), defect.y.text());
+  }
+}
+
 void check_nest(const Job& job, const PlannedNest& nest) {
   const Medium& medium = job.media[nest.medium];
   if (nest.placements.empty()) refuse("it is empty");
@@ -53,6 +69,7 @@ void check_nest(const Job& job, const PlannedNest& nest) {
   if (medium.length && nest.length > *medium.length) refuse("it is longer than {}", medium.length->text());
   std::vector<Box> boxes;
   for (const PlacedItem& placed : nest.placements) {
+    if (job.items[placed.item].shape) continue;
     const Box& box = boxes.emplace_back(box_of(job, placed));
     if (placed.rotation % (box.item->rotate ? 90 : 360) != 0)
       refuse("\"{}\" may not turn by {} degrees", box.item->id, placed.rotation);
@@ -60,8 +77,12 @@ void check_nest(const Job& job, const PlannedNest& nest) {
         box.top > nest.length - job.margin.top) {
       refuse("\"{}\" at x = {}, y = {} leaves the printable area", box.item->id, placed.x.text(), placed.y.text());
     }
+    check_clear(box, medium.defects);
   }
   check_apart(std::move(boxes), job.gap);
+  check_outlines(job, nest);
+  check_materials_and_pins(job, nest);
+  if (job.guillotine || (!nest.cuts.empty() && !job.has_shapes())) check_cuts(job, nest);
 }
 
 void check_stacking(const Job& job, const Plan& plan, const PlannedNest& nest) {
@@ -119,43 +140,72 @@ std::vector<Count> count_copies(const Job& job, Command command, const Plan& pla
     if (command == Command::Fill ? count > wanted : count < wanted || count > wanted + job.extra_copies(item)) {
       refuse("\"{}\" is placed {} times, and ordered {} times", item.id, count, wanted);
     }
+    if (count < required_copies(item, command))
+      refuse("\"{}\" is placed {} times, and needed {} times", item.id, count, required_copies(item, command));
     counts.push_back(static_cast<Count>(count));
   }
   return counts;
 }
 
+void check_stock(const Job& job, Command command, const std::vector<Usage>& usage) {
+  Wide nests = 0;
+  for (int index = 0; index < size_of(usage); ++index) {
+    const Medium& medium = job.media[index];
+    if (medium.quantity && usage[index].nests > *medium.quantity)
+      refuse(R"(the layout takes {} of "{}", and there are {})", usage[index].nests, medium.id, *medium.quantity);
+    nests += usage[index].nests;
+  }
+  if ((command == Command::Fit || command == Command::Fill) && nests > job.sheets)
+    refuse("the layout takes {} nests, and there are {}", nests, job.sheets);
+}
+
 Audit checked_totals(const Job& job, Command command, const Plan& plan) {
   const std::vector<Count> placed = count_copies(job, command, plan);
-  const Medium& medium = job.media.front();
-  Count nests = 0;
-  Decimal length;
-  for (const PlannedNest& nest : plan.nests) {
-    if (medium.roll) add_times(length, nest.length + job.gap.y, nest.repeat);
-    nests += nest.repeat;
-  }
-  if (medium.roll && nests > 0) length = length - job.gap.y;
-  const bool limited = command == Command::Fit || command == Command::Fill;
-  const Count stock = std::min(limited ? job.sheets : kUnboundedCount, medium.quantity.value_or(kUnboundedCount));
-  if (nests > stock) refuse("the layout takes {} nests, and there are {}", nests, stock);
+  const std::vector<Usage> usage = usage_of(job, plan);
+  check_stock(job, command, usage);
   Audit totals;
   Decimal value;
   double area = 0;
   for (int index = 0; index < size_of(placed); ++index) {
     const Item& item = job.items[index];
     if (command == Command::Fill) add_times(value, item.worth(), placed[index]);
-    area += item.width.to_double() * item.height.to_double() * static_cast<double>(placed[index]);
+    area += (item.shape ? item.area().to_double() : item.width.to_double() * item.height.to_double()) *
+            static_cast<double>(placed[index]);
     const Count missing = item.quantity.value_or(placed[index]) - placed[index];
     if (missing != 0) (missing > 0 ? totals.unplaced : totals.extra).push_back({index, std::abs(missing)});
   }
-  const double used =
-      medium.roll ? length.to_double() : medium.length.value_or(Decimal()).to_double() * static_cast<double>(nests);
-  totals.coverage = nests > 0 ? area / (used * medium.width.to_double()) : 0;
-  if (command != Command::Fit)
-    totals.value = command == Command::Fill ? value : medium.roll ? length : Decimal::whole(nests);
+  double used = 0;
+  for (int index = 0; index < size_of(usage); ++index) {
+    const Medium& medium = job.media[index];
+    const Decimal amount = medium.roll ? usage[index].length : Decimal::whole(usage[index].nests);
+    used += amount.to_double() * medium.width.to_double() *
+            (medium.roll ? 1 : medium.length.value_or(Decimal()).to_double());
+    if (command == Command::Fit || command == Command::Fill) continue;
+    const Decimal price = job.media.size() > 1 ? price_of(medium) : Decimal::whole(1);
+    if (!medium.roll) add_times(value, price, usage[index].nests);
+    if (medium.roll && value.to_double() + price.to_double() * amount.to_double() > 9e19)
+      refuse("its totals are out of range");
+    if (medium.roll) value += job.media.size() > 1 ? price * amount : amount;
+  }
+  totals.coverage = used > 0 ? area / used : 0;
+  if (command != Command::Fit) totals.value = value;
   return totals;
 }
 
 }  // namespace
+
+std::vector<Usage> usage_of(const Job& job, const Plan& plan) {
+  std::vector<Usage> usage(job.media.size());
+  for (const PlannedNest& nest : plan.nests) {
+    Usage& used = usage[nest.medium];
+    if (job.media[nest.medium].roll) {
+      add_times(used.length, nest.length + job.gap.y, nest.repeat);
+      if (used.nests == 0) used.length = used.length - job.gap.y;
+    }
+    if (__builtin_add_overflow(used.nests, nest.repeat, &used.nests)) refuse("its totals are out of range");
+  }
+  return usage;
+}
 
 Audit audit(const Job& job, Command command, const Plan& plan) {
   try {

@@ -12,6 +12,15 @@ struct Audit {
   std::vector<Tally> unplaced, extra;
 };
 
+/// What a layout takes of one medium.
+struct Usage {
+  Count nests = 0;
+  Decimal length;  // of a roll, with a gap between nests
+};
+
+/// One entry for each of the job's media.
+std::vector<Usage> usage_of(const Job& job, const Plan& plan);
+
 /// Checks a layout against the job as the user gave it, in exact decimals. It shares no geometry with any method.
 Audit audit(const Job& job, Command command, const Plan& plan);
 

@@ -33,6 +33,17 @@ void write_tallies(JsonWriter& out, std::string_view key, const Job& job, const 
   out.end();
 }
 
+void write_cuts(JsonWriter& out, const std::vector<Cut>& cuts) {
+  out.key("cuts").array();
+  for (const Cut& cut : cuts) {
+    out.inline_object().key("stage").number(cut.stage).key(cut.vertical ? "x" : "y").number(cut.at);
+    out.key("from").number(cut.from).key("to").number(cut.to);
+    if (cut.trim) out.key("trim").boolean(true);
+    out.end();
+  }
+  out.end();
+}
+
 void write_plan(JsonWriter& out, const Result& result) {
   const bool in_strips = result.command == Command::Strips;
   out.key("nests").array();
@@ -47,6 +58,7 @@ void write_plan(JsonWriter& out, const Result& result) {
       out.end();
     }
     write_placements(out, result.job, nest.placements);
+    if (result.job.guillotine) write_cuts(out, nest.cuts);
     out.end();
   }
   out.end();
@@ -120,6 +132,20 @@ Count whole_or(const Json& json, std::string_view key, Count otherwise) {
   return json.find(key) != nullptr ? required(json, key, as_whole) : otherwise;
 }
 
+Cut read_cut(const Json& json) {
+  const bool vertical = json.find("x") != nullptr;
+  const Count stage = required(json, "stage", as_whole);
+  if (stage < 1 || stage > kMostPlacements) refuse("stage: {} is out of range", stage);
+  const bool trim =
+      json.find("trim") != nullptr && required(json, "trim", [](const Json& flag) { return flag.boolean(); });
+  return {static_cast<int>(stage),
+          vertical,
+          required(json, vertical ? "x" : "y", as_position),
+          required(json, "from", as_position),
+          required(json, "to", as_position),
+          trim};
+}
+
 class PlanReader {
  public:
   explicit PlanReader(const Job& job) : job_(job) {
@@ -157,16 +183,20 @@ class PlanReader {
   }
 
   [[nodiscard]] PlannedNest nest(const Json& json, int strips) const {
-    const Medium& medium = job_.media.front();
-    if (json.at("media").text() != medium.id)
+    const auto medium = std::ranges::find(job_.media, json.at("media").text(), &Medium::id);
+    if (medium == job_.media.end())
       throw StrangeLayout(fmt::format("the job has no medium \"{}\"", json.at("media").text()));
     const auto use = [&](const Json& entry) {
       const Count strip = required(entry, "strip", as_whole);
       if (strip < 0 || strip >= strips) throw StrangeLayout(fmt::format("there is no strip {}", strip));
       return StripUse{static_cast<int>(strip), required(entry, "y", as_position)};
     };
-    return {0, medium.roll ? required(json, "length", as_position) : medium.length.value_or(Decimal()),
-            whole_or(json, "repeat", 1), placements(json), list_of(json, "strips", use)};
+    return {static_cast<int>(medium - job_.media.begin()),
+            medium->roll ? required(json, "length", as_position) : medium->length.value_or(Decimal()),
+            whole_or(json, "repeat", 1),
+            placements(json),
+            list_of(json, "strips", use),
+            list_of(json, "cuts", read_cut)};
   }
 
   const Job& job_;

@@ -7,12 +7,14 @@
 #include <map>
 
 #include "engine/reasons.hpp"
+#include "engine/verify.hpp"
 #include "instances/job/words.hpp"
 
 namespace snug {
 namespace {
 
 constexpr int kMostNestsListed = 30;
+constexpr int kMostCutsListed = 200;
 
 std::string counted(Count count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
@@ -34,25 +36,49 @@ std::string quality(const Result& result, Decimal value, Decimal bound) {
   }
   const bool fill = result.command == Command::Fill;
   const double gap = std::ceil(1000 * std::abs((value - bound).to_double()) / std::max(bound.to_double(), 1e-9)) / 10;
-  const std::string limit = fill ? bound.text() : result.on_roll() ? with_unit(bound, result.job.unit) : bound.text();
+  const std::string limit = result.objective_name() == "length" ? with_unit(bound, result.job.unit) : bound.text();
   return fmt::format("At most {:.1f}% {} the best possible (bound: {}).", gap, fill ? "below" : "above", limit);
 }
 
 std::string material(const Result& result) {
-  const Medium& medium = result.job.media.front();
-  Count nests = 0;
-  Decimal length = Decimal() - result.job.gap.y;
-  for (const PlannedNest& nest : result.plan.nests) {
-    nests += nest.repeat;
-    if (medium.roll) length += (nest.length + result.job.gap.y) * nest.repeat;
-  }
   const Unit unit = result.job.unit;
-  if (nests == 0) return "no material";
-  if (!medium.roll)
-    return fmt::format("{} of {} × {}", counted(nests, "sheet"), medium.width.text(),
-                       with_unit(medium.length.value_or(Decimal()), unit));
-  return fmt::format("{} of a roll {} wide{}", with_unit(length, unit), with_unit(medium.width, unit),
-                     nests > 1 ? ", in " + counted(nests, "nest") : "");
+  const std::vector<Usage> usage = usage_of(result.job, result.plan);
+  std::vector<std::string> parts;
+  for (int index = 0; index < size_of(usage); ++index) {
+    const Medium& medium = result.job.media[index];
+    const auto [nests, length] = usage[index];
+    if (nests == 0) continue;
+    parts.push_back(medium.roll
+                        ? fmt::format("{} of a roll {} wide{}", with_unit(length, unit), with_unit(medium.width, unit),
+                                      nests > 1 ? ", in " + counted(nests, "nest") : "")
+                        : fmt::format("{} of {} × {}", counted(nests, "sheet"), medium.width.text(),
+                                      with_unit(medium.length.value_or(Decimal()), unit)));
+    if (!medium.material.empty()) parts.back() += " (" + medium.material + ")";
+  }
+  return parts.empty() ? "no material" : joined(parts, " and ");
+}
+
+/// A line for each piece that is cut, indented by its stage. It lists no more cuts than `left`, and counts that down.
+std::string cutting_plan(const std::vector<Cut>& cuts, int& left) {
+  std::string text;
+  for (auto cut = cuts.begin(); cut != cuts.end();) {
+    if (left <= 0)
+      return text + fmt::format("    {}{}; -o FILE.json lists them\n", text.empty() ? "" : "and ",
+                                counted(cuts.end() - cut, text.empty() ? "cut" : "more cut"));
+    const Cut& first = *cut;
+    const auto end = std::find_if(cut, cuts.end(), [&](const Cut& other) {
+      return other.stage != first.stage || other.vertical != first.vertical || other.from != first.from ||
+             other.to != first.to;
+    });
+    const bool only_trims = std::all_of(cut, end, [](const Cut& each) { return each.trim; });
+    std::vector<std::string> places;
+    for (; cut != end && left > 0; ++cut, --left)
+      places.push_back(cut->at.text() + (cut->trim && !only_trims ? " (trim)" : ""));
+    text += fmt::format("{:{}}{} at {} = {}, from {} = {} to {}\n", "", 2 + 2 * std::min(first.stage, 10),
+                        only_trims ? "Trim" : fmt::format("Stage {}: cut", first.stage), first.vertical ? 'x' : 'y',
+                        joined(places, ", "), first.vertical ? 'y' : 'x', first.from.text(), first.to.text());
+  }
+  return text;
 }
 
 std::string ticket(const Result& result) {
@@ -103,6 +129,15 @@ std::string nest_title(const Result& result, int index) {
   std::string title = result.on_roll()
                           ? fmt::format("Nest {}, {} long", index + 1, with_unit(nest.length, result.job.unit))
                           : fmt::format("Sheet {}", index + 1);
+  std::vector<std::string> traits;
+  if (result.job.media.size() > 1) traits.push_back(result.job.media[nest.medium].id);
+  for (const PlacedItem& placed : nest.placements) {
+    const std::string& material = result.job.items[placed.item].material;
+    if (material.empty()) continue;
+    if (traits.empty() || traits[0] != material) traits.push_back(material);
+    break;
+  }
+  if (!traits.empty()) title += " (" + joined(traits, ", ") + ")";
   if (nest.repeat > 1 || result.command == Command::Strips)
     title += nest.repeat == 1 ? ", print once" : ", print " + counted(nest.repeat, "time");
   return title;
@@ -122,14 +157,16 @@ std::string headline(const Result& result) {
   const std::string text =
       fmt::format("{} on {}, {:.1f}% covered", counted(copies, "item"), material(result), 100 * result.coverage);
   if (!result.value || !result.bound) return "It fits: " + text + ".";
-  return text + (result.command == Command::Fill ? ", with a value of " + result.value->text() : "") + ". " +
-         quality(result, *result.value, *result.bound);
+  const std::string total = result.command == Command::Fill ? ", with a value of " + result.value->text()
+                            : result.job.media.size() > 1   ? ", at a cost of " + result.value->text()
+                                                            : "";
+  return text + total + ". " + quality(result, *result.value, *result.bound);
 }
 
 std::string summary(const Result& result) {
   std::string text = headline(result) + "\n";
   if (result.stopped == Stopped::Interrupt) text += "Interrupted; this is the best so far.\n";
-  if (result.status == Status::Infeasible && result.command == Command::Fit &&
+  if (result.status == Status::Infeasible && result.command == Command::Fit && !result.conflict.empty() &&
       !result.reason.starts_with(listed(result.job, result.conflict))) {
     text += "These alone cannot fit: " + listed(result.job, result.conflict) + ".\n";
   }
@@ -139,9 +176,11 @@ std::string summary(const Result& result) {
   if (!result.extra.empty()) text += "Extra copies, within the overrun: " + listed(result.job, result.extra) + ".\n";
   if (result.command == Command::Strips && result.has_layout()) return printable(text + ticket(result));
   const int nests = size_of(result.plan.nests);
+  int cuts_left = kMostCutsListed;
   for (int index = 0; index < std::min(nests, kMostNestsListed); ++index) {
     text +=
         fmt::format("  {}: {}\n", nest_title(result, index), contents(result.job, result.plan.nests[index].placements));
+    text += cutting_plan(result.plan.nests[index].cuts, cuts_left);
   }
   if (nests > kMostNestsListed)
     text += fmt::format("  and {} more; -o FILE writes them all\n", nests - kMostNestsListed);

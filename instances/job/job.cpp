@@ -5,6 +5,7 @@
 #include <unordered_set>
 
 #include "instances/error.hpp"
+#include "instances/job/shape_check.hpp"
 
 namespace snug {
 namespace {
@@ -50,6 +51,7 @@ void validate(const Item& item) {
   if (item.value) at_place("value", [&] { check_amount(*item.value); });
   if (item.min_quantity < 0 || item.min_quantity > item.quantity.value_or(kMostCopies))
     refuse("min_quantity: {} is not between 0 and the quantity", item.min_quantity);
+  if (item.shape) check_shape(*item.shape);
   if (item.at) at_place("at", [&] { check_pin(item); });
 }
 

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "instances/job/job.hpp"
+#include "instances/job/plan.hpp"
+
+namespace snug {
+
+/// A rectangular item's footprint with its bleed.
+struct Box {
+  Decimal left, bottom, right, top;
+  const Item* item = nullptr;
+
+  /// Where it starts and ends for a vertical cut, or for a level one.
+  [[nodiscard]] Decimal& low(bool vertical) { return vertical ? left : bottom; }
+  [[nodiscard]] Decimal& high(bool vertical) { return vertical ? right : top; }
+  [[nodiscard]] Decimal low(bool vertical) const { return vertical ? left : bottom; }
+  [[nodiscard]] Decimal high(bool vertical) const { return vertical ? right : top; }
+};
+
+inline Box box_of(const Job& job, const PlacedItem& placed) {
+  const Item& item = job.items[placed.item];
+  const Decimal bleed = job.bleed_of(item);
+  return {placed.x - bleed, placed.y - bleed, placed.x + (placed.turned() ? item.height : item.width) + bleed,
+          placed.y + (placed.turned() ? item.width : item.height) + bleed, &item};
+}
+
+}  // namespace snug
