@@ -4,6 +4,7 @@
 #include "engine/explain.hpp"
 #include "engine/methods.hpp"
 #include "engine/reasons.hpp"
+#include "engine/shapes/solve_shapes.hpp"
 #include "engine/solving.hpp"
 #include "fallback/search/tidy.hpp"
 #include "hybrid/proving/bounds.hpp"
@@ -132,6 +133,7 @@ void adopt_layout(Result& result, const Folding& folding, const Layout& layout) 
 
 Result solve(const Job& job, Command command, const Options& options) {
   validate(job, command);
+  if (job.has_shapes() && job.media.size() == 1 && materials_of(job).size() <= 1) return solve_shapes(job, command, options);
   if (const auto names = constraints_of(job, command); !names.empty())
     refuse("the method {} cannot keep to {}", options.method, joined(names, ", "));
   return Solving(job, command, options).run();
