@@ -8,6 +8,7 @@
 #include "engine/cli/terminal.hpp"
 #include "engine/lab/output/report_files.hpp"
 #include "engine/lab/output/texts.hpp"
+#include "engine/lab/report/labels.hpp"
 #include "engine/lab/report/listings.hpp"
 #include "engine/lab/rows/ledger.hpp"
 #include "engine/lab/rows/row_file.hpp"
@@ -15,7 +16,9 @@
 #include "engine/lab/run/outside.hpp"
 #include "engine/lab/run/runner.hpp"
 #include "engine/output/files.hpp"
+#include "engine/output/summary.hpp"
 #include "instances/error.hpp"
+#include "instances/job/words.hpp"
 
 namespace snug {
 namespace lab {
@@ -36,9 +39,7 @@ std::vector<Row> rows_in(const std::vector<std::string>& paths, bool told) {
 
 void tell_fault(const std::string& fault) { tell(fmt::format("CONTRADICTION: {}\n", fault)); }
 
-Exit report(const Arguments& arguments, std::vector<Row> rows, const std::vector<std::string>& files) {
-  Study study(std::move(rows), arguments.text("--baseline").value_or(""));
-  study.title = arguments.text("--title").value_or(study.title);
+Exit report(const Study& study, const std::vector<std::string>& files) {
   print(terminal_report(study));
   for (const std::string& path : files) {
     write_file(path, report_for(path, study));
@@ -50,13 +51,10 @@ Exit report(const Arguments& arguments, std::vector<Row> rows, const std::vector
   return Exit::Impossible;
 }
 
-Exit run_report(const Arguments& arguments) {
-  for (const Flag& flag : experiment_flags() + Flags{{"--shard"}, {"--rows"}, {"--jobs"}, {"--dry-run"}}) {
-    if (arguments.has(flag.name) && flag.group != "Output")
-      refuse("--report makes no runs, and takes no {}", flag.name);
-  }
+/// A folder stands for the files of rows in it.
+std::vector<std::string> row_files(const std::vector<std::string>& inputs) {
   std::vector<std::string> paths;
-  for (const std::string& input : arguments.inputs) {
+  for (const std::string& input : inputs) {
     std::error_code error;
     if (!fs::is_directory(input, error)) paths.push_back(input);
     for (const auto& entry : fs::directory_iterator(input, error)) {
@@ -65,8 +63,19 @@ Exit run_report(const Arguments& arguments) {
   }
   if (paths.empty()) refuse("--report needs files of rows, or a folder that holds some");
   std::ranges::sort(paths);
+  return paths;
+}
+
+Exit report_on_rows(const Arguments& arguments) {
+  for (const Flag& flag : experiment_flags() + Flags{{"--shard"}, {"--jobs"}, {"--dry-run"}}) {
+    if (arguments.has(flag.name) && flag.group != "Output")
+      refuse("--report takes {} only with an experiment, whose rows --rows names", flag.name);
+  }
+  const std::vector<std::string> paths = row_files(arguments.inputs);
   const std::vector<std::string> files = report_files(arguments.all("--output"), paths);
-  return report(arguments, rows_in(paths, true), files);
+  Study study(rows_in(paths, true), arguments.text("--baseline").value_or(""));
+  study.title = arguments.text("--title").value_or(study.title);
+  return report(study, files);
 }
 
 Shard shard_from(const Arguments& arguments) {
@@ -80,7 +89,7 @@ Shard shard_from(const Arguments& arguments) {
   return {number(text.substr(0, slash), count), count};
 }
 
-/// One call of `snug bench` that makes runs.
+/// One call of `snug bench` with an experiment.
 class Bench {
  public:
   explicit Bench(const Arguments& arguments)
@@ -90,18 +99,31 @@ class Bench {
         experiment_(design_),
         runs_(experiment_.runs(shard_)),
         path_(arguments.text("--rows").value_or(default_path())) {
-    std::vector<std::string> inputs = experiment_.instances.files();
-    inputs.push_back(design_.file);
-    check_writable(path_, inputs);
-    inputs.push_back(path_);
-    files_ = report_files(arguments.all("--output"), inputs);
-    for (const std::string& file : files_) {
-      if (extension_of(file) == ".jsonl")
-        refuse("-o {}: name the file of rows with --rows, or merge with --report", file);
-    }
+    std::vector<const Variant*> variants;
+    for (const auto& variant : experiment_.variants) variants.push_back(variant.get());
+    labels_ = labels_of(variants);
+    baseline_ = find_baseline(labels_, design_.common.text("--baseline").value_or(""));
+  }
+
+  /// Without a run, from the rows that there are so far.
+  Exit report_only() {
+    const std::vector<std::string> paths = row_files({path_});
+    const std::vector<std::string> files = report_files(design_.common.all("--output"), inputs_and(paths));
+    std::vector<Row> rows = own_rows(rows_in(paths, true));
+    const std::size_t missing = without(rows).size();
+    const Exit status = report_own(std::move(rows), files);
+    if (missing == 0) return status;
+    tell(fmt::format("The experiment is not finished: it lacks {}.\n", counted(missing, "run")));
+    return status == Exit::Success ? Exit::NoAnswer : status;
   }
 
   Exit run() {
+    check_writable(path_, inputs_and({}));
+    const std::vector<std::string> files = report_files(design_.common.all("--output"), inputs_and({path_}));
+    for (const std::string& file : files) {
+      if (extension_of(file) == ".jsonl")
+        refuse("-o {}: name the file of rows with --rows, or merge with --report", file);
+    }
     const std::vector<Run> missing = missing_runs();
     const int earlier = size_of(runs_) - size_of(missing);
     tell(fmt::format("{} × {} × {}{}: {}{}\n", counted(experiment_.instances.all().size(), "instance"),
@@ -110,21 +132,37 @@ class Bench {
                      counted(runs_.size(), "run"),
                      earlier > 0 ? fmt::format(", of which {} are in {} already", earlier, path_) : ", to " + path_));
     for (const Run& run : missing) check_solver(run.variant);
+    if (design_.common.has("--dry-run")) print(printable(joined(labels_, "\n") + '\n'));
     if (design_.common.has("--dry-run") || runs_.empty()) return Exit::Success;
     if (const int made = make(missing); made < size_of(missing)) {
       tell(fmt::format("Stopped after {} of {} runs. The same command goes on from here.\n", earlier + made,
                        runs_.size()));
       return Exit::NoAnswer;
     }
-    // A share may hold no run of the baseline.
-    if (shard_.count > 1) design_.common.values.erase("--baseline");
-    return report(design_.common, own_rows(rows_in({path_}, false)), files_);
+    return report_own(own_rows(rows_in({path_}, false)), files);
   }
 
  private:
   [[nodiscard]] std::string default_path() const {
     const std::string name = design_.file.empty() ? "bench" : fs::path(design_.file).stem().string();
     return shard_.count > 1 ? fmt::format("{}-{}-of-{}.jsonl", name, shard_.number, shard_.count) : name + ".jsonl";
+  }
+
+  [[nodiscard]] std::vector<std::string> inputs_and(std::vector<std::string> paths) const {
+    paths.push_back(design_.file);
+    std::ranges::copy(experiment_.instances.files(), std::back_inserter(paths));
+    return paths;
+  }
+
+  [[nodiscard]] Exit report_own(std::vector<Row> rows, const std::vector<std::string>& files) const {
+    Study study(std::move(rows), "");
+    // The rows so far may lack some variants, and the others keep their labels.
+    for (int i = 0; i < size_of(study.contenders); ++i) {
+      const Count place = study.contenders[i].variant->place;
+      study.contenders[i].label = labels_[place];
+      if (place == baseline_) study.baseline = i;
+    }
+    return report(study, files);
   }
 
   void check_solver(int variant) {
@@ -158,11 +196,13 @@ class Bench {
     if (std::ranges::any_of(rows, [&](const Row& row) { return row.machine->build != build; }))
       tell(fmt::format("Note: {}: rows from another build of Snug are used; name new --rows to run them again\n",
                        path_));
+    for (const Row& row : rows) ledger_.add(row);
+    return without(rows);
+  }
+
+  [[nodiscard]] std::vector<Run> without(const std::vector<Row>& rows) const {
     std::unordered_set<std::uint64_t> done;
-    for (const Row& row : rows) {
-      done.insert(row.key());
-      ledger_.add(row);
-    }
+    for (const Row& row : rows) done.insert(row.key());
     std::vector<Run> missing = runs_;
     std::erase_if(missing, [&](const Run& run) { return done.contains(run.key); });
     return missing;
@@ -186,7 +226,9 @@ class Bench {
   Experiment experiment_;
   std::vector<Run> runs_;
   std::string path_;
-  std::vector<std::string> files_;
+
+  std::vector<std::string> labels_;
+  int baseline_ = 0;
   Ledger ledger_;
   std::set<int> checked_;
 };
@@ -195,22 +237,23 @@ class Bench {
 }  // namespace lab
 
 Subcommand bench_command() {
-  return {
-      "bench",
-      "Compare methods, encodings and parameters over many jobs",
-      "--generate 'shop --count 6..9 --seed 1..5' --encoding order,difference,lia -o report.html",
-      {"FILE", "An experiment file, instances or folders of them; with --report, rows"},
-      lab::experiment_flags() +
-          grouped("Running", {{"--jobs", "N", "How many runs at a time; the default is 1"},
-                              {"--shard", "I/N", "Make only the I-th of N fixed shares of the runs"},
-                              {"--dry-run", "", "Check the experiment and count its runs"},
-                              {"--report", "", "Make no runs, but merge the rows that are given and report on them"}}) +
-          Flags{{"--rows", "FILE", "Where rows are appended, and resumed from; the default is bench.jsonl", false,
-                 "Output"},
-                output_flag("Write .html, .md, .tex, .csv, a plot such as cactus.svg, or all to a FOLDER/")},
-      [](const Arguments& arguments) {
-        return arguments.has("--report") ? lab::run_report(arguments) : lab::Bench(arguments).run();
-      }};
+  return {"bench",
+          "Compare methods, encodings and parameters over many jobs",
+          "--generate 'shop --count 6..9 --seed 1..5' --encoding order,difference,lia -o report.html",
+          {"FILE", "An experiment file, instances or folders of them; with --report, rows"},
+          lab::experiment_flags() +
+              grouped("Running", {{"--jobs", "N", "How many runs at a time; the default is 1"},
+                                  {"--shard", "I/N", "Make only the I-th of N fixed shares of the runs"},
+                                  {"--dry-run", "", "Check the experiment, count its runs and list its variants"},
+                                  {"--report", "",
+                                   "Make no runs: report on files of rows, or on an experiment's --rows so far"}}) +
+              Flags{{"--rows", "FILE", "Where rows are appended, and resumed from; the default is bench.jsonl", false,
+                     "Output"},
+                    output_flag("Write .html, .md, .tex, .csv, a plot such as cactus.svg, or all to a FOLDER/")},
+          [](const Arguments& arguments) {
+            if (!arguments.has("--report")) return lab::Bench(arguments).run();
+            return arguments.has("--rows") ? lab::Bench(arguments).report_only() : lab::report_on_rows(arguments);
+          }};
 }
 
 }  // namespace snug

@@ -128,6 +128,8 @@ Design design_from(const Arguments& arguments) {
     design.common.values.erase("--generate");
   }
   if (design.grids.empty() || arguments.has("--method")) design.grids = {{}};
+  if (arguments.has("--method") || arguments.has("--encoding") || arguments.has("--set"))
+    design.common.values.erase("--baseline");
   // A solver that is given by a flag joins the file's grid.
   Arguments flags = arguments;
   const bool joins = !design.file.empty() && arguments.has("--solver");

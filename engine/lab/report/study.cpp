@@ -3,77 +3,23 @@
 #include <algorithm>
 #include <cstring>
 
+#include "engine/lab/report/labels.hpp"
 #include "engine/lab/rows/ledger.hpp"
 #include "engine/lab/rows/row_file.hpp"
 #include "instances/error.hpp"
-#include "instances/job/words.hpp"
 
 namespace snug::lab {
 namespace {
 
-/// All that could tell a variant from another, as it would read in a label.
-std::vector<std::string> traits_of(const Variant& variant) {
-  std::vector<std::string> traits{variant.method};
-  if (variant.encoding != "auto") traits.push_back(variant.encoding);
-  for (const auto& [key, value] : variant.set) traits.push_back(fmt::format("{}={}", key, value));
-  if (variant.effort) traits.push_back(fmt::format("effort={:g}", *variant.effort));
-  if (!variant.effort) traits.push_back(fmt::format("time={:g}", variant.seconds));
-  traits.push_back(fmt::format("threads={}", variant.threads));
-  traits.push_back(fmt::format("memory={}", variant.memory_mb));
-  traits.push_back("snug " + variant.version);
-  traits.push_back("Z3 " + variant.z3);
-  return traits;
-}
-
-/// Each is called by its name, and by what sets it apart from the others of that name.
-void label(std::vector<Contender>& contenders) {
-  std::map<std::pair<std::string, std::string>, int> holders;  // by name and trait; all hold the empty one
-  std::map<std::string, std::set<std::string>> budgets;
-  const auto is_budget = [](const std::string& trait) {
-    return trait.starts_with("effort=") || trait.starts_with("time=");
-  };
-  for (const Contender& contender : contenders) {
-    const Variant& variant = *contender.variant;
-    ++holders[{variant.name, ""}];
-    for (const std::string& trait : traits_of(variant)) {
-      ++holders[{variant.name, trait}];
-      if (is_budget(trait)) budgets[variant.name + (variant.solver.empty() ? "+" : "-")].insert(trait);
-    }
-  }
-  std::map<std::string, int> uses;
-  for (Contender& contender : contenders) {
-    const Variant& variant = *contender.variant;
-    std::vector<std::string> words;
-    if (!variant.name.empty()) words.push_back(variant.name);
-    for (const std::string& trait : traits_of(variant)) {
-      // Outside solvers count no work, so their budget differs from the methods' without saying anything.
-      if (is_budget(trait) ? budgets[variant.name + (variant.solver.empty() ? "+" : "-")].size() > 1
-                           : holders[{variant.name, trait}] < holders[{variant.name, ""}]) {
-        words.push_back(trait);
-      }
-    }
-    contender.label = words.empty() ? variant.method : joined(words, " ");
-    if (const int use = ++uses[contender.label]; use > 1) contender.label += fmt::format(" ({})", use);
-  }
-}
-
-int find_baseline(const std::vector<Contender>& contenders, const std::string& name) {
-  std::vector<std::string> labels;
-  for (const Contender& contender : contenders) {
-    if (name.empty() || name == contender.label || name == std::to_string(labels.size() + 1)) return size_of(labels);
-    labels.push_back(contender.label);
-  }
-  refuse("--baseline: there is no variant \"{}\"{}", name, hint(name, labels));
-}
-
 std::vector<Contender> contenders_in(const std::vector<Row>& rows) {
-  std::map<std::uint64_t, const Variant*> variants;
-  for (const Row& row : rows) variants.emplace(row.variant->id, row.variant.get());
+  std::map<std::uint64_t, const Variant*> by_id;
+  for (const Row& row : rows) by_id.emplace(row.variant->id, row.variant.get());
+  std::vector<const Variant*> variants;
+  variants.reserve(by_id.size());
+  for (const auto& [id, variant] : by_id) variants.push_back(variant);
+  std::ranges::stable_sort(variants, {}, &Variant::place);
   std::vector<Contender> contenders;
-  contenders.reserve(variants.size());
-  for (const auto& [id, variant] : variants) contenders.push_back({"", variant});
-  std::ranges::stable_sort(contenders, {}, [](const Contender& contender) { return contender.variant->place; });
-  label(contenders);
+  for (std::string& label : labels_of(variants)) contenders.push_back({std::move(label), variants[contenders.size()]});
   return contenders;
 }
 
@@ -138,7 +84,9 @@ Study::Study(std::vector<Row> all, const std::string& baseline_name) {
     limit = std::max({limit, by_clock ? variant.seconds : 0, row.solved() || !by_clock ? row.measured.cpu_seconds : 0});
   }
   contenders = contenders_in(rows);
-  baseline = find_baseline(contenders, baseline_name);
+  std::vector<std::string> labels(contenders.size());
+  std::ranges::transform(contenders, labels.begin(), &Contender::label);
+  baseline = find_baseline(labels, baseline_name);
   std::unordered_map<std::uint64_t, Contender*> by_id;
   for (Contender& contender : contenders) by_id[contender.variant->id] = &contender;
   std::map<std::string_view, int> uses;
