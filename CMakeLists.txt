@@ -57,8 +57,8 @@ snug_library(fallback PUBLIC snug_instances)
 snug_library(hybrid PUBLIC snug_encodings snug_fallback PRIVATE PkgConfig::CLP)
 snug_library(engine PUBLIC snug_hybrid PRIVATE CLI11::CLI11 PkgConfig::ARTWORK PkgConfig::TYPE PkgConfig::HTTP)
 set_source_files_properties(engine/version.cpp PROPERTIES COMPILE_DEFINITIONS SNUG_VERSION="${PROJECT_VERSION}")
-# CLI11 is slow to optimise, and runs once.
-set_source_files_properties(engine/cli/parser.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
+# CLI11 is slow to optimise, and runs once. At -O0 the linker would give its std::string to the whole program.
+set_source_files_properties(engine/cli/parser.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
 
 add_executable(snug engine/cli/main.cpp)
 target_link_libraries(snug PRIVATE snug_engine)
