@@ -80,7 +80,7 @@ class Axis {
   }
 
   void tick_powers(double least, double most) {
-    const std::vector<double> factors = most / least < 500 ? std::vector{1.0, 2.0, 5.0} : std::vector{1.0};
+    const std::vector<double> factors = most / least < 150 ? std::vector{1.0, 2.0, 5.0} : std::vector{1.0};
     for (auto power = static_cast<int>(std::floor(std::log10(least)));; ++power) {
       for (const double factor : factors) {
         const double tick = factor * std::pow(10, power);

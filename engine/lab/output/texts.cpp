@@ -14,9 +14,9 @@ namespace {
 
 constexpr int kLineWidth = 100;
 
-std::vector<Table> tables_of(const Study& study) {
+std::vector<Table> tables_of(const Study& study, std::vector<Table> duels) {
   std::vector<Table> tables = variant_tables(study);
-  std::ranges::move(duel_tables(study), std::back_inserter(tables));
+  std::ranges::move(duels, std::back_inserter(tables));
   std::ranges::move(failure_tables(study), std::back_inserter(tables));
   return tables;
 }
@@ -124,7 +124,7 @@ std::string cell_text(const Cell& cell) {
 std::string terminal_report(const Study& study) {
   std::string text = study.title.empty() ? "" : one_line(study.title) + "\n\n";
   text += paragraph(one_line(joined(circumstances(study), " ")));
-  for (const Table& table : tables_of(study)) {
+  for (const Table& table : tables_of(study, duel_tables(study, 6))) {
     text += '\n' + table.title + '\n';
     for (const auto& line : aligned(table, [](const Cell& cell) { return one_line(cell_text(cell)); })) {
       const std::string whole = "  " + joined(line, "  ");
@@ -139,7 +139,7 @@ std::string markdown_report(const Study& study) {
   std::string text = study.title.empty() ? "" : "# " + markdown_text(study.title) + "\n\n";
   for (const std::string& fault : study.faults) text += "**Contradiction:** " + markdown_text(fault) + "\n\n";
   for (const std::string& line : circumstances(study)) text += markdown_text(line) + '\n';
-  for (const Table& table : tables_of(study)) {
+  for (const Table& table : tables_of(study, duel_tables(study))) {
     text += "\n## " + table.title + "\n\n";
     auto lines = aligned(table, [](const Cell& cell) {
       return cell.best ? "**" + markdown_text(cell_text(cell)) + "**" : markdown_text(cell_text(cell));
@@ -159,7 +159,7 @@ std::string latex_report(const Study& study) {
   if (!study.title.empty()) text += "% " + latex_text(study.title) + '\n';
   for (const std::string& line : circumstances(study)) text += "% " + latex_text(line) + '\n';
   for (const std::string& fault : study.faults) text += "\n\\textbf{Contradiction:} " + latex_text(fault) + '\n';
-  for (const Table& table : tables_of(study)) text += latex_table(table);
+  for (const Table& table : tables_of(study, duel_tables(study))) text += latex_table(table);
   return text;
 }
 

@@ -11,6 +11,8 @@
 namespace snug::lab {
 namespace {
 
+constexpr int kMostReadings = 16;
+
 std::vector<Contender> contenders_in(const std::vector<Row>& rows) {
   std::map<std::uint64_t, const Variant*> by_id;
   for (const Row& row : rows) by_id.emplace(row.variant->id, row.variant.get());
@@ -93,7 +95,13 @@ Study::Study(std::vector<Row> all, const std::string& baseline_name) {
   for (const std::vector<const Row*>& group : by_instance(rows)) {
     const Row& first = *group.front();
     for (const Row* row : group) {
-      std::vector<Standing>& standings = by_id.at(row->variant->id)->standings;
+      Contender& contender = *by_id.at(row->variant->id);
+      for (const auto& [name, reading] : row->readings) {
+        contender.readings[name].add(reading);
+        if (size_of(reading_names) < kMostReadings && std::ranges::count(reading_names, name) == 0)
+          reading_names.push_back(name);
+      }
+      std::vector<Standing>& standings = contender.standings;
       if (standings.empty() || standings.back().instance != size_of(subjects)) standings.push_back({size_of(subjects)});
       enter(standings.back(), *row, ledger, limit);
     }

@@ -30,6 +30,7 @@ struct Contender {
   std::string label;
   const Variant* variant = nullptr;
   std::vector<Standing> standings;  // by instance
+  std::map<std::string, Sample> readings;
 };
 
 struct Subject {
@@ -55,6 +56,7 @@ class Study {
   std::vector<Row> rows;            // one for each run
   std::vector<Contender> contenders;
   std::vector<Subject> subjects;
+  std::vector<std::string> reading_names;  // in the order in which the methods give them
   int baseline = 0;
   /// What an unsolved run is charged: the time cap or, under counted work, the longest run.
   double limit = 0;

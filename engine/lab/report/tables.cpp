@@ -9,9 +9,6 @@
 namespace snug::lab {
 namespace {
 
-constexpr int kMostDuellists = 12;
-constexpr int kMostReadings = 12;
-
 using Spelling = std::function<std::string(double)>;
 
 Spelling fixed(int places) {
@@ -224,15 +221,12 @@ Table quality_table(const Study& study) {
 
 Table readings_table(const Study& study) {
   std::vector<Measure> measures;
-  for (const Row& row : study.rows) {
-    for (const auto& reading : row.readings) {
-      const std::string& name = reading.first;
-      if (size_of(measures) == kMostReadings || std::ranges::count(measures, name, &Measure::heading) != 0) continue;
-      measures.push_back({name, "reading_" + name, figure, Best::None, mean_of([name](const Row& run) {
-                            const auto found = std::ranges::find(run.readings, name, &Readings::value_type::first);
-                            return found == run.readings.end() ? std::nullopt : std::optional(found->second);
-                          })});
-    }
+  for (const std::string& name : study.reading_names) {
+    const auto mean = [&name](const Contender& contender) {
+      const auto found = contender.readings.find(name);
+      return found == contender.readings.end() ? std::nullopt : found->second.mean();
+    };
+    measures.push_back({name, "reading_" + name, figure, Best::None, mean});
   }
   return table_of(study, "Readings", "The means of what the methods last reported.", measures);
 }
@@ -263,8 +257,8 @@ std::vector<Table> variant_tables(const Study& study) {
   return tables;
 }
 
-std::vector<Table> duel_tables(const Study& study) {
-  if (size_of(study.contenders) < 3 || size_of(study.contenders) > kMostDuellists) return {};
+std::vector<Table> duel_tables(const Study& study, int most) {
+  if (size_of(study.contenders) < 3 || size_of(study.contenders) > most) return {};
   return {duel_table(study, "Wins and losses in speed", is_faster),
           duel_table(study, "Wins and losses in quality", is_better)};
 }

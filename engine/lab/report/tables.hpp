@@ -26,7 +26,7 @@ struct Table {
 
 /// The tables with a line for each variant, after a first column of their labels.
 std::vector<Table> variant_tables(const Study& study);
-/// Every variant against every other, if there are a few.
-std::vector<Table> duel_tables(const Study& study);
+/// Every variant against every other, if there are from three to `most`.
+std::vector<Table> duel_tables(const Study& study, int most = 12);
 
 }  // namespace snug::lab
