@@ -1,11 +1,12 @@
 #include "engine/shapes/solve_shapes.hpp"
 
-#include "hybrid/smt_methods.hpp"
 #include "engine/methods.hpp"
 #include "engine/reasons.hpp"
+#include "engine/shapes/shape_conflict.hpp"
 #include "engine/solving.hpp"
 #include "engine/verify.hpp"
 #include "hybrid/shapes/shape_bounds.hpp"
+#include "hybrid/smt_methods.hpp"
 #include "instances/error.hpp"
 #include "instances/shapes/shape_folding.hpp"
 
@@ -47,7 +48,8 @@ class ShapeSolving {
     if (refused_at_sight()) return std::move(result_);
     Incumbent best(problem_.base, listener());
     raise_shape_bound(problem_, best);
-    if (problem_.base.goal == Goal::Value && std::ranges::all_of(problem_.parts, [](const Part& part) { return part.least == 0; }))
+    if (problem_.base.goal == Goal::Value &&
+        std::ranges::all_of(problem_.parts, [](const Part& part) { return part.least == 0; }))
       best.offer({{problem_.pinned}}, method_.name);
     try {
       if (!best.solved()) method_.run_shapes(setup_, problem_, best, budget_);
@@ -55,7 +57,8 @@ class ShapeSolving {
       result_.reason = limit.what();
     }
     conclude(result_, best);
-    const bool proved = result_.status != Status::Unknown && (result_.status != Status::Feasible || result_.command == Command::Fit);
+    const bool proved =
+        result_.status != Status::Unknown && (result_.status != Status::Feasible || result_.command == Command::Fit);
     result_.stopped = why_stopped(proved, budget_);
     if (options_.statistics) result_.solver_calls = log_.calls();
     return std::move(result_);
@@ -76,10 +79,11 @@ class ShapeSolving {
       result_.reason = "The pinned items cannot lie on one nest as they are pinned: " + fault + ".";
     } else if (!misfits.empty()) {
       const Item& first = job.items[misfits.front().item];
-      result_.reason = fmt::format("{} ({}{} × {}) {} the {} at no allowed angle{}.", listed(job, misfits),
-                                   misfits.size() > 1 ? "the first is " : "", first.width.text(),
-                                   with_unit(first.height, job.unit), misfits.size() > 1 ? "fit" : "fits",
-                                   job.media.front().roll ? "roll" : "sheet", certain ? "" : ", by a few millionths at most");
+      result_.reason =
+          fmt::format("{} ({}{} × {}) {} the {} at no allowed angle{}.", listed(job, misfits),
+                      misfits.size() > 1 ? "the first is " : "", first.width.text(), with_unit(first.height, job.unit),
+                      misfits.size() > 1 ? "fit" : "fits", job.media.front().roll ? "roll" : "sheet",
+                      certain ? "" : ", by a few millionths at most");
       if (certain) result_.conflict = {misfits.front()};
     } else {
       return false;
@@ -122,24 +126,15 @@ class ShapeSolving {
     const Count stock = problem_.base.stock;
     if (best.bound() >= kImpossible && (!folding_.doubtful() || best.bound_source() == "area")) {
       result.status = Status::Infeasible;
-      result.conflict = required_items();
-      result.reason = best.bound_source() == "area"
-                          ? fmt::format("{} take more area than there is.", listed(result.job, result.conflict))
-                          : fmt::format("{} cannot be arranged to fit at the allowed angles.", listed(result.job, result.conflict));
-    } else if (result.command == Command::Pack && !result.job.media.front().roll && result.bound > Decimal::whole(stock)) {
+      explain_shape_refusal(result, options_);
+    } else if (result.command == Command::Pack && !result.job.media.front().roll &&
+               result.bound > Decimal::whole(stock)) {
       result.status = Status::Infeasible;
       result.reason = fmt::format("The items need at least {} sheets, and there are {}.", result.bound->text(), stock);
     } else if (usable(best)) {
       adopt_plan(result, folding_.unfold(best.layout()));
       result.found_by = best.layout_source();
     }
-  }
-
-  [[nodiscard]] std::vector<Tally> required_items() const {
-    std::vector<Count> counts;
-    for (const Item& item : result_.job.items)
-      counts.push_back(item.at ? 1 : result_.command == Command::Fill ? item.min_quantity : item.quantity.value_or(0));
-    return tallies(counts);
   }
 
   const Options& options_;

@@ -2,11 +2,16 @@
 
 #include <utility>
 
-#include "fallback/overlap/tune.hpp"
-
 namespace snug {
 namespace {
 
+// An overlap costs the root of its depth, which favours few deep overlaps over many shallow ones, times a power of both
+// sizes, so that the large parts settle first. Weights that rise slowly leave time to close gaps before a part jumps.
+constexpr double kSizePower = 0.75;
+constexpr double kLeastDepth = 0.005;  // of the smaller size
+constexpr double kLeastRise = 1.05;
+constexpr double kRiseOfWorst = 0.3;
+constexpr float kDecay = 0.95F;
 constexpr Work kFirstCredit = 300 * kMilli;
 constexpr float kHeaviest = 1e12F;
 
@@ -19,11 +24,12 @@ Board::Board(const ShapeProblem& problem, std::size_t most_bytes)
   const auto height = static_cast<double>(problem.base.frame.height);
   for (int body = 0; body < size_of(problem.poses) + size_of(problem.obstacles); ++body) {
     const auto [low, high] = bodies_[body].bounds;
-    const BoxIndex::Bounds& box = bounds_.emplace_back(BoxIndex::Bounds{
-        static_cast<double>(low.x), static_cast<double>(low.y), static_cast<double>(high.x), static_cast<double>(high.y)});
+    const BoxIndex::Bounds& box =
+        bounds_.emplace_back(BoxIndex::Bounds{static_cast<double>(low.x), static_cast<double>(low.y),
+                                              static_cast<double>(high.x), static_cast<double>(high.y)});
     const double top = body < size_of(problem.poses) ? static_cast<double>(problem.poses[body].box.height) : height;
     rim = std::max({rim, -box.bottom, box.top - top});
-    roots_.push_back(std::pow(bodies_[body].size, TUNE(SIZEPOW, 0.5)));
+    stakes_.push_back(std::pow(bodies_[body].size, kSizePower));
   }
   pitch_ = height + 2 * rim + 1;
 }
@@ -34,7 +40,8 @@ Sketch Board::sketch_of(const Layout& layout) const {
     const int index = size_of(sketch.lengths);
     for (const Placement& placed : nest.placements) {
       if (problem_.parts[problem_.poses[placed.kind].part].count == 0) continue;
-      sketch.spots.push_back({placed.kind, index, static_cast<double>(placed.x), floor(index) + static_cast<double>(placed.y)});
+      sketch.spots.push_back(
+          {placed.kind, index, static_cast<double>(placed.x), floor(index) + static_cast<double>(placed.y)});
     }
     sketch.lengths.push_back(nest.reach());
   }
@@ -53,7 +60,8 @@ void Board::load(const Sketch& sketch) {
   for (const Placement& pinned : problem_.pinned)
     spots_.push_back({pinned.kind, 0, static_cast<double>(pinned.x), static_cast<double>(pinned.y)});
   for (int nest = 0; nest < size_of(lengths_); ++nest) {
-    for (int i = 0; i < size_of(problem_.obstacles); ++i) spots_.push_back({size_of(problem_.poses) + i, nest, 0, floor(nest)});
+    for (int i = 0; i < size_of(problem_.obstacles); ++i)
+      spots_.push_back({size_of(problem_.poses) + i, nest, 0, floor(nest)});
   }
   index_.reset(size_of(spots_), static_cast<double>(problem_.base.frame.width),
                floor(size_of(lengths_) - 1) + static_cast<double>(lengths_.back()));
@@ -77,8 +85,8 @@ void Board::restore(const std::vector<Spot>& spots) {
 template <class Visit>
 bool Board::visit_overlaps(int part, const Spot& spot, bool thrifty, const Visit& visit) {
   bool complete = true;
-  Work work = 25;
-  const double root = roots_[spot.pose];
+  Work work = 70;
+  const double stake = stakes_[spot.pose];
   index_.near(bounds(spot), [&](int other) {
     if (other == part) return true;
     const Spot& there = spots_[other];
@@ -95,13 +103,11 @@ bool Board::visit_overlaps(int part, const Spot& spot, bool thrifty, const Visit
       field = &bodies_.build(first, second, work);
       if (thrifty) building_credit_ -= 3 * (work - before);
     }
-    work += 18;
+    work += 55;
     const NoFitField::Depth depth = field->at(sign * x, sign * y, work);
     if (depth.nearest == nullptr) return true;
-    const double scale = root * roots_[there.pose];
-    const double base = TUNE(JUMP, 0.02) * std::min(bodies_[spot.pose].size, bodies_[there.pose].size);
-    const double d = depth.depth + base;
-    const double amount = scale * (TUNE(ROOT, 1) > 0 ? std::sqrt(d) : d);
+    const double least = kLeastDepth * std::min(bodies_[spot.pose].size, bodies_[there.pose].size);
+    const double amount = stake * stakes_[there.pose] * std::sqrt(depth.depth + least);
     return visit(other, amount, *depth.nearest, sign);
   });
   work_ += work;
@@ -130,7 +136,8 @@ double Board::cost(int part, const Spot& spot, Contacts& contacts) {
     const double x = spots_[other].x + sign * edge.x + NoFitField::kInset * along_y;
     const double y = spots_[other].y + sign * edge.y - NoFitField::kInset * along_x;
     const double along = std::clamp((spot.x - x) * along_x + (spot.y - y) * along_y, 0.0, edge.length);
-    contacts.list[contacts.count++] = {other, weights[other] * amount, x + along * along_x, y + along * along_y, along_x, along_y};
+    contacts.list[contacts.count++] = {
+        other, weights[other] * amount, x + along * along_x, y + along * along_y, along_x, along_y};
     return true;
   });
   return total;
@@ -153,7 +160,7 @@ void Board::move(int part, const Spot& spot) {
   spots_[part] = spot;
   index_.put(part, bounds(spot));
   find_overlaps(part, 0);
-  work_ += 150;
+  work_ += 300;
 }
 
 double Board::total_overlap() const {
@@ -164,13 +171,12 @@ double Board::total_overlap() const {
   return total;
 }
 
-// Guided local search, with the factors of Gardeyn, Vanden Berghe and Wauters (2025).
+// Guided local search, after Gardeyn's sparrow.
 void Board::update_weights() {
-  const float decay = TUNE(DECAY, 0.95);
   std::erase_if(heavy_, [&](std::pair<int, int> pair) {
     const auto [a, b] = pair;
     if (std::ranges::count(overlaps_[a], b, &Overlap::other) > 0) return false;
-    return (weight(b, a) = weight(a, b) = std::max(1.0F, weight(a, b) * decay)) == 1;
+    return (weight(b, a) = weight(a, b) = std::max(1.0F, weight(a, b) * kDecay)) == 1;
   });
   double most = 0;
   for (int part = 0; part < parts_; ++part) {
@@ -180,7 +186,7 @@ void Board::update_weights() {
     for (const auto& [other, amount] : overlaps_[part]) {
       if (other < part) continue;
       if (weight(part, other) == 1) heavy_.emplace_back(part, other);
-      const auto factor = static_cast<float>(TUNE(WMIN, 1.2) + TUNE(WSPAN, 0.8) * amount / most);
+      const auto factor = static_cast<float>(kLeastRise + kRiseOfWorst * amount / most);
       weight(other, part) = weight(part, other) = std::min(kHeaviest, weight(part, other) * factor);
     }
   }
@@ -197,7 +203,8 @@ std::optional<Layout> Board::layout() {
   for (int part = 0; part < parts_ && valid; ++part) {
     const Spot& spot = spots_[part];
     const Placement placed = problem_.placement(spot.pose, position(spot));
-    valid = placed.x >= 0 && placed.y >= 0 && placed.right() <= problem_.base.frame.width && placed.top() <= lengths_[spot.nest];
+    valid = placed.x >= 0 && placed.y >= 0 && placed.right() <= problem_.base.frame.width &&
+            placed.top() <= lengths_[spot.nest];
     index_.near(bounds(spot), [&](int other) {
       const Spot& there = spots_[other];
       if (other > part && there.nest == spot.nest)

@@ -80,7 +80,7 @@ class Board {
   const ShapeProblem& problem_;
   Bodies bodies_;
   std::vector<BoxIndex::Bounds> bounds_;  // of each body
-  std::vector<double> roots_;             // of each body's size
+  std::vector<double> stakes_;            // of each body: its factor in the cost of an overlap
   double pitch_;
   int parts_ = 0;
   std::vector<Spot> spots_;  // the parts, then what cannot move

@@ -58,12 +58,14 @@ class NoFitField {
       const Nearness other = nearness(segments_[list[i]], x, y);
       if (other.squared < best.squared) best = other;
     }
-    work += 3 * list[0];
+    work += 8 * list[0];
     if (best.squared <= kTouching * kTouching || !inside(best)) return {};
     return {std::sqrt(best.squared), best.segment};
   }
 
-  [[nodiscard]] std::size_t bytes() const { return sizeof(Segment) * segments_.size() + 4 * side_ * side_ + sizeof *this; }
+  [[nodiscard]] std::size_t bytes() const {
+    return sizeof(Segment) * segments_.size() + 4 * side_ * side_ + sizeof *this;
+  }
 
   /// Segments lie this far inside the true edge, so that a slot has some width.
   static constexpr double kInset = 0.3;

@@ -2,18 +2,29 @@
 
 #include "fallback/overlap/raster.hpp"
 #include "fallback/overlap/separator.hpp"
-#include "fallback/overlap/tune.hpp"
 
 namespace snug {
 namespace {
 
+// Cuts are shares of a nest's length.
+constexpr double kLeastCut = 0.002;
+constexpr double kLargestCut = 0.02;
+constexpr double kLargestFineCut = 0.0005;
+constexpr double kShareOfFineCuts = 0.1;
+constexpr int kPatience = 100;
 constexpr std::string_view kName = "overlap search";
 constexpr std::size_t kPoolSize = 64;
 
 class OverlapSearch {
  public:
-  OverlapSearch(const ShapeProblem& problem, std::uint64_t seed, std::size_t most_bytes, Incumbent& best, Budget& budget)
-      : problem_(problem), base_(problem.base), best_(best), budget_(budget), random_(seed), board_(problem, most_bytes) {}
+  OverlapSearch(const ShapeProblem& problem, std::uint64_t seed, std::size_t most_bytes, Incumbent& best,
+                Budget& budget)
+      : problem_(problem),
+        base_(problem.base),
+        best_(best),
+        budget_(budget),
+        random_(seed),
+        board_(problem, most_bytes) {}
 
   void run() {
     if (!best_.has_layout()) find_first_layout();
@@ -49,7 +60,7 @@ class OverlapSearch {
 
   /// The same, and a failure is kept to be tried again.
   bool explore(const Sketch& sketch) {
-    if (settle(sketch, TUNE(STRIKES, 3), TUNE(PATIENCE, 200))) return true;
+    if (settle(sketch, 3, kPatience)) return true;
     pool_.insert(std::ranges::upper_bound(pool_, overlap_, {}, &Failure::overlap), {overlap_, board_.sketch()});
     if (pool_.size() > kPoolSize) pool_.pop_back();
     return false;
@@ -57,7 +68,7 @@ class OverlapSearch {
 
   /// One of the better failures, with two large parts swapped.
   Sketch shaken() {
-    Sketch sketch = pool_[static_cast<std::size_t>(std::pow(random_.unit(), TUNE(PICK, 3)) * size_of(pool_))].sketch;
+    Sketch sketch = pool_[static_cast<std::size_t>(std::pow(random_.unit(), 3) * size_of(pool_))].sketch;
     const auto large = [&]() -> Spot& {
       Spot& a = sketch.spots[random_.below(size_of(sketch.spots))];
       Spot& b = sketch.spots[random_.below(size_of(sketch.spots))];
@@ -100,12 +111,14 @@ class OverlapSearch {
     std::vector<Count> missing;
     for (const Part& part : problem_.parts) missing.push_back(base_.goal == Goal::Value ? part.least : part.count);
     const bool any_number = base_.goal == Goal::Material;
-    Sketch sketch = board_.sketch_of(fill_raster(problem_, missing, any_number ? kUnboundedCount : base_.nests, budget_));
+    Sketch sketch =
+        board_.sketch_of(fill_raster(problem_, missing, any_number ? kUnboundedCount : base_.nests, budget_));
     Count nests = size_of(sketch.lengths);
     for (const Count count : missing) nests += count;
     sketch.lengths.assign(any_number ? nests : std::min(nests, base_.nests), base_.frame.height);
     for (int part = 0; part < size_of(missing); ++part) {
-      for (Count copy = 0; copy < missing[part]; ++copy) sketch.spots.push_back(somewhere(part, sketch.lengths).value());
+      for (Count copy = 0; copy < missing[part]; ++copy)
+        sketch.spots.push_back(somewhere(part, sketch.lengths).value());
     }
     while (going() && !best_.has_layout()) explore(pool_.empty() ? sketch : shaken());
     pool_.clear();
@@ -114,11 +127,13 @@ class OverlapSearch {
   /// The best layout, on nests as long as they may be.
   [[nodiscard]] Sketch best_sketch() const {
     Sketch sketch = board_.sketch_of(best_.layout());
-    if (!base_.trims_nests()) std::fill(sketch.lengths.begin(), sketch.lengths.end() - (sketch.lengths.empty() ? 0 : 1), base_.frame.height);
+    if (!base_.trims_nests())
+      std::fill(sketch.lengths.begin(), sketch.lengths.end() - (sketch.lengths.empty() ? 0 : 1), base_.frame.height);
     return sketch;
   }
 
-  /// Takes `share` out of a nest at a random height. What no longer fits there moves to another, and the last nest may go.
+  /// Takes `share` out of a nest at a random height. What no longer fits there moves to another, and the last nest may
+  /// go.
   bool cut(Sketch& sketch, int nest, double share) {
     const Length old = sketch.lengths[nest];
     const Length longest = base_.trims_nests() ? old : base_.frame.height;
@@ -130,7 +145,8 @@ class OverlapSearch {
       if (spot.nest != nest) continue;
       const Length own = problem_.poses[spot.pose].box.height;
       if (spot.y + static_cast<double>(own) / 2 > height) spot.y -= static_cast<double>(loss);
-      const auto moved = own > sketch.lengths[nest] ? somewhere(part_of(spot), sketch.lengths) : separator_.confined(spot, sketch.lengths);
+      const auto moved = own > sketch.lengths[nest] ? somewhere(part_of(spot), sketch.lengths)
+                                                    : separator_.confined(spot, sketch.lengths);
       if (!moved) return false;
       spot = *moved;
     }
@@ -143,23 +159,23 @@ class OverlapSearch {
     const Work start = budget_.spent();
     Sketch sketch = best_sketch();
     const int last = size_of(sketch.lengths) - 1;
-    if (base_.trims_nests() && squeezing_ < TUNE(SQUEEZE, 0.1) * static_cast<double>(start)) {
-      const bool possible = cut(sketch, random_.below(last + 1), TUNE(FINE, 5e-4) * std::pow(0.02, random_.unit()));
-      if (possible) settle(sketch, TUNE(FSTRIKES, 2), TUNE(FPATIENCE, 50));
+    if (base_.trims_nests() && squeezing_ < kShareOfFineCuts * static_cast<double>(start)) {
+      const bool possible = cut(sketch, random_.below(last + 1), kLargestFineCut * std::pow(0.02, random_.unit()));
+      if (possible) settle(sketch, 2, kPatience / 2);
       squeezing_ += static_cast<double>(budget_.spent() - start + kMicro);
       return true;
     }
-    if (!pool_.empty() && (size_of(pool_[0].sketch.lengths) != last + 1 || pool_[0].sketch.lengths[last] >= sketch.lengths[last]))
+    if (!pool_.empty() &&
+        (size_of(pool_[0].sketch.lengths) != last + 1 || pool_[0].sketch.lengths[last] >= sketch.lengths[last]))
       pool_.clear();
     const bool fresh = pool_.empty();
     if (fresh && !cut(sketch, last, step_)) return (step_ /= 2) > 1e-7;
-    const double least = TUNE(STEP, 0.002);
     if (explore(fresh ? sketch : shaken())) {
       pool_.clear();
-      step_ = fresh ? std::min(2 * step_, TUNE(MAXSTEP, 0.02)) : least;
-    } else if (step_ > least) {
+      step_ = fresh ? std::min(2 * step_, kLargestCut) : kLeastCut;
+    } else if (step_ > kLeastCut) {
       pool_.clear();
-      step_ = std::max(step_ / 4, least);
+      step_ = std::max(step_ / 4, kLeastCut);
     }
     return true;
   }
@@ -220,7 +236,8 @@ class OverlapSearch {
 
 }  // namespace
 
-void minimise_overlap(const ShapeProblem& problem, std::uint64_t seed, std::size_t most_bytes, Incumbent& best, Budget& budget) {
+void minimise_overlap(const ShapeProblem& problem, std::uint64_t seed, std::size_t most_bytes, Incumbent& best,
+                      Budget& budget) {
   OverlapSearch(problem, seed, most_bytes, best, budget).run();
 }
 

@@ -1,9 +1,14 @@
 #include "fallback/overlap/separator.hpp"
 
-#include "fallback/overlap/tune.hpp"
-
 namespace snug {
 namespace {
+
+constexpr int kFarDraws = 30;
+constexpr int kNearDraws = 10;
+constexpr int kDescents = 2;  // from the best draws
+constexpr int kDescentSteps = 4;
+constexpr int kWaysOut = 3;
+constexpr int kSlides = 2;
 
 /// Rounds to nearest without a call; exact below 2^51.
 double whole(double number) {
@@ -37,7 +42,7 @@ std::optional<Spot> Separator::anywhere(int pose, const std::vector<Length>& len
   if (box.height > lengths[nest]) return std::nullopt;
   // Some draws fall beyond an edge, and so end up against it.
   const auto draw = [&](Length room, Length size) {
-    const double beyond = TUNE(BEYOND, 0.1) * static_cast<double>(size);
+    const double beyond = 0.1 * static_cast<double>(size);
     return random_.unit() * (static_cast<double>(room - size) + 2 * beyond) - beyond;
   };
   const double x = draw(board_.problem().base.frame.width, box.width);
@@ -63,16 +68,16 @@ Separator::Trial Separator::descend(int part, Spot spot) {
   Board::Contacts here;
   Board::Contacts there;
   Trial best{spot, board_.cost(part, spot, here)};
-  for (int step = 0; step < TUNE(STEPS, 4) && best.cost > 0; ++step) {
+  for (int step = 0; step < kDescentSteps && best.cost > 0; ++step) {
     const double before = best.cost;
     if (step > 0) board_.cost(part, best.spot, here);
-    dearest_first(here, TUNE(OUTS, 3));
+    dearest_first(here, kWaysOut);
     for (int i = 0; i < here.count && best.cost > 0; ++i) {
       const Board::Contact& first = here.list[i];
       const Spot out = slid(spot, first);
       const double cost = board_.cost(part, out, there);
       if (cost < best.cost) best = {out, cost};
-      dearest_first(there, TUNE(SLIDES, 2));
+      dearest_first(there, kSlides);
       for (int j = 0; j < there.count; ++j) {
         const Board::Contact& second = there.list[j];
         const double sine = first.along_x * second.along_y - first.along_y * second.along_x;
@@ -84,7 +89,7 @@ Separator::Trial Separator::descend(int part, Spot spot) {
         if (corner_cost < best.cost) best = {corner, corner_cost};
       }
     }
-    if (best.cost > TUNE(GAIN, 0.99) * before) break;
+    if (best.cost > 0.99 * before) break;
   }
   return best;
 }
@@ -96,29 +101,26 @@ void Separator::relocate(int part) {
     const ShapeProblem& problem = board_.problem();
     const std::vector<int>& poses = problem.parts[problem.poses[now.pose].part].poses;
     const Size box = problem.poses[now.pose].box;
-    const int kept = TUNE(KEPT, 2);
-    std::array<Trial, 8> promising;
+    std::array<Trial, kDescents> promising;
     promising.fill({now, Board::kNoLimit});
-    const int far = TUNE(FAR, 30);
-    const int near = TUNE(NEAR, 10);
-    for (int draw = 0; draw < far + near && promising[0].cost > 0; ++draw) {
+    for (int draw = 0; draw < kFarDraws + kNearDraws && promising[0].cost > 0; ++draw) {
       const int pose = poses[random_.below(size_of(poses))];
       std::optional<Spot> spot;
-      if (draw < far) {
+      if (draw < kFarDraws) {
         spot = anywhere(pose, board_.lengths());
       } else if (const Size other = problem.poses[pose].box; other.height <= board_.lengths()[now.nest]) {
-        const double reach = TUNE(REACH, 1) * board_.size(pose);
+        const double reach = board_.size(pose);
         const double x = now.x + static_cast<double>(box.width - other.width) / 2 + (random_.unit() - 0.5) * reach;
         const double y = now.y + static_cast<double>(box.height - other.height) / 2 + (random_.unit() - 0.5) * reach;
         spot = confined({pose, now.nest, x, y}, board_.lengths());
       }
       if (!spot) continue;
-      Trial trial{*spot, board_.cost(part, *spot, promising[kept - 1].cost)};
-      for (int i = 0; i < kept; ++i) {
+      Trial trial{*spot, board_.cost(part, *spot, promising.back().cost)};
+      for (int i = 0; i < kDescents; ++i) {
         if (trial.cost < promising[i].cost) std::swap(trial, promising[i]);
       }
     }
-    for (int i = 0; i < kept && best.cost > 0 && promising[i].cost < Board::kNoLimit; ++i) {
+    for (int i = 0; i < kDescents && best.cost > 0 && promising[i].cost < Board::kNoLimit; ++i) {
       const Trial trial = descend(part, promising[i].spot);
       if (trial.cost < best.cost) best = trial;
     }

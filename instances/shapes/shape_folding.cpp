@@ -14,18 +14,18 @@ constexpr Length kLongestRoll = 2'000'000'000'000'000'000;
 
 Decimal decimal(Wide millionths) { return Decimal::from_units(millionths, kPlaces); }
 
-/// What the rounding of its vertices may have added to a polygon's doubled area.
-Wide rounding_area(const Polygon& polygon) {
+/// The most that moving a polygon's edges by `distance` adds to its doubled area.
+Wide fringe_area(const Polygon& polygon, Length distance) {
   Wide edges = 0;
   const auto add = [&](const Contour& contour) {
     for (std::size_t i = 0; i < contour.size(); ++i) {
       const Point edge = contour[(i + 1) % contour.size()] - contour[i];
-      edges += std::abs(edge.x) + std::abs(edge.y) + 1;
+      edges += std::abs(edge.x) + std::abs(edge.y);
     }
   };
   add(polygon.outer);
   for (const Contour& hole : polygon.holes) add(hole);
-  return 4 * edges;
+  return 2 * distance * (edges + 4 * Wide{distance} * (1 + size_of(polygon.holes)));
 }
 
 }  // namespace
@@ -84,8 +84,12 @@ void ShapeFolding::fold_items() {
   std::map<Key, int> known;
   for (int index = 0; index < size_of(job_.items); ++index) {
     const Item& item = job_.items[index];
-    Key key{item.shape ? item.shape->outline : Ring(), item.shape ? item.shape->holes : std::vector<Ring>(),
-            item.width, item.height, job_.bleed_of(item), command_ == Command::Fill ? item.worth() : Decimal(),
+    Key key{item.shape ? item.shape->outline : Ring(),
+            item.shape ? item.shape->holes : std::vector<Ring>(),
+            item.width,
+            item.height,
+            job_.bleed_of(item),
+            command_ == Command::Fill ? item.worth() : Decimal(),
             item.allowed_angles()};
     const auto found = item.at ? known.end() : known.find(key);
     const int slot = found != known.end() ? found->second : size_of(problem_.parts);
@@ -120,15 +124,20 @@ void ShapeFolding::fold_items() {
 void ShapeFolding::add_part(int item_index) {
   const Item& item = job_.items[item_index];
   const Size frame = problem_.base.frame;
+  // Curves stay within their polygon, by up to a thousandth of its size.
+  const bool curved = item.shape && !item.shape->path.empty();
+  if (curved) problem_.provable = false;
   Part part{{}, 0, 0, 0, kImpossible};
-  for (auto& [pose, was_rounded] : poses_of(job_, item, item.at ? std::vector{item.at->rotation} : item.allowed_angles())) {
+  for (auto& [pose, was_rounded] :
+       poses_of(job_, item, item.at ? std::vector{item.at->rotation} : item.allowed_angles())) {
     const Length excess = std::max(pose.box.width - frame.width, pose.box.height - frame.height);
     if (excess > 0) {
       if ((was_rounded || problem_.rounded) && excess <= kPoseRounding) doubtful_ = true;
       continue;
     }
     if (was_rounded) problem_.rounded = true;
-    const Wide area = twice_area(pose.core) - (was_rounded ? rounding_area(pose.core) : 0);
+    const Length doubt = (was_rounded ? 2 : 0) + (curved ? (pose.box.width + pose.box.height) / 1000 : 0);
+    const Wide area = twice_area(pose.core) - fringe_area(pose.core, doubt);
     part.twice_area = std::clamp<Wide>(area, 1, part.twice_area);
     const bool repeated = std::ranges::any_of(part.poses, [&, &fresh = pose](int other) {
       const Pose& earlier = problem_.poses[other];
@@ -140,8 +149,6 @@ void ShapeFolding::add_part(int item_index) {
     part.poses.push_back(size_of(problem_.poses));
     problem_.poses.push_back(std::move(pose));
   }
-  // Curves bulge less than the polygon around them.
-  if (item.shape && !item.shape->path.empty()) problem_.provable = false;
   if (part.poses.empty()) return;
   problem_.parts.push_back(std::move(part));
   members_.emplace_back();
@@ -175,8 +182,10 @@ Decimal ShapeFolding::misfit_value() const {
   Decimal value;
   for (const int index : misfits_) {
     const Item& item = job_.items[index];
-    const double room = static_cast<double>(problem_.base.frame.area()) / 1e12 / item.area().to_double() * static_cast<double>(problem_.base.nests);
-    value += item.worth() * std::min(item.quantity.value_or(kMostCopies), static_cast<Count>(std::clamp(room + 1, 0.0, 1e12)));
+    const double room = static_cast<double>(problem_.base.frame.area()) / 1e12 / item.area().to_double() *
+                        static_cast<double>(problem_.base.nests);
+    value += item.worth() *
+             std::min(item.quantity.value_or(kMostCopies), static_cast<Count>(std::clamp(room + 1, 0.0, 1e12)));
   }
   return value;
 }
@@ -208,7 +217,8 @@ Plan ShapeFolding::unfold(const Layout& layout) const {
       planned.length = medium.roll ? decimal(Wide{nest.reach()} + end_margins_) : *medium.length;
       planned.repeat = left;
       for (const auto& [part, count] : contents) {
-        if (queues[part].size() > 1) planned.repeat = std::clamp<Count>(queues[part].back().count / count, 1, planned.repeat);
+        if (queues[part].size() > 1)
+          planned.repeat = std::clamp<Count>(queues[part].back().count / count, 1, planned.repeat);
       }
       for (const Placement& placed : nest.placements) {
         const Pose& pose = problem_.poses[placed.kind];
