@@ -18,7 +18,7 @@ constexpr std::array<UnitRow, 6> kUnits{{
     {"mm millimetre millimetres millimeter millimeters", 360},
     {"cm centimetre centimetres centimeter centimeters", 3600},
     {"m metre metres meter meters", 360000},
-    {"in inch inches \" '' zoll", 9144},
+    {"in inch inches \" '' zoll pouce pouces pulgada pulgadas", 9144},
     {"pt point points", 127},
     {"none", 0},
 }};
@@ -34,6 +34,9 @@ constexpr std::array<Paper, 22> kPapers{{
     {"sra1", "640x900mm"}, {"sra2", "450x640mm"},  {"sra3", "320x450mm"}, {"sra4", "225x320mm"}, {"letter", "8.5x11in"},
     {"legal", "8.5x14in"}, {"tabloid", "11x17in"},
 }};
+
+constexpr std::array<std::pair<std::string_view, std::string_view>, 7> kFractions{
+    {{"¼", " 1/4"}, {"½", " 1/2"}, {"¾", " 3/4"}, {"⅛", " 1/8"}, {"⅜", " 3/8"}, {"⅝", " 5/8"}, {"⅞", " 7/8"}}};
 
 const UnitRow& row_of(Unit unit) { return kUnits[static_cast<int>(unit)]; }
 
@@ -74,6 +77,10 @@ std::optional<Measure> find_measure(std::string_view written) {
   std::string text = lowered(trimmed(written));
   for (const auto* mark : {"″", "”", "''"}) text = replaced(text, mark, "\"");
   for (const auto* mark : {"′", "’", "ft"}) text = replaced(text, mark, "'");
+  for (const auto& [sign, fraction] : kFractions) text = replaced(text, sign, fraction);
+  text = trimmed(replaced(replaced(text, "  ", " "), "- ", "-"));
+  if (text.size() > 1 && text.back() == '.' && std::isalpha(static_cast<unsigned char>(text.end()[-2])) != 0)
+    text.pop_back();
   if (const auto foot = text.find('\''); foot != std::string::npos) {
     return parse_feet(text.substr(0, foot), text.substr(foot + 1));
   }

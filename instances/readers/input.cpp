@@ -1,128 +1,195 @@
 #include "instances/readers/input.hpp"
 
-#include <filesystem>
+#include <algorithm>
 #include <utility>
 
 #include "instances/job/words.hpp"
-#include "instances/readers/lists/cut_list.hpp"
+#include "instances/readers/content.hpp"
+#include "instances/readers/files/folder.hpp"
+#include "instances/readers/files/named_files.hpp"
 #include "instances/readers/job_file.hpp"
-#include "instances/readers/benchmarks/cases.hpp"
-#include "instances/readers/benchmarks/formats.hpp"
+#include "instances/readers/lists/cells.hpp"
+#include "instances/readers/lists/cut_list.hpp"
 #include "instances/readers/text_file.hpp"
 
 namespace snug {
 namespace {
 
-Reading read_json(const Json& json, const Format& format, const ReadOptions& options) {
-  const Json* family = json.find("format");
-  if (family != nullptr && family->text().starts_with("snug-result/")) check_format(json, "snug-result");
-  if (auto reading = read_jagua(json)) return std::move(*reading);
-  if (auto reading = read_or_datasets(json, format)) return std::move(*reading);
-  return read_case(json, options);
+namespace fs = std::filesystem;
+
+struct Source {
+  std::string path;
+  std::string shown;   // in messages
+  std::string name;    // within the folder that was given
+  bool found = false;  // in a folder, rather than given itself
+  bool plain = false;  // a file that can be read twice
+  bool parts = false;  // artwork or a drawing, by the look of it
+  Reading reading;
+};
+
+/// The same for every path that leads to one file.
+std::string identity_of(const std::string& path) {
+  std::error_code error;
+  const fs::path resolved = fs::weakly_canonical(path, error);
+  return error ? path : resolved.string();
 }
 
-Reading read_text(std::string_view text, bool named_json, const ReadOptions& options) {
-  if (trimmed(text).empty()) refuse("the file is empty");
-  const Format format = parse_format(options.format);
-  if (is_json_lines(text)) return read_picked_case(text, options);
-  if (named_json || trimmed(text).starts_with('{')) return read_json(Json::parse(text), format, options);
-  if (auto reading = read_esicup(text)) return std::move(*reading);
-  if (auto reading = read_packr(text)) return std::move(*reading);
-  if (auto reading = read_number_table(text, format)) return std::move(*reading);
-  if (auto reading = read_vertex_list(text, options.unit, format)) return std::move(*reading);
-  return read_cut_list(text, options.unit);
+Source source_at(const std::string& path, const std::string& name, bool found, const ReadOptions& options) {
+  std::error_code ignored;
+  Source source{path,
+                path == "-"             ? "standard input"
+                : options.upload_folder ? name
+                                        : path,
+                name, found, path != "-" && fs::is_regular_file(path, ignored)};
+  source.parts = is_one_of(fs::path(path).extension().string(), ".pdf|.ai|.jpg|.jpeg|.png|.tif|.tiff|.svg|.dxf");
+  try {
+    source.parts = source.parts || (source.plain && artwork_kind(read_bytes(path, 1024)));
+  } catch (const InputError&) {
+    source.parts = true;  // its turn comes last, and brings the complaint
+  }
+  return source;
 }
 
 /// Everything but the items, as text that can be compared.
-std::string settings_of(Job job) {
-  job.items.clear();
+std::string settings_of(const Job& job) {
   JsonWriter out;
   write_job(out, job);
   return out.finish();
 }
 
-Reading read_bytes_as(std::string_view bytes, const std::filesystem::path& path, const ReadOptions& options) {
-  Reading reading = read_text(decoded_text(bytes), lowered(path.string()).ends_with(".json"), options);
-  locate_artwork(reading.job, path.parent_path().string(), options);
-  if (!reading.job.items.empty()) validate(reading.job);
-  return reading;
-}
+class InputReader {
+ public:
+  explicit InputReader(ReadOptions options) : options_(std::move(options)) {}
+
+  Reading read(const std::vector<std::string>& paths) {
+    for (const std::string& path : paths) met_.insert(identity_of(path));
+    for (const std::string& path : paths) add_sources(path);
+    // Lists go first, as the artwork that they name is not to be read a second time.
+    for (Source& source : sources_) {
+      if (!source.parts) read_source(source);
+    }
+    for (Source& source : sources_) {
+      if (source.parts && !named_.contains(identity_of(source.path))) read_source(source);
+    }
+    all_.job.unit = options_.unit;
+    for (Source& source : sources_) merge(source);
+    if (sources_.size() > 1 && number_repeated_ids(items_))
+      all_.notes.emplace_back("items that share an id were numbered");
+    all_.job.items = std::move(items_);
+    std::ranges::move(left_out_, std::back_inserter(all_.notes));
+    return std::move(all_);
+  }
+
+ private:
+  void add_sources(const std::string& path) {
+    std::error_code ignored;
+    if (path == "-" || !fs::is_directory(path, ignored)) {
+      sources_.push_back(source_at(path, path == "-" ? "" : fs::path(path).filename().string(), false, options_));
+      return;
+    }
+    const FolderListing listing = at_place(path, [&] { return list_folder(path); });
+    if (listing.files.empty()) refuse("{}: the folder holds no files", path);
+    for (const std::string& note : listing.notes) left_out_.push_back(fmt::format("{}: {}", path, note));
+    for (const std::string& name : listing.files) {
+      const std::string file = (fs::path(path) / name).string();
+      if (is_own_output(file)) {
+        left_out_.push_back(fmt::format("{} is not read: it is a result of Snug's", file));
+      } else if (met_.insert(identity_of(file)).second) {
+        sources_.push_back(source_at(file, name, true, options_));
+      } else {
+        left_out_.push_back(fmt::format("{} is read only once", file));
+      }
+    }
+  }
+
+  void read_source(Source& source) {
+    all_.files.push_back(source.path);
+    try {
+      source.reading = in_file(source.shown, [&] {
+        return read_one(read_bytes(source.path), source.plain ? source.path : "", source.name, options_);
+      });
+    } catch (const CellError&) {
+      throw;
+    } catch (const InputError& error) {
+      const bool paperwork = source.found && !source.parts && is_paperwork(source.path);
+      if (paperwork || options_.skip_unreadable) return left_out_.push_back(fmt::format("left out {}", error.what()));
+      if (source.found) refuse("{}\n--skip-unreadable goes on without it.", error.what());
+      throw;
+    }
+    Reading& reading = source.reading;
+    if (!std::exchange(options_.unit_given, true)) adopt_unit(reading.job.unit);
+    reading.job = at_place(source.shown, [&] { return converted(std::move(reading.job), options_.unit); });
+    if (source.parts && !named_.empty()) reading.notes.emplace_back("no list names it, so it is added by itself");
+    for (const std::string& file : reading.files) {
+      named_.insert(identity_of(file));
+      all_.files.push_back(file);
+    }
+    if (source.found && !source.parts) refuse_second_copy(source);
+  }
+
+  void adopt_unit(Unit unit) {
+    if (options_.tolerance && unit != Unit::None)
+      options_.tolerance = convert(*options_.tolerance, options_.unit, unit);
+    options_.unit = unit;
+  }
+
+  /// A list beside its own export would double the order.
+  void refuse_second_copy(const Source& source) {
+    std::string items;
+    for (const Item& item : source.reading.job.items) {
+      items += fmt::format("{} {} {} {} {} {}\n", item.id, item.width.text(), item.height.text(),
+                           item.quantity.value_or(0), item.material, item.artwork ? item.artwork->file : "");
+    }
+    const auto [first, fresh] = lists_.try_emplace(items, source.shown);
+    if (!fresh && !items.empty()) {
+      refuse("{} holds the same items as {}; remove one, or give both by name if both are meant", source.shown,
+             first->second);
+    }
+  }
+
+  void merge(Source& source) {
+    Reading& reading = source.reading;
+    for (const std::string& note : reading.notes) all_.notes.push_back(fmt::format("{}: {}", source.shown, note));
+    if (!all_.command) all_.command = reading.command;
+    std::ranges::move(std::exchange(reading.job.items, {}), std::back_inserter(items_));
+    reading.job.unit = options_.unit;
+    const std::string plain = settings_of({options_.unit});
+    if (settings_of(all_.job) == plain) {
+      all_.job = std::move(reading.job);
+    } else if (settings_of(reading.job) != plain && settings_of(reading.job) != settings_of(all_.job)) {
+      refuse("{}: its media or spacings differ from those of an earlier file", source.shown);
+    }
+  }
+
+  ReadOptions options_;
+  std::vector<Source> sources_;
+  std::set<std::string> met_, named_;
+  std::map<std::string, std::string> lists_;
+  std::vector<std::string> left_out_;
+  std::vector<Item> items_;
+  Reading all_;  // its job has no items until the end
+};
 
 }  // namespace
 
-Reading read_inputs(const std::vector<std::string>& paths, const ReadOptions& given) {
-  ReadOptions options = given;
-  Reading all{.job = {options.unit}, .files = paths};
-  for (const std::string& path : paths) {
-    const std::string name = options.upload_folder ? std::filesystem::path(path).filename().string() : path;
-    Reading reading =
-        in_file(path == "-" ? "standard input" : name, [&] { return read_bytes_as(read_bytes(path), path, options); });
-    if (!std::exchange(options.unit_given, true)) all.job.unit = options.unit = reading.job.unit;
-    if (!all.command) all.command = reading.command;
-    Job job = converted(std::move(reading.job), options.unit);
-    for (const std::string& note : reading.notes) all.notes.push_back(fmt::format("{}: {}", name, note));
-    std::vector<Item> items = std::exchange(all.job.items, {});
-    std::ranges::move(std::exchange(job.items, {}), std::back_inserter(items));
-    const std::string plain = settings_of({options.unit});
-    if (settings_of(all.job) == plain) {
-      all.job = std::move(job);
-    } else if (settings_of(job) != plain && settings_of(job) != settings_of(all.job)) {
-      refuse("{}: its media or spacings differ from those of an earlier file", name);
-    }
-    all.job.items = std::move(items);
-  }
-  if (paths.size() > 1 && number_repeated_ids(all.job.items)) {
-    all.notes.emplace_back("items that share an id were numbered");
-  }
-  return all;
+Reading read_inputs(const std::vector<std::string>& paths, const ReadOptions& options) {
+  return InputReader(options).read(paths);
 }
 
 Reading read_input(const std::string& path, Unit unit) { return read_inputs({path}, {unit}); }
 
 Reading read_content(std::string_view bytes, const ReadOptions& options) {
-  Reading reading = read_bytes_as(bytes, {}, options);
+  Reading reading = read_one(bytes, "", "", options);
   if (options.unit_given) reading.job = converted(std::move(reading.job), options.unit);
   return reading;
 }
 
 void locate_artwork(Job& job, const std::string& folder, const ReadOptions& options) {
+  NamedFiles files(folder, options);
   for (Item& item : job.items) {
-    if (!item.artwork) continue;
-    if (options.upload_folder == "") refuse("the file \"{}\" was not uploaded", item.artwork->file);
-    const std::string& name = item.artwork->file;
-    const std::filesystem::path path = options.upload_folder ? std::filesystem::path(*options.upload_folder) /
-                                                                   name.substr(name.find_last_of("/\\") + 1)
-                                                             : std::filesystem::path(folder) / name;
-    item.artwork =
-        std::make_shared<const Artwork>(Artwork{std::filesystem::absolute(path).string(), item.artwork->page});
+    if (item.artwork)
+      item.artwork = std::make_shared<const Artwork>(Artwork{files.locate(item.artwork->file), item.artwork->page});
   }
-}
-
-Job converted(Job job, Unit unit) {
-  const Unit from = job.unit;
-  job.unit = unit;
-  if (from == unit || from == Unit::None || unit == Unit::None) return job;
-  const auto change = [&](Decimal& length) { length = convert(length, from, unit); };
-  const auto change_if_given = [&](std::optional<Decimal>& length) {
-    if (length) change(*length);
-  };
-  for (Item& item : job.items) {
-    change(item.width);
-    change(item.height);
-    change_if_given(item.bleed);
-  }
-  for (Medium& medium : job.media) {
-    change(medium.width);
-    change_if_given(medium.length);
-  }
-  Margins& margin = job.margin;
-  for (Decimal* length :
-       {&job.gap.x, &job.gap.y, &margin.left, &margin.right, &margin.bottom, &margin.top, &job.bleed}) {
-    change(*length);
-  }
-  change_if_given(job.max_strip_height);
-  if (!job.media.empty() && job.media.front().roll) change_if_given(job.setup_cost);
-  return job;
 }
 
 }  // namespace snug

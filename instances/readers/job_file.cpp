@@ -64,9 +64,11 @@ void read_form(const Json& json, Item& item) {
     item.set_shape({std::move(*outline), read_list(json, "holes", read_hole), field(json, "path", as_id).value_or("")});
     return;
   }
-  for (const char* key : {"holes", "path", "angles"}) {
-    if (json.find(key) != nullptr) refuse("the field \"{}\" needs an outline", key);
+  const bool measured = json.find("file") != nullptr && json.find("width") == nullptr && json.find("height") == nullptr;
+  for (const std::string_view key : {"holes", "path", "angles"}) {
+    if (json.find(key) != nullptr && (!measured || key != "angles")) refuse("the field \"{}\" needs an outline", key);
   }
+  if (measured) return;
   item.width = required_size(json, "width");
   item.height = required_size(json, "height");
 }
@@ -106,10 +108,10 @@ Item read_item(const Json& json, int index) {
                         return least.number() == Decimal() ? 0 : as_count(least);
                       }).value_or(0);
   item.at = field(json, "at", as_pin).value_or(nullptr);
-  const Count page = field(json, "page", as_count).value_or(1);
-  if (page > 1'000'000) refuse("page: {} is above 10^6", page);
-  if (auto file = field(json, "file", as_id))
-    item.artwork = std::make_shared<const Artwork>(Artwork{std::move(*file), static_cast<int>(page)});
+  const auto page = field(json, "page", [](const Json& number) { return checked_page(number.number()); });
+  if (auto file = field(json, "file", as_id)) {
+    item.artwork = std::make_shared<const Artwork>(Artwork{std::move(*file), page.value_or(1)});
+  }
   return item;
 }
 
@@ -225,6 +227,11 @@ void write_item(JsonWriter& out, const Item& item) {
 Decimal checked_coordinate(Decimal coordinate) {
   checked_spacing(std::max(coordinate, Decimal() - coordinate));
   return coordinate;
+}
+
+int checked_page(Decimal page) {
+  if (checked_count(page) > 1'000'000) refuse("{} is above 10^6", page.text());
+  return static_cast<int>(checked_count(page));
 }
 
 int whole_angle(Decimal angle) {

@@ -29,6 +29,9 @@ struct Reading {
   std::optional<Command> command;  // the question that a benchmark file is meant for
 };
 
+/// `row 3`, or `rows 3 to 7, 9`. The numbers must rise.
+std::string numbered(std::string_view noun, const std::vector<int>& numbers);
+
 /// A fault in a cut list. `at_place` would turn it into a plain InputError.
 class CellError : public InputError {
  public:

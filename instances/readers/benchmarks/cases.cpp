@@ -5,6 +5,7 @@
 
 #include "instances/job/words.hpp"
 #include "instances/readers/benchmarks/formats.hpp"
+#include "instances/readers/content.hpp"
 #include "instances/readers/input.hpp"
 #include "instances/readers/job_file.hpp"
 #include "instances/readers/text_file.hpp"
@@ -67,16 +68,15 @@ std::vector<Case> read_cases(const std::string& path, const ReadOptions& options
   std::vector<Case> cases;
   if ((extension != ".jsonl" && extension != ".ndjson") || !options.pick.empty()) {
     Reading reading = read_inputs({path}, options);
-    cases.push_back({options.pick.empty() ? file.stem().string() : options.pick, reading.command.value_or(Command::Pack),
-                     std::move(reading.job)});
+    cases.push_back({options.pick.empty() ? file.stem().string() : options.pick,
+                     reading.command.value_or(Command::Pack), std::move(reading.job)});
     return cases;
   }
   at_place(path, [&] {
     for_each_case(decoded_text(read_bytes(path)), [&](const std::string& name, const Json& json) {
-      Reading reading = read_case(json, options);
-      locate_artwork(reading.job, file.parent_path().string(), options);
+      Reading reading = read_case_of(json, path, options);
       if (options.unit_given) reading.job = converted(std::move(reading.job), options.unit);
-      validate(reading.job);
+      if (reading.job.items.empty()) refuse("there are no items");
       cases.push_back({name, reading.command.value_or(Command::Pack), std::move(reading.job)});
     });
     if (cases.empty()) refuse("the file is empty");

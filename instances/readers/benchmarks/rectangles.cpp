@@ -12,14 +12,16 @@ constexpr const char* kTakenAsSheet =
 
 template <class Check>
 auto number_at(const Row& row, int column, std::string_view name, const Check& check) {
-  return at_place(fmt::format("row {}: {}", row.line, name), [&] {
+  return at_place(fmt::format("row {}: {}", row.number, name), [&] {
     const auto number = Decimal::parse(row.cell(column));
     if (!number) refuse("\"{}\" is not a number", row.cell(column));
     return check(*number);
   });
 }
 
-Decimal size_at(const Row& row, int column, std::string_view name) { return number_at(row, column, name, checked_size); }
+Decimal size_at(const Row& row, int column, std::string_view name) {
+  return number_at(row, column, name, checked_size);
+}
 
 bool is_number(std::string_view cell) { return Decimal::parse(cell).has_value(); }
 
@@ -86,7 +88,8 @@ Item dataset_item(const Json& json, int number, const Format& format) {
 }  // namespace
 
 std::optional<Reading> read_packr(std::string_view text) {
-  if (!is_number(trimmed(replaced(std::string(trimmed(text).substr(0, 2)), "\"", "")).substr(0, 1))) return std::nullopt;
+  if (!is_number(trimmed(replaced(std::string(trimmed(text).substr(0, 2)), "\"", "")).substr(0, 1)))
+    return std::nullopt;
   for (const char separator : {',', ';', '\t'}) {
     if (!is_packr(split_rows(text, separator, 5))) continue;
     std::vector<Row> rows = split_rows(text, separator);
@@ -95,7 +98,7 @@ std::optional<Reading> read_packr(std::string_view text) {
     }
     Reading reading = on_strip(size_at(rows[0], 0, "the strip's width"));
     for (const Row& row : std::span(rows).subspan(1)) {
-      if (row.cells.size() != 3) refuse("row {}: expected id, height and width", row.line);
+      if (row.cells.size() != 3) refuse("row {}: expected id, height and width", row.number);
       reading.job.items.push_back({row.cells[0], size_at(row, 2, "width"), size_at(row, 1, "height"), 1, false});
     }
     return reading;
@@ -107,7 +110,8 @@ std::optional<Reading> read_number_table(std::string_view text, const Format& gi
   const std::string_view first_line = trimmed(trimmed(text).substr(0, trimmed(text).find('\n')));
   if (!is_number(first_line)) return std::nullopt;
   const std::vector<Row> rows = split_rows(replaced(std::string(text), "\t", " "), ' ');
-  if (rows.size() < 3 || rows[1].cells.size() > 2 || !std::ranges::all_of(rows[1].cells, is_number)) return std::nullopt;
+  if (rows.size() < 3 || rows[1].cells.size() > 2 || !std::ranges::all_of(rows[1].cells, is_number))
+    return std::nullopt;
   const std::span items = std::span(rows).subspan(2);
   const std::string count = std::to_string(items.size());
   const bool width_only = rows[1].cells.size() == 1;
@@ -116,7 +120,7 @@ std::optional<Reading> read_number_table(std::string_view text, const Format& gi
   const int columns = size_of(items[0].cells);
   const bool indexed = width_only && columns == 3 && counts_up(items);
   if (width_only && !indexed && (!given.given || columns != 2)) {
-    if (columns != 2) refuse("row {}: expected two sizes, perhaps after the item's running number", items[0].line);
+    if (columns != 2) refuse("row {}: expected two sizes, perhaps after the item's running number", items[0].number);
     refuse("it does not say which size is the width; give --format strip-wh or strip-hw");
   }
   if (width_only && given.given && !given.strip) refuse("it gives a strip's width, and no sheet");
@@ -133,7 +137,7 @@ std::optional<Reading> read_number_table(std::string_view text, const Format& gi
   }
   for (const Row& row : items) {
     if (size_of(row.cells) != columns || columns < 2 || columns > 4) {
-      refuse("row {}: expected {} numbers", row.line, std::clamp(columns, 2, 4));
+      refuse("row {}: expected {} numbers", row.number, std::clamp(columns, 2, 4));
     }
     reading.job.items.push_back(table_item(row, size_of(reading.job.items) + 1, indexed, format));
   }

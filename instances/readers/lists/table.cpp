@@ -2,11 +2,13 @@
 
 #include <algorithm>
 
-#include "instances/error.hpp"
 #include "instances/job/words.hpp"
+#include "instances/readers/reading.hpp"
 
 namespace snug {
 namespace {
+
+constexpr std::size_t kMostColumns = 100'000;
 
 class Splitter {
  public:
@@ -15,11 +17,12 @@ class Splitter {
   [[nodiscard]] bool done() const { return at_ >= text_.size(); }
 
   Row row() {
-    Row row{line_, {}};
+    Row row{number_, {}};
     do {
-      row.cells.emplace_back(trimmed(replaced(cell(), "\u00A0", " ")));
+      if (row.cells.size() >= kMostColumns) refuse("row {}: it has more than {} cells", number_, kMostColumns);
+      row.cells.emplace_back(tidy_cell(cell()));
     } while (!done() && text_[at_++] != '\n');
-    ++line_;
+    ++number_;
     while (!row.cells.empty() && row.cells.back().empty()) row.cells.pop_back();
     return row;
   }
@@ -27,6 +30,8 @@ class Splitter {
  private:
   std::string cell() {
     while (!done() && text_[at_] == ' ') ++at_;
+    // Excel's way to keep `001` as text.
+    if (text_.substr(at_).starts_with("=\"")) ++at_;
     std::string cell = !done() && text_[at_] == '"' ? quoted() : "";
     const std::size_t end = std::min(text_.find_first_of(ends_, at_), text_.size());
     cell += text_.substr(at_, end - at_);
@@ -38,22 +43,31 @@ class Splitter {
     std::string cell;
     for (++at_;; cell += text_[at_++]) {
       const std::size_t end = text_.find('"', at_);
-      if (end == std::string_view::npos) refuse("row {}: a quotation mark is opened and never closed", line_);
+      if (end == std::string_view::npos) {
+        throw CellError(fmt::format("row {}: a quotation mark is opened and never closed", number_), number_, 0);
+      }
       cell += text_.substr(at_, end - at_);
       at_ = end + 1;
       if (done() || text_[at_] != '"') break;
     }
-    line_ += static_cast<int>(std::ranges::count(cell, '\n'));
     return cell;
   }
 
   std::string_view text_;
   std::string ends_;
   std::size_t at_ = 0;
-  int line_ = 1;
+  int number_ = 1;
 };
 
 }  // namespace
+
+std::string tidy_cell(std::string cell) {
+  if (std::ranges::any_of(cell, [](char letter) { return static_cast<unsigned char>(letter) >= 0x80; })) {
+    for (const char* blank : {"\u00A0", "\u202F", "\u2009"}) cell = replaced(std::move(cell), blank, " ");
+    for (const char* unseen : {"\u200B", "\uFEFF"}) cell = replaced(std::move(cell), unseen, "");
+  }
+  return std::string(trimmed(cell));
+}
 
 std::vector<Row> split_rows(std::string_view text, char separator, std::size_t most_rows) {
   std::vector<Row> rows;

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace snug {
+
+/// Whether the cell is one of `words`, which are in lower case and parted by `|`.
+bool is_one_of(std::string_view cell, std::string_view words);
+bool is_yes(std::string_view cell);
+bool is_no(std::string_view cell);
+/// Refuses a cell that is neither.
+bool parse_yes(std::string_view cell);
+
+/// The sign that a cell such as `282,5` or `1.200,5` shows to be its decimal one. `1,500` shows none.
+std::optional<char> decimal_mark_in(std::string_view cell);
+
+/// The cell with a point for decimals and nothing between thousands. Refuses `1,500` if `decimal_mark` is not known.
+std::string with_plain_numbers(std::string_view cell, std::optional<char> decimal_mark);
+
+/// `3` for `3x`, `x3` or `3 pcs`.
+std::string_view without_counting_word(std::string_view cell);
+bool is_counting_word(std::string_view word);
+
+}  // namespace snug
