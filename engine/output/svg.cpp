@@ -92,7 +92,7 @@ class Drawing {
     return fmt::format(
         R"x(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {2} {3}" data-unit="{4}" font-family="Helvetica, Arial, sans-serif" fill="#1f2933">
 <!-- Made by Snug -->
-<style>@media screen {{ svg:root {{ width: 100%; height: auto; max-height: none; }} }}</style>
+<style>@media screen {{ svg:root {{ width: {6:.0f}px; max-width: 100%; height: auto; }} }}</style>
 <g id="sheets" data-snug="guide" transform="scale({5:.9g})">
 <rect width="{6:.2f}" height="{7:.2f}" fill="#fff"/>
 {8}</g>

@@ -9,7 +9,7 @@ namespace snug {
 namespace {
 
 /// In the steps of Sketch::charge: what one point costs to keep, and to clip.
-constexpr Count kKeepingCost = 20;
+constexpr Count kKeepingCost = 60;
 constexpr Count kClippingCost = 3;
 
 /// A subpath, with a polygon close to it.
@@ -22,6 +22,7 @@ struct Loop {
   Extent extent;
   double area = 0, length = 0, tolerance = 0;
   int direction = 1;
+  std::optional<Vec2> crossing;  // of itself, which matters only if it is cut
   int parent = -1;             // the smallest loop around it
   int winding = 0, depth = 0;  // of its own figure, just inside it
   bool figure_cuts = false;    // it, or a loop of its figure around it, is an edge of a part
@@ -68,12 +69,12 @@ class RegionFinder {
     for (std::size_t i = 1; i < loop.points.size(); ++i) loop.length += norm(loop.points[i] - loop.points[i - 1]);
     loop.direction = area_within(loop.points) < 0 ? -1 : 1;
     loop.area = std::abs(area_within(loop.points));
-    if (subpath.closed) check_crossings(loop);
+    if (subpath.closed) find_crossing(loop);
     (subpath.closed && loop.area > loop.tolerance * loop.length / 20 ? loops_ : lines_).push_back(std::move(loop));
   }
 
   /// Chords may cross at a cusp, and traced artwork has tiny curls. Only a crossing that changes the area counts.
-  void check_crossings(const Loop& loop) {
+  void find_crossing(Loop& loop) {
     const Polyline& points = loop.points;
     std::vector<Extent> sides;
     for (std::size_t i = 1; i < points.size(); ++i) sides.push_back(extent_between(points[i - 1], points[i]));
@@ -89,12 +90,14 @@ class RegionFinder {
         const double s = cross(points[j] - points[i], b) / cross(a, b);
         const double t = cross(points[j] - points[i], a) / cross(a, b);
         if (std::max(std::abs(s - 0.5), std::abs(t - 0.5)) > 0.5 + 1e-9) return;
-        sketch_.charge(10 * kKeepingCost);
+        sketch_.charge(4 * kKeepingCost);
         if (!crossing) crossing = points[i] + a * s;
       });
     }
-    if (crossing && std::abs(covered_area(points) - loop.area) > loop.tolerance * loop.length / 20)
-      refuse("an outline crosses itself at {}", place(*crossing, loop));
+    const double covered = crossing ? covered_area(points) : loop.area;
+    if (std::abs(covered - loop.area) <= loop.tolerance * loop.length / 20) return;
+    loop.crossing = crossing;
+    loop.area = covered;
   }
 
   Surroundings surroundings(int index) {
@@ -149,12 +152,13 @@ class RegionFinder {
       loop.figure_cuts = parent.figure_cuts;
       return leave_out("a contour that is drawn twice was read once");
     }
-    if (figure.fill == FillRule::NonZero && own.winding != 0 && loop.winding != 0)
+    if (figure.fill == FillRule::NonZero && own.winding != 0 && loop.winding != 0 && !loop.crossing)
       return leave_out("an inner contour is no hole by the fill rule \"nonzero\", and was left out");
     if (parent.solid && figure.on_part == OnPart::Print && !own.figure_cuts)
       return leave_out("a coloured shape on a part was taken for print and left out; a stroke would make it a hole");
     if (parent.solid && figure.on_part == OnPart::Blank && !own.figure_cuts)
       sketch_.remark("a white shape on a part was read as a hole", place(loop.points[0], loop));
+    if (loop.crossing) refuse("an outline crosses itself at {}", place(*loop.crossing, loop));
     loop.figure_cuts = true;
     loop.solid = !parent.solid;
     loop.role = loop.solid ? Loop::Role::Outer : Loop::Role::Hole;
@@ -176,6 +180,8 @@ class RegionFinder {
 
   void check_line(const Loop& line) {
     if (line.length < sketch_.tolerance) return sketch_.remark("a dot was left out", place(line.points[0], line));
+    if (line.subpath->closed && figures_[line.figure].on_part != OnPart::Cut)
+      return sketch_.remark("a filled shape without area was left out", place(line.points[0], line));
     bool on_part = false;
     tree_.near(line.extent, [&](int index) {
       const Loop& loop = loops_[index];

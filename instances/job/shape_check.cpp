@@ -1,6 +1,6 @@
 #include "instances/job/shape_check.hpp"
 
-#include "instances/drawings/extent.hpp"
+#include "instances/drawings/path_data.hpp"
 #include "instances/error.hpp"
 #include "instances/job/job.hpp"
 
@@ -100,6 +100,16 @@ void check_hole(const Side& start, const std::vector<Side>& sides, const ExtentT
          place_of(point.roughly()));
 }
 
+/// The path is what gets cut, so it must not be something other than what was nested. Its box is a cheap witness.
+void check_path(const Shape& shape) {
+  const Path path = parse_path_data(shape.path);
+  if (path.empty()) refuse("it draws nothing");
+  Extent box;
+  for (const Vertex& vertex : shape.outline) box.add(Vec2{vertex.x.to_double(), vertex.y.to_double()});
+  if (!is_within(path, 2.0 * kLongestLength) || !box.grown(1e-4 * box.longer_side() + 1e-5).holds(extent_of(path)))
+    refuse("it reaches beyond the outline");
+}
+
 }  // namespace
 
 void check_shape(const Shape& shape) {
@@ -121,6 +131,7 @@ void check_shape(const Shape& shape) {
   for (int index = 1; index < size_of(sides); ++index) {
     if (sides[index].ring != sides[index - 1].ring) check_hole(sides[index], sides, tree);
   }
+  if (!shape.path.empty()) at_place("path", [&] { check_path(shape); });
 }
 
 }  // namespace snug

@@ -121,6 +121,9 @@ TEST(ShapeCheck, NamesTheFaultAndItsPlace) {
   EXPECT_THAT(fault({square(0, 9), {square(5, 12)}}), HasSubstr("hole 1 crosses the outline"));
   EXPECT_THAT(fault({square(0, 9), {square(3, 4), square(1, 8)}}), HasSubstr("hole 1 lies inside hole 2"));
   EXPECT_THAT(fault({square(0, 2'000'000'000)}), HasSubstr("beyond 10^9"));
+  EXPECT_EQ(fault({square(0, 8), {}, "M0 4A4 4 0 0 0 8 4Z"}), "");
+  EXPECT_EQ(fault({square(0, 8), {}, "M0 5A4 4 0 0 0 8 5Z"}), "path: it reaches beyond the outline");
+  EXPECT_THAT(fault({square(0, 8), {}, "<script>"}), HasSubstr("path: the path data makes no sense"));
   EXPECT_THAT(fault({Ring(kMostVertices + 1)}), HasSubstr("100001 vertices"));
 }
 

@@ -76,9 +76,9 @@ class DxfReader {
     const DxfGroup* code = file_.variable("$INSUNITS");
     const auto* stated = std::ranges::find(kUnits, code != nullptr ? code->value : 0, &DrawingUnit::code);
     sketch_ = sketch_for(stated != kUnits.end() ? std::optional(stated->unit) : std::nullopt, options);
-    if (stated != kUnits.end()) {
+    if (stated != kUnits.end() && sketch_.unit != Unit::None) {
       scale_ = stated->amount * convert(Decimal::whole(1), stated->unit, sketch_.unit).to_double();
-      if (stated->unit == Unit::Metre && options.unit != Unit::None)
+      if (stated->unit == Unit::Metre)
         notes_.emplace_back("it says that it is in metres, as some programs do unasked; --unit none keeps its numbers");
     } else if (sketch_.unit != Unit::None) {
       notes_.push_back(
@@ -186,7 +186,7 @@ class DxfReader {
     });
     const std::string_view name = found->second.front().text(2);
     if (!name.starts_with('*') && names_a_part(name)) insertion.block = name;
-    sketch_.charge(columns * rows);
+    sketch_.charge(std::min(columns * rows, kMostCopies) * kEntityCost);
     for (Count row = 0; row < rows; ++row) {
       for (Count column = 0; column < columns; ++column) {
         const Vec2 shift{step.x * static_cast<double>(column), step.y * static_cast<double>(row)};

@@ -6,6 +6,7 @@ namespace snug {
 namespace {
 
 constexpr int kHighestDegree = 15;
+constexpr int kMostControls = 100'000;
 constexpr int kMostHalvings = 6;
 constexpr double kCloseness = 1e-7;
 
@@ -89,6 +90,7 @@ void add_span(const Bezier& bezier, double tolerance, PathBuilder& path) {
 
 Path spline_path(const Spline& spline) {
   const int count = size_of(spline.controls);
+  if (count > kMostControls) refuse("it has more than {} control points", kMostControls);
   if (spline.degree < 1 || spline.degree > kHighestDegree) refuse("its degree is not from 1 to {}", kHighestDegree);
   if (count <= spline.degree || size_of(spline.knots) != count + spline.degree + 1 || !std::ranges::is_sorted(spline.knots))
     refuse("its {} knots do not suit its {} control points", spline.knots.size(), count);

@@ -95,8 +95,7 @@ class PartList {
 Sketch sketch_for(std::optional<Unit> stated, const ReadOptions& options) {
   Sketch sketch;
   // Reading straight into the job's unit keeps the polygons on its six places.
-  const bool chosen = options.unit_given && options.unit != Unit::None;
-  sketch.unit = chosen ? options.unit : stated.value_or(options.unit);
+  sketch.unit = options.unit_given ? options.unit : stated.value_or(options.unit);
   sketch.tolerance = curve_tolerance(sketch.unit);
   if (options.tolerance) {
     const bool comparable = options.unit != Unit::None && sketch.unit != Unit::None;

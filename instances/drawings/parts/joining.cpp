@@ -63,6 +63,12 @@ class Joiner {
     }
     strokes = join_runs(strokes);
     if (!strokes.empty()) join_nearest(without_doubles(strokes));
+    for (int index = 0; Figure& figure : std::exchange(figures_, {})) {
+      const auto [first, last] = chains_.equal_range(index++);
+      for (auto chain = first; chain != last; ++chain)
+        figures_.push_back({{std::move(chain->second)}, FillRule::None, OnPart::Cut, figure.name, figure.source, figure.group});
+      if (!figure.path.empty()) figures_.push_back(std::move(figure));
+    }
   }
 
  private:
@@ -84,12 +90,6 @@ class Joiner {
     chain.curves.insert(chain.curves.end(), next.curves.begin(), next.curves.end());
   }
 
-  void keep(Subpath chain, int figure) {
-    const Figure& first = figures_[figure];
-    Figure joined{{std::move(chain)}, FillRule::None, OnPart::Cut, first.name, first.source, first.group};
-    figures_.push_back(std::move(joined));
-  }
-
   /// Most programs write the lines of an outline one after the other. Trusting that keeps parts apart that touch.
   /// Returns the strokes that close no such run.
   std::vector<Stroke> join_runs(const std::vector<Stroke>& strokes) {
@@ -109,7 +109,7 @@ class Joiner {
       }
       if (closes(chain)) {
         close(chain);
-        keep(std::move(chain), strokes[first].figure);
+        chains_.emplace(strokes[first].figure, std::move(chain));
       } else {
         for (std::size_t i = first; i < next; ++i) left.push_back(strokes[i]);
       }
@@ -128,6 +128,9 @@ class Joiner {
       for (const Subpath& subpath : figure.path) {
         for (const Curve& curve : subpath.curves) curves.emplace_back(&curve, -1);
       }
+    }
+    for (const auto& chain : chains_) {
+      for (const Curve& curve : chain.second.curves) curves.emplace_back(&curve, -1);
     }
     std::vector<Extent> extents;
     extents.reserve(curves.size());
@@ -192,7 +195,7 @@ class Joiner {
           append(chain, std::move(stroke.subpath));
         }
         if (!open) close(chain);
-        keep(std::move(chain), strokes[start / 2].figure);
+        chains_.emplace(strokes[start / 2].figure, std::move(chain));
       }
     }
   }
@@ -200,6 +203,7 @@ class Joiner {
   Sketch& sketch_;
   std::vector<Figure>& figures_;
   double reach_;
+  std::multimap<int, Subpath> chains_;  // by the figure of their first line
 };
 
 }  // namespace

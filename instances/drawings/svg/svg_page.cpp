@@ -55,7 +55,7 @@ SvgPage page_of(pugi::xml_node root, std::string_view text, const ReadOptions& o
 
   double pixel = 1;
   if (stated != Unit::None && (unit != Unit::None || given.is_physical())) {
-    const Unit measure = unit == Unit::None ? Unit::Point : unit;
+    const Unit measure = unit == Unit::None ? find_unit(given.unit).value_or(Unit::Point) : unit;
     const Resolution resolution = given.is_physical() ? Resolution{96} : resolution_of(root, text, options);
     pixel = convert(Decimal::whole(1), Unit::Inch, measure).to_double() / resolution.per_inch;
     if (!given.is_physical()) {

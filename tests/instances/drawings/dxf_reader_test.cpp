@@ -51,6 +51,7 @@ TEST(DxfReader, HonoursTheUnit) {
   EXPECT_EQ(read("9 $INSUNITS 70 1"), "10x10in");
   EXPECT_EQ(read("9 $INSUNITS 70 2"), "120x120in");
   EXPECT_EQ(read("9 $INSUNITS 70 1", {Unit::Millimetre, true}), "254x254mm");
+  EXPECT_EQ(read("9 $INSUNITS 70 6", {Unit::None, true}), "10x10none");
   EXPECT_EQ(read("9 $INSUNITS 70 0", {Unit::Inch, true}), "10x10in");
   EXPECT_THAT(notes_of(read_dxf(file_of(kDisc, "", ""), {})), HasSubstr("states no unit, so it was read in mm"));
 }

@@ -116,6 +116,7 @@ TEST(SvgReader, TellsHolesFromPrintAndFromPartsInHoles) {
   const std::string plate = "<rect width='50' height='40' fill='teal'/>";
   const auto disc = [](const std::string& attributes) { return "<circle cx='20' cy='20' " + attributes + "/>"; };
   EXPECT_EQ(parts(plate + disc("r='9' fill='red'")), "50x40");
+  EXPECT_EQ(parts(plate + "<path d='M1 1L9 9V1L1 9Z'/><path d='M60 0H70'/>"), "50x40");
   EXPECT_THAT(notes_of(svg(plate + disc("r='9' fill='red'"))), HasSubstr("taken for print"));
   EXPECT_EQ(parts(plate + disc("r='9' fill='#FFF'")), "50x40 o1");
   EXPECT_EQ(parts(plate + disc("r='9' fill='red'") + disc("r='9' fill='none' stroke='red'")), "50x40 o1");
