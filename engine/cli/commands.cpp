@@ -1,5 +1,7 @@
 #include "engine/cli/commands.hpp"
 
+#include <filesystem>
+
 #include "engine/cli/generate.hpp"
 #include "engine/cli/inputs.hpp"
 #include "engine/cli/job_flags.hpp"
@@ -63,12 +65,15 @@ Result saved_result(const Arguments& arguments) {
       job = std::move(own);
     }
   }
-  return at_place(path, [&] { return read_result(json, std::move(job)); });
+  Result result = at_place(path, [&] { return read_result(json, std::move(job)); });
+  locate_artwork(result.job, std::filesystem::path(path).parent_path().string(), {});
+  return result;
 }
 
 Exit run_verify_or_render(const Arguments& arguments) {
   const bool render = arguments.command == "render";
-  if (render && !arguments.has("--output")) refuse("render needs -o FILE");
+  if (render && !arguments.has("--output") && !arguments.has("--report"))
+    refuse("render needs -o FILE or --report FILE.pdf");
   check_result_outputs(arguments);
   std::string fault;
   try {
@@ -76,6 +81,7 @@ Exit run_verify_or_render(const Arguments& arguments) {
     if (!result.has_layout()) refuse("{}: the result holds no layout", arguments.inputs.back());
     fault = find_fault(result);
     if (fault.empty()) {
+      check_outputs_for(arguments, result.job, {});
       write_outputs(arguments, result);
       if (!render) print(printable("Valid. The result says: " + headline(result) + "\n"));
       return Exit::Success;
@@ -153,35 +159,35 @@ std::vector<Subcommand> subcommands() {
                          {"--limit", "AMOUNT",
                           "The most length or sheets, or the least value; the default is a greedy layout's"}});
   const Inputs saved{"[JOB] RESULT", "The result, after its job if it is to be checked against that", 1, 2};
-  return {
-      {"pack", "Place every item on the least material", "list.csv --roll 1600 --gap 5 -o layout.svg", job_inputs(),
-       solving, run_solve},
-      {"fit", "Do all items fit on one sheet, and if not, why?", "--sheet A3 --item A5x3 --item 100x140x2",
-       job_inputs(), solving, run_solve},
-      {"fill", "Give one sheet the highest value", "--sheet SRA3 --item 85x55xany --bleed 2", job_inputs(), solving,
-       run_solve},
-      {"strips", "Plan a print run in strips and repeated nests", "stickers.csv --roll 1370x2000 --gap 3", job_inputs(),
-       solving, run_solve},
-      {"verify", "Check a saved result", "result.json", saved, {}, run_verify_or_render},
-      {"render", "Draw a saved result", "result.json -o layout.svg", saved, result_file_flags(), run_verify_or_render},
-      {"convert", "Write any input as a job file", "list.csv --roll 1600 -o job.json", job_inputs(),
-       job + Flags{output_flag("The job file; the default is standard output")}, run_convert},
-      generate_command(),
-      {"encode", "Write a question as SMT-LIB 2 or DIMACS", "job.json --encoding order -o job.cnf", job_inputs(),
-       query + grouped("Output", {output_flag("Write .smt2 or .cnf; the default is standard output"),
-                                  {"--dimacs", "", "Print DIMACS instead of SMT-LIB"}}),
-       run_encode},
-      {"decode", "Turn a solver's model into a verified layout", "job.json --encoding order --model answer.txt",
-       job_inputs(),
-       query + grouped("Input", {{"--model", "FILE", "What the solver printed; - is standard input"}}) + result,
-       run_decode},
-      bench_command(),
-      {"methods",
-       "List the methods, encodings and parameters",
-       "skyline-sa",
-       {"NAME", "Explain this method", 0, 1},
-       {{"--json", "", "Print the whole table as JSON"}},
-       run_methods}};
+  return {{"pack", "Place every item on the least material", "list.csv --roll 1600 --gap 5 -o layout.svg", job_inputs(),
+           solving, run_solve},
+          {"fit", "Do all items fit on one sheet, and if not, why?", "--sheet A3 --item A5x3 --item 100x140x2",
+           job_inputs(), solving, run_solve},
+          {"fill", "Give one sheet the highest value", "--sheet SRA3 --item 85x55xany --bleed 2", job_inputs(), solving,
+           run_solve},
+          {"strips", "Plan a print run in strips and repeated nests", "stickers.csv --roll 1370x2000 --gap 3",
+           job_inputs(), solving, run_solve},
+          {"verify", "Check a saved result", "result.json", saved, {}, run_verify_or_render},
+          {"render", "Draw or impose a saved result", "result.json -o nests.pdf", saved, result_file_flags(),
+           run_verify_or_render},
+          {"convert", "Write any input as a job file", "list.csv --roll 1600 -o job.json", job_inputs(),
+           job + Flags{output_flag("The job file; the default is standard output")}, run_convert},
+          generate_command(),
+          {"encode", "Write a question as SMT-LIB 2 or DIMACS", "job.json --encoding order -o job.cnf", job_inputs(),
+           query + grouped("Output", {output_flag("Write .smt2 or .cnf; the default is standard output"),
+                                      {"--dimacs", "", "Print DIMACS instead of SMT-LIB"}}),
+           run_encode},
+          {"decode", "Turn a solver's model into a verified layout", "job.json --encoding order --model answer.txt",
+           job_inputs(),
+           query + grouped("Input", {{"--model", "FILE", "What the solver printed; - is standard input"}}) + result,
+           run_decode},
+          bench_command(),
+          {"methods",
+           "List the methods, encodings and parameters",
+           "skyline-sa",
+           {"NAME", "Explain this method", 0, 1},
+           {{"--json", "", "Print the whole table as JSON"}},
+           run_methods}};
 }
 
 }  // namespace snug

@@ -2,31 +2,46 @@
 
 #include <fmt/core.h>
 
-#include "instances/job/words.hpp"
+#include <map>
+
+#include "engine/output/escapes.hpp"
+#include "instances/drawings/outline.hpp"
+#include "instances/drawings/path_data.hpp"
 
 namespace snug {
 namespace {
 
-/// A leading apostrophe keeps a spreadsheet from running the text as a formula.
-std::string cell(std::string text) {
-  const auto first = text.find_first_not_of(' ');
-  if (first != std::string::npos && std::string_view("=+-@\t\r\n").find(text[first]) != std::string_view::npos)
-    text = fmt::format("'{}", text);
-  return text.find_first_of(",;\"\t\r\n") == std::string::npos ? text : '"' + replaced(text, "\"", "\"\"") + '"';
+std::string size_cells(const Item& item, const PlacedItem& placed) {
+  if (placed.rotation % 90 == 0) {
+    return fmt::format("{},{}", (placed.turned() ? item.height : item.width).text(),
+                       (placed.turned() ? item.width : item.height).text());
+  }
+  const Vec2 size = extent_of(placed_contours(item, {.rotation = placed.rotation})).high;
+  return fmt::format("{},{}", rounded_text(size.x, 6), rounded_text(size.y, 6));
 }
 
 }  // namespace
 
+std::string material_of(const Job& job, const PlannedNest& nest) {
+  const auto named = std::ranges::find_if(
+      nest.placements, [&](const PlacedItem& placed) { return !job.items[placed.item].material.empty(); });
+  return named == nest.placements.end() ? job.media[nest.medium].material : job.items[named->item].material;
+}
+
 std::string result_csv(const Result& result) {
-  std::string text = "nest,repeat,item,x,y,width,height,rotation,unit\n";
+  const Job& job = result.job;
+  std::string text = "nest,repeat,item,x,y,width,height,rotation,unit,medium,material\n";
+  std::map<std::pair<int, int>, std::string> sizes;
   for (int index = 0; index < size_of(result.plan.nests); ++index) {
     const PlannedNest& nest = result.plan.nests[index];
+    const std::string ending = fmt::format("{},{},{}", name_of(job.unit), csv_cell(job.media[nest.medium].id),
+                                           csv_cell(material_of(job, nest)));
     for (const PlacedItem& placed : nest.placements) {
-      const Item& item = result.job.items[placed.item];
-      text +=
-          fmt::format("{},{},{},{},{},{},{},{},{}\n", index + 1, nest.repeat, cell(item.id), placed.x.text(),
-                      placed.y.text(), (placed.turned() ? item.height : item.width).text(),
-                      (placed.turned() ? item.width : item.height).text(), placed.rotation, name_of(result.job.unit));
+      const Item& item = job.items[placed.item];
+      std::string& size = sizes[{placed.item, placed.rotation}];
+      if (size.empty()) size = size_cells(item, placed);
+      text += fmt::format("{},{},{},{},{},{},{},{}\n", index + 1, nest.repeat, csv_cell(item.id), placed.x.text(),
+                          placed.y.text(), size, placed.rotation, ending);
     }
   }
   return text;

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cstring>
 #include <filesystem>
 
@@ -35,13 +36,16 @@ bool write_all(int file, std::string_view content) {
 
 std::string extension_of(const std::string& path) { return lowered(fs::path(path).extension().string()); }
 
+bool same_destination(const std::string& a, const std::string& b) { return destination(a) == destination(b); }
+
 void check_writable(const std::string& path, const std::vector<std::string>& inputs) {
   const fs::path target = destination(path);
   std::error_code error;
-  for (const std::string& input : inputs) {
-    if (fs::equivalent(target, input, error)) refuse("{}: this is an input; write to another file", path);
-  }
   const fs::file_status status = fs::status(target, error);
+  if (fs::exists(status) &&
+      std::ranges::any_of(inputs, [&](const std::string& input) { return fs::equivalent(target, input, error); })) {
+    refuse("{}: this is an input; write to another file", path);
+  }
   if (fs::exists(status) && !fs::is_regular_file(status)) refuse("{}: cannot be written: it is not a plain file", path);
   if (!fs::is_directory(target.parent_path(), error)) refuse("{}: cannot be written: its folder does not exist", path);
   if (access(target.parent_path().c_str(), W_OK) != 0 || (fs::exists(status) && access(target.c_str(), W_OK) != 0)) {
@@ -51,7 +55,7 @@ void check_writable(const std::string& path, const std::vector<std::string>& inp
 
 void write_file(const std::string& path, std::string_view content) {
   const fs::path target = destination(path);
-  const fs::path draft = target.parent_path() / fmt::format(".snug-{}.tmp", getpid());
+  const fs::path draft = target.parent_path() / fmt::format(".snug-{}-{}.tmp", getpid(), gettid());
   unlink(draft.c_str());
   const int file = open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
   if (file < 0) refuse("{}: cannot be written: {}", path, std::strerror(errno));

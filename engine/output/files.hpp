@@ -9,6 +9,9 @@ namespace snug {
 /// In lower case, with its dot.
 std::string extension_of(const std::string& path);
 
+/// Whether writing one would replace the other. Neither need exist yet.
+bool same_destination(const std::string& a, const std::string& b);
+
 /// Refuses, before any work is done, a path that cannot be written or that is one of the inputs.
 void check_writable(const std::string& path, const std::vector<std::string>& inputs);
 

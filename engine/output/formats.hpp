@@ -1,0 +1,33 @@
+#pragma once
+
+#include "engine/result.hpp"
+
+namespace snug {
+
+enum class OutputKind { Json, Csv, Svg, Pdf, Dxf, Report };
+
+/// Knows `json`, `csv`, `svg`, `pdf`, `dxf` and `report`.
+std::optional<OutputKind> find_output_kind(std::string_view name);
+
+/// What becomes of a nest that is longer than the 5,080 mm which PDF readers are sure to take.
+enum class LongPages { UserUnit, Plain, Split };
+/// Knows `user-unit`, `plain` and `split`, and refuses anything else.
+LongPages parse_long_pages(std::string_view name);
+
+/// These shape the print-ready PDF.
+struct OutputOptions {
+  bool cut_lines = false, crop_marks = false, registration_marks = false, labels = false;
+  LongPages long_pages = LongPages::UserUnit;
+  std::optional<int> nest;  // only this one, by its index
+};
+
+struct Output {
+  std::string bytes;
+  std::vector<std::string> warnings;  // sentences, such as that a file lacks bleed
+};
+
+/// All but JSON need a layout. `Pdf` opens the files that the items' artwork names, and refuses one that is missing,
+/// damaged or not of its item's size.
+Output result_output(const Result& result, OutputKind kind, const OutputOptions& options = {});
+
+}  // namespace snug

@@ -1,0 +1,197 @@
+#include "engine/output/pdf/imposition.hpp"
+
+#include "engine/output/pdf/marks.hpp"
+#include "engine/output/pdf/sources.hpp"
+#include "engine/output/summary.hpp"
+
+namespace snug {
+namespace {
+
+// In millimetres:
+constexpr double kCutLineWidth = 0.25 / kPointsPerMillimetre;
+constexpr double kBoxLineWidth = 0.25;
+constexpr double kLeastRoomForCutLine = 0.02;
+constexpr double kSlack = 1e-6;
+
+constexpr int kMostPieces = 10'000;
+
+class Imposition {
+ public:
+  Imposition(const Result& result, const OutputOptions& options)
+      : result_(result), job_(result.job), options_(options), parts_(job_), sources_(document_, job_) {}
+
+  Output finish() {
+    if (result_.plan.nests.empty()) refuse("nothing was placed, so there is no page to print");
+    for (int nest = 0; nest < size_of(result_.plan.nests); ++nest) {
+      if (options_.nest.value_or(nest) == nest) add_nest(nest);
+    }
+    std::vector<std::string> warnings = sources_.finish();
+    std::ranges::copy(shortfall_.warnings(), std::back_inserter(warnings));
+    if (options_.crop_marks && job_.has_shapes()) warnings.emplace_back("items with outlines get no crop marks");
+    if (job_.unit == Unit::None)
+      warnings.emplace_back("the job has no unit, so its lengths are printed as millimetres");
+    if (too_long_ && options_.long_pages == LongPages::UserUnit) {
+      warnings.emplace_back(
+          "a page is longer than 5,080 mm and has a UserUnit; if your RIP shows it too small, give --long-pages plain "
+          "or split");
+    }
+    if (split_item_)
+      warnings.emplace_back("a page had to be split through an item; print its pieces without a space between");
+    Output output = document_.finish(options_.nest ? nest_title(result_, *options_.nest) : "Nests");
+    output.warnings.insert(output.warnings.begin(), warnings.begin(), warnings.end());
+    return output;
+  }
+
+ private:
+  /// The page's own cut line runs along the edge, so half of it lies outside. It may take half of the gap.
+  double reach_of(int item) {
+    const double bleed = parts_.mm(job_.bleed_of(job_.items[item]));
+    const std::optional<double> line = own_cut_line(item);
+    if (!line) return bleed;
+    const double room = bleed + parts_.mm(std::min(job_.gap.x, job_.gap.y)) / 2;
+    return std::max({bleed, std::min(*line / 2, room), kLeastRoomForCutLine});
+  }
+
+  std::optional<double> own_cut_line(int item) {
+    return job_.items[item].artwork ? sources_.of(item).seat.cut_line : std::nullopt;
+  }
+
+  void add_nest(int index) {
+    const PlannedNest& nest = result_.plan.nests[index];
+    std::vector<Printed> items;
+    items.reserve(nest.placements.size());
+    for (const PlacedItem& placed : nest.placements) {
+      items.push_back({&placed, &parts_.turned(placed), parts_.extent_of(placed), reach_of(placed.item)});
+    }
+    const Vec2 size = parts_.size_of(nest);
+    too_long_ = too_long_ || std::max(size.x, size.y) > kLongestPage + kSlack;
+    const std::vector<double> ends = page_ends(items, size.y);
+    for (std::size_t piece = 1; piece < ends.size(); ++piece) {
+      const Extent page{{0, ends[piece - 1]}, {size.x, ends[piece]}};
+      std::vector<Printed> shown;
+      std::ranges::copy_if(items, std::back_inserter(shown),
+                           [&](const Printed& item) { return item.trim.grown(item.reach - kSlack).meets(page); });
+      std::string title = nest_title(result_, index);
+      if (ends.size() > 2) title += fmt::format(", piece {} of {}", piece, ends.size() - 1);
+      add_page(nest, page, shown, title);
+    }
+  }
+
+  /// From 0 to the nest's length. A piece ends between items wherever it can.
+  std::vector<double> page_ends(const std::vector<Printed>& items, double length) {
+    if (options_.long_pages != LongPages::Split) return {0, length};
+    if (length > kMostPieces * kLongestPage) refuse("a nest would be split into more than {} pages", kMostPieces);
+    std::vector<std::pair<double, double>> spans;
+    spans.reserve(items.size());
+    for (const Printed& item : items) spans.emplace_back(item.trim.low.y - item.reach, item.trim.high.y + item.reach);
+    std::ranges::sort(spans);
+    std::vector<std::pair<double, double>> blocks;
+    for (const auto& [low, high] : spans) {
+      if (blocks.empty() || low > blocks.back().second - kSlack) blocks.emplace_back(low, high);
+      blocks.back().second = std::max(blocks.back().second, high);
+    }
+    std::vector<double> ends{0};
+    for (std::size_t next = 0; length - ends.back() > kLongestPage + kSlack;) {
+      double end = ends.back() + kLongestPage;
+      while (next < blocks.size() && blocks[next].second < end + kSlack) ++next;
+      if (next < blocks.size() && blocks[next].first < end) {
+        const bool bare_below = next > 0 && blocks[next - 1].second > ends.back() + kSlack;
+        if (bare_below) end = (blocks[next - 1].second + blocks[next].first) / 2;
+        split_item_ = split_item_ || !bare_below;
+      }
+      ends.push_back(end);
+    }
+    ends.push_back(length);
+    return ends;
+  }
+
+  void add_page(const PlannedNest& nest, const Extent& page, const std::vector<Printed>& items,
+                const std::string& title) {
+    Canvas canvas(document_.type());
+    if (page.low.y > 0) canvas.transform(Affine::translation(page.low * -1));
+    for (const Printed& item : items) {
+      if (job_.items[item.placed->item].artwork) {
+        draw_artwork(canvas, item);
+      } else {
+        draw_box(canvas, item);
+      }
+    }
+    if (options_.registration_marks || options_.crop_marks || options_.labels) {
+      canvas.add("0 0 0 1 k");
+      Marks marks(canvas, page, items, shortfall_);
+      for (const Defect& defect : job_.media[nest.medium].defects) marks.avoid(parts_.extent_of(defect));
+      if (options_.registration_marks) marks.add_registration_marks();
+      if (options_.crop_marks) marks.add_crop_marks();
+      if (options_.labels) {
+        for (const Printed& item : items) marks.add_label(item, job_.items[item.placed->item].id);
+        marks.add_title(title);
+      }
+    }
+    if (options_.cut_lines) draw_cut_lines(canvas, items);
+    document_.add_page(std::move(canvas), page.size(), title, options_.long_pages != LongPages::Plain);
+  }
+
+  void draw_artwork(Canvas& canvas, const Printed& item) {
+    const Sources::Placement& source = sources_.of(item.placed->item);
+    const auto [clip, is_new] = clips_.try_emplace(item.part);
+    if (is_new) {
+      clip->second =
+          pdf_path(item.part->outline.empty() ? Path{rectangle_subpath(Extent{{}, item.part->size}.grown(item.reach))}
+                                              : with_bleed(item.part->contours, item.reach));
+    }
+    canvas.use("/XObject", source.name, source.object);
+    canvas.add("q");
+    canvas.transform(Affine::translation(item.trim.low));
+    canvas.add(clip->second + "W* n");
+    canvas.transform(item.part->from_item * source.to_item);
+    canvas.add(source.name + " Do Q");
+  }
+
+  /// In black ink only, and with its line inside its contour.
+  void draw_box(Canvas& canvas, const Printed& printed) {
+    const Item& item = job_.items[printed.placed->item];
+    const Path contours = transformed(printed.part->contours, Affine::translation(printed.trim.low));
+    canvas.add(fmt::format("q 0 0 0 1 k 0 0 0 1 K {} w 1 j", 2 * kBoxLineWidth));
+    canvas.path(contours, "W* n");
+    canvas.path(contours, "S");
+    constexpr double kSmallest = 1.2;
+    const Extent room = parts_.room_for_name(*printed.placed);
+    const double largest = std::clamp(printed.trim.longer_side() / 15, 4.0, 40.0);
+    if (!write_within(canvas, {item.id, size_text(item.width, item.height, job_.unit)}, room, 2 * kSmallest, largest) &&
+        !write_within(canvas, {item.id}, room, kSmallest, largest)) {
+      const std::string start = canvas.type().shortened(item.id, room.longer_side() / kSmallest - 1);
+      write_within(canvas, {start}, room, kSmallest / 2, kSmallest);
+    }
+    canvas.add("Q");
+  }
+
+  /// They overprint, so that they take nothing out of the artwork beneath.
+  void draw_cut_lines(Canvas& canvas, const std::vector<Printed>& items) {
+    canvas.use("/ColorSpace", "/CutContour", spot_colour("CutContour", "0 1 0 0"));
+    canvas.use("/ExtGState", "/Overprint", PdfObject::parse("<</Type/ExtGState /OP true /op true /OPM 1>>"));
+    canvas.add(fmt::format("/Overprint gs /CutContour CS 1 SCN {}w 1 j", pdf_numbers({kCutLineWidth})));
+    for (const Printed& item : items) {
+      if (own_cut_line(item.placed->item)) continue;
+      // Holes come first, while the part is still held.
+      Path contours = transformed(item.part->contours, Affine::translation(item.trim.low));
+      std::ranges::reverse(contours);
+      canvas.path(contours, "S");
+    }
+  }
+
+  const Result& result_;
+  const Job& job_;
+  const OutputOptions& options_;
+  Parts parts_;
+  PdfDocument document_;
+  Sources sources_;
+  std::map<const TurnedPart*, std::string> clips_;
+  Marks::Shortfall shortfall_;
+  bool too_long_ = false, split_item_ = false;
+};
+
+}  // namespace
+
+Output imposed_pdf(const Result& result, const OutputOptions& options) { return Imposition(result, options).finish(); }
+
+}  // namespace snug

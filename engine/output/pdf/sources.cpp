@@ -1,0 +1,187 @@
+#include "engine/output/pdf/sources.hpp"
+
+#include <array>
+#include <filesystem>
+
+#include "instances/artwork/cut_contour.hpp"
+#include "instances/error.hpp"
+#include "instances/job/words.hpp"
+
+namespace snug {
+namespace {
+
+/// What sets the unit square upright, for each of EXIF's orientations.
+constexpr std::array<Affine, 8> kOrientations{{{1, 0, 0, 1, 0, 0},
+                                               {-1, 0, 0, 1, 1, 0},
+                                               {-1, 0, 0, -1, 1, 1},
+                                               {1, 0, 0, -1, 0, 1},
+                                               {0, -1, -1, 0, 1, 1},
+                                               {0, -1, 1, 0, 0, 1},
+                                               {0, 1, 1, 0, 0, 0},
+                                               {0, 1, -1, 0, 1, 0}}};
+
+constexpr std::array<std::string_view, 4> kPlainSpaces{
+    "/DeviceGray", "/DeviceRGB", "/DeviceCMYK", "[/Lab<</WhitePoint[0.9642 1 0.8249] /Range[-128 127 -128 127]>>]"};
+
+std::string bare_name(const std::string& path) { return std::filesystem::path(path).filename().string(); }
+
+/// The profile itself, or else the printing condition's name.
+std::string identity_of(const PdfObject& intent) {
+  PdfObject profile = entry(intent, "/DestOutputProfile");
+  return profile.isStream() ? contents_of(profile) : entry(intent, "/OutputConditionIdentifier").unparseResolved();
+}
+
+}  // namespace
+
+const Sources::Placement& Sources::of(int item_index) {
+  if (const auto found = placements_.find(item_index); found != placements_.end()) return found->second;
+  const Item& item = job_.items[item_index];
+  return *at_place(item.artwork->file, [&] {
+    File& file = file_at(item.artwork->file);
+    const Seat seat = seat_of(job_, item, file.pages);
+    const int index = item.artwork->page - 1;
+    if (!file.embedded.contains(index)) {
+      file.embedded[index] =
+          file.pdf ? embed_page(file, index) : embed_image(read_images(file.bytes, ReadDepth::Samples, index).front());
+      if (!file.pdf && file.pages.size() == 1) std::string().swap(file.bytes);
+    }
+    Placement placement = file.embedded[index];
+    const Vec2 scale = file.pdf ? Vec2{1, 1} : seat.trim.size();
+    placement.name = fmt::format("/A{}", placement.object.getObjectID());
+    placement.to_item = Affine::translation(seat.trim.low) * Affine::scaling(scale.x, scale.y) * placement.to_item;
+    placement.seat = seat;
+    return &(placements_[item_index] = std::move(placement));
+  });
+}
+
+Sources::File& Sources::file_at(const std::string& path) {
+  File*& known = by_path_[path];
+  if (known != nullptr) return *known;
+  std::string bytes = read_artwork(path);
+  const std::size_t hash = std::hash<std::string>()(bytes);
+  for (auto [twin, end] = by_hash_.equal_range(hash); twin != end; ++twin) {
+    if (read_artwork(twin->second->path) == bytes) return *(known = twin->second);
+  }
+  File& file = files_.emplace_back(File{path, std::move(bytes)});
+  file.pages = measure_artwork(file.bytes);
+  if (artwork_kind(file.bytes) == ArtworkKind::Pdf) {
+    file.pdf = std::make_unique<PdfSource>(file.bytes);
+    file.pdf->flatten_annotations();
+    document_.need_version(file.pdf->document().getPDFVersion().starts_with('2') ? "2.0" : "1.6");
+    if (file.pdf->document().getPDFVersion() == "1.7") document_.need_version("1.7");
+  }
+  by_hash_.emplace(hash, &file);
+  return *(known = &file);
+}
+
+PdfObject Sources::copied(File& file, PdfObject object) {
+  return document_.pdf().copyForeignObject(object.isIndirect() ? object
+                                                               : file.pdf->document().makeIndirectObject(object));
+}
+
+/// libqpdf's own page-to-form would clip the bleed, and knows only some ways to write a rotation.
+Sources::Placement Sources::embed_page(File& file, int index) {
+  const PdfPage page = file.pdf->page(index);
+  PdfObject form = pdf_stream(document_.pdf(), contents_of(page.object), "/Type/XObject /Subtype/Form /Resources<<>>");
+  Extent box = page.printed;
+  if (const auto& cut = file.pages[index].cut) box.add(cut->on_page);
+  form.getDict().replaceKey("/BBox", pdf_box(box));
+  if (PdfObject resources = inherited(page.object, "/Resources"); resources.isDictionary()) {
+    form.getDict().replaceKey("/Resources", copied(file, resources));
+  }
+  if (PdfObject group = entry(page.object, "/Group"); group.isDictionary()) {
+    // A page's group is always isolated, and a form's blends in its own colour space only if it is too.
+    group = group.shallowCopy();
+    group.replaceKey("/I", PdfObject::newBool(true));
+    form.getDict().replaceKey("/Group", copied(file, group));
+  }
+  return {.object = form, .to_item = page.to_upright};
+}
+
+Sources::Placement Sources::embed_image(const Image& image) {
+  const std::string entries = fmt::format("/Type/XObject /Subtype/Image /Width {} /Height {} /BitsPerComponent {} ",
+                                          image.width, image.height, image.bits);
+  const auto deflated = [&](const std::string& rows, int channels, const std::string& more) {
+    return pdf_stream(
+        document_.pdf(), rows, entries + more, "/FlateDecode",
+        fmt::format("/Predictor 15 /Colors {} /BitsPerComponent {} /Columns {}", channels, image.bits, image.width));
+  };
+  const std::string decode = !image.inverted ? "" : image.channels() == 1 ? "/Decode[1 0]" : "/Decode[1 0 1 0 1 0 1 0]";
+  PdfObject object = image.jpeg ? pdf_stream(document_.pdf(), image.samples, entries + decode, "/DCTDecode",
+                                             image.stored_rgb ? "/ColorTransform 0" : "")
+                                : deflated(image.samples, image.channels(), decode);
+  object.getDict().replaceKey("/ColorSpace", colour_space(image));
+  if (!image.alpha.empty()) object.getDict().replaceKey("/SMask", deflated(image.alpha, 1, "/ColorSpace/DeviceGray"));
+  return {.object = object, .to_item = kOrientations[std::clamp(image.orientation, 1, 8) - 1]};
+}
+
+PdfObject Sources::colour_space(const Image& image) {
+  const std::string_view plain = kPlainSpaces[static_cast<int>(image.colours)];
+  PdfObject space = PdfObject::parse(std::string(plain));
+  if (!image.profile.empty()) {
+    const auto [profile, is_new] = profiles_.try_emplace(image.profile);
+    if (is_new) {
+      profile->second =
+          pdf_stream(document_.pdf(), image.profile, fmt::format("/N {} /Alternate{}", image.colour_channels(), plain));
+    }
+    space = PdfObject::newArray(std::vector{PdfObject::newName("/ICCBased"), profile->second});
+  }
+  if (image.palette.empty()) return space;
+  return PdfObject::newArray(std::vector{PdfObject::newName("/Indexed"), space,
+                                         PdfObject::newInteger(size_of(image.palette) / 3 - 1),
+                                         PdfObject::newString(image.palette)});
+}
+
+/// A layer that is not to be printed is also switched off, as many RIPs look no further.
+void Sources::merge_layers() {
+  std::vector<PdfObject> all;
+  std::vector<PdfObject> off;
+  for (File& file : files_) {
+    if (!file.pdf) continue;
+    for (PdfObject& layer : elements(entry(entry(file.pdf->document().getRoot(), "/OCProperties"), "/OCGs"))) {
+      if (!layer.isIndirect() || !layer.isDictionaryOfType("/OCG")) continue;
+      all.push_back(copied(file, layer));
+      if (!file.pdf->prints(layer)) off.push_back(all.back());
+    }
+  }
+  if (all.empty()) return;
+  const PdfObject defaults = PdfObject::newDictionary({{"/Name", PdfObject::newString("Print")},
+                                                       {"/Order", PdfObject::newArray(all)},
+                                                       {"/OFF", PdfObject::newArray(off)}});
+  document_.pdf().getRoot().replaceKey(
+      "/OCProperties", PdfObject::newDictionary({{"/OCGs", PdfObject::newArray(all)}, {"/D", defaults}}));
+}
+
+void Sources::merge_output_intents() {
+  std::map<std::string, std::pair<File*, PdfObject>> intents;
+  std::vector<std::string> names;
+  for (File& file : files_) {
+    if (!file.pdf) continue;
+    std::vector<PdfObject> own = elements(entry(file.pdf->document().getRoot(), "/OutputIntents"));
+    if (own.empty() || !own.front().isDictionaryOfType("") || own.front().isPageObject()) continue;
+    if (!intents.try_emplace(at_place(file.path, [&] { return identity_of(own.front()); }), &file, own.front()).second)
+      continue;
+    PdfObject condition = entry(own.front(), "/OutputConditionIdentifier");
+    names.push_back(
+        fmt::format("{} in {}", condition.isString() ? condition.getUTF8Value() : "one", bare_name(file.path)));
+  }
+  if (intents.size() == 1) {
+    const auto& [file, intent] = intents.begin()->second;
+    document_.pdf().getRoot().replaceKey("/OutputIntents", PdfObject::newArray(std::vector{copied(*file, intent)}));
+  } else if (!intents.empty()) {
+    warnings_.push_back(
+        fmt::format("the files have different output intents ({}), so the PDF names none", joined(names, ", ")));
+  }
+}
+
+std::vector<std::string> Sources::finish() {
+  merge_layers();
+  merge_output_intents();
+  std::vector<std::pair<const Item*, Seat>> seats;
+  seats.reserve(placements_.size());
+  for (const auto& [item, placement] : placements_) seats.emplace_back(&job_.items[item], placement.seat);
+  std::ranges::copy(seat_warnings(job_, seats), std::back_inserter(warnings_));
+  return warnings_;
+}
+
+}  // namespace snug

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <deque>
+#include <map>
+
+#include "engine/output/pdf/document.hpp"
+#include "instances/artwork/image.hpp"
+#include "instances/artwork/pdf_source.hpp"
+#include "instances/artwork/seat.hpp"
+
+namespace snug {
+
+/// The artwork of a job within a document. A page is embedded once, however many items, copies and file names it has.
+class Sources {
+ public:
+  struct Placement {
+    std::string name;
+    PdfObject object;
+    Affine to_item;  // in millimetres
+    Seat seat;
+  };
+
+  Sources(PdfDocument& document, const Job& job) : document_(document), job_(job) {}
+
+  /// Of an item that has artwork.
+  const Placement& of(int item);
+  /// Carries layers and the output intent over, and says what the user should know.
+  std::vector<std::string> finish();
+
+ private:
+  struct File {
+    std::string path, bytes;
+    std::vector<ArtworkPage> pages;
+    std::unique_ptr<PdfSource> pdf;
+    std::map<int, Placement> embedded;  // by page: an image on the unit square, a PDF page upright
+  };
+
+  File& file_at(const std::string& path);
+  Placement embed_page(File& file, int index);
+  Placement embed_image(const Image& image);
+  PdfObject colour_space(const Image& image);
+  PdfObject copied(File& file, PdfObject object);
+  void merge_layers();
+  void merge_output_intents();
+
+  PdfDocument& document_;
+  const Job& job_;
+  std::deque<File> files_;
+  std::map<std::string, File*> by_path_;
+  std::multimap<std::size_t, File*> by_hash_;
+  std::map<std::string, PdfObject> profiles_;
+  std::map<int, Placement> placements_;
+  std::vector<std::string> warnings_;
+};
+
+}  // namespace snug
