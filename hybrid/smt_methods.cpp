@@ -6,6 +6,7 @@
 #include "fallback/placers/pieces.hpp"
 #include "fallback/search/greedy.hpp"
 #include "hybrid/proving/bounds.hpp"
+#include "hybrid/shapes/smt_shapes.hpp"
 
 namespace snug {
 namespace {
@@ -88,16 +89,23 @@ Cost reachable_cost(const Problem& problem) {
 Method smt_basic_method() {
   return {"smt-basic",
           "Z3 on the whole job, with a binary search over the length, the sheets or the value (Stoykov, chapter 3)",
-          free_layout_commands(), search_parameters(), minimise};
+          free_layout_commands(),
+          search_parameters(),
+          minimise,
+          kMostPlacements,
+          minimise_with_outlines};
 }
 
 Method smt_coverage_method() {
-  return {"smt-coverage", "Z3 chooses the items that cover a nest best; pack goes nest by nest (Stoykov, chapter 4)",
+  return {"smt-coverage",
+          "Z3 chooses the items that cover a nest best; pack goes nest by nest (Stoykov, chapter 4)",
           free_layout_commands(),
           Parameters{whole_parameter("candidates", 15, 1, 1000,
                                      "pack chooses each nest from this many of the largest items")} +
               search_parameters(),
-          run_coverage};
+          run_coverage,
+          kMostPlacements,
+          cover_with_outlines};
 }
 
 }  // namespace snug

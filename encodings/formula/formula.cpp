@@ -4,7 +4,7 @@
 
 namespace snug {
 
-Formula::Formula(Theory theory, bool for_export) : theory_(theory), for_export_(for_export) {}
+Formula::Formula(Theory theory, bool for_export, Length unit) : theory_(theory), for_export_(for_export), unit_(unit) {}
 
 int Formula::integer(std::string name, Wide least, Wide most) {
   integer_names_.push_back(std::move(name));
@@ -18,8 +18,8 @@ Literal Formula::at_most(std::vector<Term> terms, Wide bound) {
   Wide most = 0;
   for (const Term term : terms) {
     const Integer range = integers_[term.integer];
-    least += term.negated ? -range.most : range.least;
-    most += term.negated ? -range.least : range.most;
+    least += term.times(term.negated ? range.most : range.least);
+    most += term.times(term.negated ? range.least : range.most);
   }
   if (most <= bound) return kTrue;
   if (least > bound) return kFalse;
@@ -50,9 +50,13 @@ bool Model::complete_and_check(const Formula& formula) {
   }
   for (const Formula::Atom& atom : formula.atoms()) {
     Wide sum = 0;
-    for (const Formula::Term term : atom.terms) sum += term.negated ? -integers[term.integer] : integers[term.integer];
+    for (const Formula::Term term : atom.terms) sum += term.times(integers[term.integer]);
     booleans[atom.literal] = sum <= atom.bound;
   }
+  return satisfies(formula);
+}
+
+bool Model::satisfies(const Formula& formula) const {
   bool satisfied = false;
   for (const Literal literal : formula.clauses()) {
     if (literal == 0 && !satisfied) return false;

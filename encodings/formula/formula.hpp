@@ -15,8 +15,8 @@ using Literal = int;
 constexpr Literal kTrue = 1;
 constexpr Literal kFalse = -1;
 
-/// What the atoms of a formula mean. None: there are no atoms.
-enum class Theory { None, Difference, Linear, BitVector };
+/// What the atoms of a formula mean. None: there are no atoms. Real: the "integers" may take any value in their range.
+enum class Theory { None, Difference, Linear, BitVector, Real };
 
 /// Clauses over Booleans, some of which stand for comparisons. It knows no solver, so that one formula can be solved,
 /// written out, and used to check a model.
@@ -28,6 +28,9 @@ class Formula {
   struct Term {
     int integer;
     bool negated = false;
+    Wide factor = 1;  // above 0, and above 1 only among reals
+
+    [[nodiscard]] Wide times(Wide value) const { return (negated ? -factor : factor) * value; }
   };
   /// `literal` says that the terms add up to at most `bound`.
   struct Atom {
@@ -47,7 +50,8 @@ class Formula {
   };
 
   /// A formula for export has names, and nothing that DIMACS cannot say but its atoms.
-  Formula(Theory theory, bool for_export);
+  /// Z3 counts reals in steps of `unit`, which changes no answer but keeps its numbers small.
+  Formula(Theory theory, bool for_export, Length unit = 1);
 
   template <class... Args>
   Literal boolean(fmt::format_string<Args...> name, Args&&... args) {
@@ -64,6 +68,7 @@ class Formula {
 
   [[nodiscard]] Theory theory() const { return theory_; }
   [[nodiscard]] bool for_export() const { return for_export_; }
+  [[nodiscard]] Length unit() const { return unit_; }
   [[nodiscard]] int booleans() const { return booleans_; }
   [[nodiscard]] Count clause_count() const { return clause_count_; }
   /// All clauses, each ended by 0.
@@ -79,6 +84,7 @@ class Formula {
  private:
   Theory theory_;
   bool for_export_;
+  Length unit_;
   int booleans_ = kTrue;
   Count clause_count_ = 1;
   std::vector<Literal> clauses_{kTrue, 0};
@@ -91,11 +97,13 @@ class Formula {
 /// A value for each variable.
 struct Model {
   std::vector<bool> booleans;
-  std::vector<Wide> integers;
+  std::vector<Wide> integers;  // reals are rounded down
 
   [[nodiscard]] bool holds(Literal literal) const { return booleans[std::abs(literal)] == (literal > 0); }
   /// Sets the atoms' literals from the integers, and says whether all of the formula then holds.
   bool complete_and_check(const Formula& formula);
+  /// Whether the clauses and thresholds hold, with the atoms' literals as they are.
+  [[nodiscard]] bool satisfies(const Formula& formula) const;
 };
 
 }  // namespace snug

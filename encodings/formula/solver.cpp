@@ -44,6 +44,7 @@ Count statistic(const z3::stats& statistics, std::string_view name) {
 
 z3::solver solver_for(z3::context& context, Theory theory) {
   if (theory == Theory::None || theory == Theory::BitVector) return {context, "QF_FD"};
+  if (theory == Theory::Real) return {context, z3::solver::simple()};
   return {context, theory == Theory::Difference ? "QF_IDL" : "QF_LIA"};
 }
 
@@ -60,6 +61,8 @@ class Solver::Z3 {
     // Z3's handler for Ctrl-C goes through an unlocked global.
     solver_.set("ctrl_c", false);
     if (on_sat_core()) solver_.set("phase", context_.str_symbol(phase.c_str()));
+    // As quick as the newer simplex, and its resource count follows the cost of long fractions.
+    if (real()) solver_.set("arith.solver", 2U);
   }
 
   Verdict check(std::span<const Literal> assumptions, Budget& budget, Model& model) {
@@ -89,13 +92,26 @@ class Solver::Z3 {
     optimiser.add(solver_.assertions());
     for (const Formula::Weight& wish : wishes)
       optimiser.add_soft(expression(wish.literal), fmt::format("{}", wish.weight).c_str());
-    z3::params parameters(context_);
-    parameters.set("ctrl_c", false);
-    if (budget.counted()) parameters.set("rlimit", resources(budget.left()));
-    optimiser.set(parameters);
-    const z3::check_result result = watched(budget, [&] { return optimiser.check(); });
-    charge(optimiser.statistics(), budget);
-    return result == z3::sat ? read([&] { return optimiser.get_model(); }, model) : Verdict::GaveUp;
+    return optimised(optimiser, budget) == z3::sat ? read([&] { return optimiser.get_model(); }, model)
+                                                   : Verdict::GaveUp;
+  }
+
+  void maximise_sum(std::span<const Formula::Term> terms, std::span<const Literal> kept, Budget& budget, Model& model) {
+    z3::expr_vector rules(context_);
+    for (int i = 0; i < size_of(integers_); ++i) rules.push_back(in_range(i));
+    for (const Literal literal : kept) {
+      if (!positive_[std::abs(literal) - 1].is_const()) rules.push_back(expression(literal));
+    }
+    z3::optimize optimiser(context_);
+    optimiser.add(rules);
+    optimiser.maximize(sum_of(terms));
+    if (optimised(optimiser, budget) != z3::sat) return;
+    try {
+      const z3::model found = optimiser.get_model();
+      if (found.eval(z3::mk_and(rules), true).is_true()) model.integers = integers_in(found);
+    } catch (const z3::exception&) {
+      // An interrupt has spoilt it, and the old model stands.
+    }
   }
 
   [[nodiscard]] std::vector<Literal> core() const {
@@ -112,7 +128,8 @@ class Solver::Z3 {
   [[nodiscard]] bool on_sat_core() const {
     return formula_.theory() == Theory::None || formula_.theory() == Theory::BitVector;
   }
-  [[nodiscard]] Work work_per_resource() const { return on_sat_core() ? 110 : 700; }
+  [[nodiscard]] bool real() const { return formula_.theory() == Theory::Real; }
+  [[nodiscard]] Work work_per_resource() const { return on_sat_core() ? 110 : real() ? 55 : 700; }
   [[nodiscard]] unsigned resources(Work work) const {
     return static_cast<unsigned>(std::clamp<Work>(work / work_per_resource(), 1, std::numeric_limits<int>::max()));
   }
@@ -126,6 +143,19 @@ class Solver::Z3 {
       // Some of Z3's steps throw when a limit stops them.
       return z3::unknown;
     }
+  }
+
+  z3::check_result optimised(z3::optimize& optimiser, Budget& budget) {
+    z3::params parameters(context_);
+    parameters.set("ctrl_c", false);
+    if (budget.counted()) parameters.set("rlimit", resources(budget.left()));
+    optimiser.set(parameters);
+    const z3::check_result result = watched(budget, [&] { return optimiser.check(); });
+    // The optimiser counts its own conflicts.
+    const Count seen = std::exchange(conflicts_seen_, 0);
+    charge(optimiser.statistics(), budget);
+    conflicts_seen_ = seen;
+    return result;
   }
 
   void charge(const z3::stats& statistics, Budget& budget) {
@@ -142,26 +172,39 @@ class Solver::Z3 {
   }
 
   z3::expr number(Wide value) {
+    if (real()) return context_.real_val(fmt::format("{}/{}", value, formula_.unit()).c_str());
     const std::string digits = fmt::format("{}", value < 0 ? -value : value);
     const z3::expr size = bits_ > 0 ? context_.bv_val(digits.c_str(), bits_) : context_.int_val(digits.c_str());
     return value < 0 ? (-size).simplify() : size;
   }
 
-  z3::expr comparison(const Formula::Atom& atom) {
-    z3::expr sum = atom.terms[0].negated ? -integers_[atom.terms[0].integer] : integers_[atom.terms[0].integer];
-    for (const Formula::Term term : std::span(atom.terms).subspan(1)) {
-      sum = term.negated ? sum - integers_[term.integer] : sum + integers_[term.integer];
+  z3::expr multiple(Wide factor, const z3::expr& variable) {
+    return factor == 1 ? variable : context_.real_val(fmt::format("{}", factor).c_str()) * variable;
+  }
+
+  z3::expr sum_of(std::span<const Formula::Term> terms) {
+    const auto size = [&](Formula::Term term) { return multiple(term.factor, integers_[term.integer]); };
+    z3::expr sum = terms[0].negated ? -size(terms[0]) : size(terms[0]);
+    for (const Formula::Term term : terms.subspan(1)) {
+      sum = term.negated ? sum - size(term) : sum + size(term);
     }
-    return sum <= number(atom.bound);
+    return sum;
+  }
+
+  z3::expr comparison(const Formula::Atom& atom) { return sum_of(atom.terms) <= number(atom.bound); }
+
+  z3::expr in_range(int i) {
+    return number(formula_.integers()[i].least) <= integers_[i] && integers_[i] <= number(formula_.integers()[i].most);
   }
 
   void load_variables() {
     if (formula_.theory() == Theory::BitVector) bits_ = formula_.bits();
     for (int i = size_of(integers_); i < size_of(formula_.integers()); ++i) {
       const char* name = formula_.integer_name(i).c_str();
-      integers_.push_back(bits_ > 0 ? context_.bv_const(name, bits_) : context_.int_const(name));
-      solver_.add(number(formula_.integers()[i].least) <= integers_[i] &&
-                  integers_[i] <= number(formula_.integers()[i].most));
+      integers_.push_back(bits_ > 0 ? context_.bv_const(name, bits_)
+                          : real()  ? context_.real_const(name)
+                                    : context_.int_const(name));
+      solver_.add(in_range(i));
     }
     for (int variable = size_of(positive_) + 1; variable <= formula_.booleans(); ++variable) {
       const bool is_atom = atoms_ < formula_.atoms().size() && formula_.atoms()[atoms_].literal == variable;
@@ -200,6 +243,18 @@ class Solver::Z3 {
     return true;
   }
 
+  std::vector<Wide> integers_in(const z3::model& found) {
+    std::vector<Wide> values;
+    for (const z3::expr& integer : integers_) {
+      const z3::expr whole =
+          real() ? z3::expr(context_, Z3_mk_real2int(context_, multiple(formula_.unit(), integer))) : integer;
+      Wide value = 0;
+      for (const char digit : found.eval(whole, true).get_decimal_string(0)) value = value * 10 + (digit - '0');
+      values.push_back(value);
+    }
+    return values;
+  }
+
   /// An interrupt can spoil a model, so none is trusted unchecked.
   template <class Get>
   Verdict read(const Get& get_model, Model& model) {
@@ -207,17 +262,13 @@ class Solver::Z3 {
     try {
       const z3::model found = get_model();
       for (int i = 0; i < size_of(positive_); ++i) {
-        model.booleans[i + 1] = positive_[i].is_const() && found.eval(positive_[i], true).is_true();
+        model.booleans[i + 1] = (real() || positive_[i].is_const()) && found.eval(positive_[i], true).is_true();
       }
-      for (const z3::expr& integer : integers_) {
-        Wide value = 0;
-        for (const char digit : found.eval(integer, true).get_decimal_string(0)) value = value * 10 + (digit - '0');
-        model.integers.push_back(value);
-      }
+      model.integers = integers_in(found);
     } catch (const z3::exception&) {
       return Verdict::GaveUp;
     }
-    return model.complete_and_check(formula_) ? Verdict::Fits : Verdict::GaveUp;
+    return (real() ? model.satisfies(formula_) : model.complete_and_check(formula_)) ? Verdict::Fits : Verdict::GaveUp;
   }
 
   const Formula& formula_;
@@ -240,6 +291,9 @@ Verdict Solver::check(std::span<const Literal> assumptions, Budget& budget) {
 }
 Verdict Solver::maximise(std::span<const Formula::Weight> wishes, Budget& budget) {
   return z3_->maximise(wishes, budget, model_);
+}
+void Solver::maximise_sum(std::span<const Formula::Term> terms, std::span<const Literal> kept, Budget& budget) {
+  z3_->maximise_sum(terms, kept, budget, model_);
 }
 std::vector<Literal> Solver::core() const { return z3_->core(); }
 Count Solver::conflicts() const { return z3_->conflicts(); }

@@ -8,6 +8,11 @@
 
 namespace snug {
 
+/// As SMT-LIB has it.
+constexpr const char* solver_word(Verdict verdict) {
+  return verdict == Verdict::Fits ? "sat" : verdict == Verdict::CannotFit ? "unsat" : "unknown";
+}
+
 /// Z3 on a formula that may grow between calls. It keeps what it has learnt. One thread may use it at a time.
 class Solver {
  public:
@@ -20,6 +25,10 @@ class Solver {
   Verdict check(std::span<const Literal> assumptions, Budget& budget);
   /// Z3's optimiser: the heaviest set of `wishes` that can hold. It proves nothing here, and only gives a model.
   Verdict maximise(std::span<const Formula::Weight> wishes, Budget& budget);
+
+  /// After Fits: moves the model's reals so that the terms add up to the most, as far as `kept` goes on holding. Those
+  /// literals must satisfy every clause. The model stays as it is if the budget ends first.
+  void maximise_sum(std::span<const Formula::Term> terms, std::span<const Literal> kept, Budget& budget);
 
   /// After Fits.
   [[nodiscard]] const Model& model() const { return model_; }

@@ -7,7 +7,7 @@ namespace snug {
 WeightedSum::WeightedSum(Formula& formula, std::vector<Formula::Weight> weights)
     : formula_(formula), weights_(std::move(weights)) {
   for (const Formula::Weight& term : weights_) total_ += term.weight;
-  if (formula.theory() == Theory::Linear) {
+  if (formula.theory() == Theory::Linear || formula.theory() == Theory::Real) {
     add_integers();
   } else if (formula.theory() == Theory::None && !formula.for_export() && total_ < 1 << 30) {
     form_ = Form::Native;

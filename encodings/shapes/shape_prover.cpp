@@ -1,0 +1,171 @@
+#include "encodings/shapes/shape_prover.hpp"
+
+#include <cmath>
+
+#include "encodings/formula/solver.hpp"
+#include "encodings/shapes/shape_question.hpp"
+
+namespace snug {
+namespace {
+
+constexpr std::string_view kSource = "Z3 (lra)";
+constexpr double kMostHopefulComparisons = 8000;
+
+ShapeSymmetry read_symmetry(const Settings& settings) {
+  const auto on = [&](std::string_view name) {
+    return !settings.values().contains(name) || settings.word(name) != "off";
+  };
+  return {on("equal_items"), on("mirror"), on("nest_order")};
+}
+
+/// A cost that the optimum does not pass, if there is a layout at all.
+Cost highest_cost(const ShapeProblem& problem) {
+  const Problem& base = problem.base;
+  if (base.goal != Goal::Material) return 0;
+  Wide stacked = Nest{problem.pinned}.reach() - (problem.pinned.empty() ? 2 * problem.overhang : 0);
+  for (const Part& part : problem.parts) {
+    Length height = base.frame.height;
+    for (const int pose : part.poses) height = std::min(height, problem.poses[pose].box.height);
+    stacked += Wide{part.count} * (height + 2 * problem.overhang);
+  }
+  if (problem.obstacles.empty() && stacked < base.frame.height) return base.nest_cost(base.frame.height - 1);
+  return base.nest_cost(base.frame.height) * (problem.copies() + 1);
+}
+
+/// Asks about one form of one problem again and again, in one incremental solver.
+class ShapeProver {
+ public:
+  ShapeProver(const Setup& setup, const ShapeProblem& problem, Form form, Cost limit)
+      : setup_(setup), base_(problem.base), question_(problem, form, limit, read_symmetry(setup.settings)) {}
+
+  /// Is there a layout that costs at most `limit`? One on a roll is then pushed together.
+  /// Z3 gives up after `work`, or once `obsolete` says that the question no longer matters.
+  Answer ask(Cost limit, Work work, const std::function<bool()>& obsolete, Budget& budget) {
+    const auto start = Budget::Clock::now();
+    if (!solver_) {
+      if (!question_.build(budget)) return {};
+      solver_.emplace(question_.formula());
+    }
+    const auto built = Budget::Clock::now();
+    const Count conflicts = solver_->conflicts();
+    const std::array guard{question_.costs_at_most(limit)};
+    Budget relevant = budget.until(obsolete).slice(work);
+    Answer answer{solver_->check(guard, relevant)};
+    budget.absorb(relevant);
+    if (answer.verdict == Verdict::Fits) {
+      // Without this, each further question about a roll might gain a mere millionth.
+      if (base_.trims_nests())
+        solver_->maximise_sum(question_.savings(), question_.arrangement(solver_->model()), budget);
+      answer.layout = question_.layout(solver_->model());
+    }
+    if (setup_.log != nullptr) {
+      const Formula& formula = question_.formula();
+      const std::chrono::duration<double> building = built - start;
+      const std::chrono::duration<double> solving = Budget::Clock::now() - built;
+      setup_.log->add({"lra", solver_word(answer.verdict), formula.booleans() + size_of(formula.integers()),
+                       formula.clause_count(), solver_->conflicts() - conflicts, building.count(), solving.count()});
+    }
+    return answer;
+  }
+
+ private:
+  const Setup& setup_;
+  const Problem& base_;
+  ShapeQuestion question_;
+  std::optional<Solver> solver_;
+};
+
+class Descent {
+ public:
+  Descent(const Setup& setup, const ShapeProblem& problem, double tolerance, Incumbent& best, Budget& budget)
+      : problem_(problem),
+        tolerance_(tolerance),
+        best_(best),
+        budget_(budget),
+        limit_(std::min(highest_cost(problem), best.cost() - 1)),
+        footprints_(setup, problem, Form::Footprint, limit_),
+        cores_(setup, problem, Form::Core, limit_) {}
+
+  void run(bool may_prove) {
+    may_prove_ = may_prove;
+    bisect(Form::Footprint);
+    // The cores are smaller, so their optimum, which is the bound, needs a search of its own.
+    if (may_prove && !problem_.exact) bisect(Form::Core);
+  }
+
+ private:
+  Answer ask(Form form, Cost asked) {
+    ShapeProver& prover = form == Form::Core ? cores_ : footprints_;
+    const auto obsolete = [this, asked] { return best_.cost() <= asked || best_.bound() > asked; };
+    Answer answer = prover.ask(asked, patience_, obsolete, budget_);
+    if (answer.verdict == Verdict::Fits && form == Form::Footprint) best_.offer(answer.layout, kSource);
+    if (answer.verdict == Verdict::Fits) relaxed_cost_ = std::min(relaxed_cost_, cost_of(problem_.base, answer.layout));
+    if (answer.verdict == Verdict::CannotFit && may_prove_) {
+      if (form == Form::Core || problem_.exact) {
+        refuted(asked);
+      } else if (asked < relaxed_cost_) {
+        ask(Form::Core, asked);
+      }
+    }
+    return answer;
+  }
+
+  /// Each part of a valid layout may be rounded a little into the next, so on a roll a layout may yet turn up that is
+  /// a few millionths shorter than any exact one. The bound keeps clear of that, unless it ends the search.
+  void refuted(Cost asked) {
+    if (asked >= highest_cost(problem_)) return best_.raise_bound(best_.cost(), kSource);
+    const Cost play = problem_.base.trims_nests() ? 2 * problem_.base.per_length * problem_.copies() : 0;
+    best_.raise_bound(asked + 1 >= best_.cost() ? best_.cost() : asked + 1 - play, kSource);
+    refuted_ = std::max(refuted_, asked);
+  }
+
+  void bisect(Form form) {
+    Cost least = refuted_ + 1;
+    // After a refusal the next question is "is the best layout the optimum?", which it often is. A question that takes
+    // long gives way to the other kind, and Z3 keeps what it has learnt.
+    bool from_above = true;
+    while (!best_.solved() && !budget_.exhausted()) {
+      least = std::max(least, best_.bound());
+      const Cost reached = std::min(best_.cost(), form == Form::Core ? relaxed_cost_ : kImpossible);
+      const Cost most = std::min(limit_, reached - 1);
+      if (least > most) break;
+      if (reached < kImpossible &&
+          static_cast<double>(reached - least) <= tolerance_ * std::abs(static_cast<double>(least)))
+        return;
+      const Cost asked = from_above || reached == kImpossible ? most : floor_div<Wide>(least + most, 2);
+      const Verdict verdict = ask(form, asked).verdict;
+      if (verdict == Verdict::GaveUp) patience_ = std::min(patience_ + patience_ / 2, kUnlimited / 4);
+      if (verdict == Verdict::CannotFit) least = asked + 1;
+      from_above = verdict == Verdict::CannotFit || (verdict == Verdict::GaveUp && !from_above);
+    }
+    if (best_.has_layout() && refuted_ + 1 >= best_.cost()) best_.raise_bound(best_.cost(), kSource);
+  }
+
+  const ShapeProblem& problem_;
+  double tolerance_;
+  Incumbent& best_;
+  Budget& budget_;
+  Cost limit_;
+  ShapeProver footprints_, cores_;
+  bool may_prove_ = false;
+  Work patience_ = 100 * kMilli;     // for one question
+  Cost refuted_ = -kImpossible;      // the cores have no layout of this cost
+  Cost relaxed_cost_ = kImpossible;  // they have one of this
+};
+
+}  // namespace
+
+bool minimise_shapes(const Setup& setup, const ShapeProblem& problem, double most_comparisons, double tolerance,
+                     Incumbent& best, Budget& budget) {
+  if (best.solved()) return true;
+  if (!small_enough(problem, Form::Footprint, most_comparisons, budget)) return false;
+  Descent(setup, problem, tolerance, best, budget)
+      .run(problem.provable && (problem.exact || small_enough(problem, Form::Core, 2 * most_comparisons, budget)));
+  return true;
+}
+
+void prove_shapes(const Setup& setup, const ShapeProblem& problem, Incumbent& best, Budget& budget) {
+  minimise_shapes(setup, problem, kMostHopefulComparisons, 0, best, budget);
+}
+
+}  // namespace snug
