@@ -3,6 +3,8 @@
 #include "engine/shapes/shapes_auto.hpp"
 #include "fallback/papers/methods.hpp"
 #include "fallback/search/greedy.hpp"
+#include "fallback/shapes/drop_ga.hpp"
+#include "fallback/shapes/graph/graph_search.hpp"
 #include "hybrid/smt_methods.hpp"
 #include "hybrid/strips/smt_hybrid.hpp"
 #include "instances/error.hpp"
@@ -17,7 +19,8 @@ const std::vector<Method>& methods() {
                               ga_all_method(), ga_greedy_method(), pso_method(),           combination_method()};
     table.push_back(smt_ga_method());
     for (Method& method : skyline_rule_methods()) table.push_back(std::move(method));
-    table.insert(table.end(), {skyline_ga_method(), skyline_sa_method(), deck_ga_method()});
+    table.insert(table.end(),
+                 {skyline_ga_method(), skyline_sa_method(), deck_ga_method(), graph_search_method(), drop_ga_method()});
     table.front().run_shapes = run_auto_on_shapes;
     return table;
   }();

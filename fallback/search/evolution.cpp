@@ -1,6 +1,7 @@
 #include "fallback/search/evolution.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 namespace snug {
@@ -137,9 +138,14 @@ void Evolution::run(const Incumbent& best, std::string_view source, Budget& budg
     if (extinction) parents.resize(std::max(1, static_cast<int>(population * (1 - extinction_share))));
     std::vector<double> totals;
     for (const Individual& parent : parents) totals.push_back(parent.fitness + (totals.empty() ? 0 : totals.back()));
-    best.report(source, {{"generation", generation},
-                         {"best_fitness", parents.front().fitness},
-                         {"mean_fitness", totals.back() / size_of(parents)}});
+    Readings report = readings ? readings() : Readings();
+    report.insert(report.begin(), {{"generation", generation},
+                                   {"best_fitness", parents.front().fitness},
+                                   {"mean_fitness", totals.back() / size_of(parents)}});
+    best.report(source, report);
+    const double least = std::lerp(parents.back().fitness, parents.front().fitness, cull_threshold);
+    std::erase_if(parents, [&](const Individual& parent) { return parent.fitness < least; });
+    totals.resize(parents.size());
     living = Population(parents.begin(), parents.begin() + std::min(elite, size_of(parents) - 1));
     while (size_of(living) < population) {
       Genome child = select(selection, parents, totals, random);

@@ -33,11 +33,14 @@ struct Evolution {
   double crossover_rate = 1, mutation_rate = 0.1;
   int extinction_period = 0;  // 0: never
   double extinction_share = 0;
+  double cull_threshold = 0;  // who is below this, from 0 for the worst fitness to 1 for the best, dies childless
 
   std::function<Genome(int)> founder;
   /// Positive, and more is better.
   std::function<double(const Genome&)> fitness;
   std::function<void(Genome&)> mutate;
+  /// Optional: more figures for each generation's report.
+  std::function<Readings()> readings;
 
   /// Takes population, generations, crossover, crossover_rate and mutation_rate from the settings.
   static Evolution from(const Settings& settings);
