@@ -60,6 +60,16 @@ set_source_files_properties(engine/version.cpp PROPERTIES COMPILE_DEFINITIONS SN
 # CLI11 is slow to optimise, and runs once. At -O0 the linker would give its std::string to the whole program.
 set_source_files_properties(engine/cli/parser.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
 
+# The workbench's pages and the examples are compiled in.
+file(GLOB_RECURSE pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} engine/web/pages/*.html engine/web/pages/*.css
+     engine/web/pages/*.js engine/web/pages/*.svg)
+file(GLOB examples CONFIGURE_DEPENDS LIST_DIRECTORIES false RELATIVE ${PROJECT_SOURCE_DIR} instances/examples/*)
+add_custom_command(OUTPUT pages.cpp DEPENDS engine/web/embed.cmake ${pages} ${examples} VERBATIM
+                   WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+                   COMMAND ${CMAKE_COMMAND} "-DFILES=${pages};${examples}" -DOUTPUT=${PROJECT_BINARY_DIR}/pages.cpp
+                           -P engine/web/embed.cmake)
+target_sources(snug_engine PRIVATE ${PROJECT_BINARY_DIR}/pages.cpp)
+
 add_executable(snug engine/cli/main.cpp)
 target_link_libraries(snug PRIVATE snug_engine)
 

@@ -16,6 +16,7 @@
 #include "engine/output/result_file.hpp"
 #include "engine/output/summary.hpp"
 #include "engine/verify.hpp"
+#include "engine/web/serve.hpp"
 #include "instances/error.hpp"
 #include "instances/readers/input.hpp"
 #include "instances/readers/job_file.hpp"
@@ -187,7 +188,8 @@ std::vector<Subcommand> subcommands() {
            "skyline-sa",
            {"NAME", "Explain this method", 0, 1},
            {{"--json", "", "Print the whole table as JSON"}},
-           run_methods}};
+           run_methods},
+          serve_command()};
 }
 
 }  // namespace snug

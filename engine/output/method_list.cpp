@@ -20,6 +20,8 @@ std::string describe(const Method& method) {
   return text;
 }
 
+}  // namespace
+
 void write_parameter(JsonWriter& out, const Parameter& parameter) {
   out.inline_object()
       .key("name")
@@ -37,8 +39,6 @@ void write_parameter(JsonWriter& out, const Parameter& parameter) {
   }
   out.end();
 }
-
-}  // namespace
 
 std::string methods_text(const std::string& name) {
   if (!name.empty()) return describe(find_method(name));

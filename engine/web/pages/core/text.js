@@ -1,0 +1,34 @@
+/** @param {number} value @param {number} [places] */
+export function number(value, places = 6) {
+  return value.toLocaleString("en", { maximumFractionDigits: places });
+}
+
+/** @param {number} value @param {string} unit */
+export function withUnit(value, unit) {
+  return unit === "none" ? number(value) : `${number(value)} ${unit}`;
+}
+
+/** @param {number} share */
+export function percent(share) {
+  return `${(100 * share).toFixed(share > 0 && share < 0.001 ? 3 : 1)}%`;
+}
+
+/** @param {number} seconds */
+export function duration(seconds) {
+  return `${seconds.toFixed(seconds < 1 ? 2 : 1)} s`;
+}
+
+/** @param {number} count @param {string} noun */
+export function counted(count, noun) {
+  return `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+/** `Max strip height` for `max-strip-height`. @param {string} name */
+export function titled(name) {
+  return name.charAt(0).toUpperCase() + name.slice(1).replace(/[-_]/g, " ");
+}
+
+/** A, B, ..., Z, AA, as on the job ticket. @param {number} index @returns {string} */
+export function stripName(index) {
+  return (index >= 26 ? stripName(Math.floor(index / 26) - 1) : "") + String.fromCharCode(65 + (index % 26));
+}

@@ -1,0 +1,48 @@
+// The shapes of the API's documents. A job that is being edited holds each number as text, so that no decimal changes.
+
+/**
+ * @typedef {{ [field: string]: unknown }} Fields
+ * @typedef {Fields & { id?: string, quantity?: string, rotate?: boolean, file?: string, page?: string,
+ *   outline?: string[][], holes?: string[][][], angles?: string[], at?: Fields }} DraftItem
+ * @typedef {Fields & { id?: string, kind: "roll" | "sheet", defects?: Fields[] }} DraftMedium
+ * @typedef {Fields & { unit: string, items: DraftItem[], media: DraftMedium[] }} DraftJob
+ * @typedef {"pack" | "fit" | "fill" | "strips"} Command
+ * @typedef {{ job: DraftJob, notes: string[], command?: Command }} Reading
+ */
+
+/**
+ * @typedef {{ x: number, y: number, width: number, height: number }} Rectangle
+ * @typedef {{ id: string, width?: number, height?: number, quantity: number | "any", bleed?: number, at?: object,
+ *   outline?: number[][], holes?: number[][][], path?: string, material?: string }} Item
+ * @typedef {{ id: string, kind: string, width: number, height?: number, max_length?: number,
+ *   defects?: Rectangle[] }} Medium
+ * @typedef {{ unit: string, media: Medium[], items: Item[], bleed?: number,
+ *   gap?: number | { x: number, y: number },
+ *   margin?: number | { left: number, right: number, bottom: number, top: number } }} Job
+ * @typedef {{ item: string, x: number, y: number, rotation: number }} Placement
+ * @typedef {{ stage: number, x?: number, y?: number, from: number, to: number, trim?: boolean }} Cut
+ * @typedef {{ media: string, length?: number, repeat: number, placements: Placement[], cuts?: Cut[],
+ *   strips?: { strip: number, y: number }[] }} Nest
+ * @typedef {{ item: string, quantity: number }} Tally
+ * @typedef {{ command: Command, status: string, stopped: string, coverage?: number, reason?: string,
+ *   found_by?: string, objective?: { name: string, value: number, bound: number }, nests: Nest[],
+ *   strips?: { height: number, count: number, placements: Placement[] }[], conflict?: Tally[], unplaced: Tally[],
+ *   extra?: Tally[], remedies?: string[], job: Job }} Result
+ */
+
+/**
+ * @typedef {{ code: string, message: string, pointer?: string, file?: string, row?: number, column?: number }} Fault
+ * @typedef {{ id: string, state: string, has_result: boolean, command_line: string, error?: Fault }} Status
+ * @typedef {{ seconds: number, value?: number, bound?: number, readings?: Record<string, number> }} Progress
+ * @typedef {{ name: string, default: string, help: string, choices?: string[], min?: number, max?: number,
+ *   whole?: boolean }} Parameter
+ * @typedef {{ name: string, summary: string, parameters: Parameter[] }} Generator
+ * @typedef {Generator & { commands: Command[] }} Method
+ * @typedef {{ name: string, type: string, help: string }} Option
+ * @typedef {{ version: string, limits: { upload_bytes: number }, generators: Generator[], examples: string[],
+ *   options: { read: Option[], output: Option[] }, methods: Method[],
+ *   encodings: { name: string, summary: string }[] }} Catalogue
+ * @typedef {{ method: string, encoding: string, set: Record<string, string> }} MethodChoice
+ */
+
+export {};

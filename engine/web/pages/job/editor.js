@@ -1,0 +1,123 @@
+/** @import { Catalogue, Fault } from "../core/types.js" */
+import { button, fill, h, icon, messageOf } from "../core/dom.js";
+import { choice } from "../core/fields.js";
+import { counted, number, titled } from "../core/text.js";
+import { changes, draft, edited, emptyJob, say, undoable } from "./draft.js";
+import { chooseFiles } from "./dropping.js";
+import { convertedJob, openExample, pasteDialog } from "./importing.js";
+import { mediaForm, rulesForm, spacingForm } from "./media.js";
+import { ItemTable } from "./table.js";
+
+/** @type {(string | [string, string])[]} */
+const UNITS = ["mm", "cm", "m", "in", "pt", ["none", "no unit"]];
+
+/** `Signs` for `signs.csv`. @param {string} name */
+export function exampleTitle(name) {
+  return titled(name.replace(/\.\w+$/, ""));
+}
+
+/** @param {Catalogue} catalogue */
+export function exampleMenu(catalogue) {
+  const entries = catalogue.examples.map((name) => /** @type {[string, string]} */ ([name, exampleTitle(name)]));
+  const open = (/** @type {string} */ name) => {
+    menu.value = "";
+    if (name) openExample(name);
+  };
+  const menu = choice([["", "Examples"], ...entries], "", open, { "aria-label": "Examples", class: "menu" });
+  return menu;
+}
+
+/** The numbers stay as they are, which mends a list that was read in the wrong unit. @param {string} unit */
+function changeUnit(unit) {
+  const before = draft.job.unit;
+  draft.job.unit = unit;
+  if (before === "none" || unit === "none") return;
+  const convert = () =>
+    convertedJob({ ...draft.job, unit: before }, unit).then(
+      (job) => undoable([`Converted from ${before} to ${unit}.`], () => (draft.job = job)),
+      (error) => say("error", messageOf(error)),
+    );
+  say("note", `The numbers now mean ${unit}.`, button(`Convert them from ${before} instead`, convert, "link"));
+}
+
+function clear() {
+  const { unit } = draft.job;
+  undoable(["The items are cleared."], () => (draft.job = unit === "none" ? emptyJob() : { ...draft.job, items: [] }));
+}
+
+/** The whole job, as forms. */
+export class JobEditor {
+  #unit = h("span");
+  #count = h("span", { class: "muted count" });
+  #clear = button("Clear", clear, "link");
+  #forms = h("div");
+
+  /** @param {Catalogue} catalogue @param {(id: string | undefined) => void} point */
+  constructor(catalogue, point) {
+    this.table = new ItemTable(point);
+    const choose = () => chooseFiles(catalogue);
+    const hint = h("span", {}, h("strong", {}, "Drop a cut list, artwork or drawings"), "or paste rows, or type them above");
+    this.dropZone = h("button", { type: "button", class: "drop-zone", onclick: choose }, icon("upload"), hint);
+    const items = h(
+      "section",
+      {},
+      h("header", {}, h("h2", {}, "Items"), button("Open…", choose), button("Paste…", () => pasteDialog(catalogue)), exampleMenu(catalogue), this.#unit),
+      h("div", { id: "job-notice" }),
+      this.table.element,
+      this.dropZone,
+      h("div", { class: "totals" }, this.#count, this.#clear),
+    );
+    this.element = h("div", { class: "editor" }, items, this.#forms);
+    this.element.addEventListener("input", (event) => {
+      if (!(event.target instanceof Element && event.target.matches(".menu"))) edited();
+    });
+    changes.addEventListener("replace", () => this.#show());
+    changes.addEventListener("edit", () => this.#update());
+    this.#show();
+    this.#update();
+  }
+
+  /** Puts the complaint beside the cell that caused it. Says whether there is one. @param {Fault} fault */
+  blame({ pointer, message }) {
+    if (!pointer) return false;
+    this.#clearBlame();
+    const [, list, index] = pointer.split("/");
+    if (list === "items" && index !== undefined) this.table.reveal(Number(index));
+    const find = (/** @type {string} */ path) =>
+      this.element.querySelector(`[data-pointer="${path}"]`) ?? this.element.querySelector(`[data-pointer^="${path}/"]`);
+    const place = find(pointer) ?? find(pointer.replace(/\/\w+$/, "") || pointer);
+    if (!(place instanceof HTMLElement)) return false;
+    const text = message.replace(/^(items?|media|medium)(\[\d+\])?( ".*?")?: /s, "");
+    const complaint = h("p", { id: "complaint", role: "alert" }, text);
+    const row = place.closest("tr");
+    if (row) row.after(h("tr", { class: "complaint" }, h("td", { colspan: 7 }, complaint)));
+    else (place.closest(".row, .fields") ?? place).after(h("div", { class: "complaint" }, complaint));
+    place.closest("details")?.setAttribute("open", "");
+    place.setAttribute("aria-invalid", "true");
+    place.setAttribute("aria-describedby", "complaint");
+    (place.querySelector("button") ?? place).focus();
+    complaint.scrollIntoView({ block: "nearest" });
+    return true;
+  }
+
+  #clearBlame() {
+    this.element.querySelector(".complaint")?.remove();
+    const place = this.element.querySelector("[aria-invalid]");
+    for (const name of ["aria-invalid", "aria-describedby"]) place?.removeAttribute(name);
+  }
+
+  #show() {
+    this.table.show();
+    fill(this.#unit, choice(UNITS, draft.job.unit, changeUnit, { "aria-label": "Unit" }));
+    fill(this.#forms, mediaForm(), spacingForm(), rulesForm());
+  }
+
+  #update() {
+    const { items } = draft.job;
+    const copies = items.reduce((sum, item) => sum + Number(item.quantity ?? 1), 0);
+    this.#clearBlame();
+    this.dropZone.hidden = items.length > 0;
+    this.#count.textContent = counted(items.length, "row") + (copies > items.length ? `, ${number(copies)} copies` : "");
+    this.#count.hidden = this.#clear.hidden = items.length === 0;
+  }
+}

@@ -1,0 +1,98 @@
+/** @import { Catalogue, Command, MethodChoice, Progress, Status } from "../core/types.js" */
+import { button, fill, h, iconButton, notify } from "../core/dom.js";
+import { methodForm } from "../core/fields.js";
+import { Run } from "../core/run.js";
+import { stripName, titled } from "../core/text.js";
+import { plot } from "../drawing/plot.js";
+import { Viewer } from "../drawing/viewer.js";
+import { downloadDialog } from "./downloads.js";
+import { drawable, explanation, figures, showVerdict } from "./outcome.js";
+
+/** A plot of each of a method's readings over the first, which counts its steps. @param {Progress[]} progress @param {number} slot @param {number} width */
+function readingPlots(progress, slot, width) {
+  const rows = progress.flatMap(({ readings }) => readings ?? []);
+  const [counter, ...names] = Object.keys(rows.at(-1) ?? {});
+  /** @param {string} key @param {string} name @param {boolean} [dashed] */
+  const line = (key, name, dashed) => ({
+    name,
+    slot,
+    dashed,
+    points: rows.filter((row) => key in row && counter in row).map((row) => [row[counter], row[key]]),
+  });
+  if (rows.length < 2) return [];
+  if (names.includes("best_fitness")) {
+    return [plot("Fitness", counter, [line("best_fitness", "best"), line("mean_fitness", "mean", true)], width)];
+  }
+  return names.map((name) => plot(name === "current" ? "Current cost" : titled(name), counter, [line(name, name)], width));
+}
+
+/** One method of a comparison: its form, and what it has found. */
+export class Slot {
+  /** @type {Run | undefined} */ run;
+  /** The method of the run, which the form may no longer show. */ name = "";
+  #form = h("div");
+  #notice = h("div");
+  #pill = h("span", { role: "status" });
+  #figures = h("dl", { class: "figures" });
+  #words = h("div", { class: "words" });
+  #plots = h("div");
+
+  /**
+   * @param {Catalogue} catalogue
+   * @param {number} index
+   * @param {MethodChoice} chosen
+   * @param {{ point: (id: string | undefined) => void, remove?: () => void }} listener
+   */
+  constructor(catalogue, index, chosen, { point, remove }) {
+    this.catalogue = catalogue;
+    this.index = index;
+    this.chosen = chosen;
+    this.viewer = new Viewer({ point, shy: true });
+    this.download = button("Download…", () => this.run && downloadDialog(catalogue, this.run), "link");
+    const letter = h("h2", { class: `letter slot-${index}` }, stripName(index));
+    const head = h("header", {}, letter, this.#pill, this.download, remove && iconButton("close", "Remove this slot", remove));
+    this.element = h(
+      "section",
+      { class: "card slot", "aria-label": `Slot ${stripName(index)}` },
+      h("div", { class: "stack" }, head, this.#form, this.#notice),
+      this.#figures,
+      h("div", {}, this.viewer.element),
+      h("div", {}, this.#plots, this.#words),
+    );
+    this.update();
+  }
+
+  /** @param {Command} command */
+  showForm(command) {
+    fill(this.#form, methodForm(this.catalogue, command, this.chosen));
+  }
+
+  clear() {
+    this.run?.drop();
+    this.run = undefined;
+    fill(this.#notice);
+    this.update();
+  }
+
+  /** @param {string} message */
+  refuse(message) {
+    notify(this.#notice, "error", message);
+  }
+
+  /** @param {Status} status @param {() => void} changed */
+  follow(status, changed) {
+    this.name = `${stripName(this.index)}: ${this.chosen.method}`;
+    this.run = new Run(status, changed);
+  }
+
+  update() {
+    const { run } = this;
+    this.#pill.hidden = this.#figures.hidden = !run;
+    this.download.hidden = !run?.result;
+    this.viewer.show(drawable(run));
+    fill(this.#figures, ...(run ? figures(run) : []));
+    fill(this.#words, ...(run?.over ? explanation(run) : []));
+    fill(this.#plots, ...(run ? readingPlots(run.progress, this.index, this.#plots.clientWidth || 360) : []));
+    if (run) showVerdict(this.#pill, run);
+  }
+}

@@ -1,0 +1,175 @@
+#include "engine/web/worker/request.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "engine/web/jobs/folder.hpp"
+#include "instances/error.hpp"
+#include "instances/job/words.hpp"
+#include "instances/readers/job_file.hpp"
+
+namespace snug::web {
+namespace {
+
+using Type = Json::Type;
+
+constexpr std::array<std::string_view, 7> kTextFields{"format", "unit", "id", "kind", "material", "file", "path"};
+constexpr std::array<std::string_view, 14> kLengthFields{
+    "width", "height", "max_length", "gap",    "margin", "bleed",      "x",
+    "y",     "left",   "right",      "bottom", "top",    "setup_cost", "max_strip_height"};
+
+std::string scalar(const Json& json) {
+  return json.is(Type::Number) || json.is(Type::Boolean) ? json.text() : json.string();
+}
+
+std::vector<std::string> values_of(const Json& json, const Flag& flag) {
+  if (flag.type.empty()) {
+    const std::string text = scalar(json);
+    if (text != "true" && text != "false") refuse("expected true or false");
+    return std::vector<std::string>(text == "true" ? 1 : 0);
+  }
+  if (!flag.repeated || !json.is(Type::Object)) return {scalar(json)};
+  std::vector<std::string> pairs;
+  for (const std::string& key : json.keys()) pairs.push_back(key + "=" + scalar(json.at(key)));
+  return pairs;
+}
+
+std::string shell_word(const std::string& text) {
+  const auto plain = [](unsigned char letter) {
+    return std::isalnum(letter) != 0 || std::string_view("-_.,=+").find(letter) != std::string_view::npos;
+  };
+  return !text.empty() && std::ranges::all_of(text, plain) ? text : "'" + replaced(text, "'", R"('\'')") + "'";
+}
+
+/// How the reader of job files names an entry of a list.
+std::string entry_name(std::string_view list, std::size_t index, const Json& entry) {
+  const Json* id = entry.is(Type::Object) ? entry.find("id") : nullptr;
+  return fmt::format("{}[{}]{}", list, index, id != nullptr ? " \"" + id->text() + '"' : "");
+}
+
+void write_text(JsonWriter& out, std::string_view field, const std::string& text, Unit unit) {
+  if (std::ranges::count(kTextFields, field) != 0 || text == "any") {
+    out.string(text);
+  } else if (const auto number = Decimal::parse(trimmed(text))) {
+    out.number(*number);
+  } else if (std::ranges::count(kLengthFields, field) != 0) {
+    out.number(parse_measure(text).in(unit));
+  } else {
+    refuse("\"{}\" is not a number", text);
+  }
+}
+
+/// Copies `json`, the value of `field`, with numbers in place of the texts that stand for them.
+void write_plain(JsonWriter& out, std::string_view field, const Json& json, Unit unit) {
+  if (json.is(Type::Object)) {
+    out.inline_object();
+    for (const std::string& key : json.keys()) {
+      if (const Json* value = json.find(key)) write_plain(out.key(key), key, *value, unit);
+    }
+    out.end();
+  } else if (json.is(Type::Array)) {
+    out.array();
+    for (std::size_t index = 0; const Json& entry : json.array())
+      at_place(entry_name(field, index++, entry), [&] { write_plain(out, "", entry, unit); });
+    out.end();
+  } else if (json.is(Type::Boolean)) {
+    out.boolean(json.boolean());
+  } else if (field.empty()) {
+    write_text(out, field, scalar(json), unit);
+  } else {
+    at_place(field, [&] { write_text(out, field, json.text(), unit); });
+  }
+}
+
+/// `/width` for `width: ...` and `"width" is missing`.
+std::string field_in(std::string_view complaint) {
+  const bool quoted = complaint.starts_with('"');
+  if (quoted) complaint.remove_prefix(1);
+  const auto end = std::min(complaint.find_first_not_of("abcdefghijklmnopqrstuvwxyz_"), complaint.size());
+  const std::string_view rest = complaint.substr(end);
+  const bool named = quoted ? rest.starts_with("\" is missing") : rest.starts_with(": ") || rest.starts_with('[');
+  return end > 0 && named ? fmt::format("/{}", complaint.substr(0, end)) : "";
+}
+
+}  // namespace
+
+void check_request(const Json& request, const std::vector<std::string>& fields) {
+  for (const std::string& key : request.keys()) {
+    if (std::ranges::count(fields, key) == 0) refuse("the request has no field \"{}\"{}", key, hint(key, fields));
+  }
+}
+
+Flags options_among(Flags flags) {
+  std::erase_if(flags, [](const Flag& flag) {
+    return std::ranges::any_of(std::array{"FILE", "FOLDER", "DIR", "PATH"},
+                               [&](const char* word) { return flag.type.find(word) != std::string::npos; });
+  });
+  return flags;
+}
+
+Arguments arguments_of(const Json& request, const Flags& flags) {
+  Arguments arguments;
+  const Json* options = request.find("options");
+  if (options == nullptr) return arguments;
+  const Flags allowed = options_among(flags);
+  std::vector<std::string> names;
+  for (const Flag& flag : allowed) names.push_back(flag.name.substr(2));
+  for (const std::string& key : at_place("options", [&] { return options->keys(); })) {
+    const auto flag = std::ranges::find(allowed, "--" + key, &Flag::name);
+    if (flag == allowed.end()) refuse("there is no option \"{}\"{}", key, hint(key, names));
+    if (const Json* value = options->find(key))
+      arguments.values[flag->name] = at_place(flag->name, [&] { return values_of(*value, *flag); });
+  }
+  return arguments;
+}
+
+std::string as_typed(const Arguments& arguments, const Flags& flags) {
+  std::string line;
+  for (const Flag& flag : flags) {
+    for (const std::string& value : arguments.all(flag.name))
+      line += " " + flag.name + (flag.type.empty() ? "" : " " + shell_word(value));
+  }
+  return line;
+}
+
+void keep_bare_names(Job& job) {
+  for (Item& item : job.items) {
+    if (!item.artwork) continue;
+    Artwork artwork = *item.artwork;
+    artwork.file.erase(0, artwork.file.find_last_of("/\\") + 1);
+    if (!is_bare_name(artwork.file)) refuse(R"(item "{}": file: "{}" names no file)", item.id, item.artwork->file);
+    item.artwork = std::make_shared<const Artwork>(std::move(artwork));
+  }
+}
+
+Job job_of(const Json& json) {
+  const Json* named = json.find("unit");
+  const Unit unit = named == nullptr ? Unit::Millimetre : at_place("unit", [&] { return parse_unit(named->string()); });
+  JsonWriter out;
+  write_plain(out, "", json, unit);
+  Job job = read_job(Json::parse(out.finish()));
+  keep_bare_names(job);
+  return job;
+}
+
+std::string place_in(const Json& job, std::string_view complaint) {
+  if (!job.is(Type::Object)) return "";
+  for (const auto& [list, noun] : {std::pair{"items", "item"}, {"media", "medium"}}) {
+    const Json* entries = job.find(list);
+    if (entries == nullptr || !entries->is(Type::Array)) continue;
+    // From the end, so that of two entries with one id the later is blamed.
+    for (std::size_t index = entries->array().size(); index-- > 0;) {
+      const Json& entry = entries->array()[index];
+      const Json* given = entry.is(Type::Object) ? entry.find("id") : nullptr;
+      const std::string id = '"' + (given != nullptr ? given->text() : std::to_string(index + 1)) + '"';
+      const std::string pointer = fmt::format("/{}/{}", list, index);
+      if (complaint.starts_with(fmt::format("two {} have the id {}", list, id))) return pointer + "/id";
+      for (const std::string& name : {entry_name(list, index, entry) + ": ", fmt::format("{} {}: ", noun, id)}) {
+        if (complaint.starts_with(name)) return pointer + field_in(complaint.substr(name.size()));
+      }
+    }
+  }
+  return field_in(complaint);
+}
+
+}  // namespace snug::web

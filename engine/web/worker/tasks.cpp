@@ -1,0 +1,171 @@
+#include "engine/web/worker/tasks.hpp"
+
+#include <sys/prctl.h>
+#include <sys/resource.h>
+
+#include <algorithm>
+#include <csignal>
+
+#include "engine/cli/generate.hpp"
+#include "engine/cli/inputs.hpp"
+#include "engine/cli/outputs.hpp"
+#include "engine/cli/search_flags.hpp"
+#include "engine/cli/terminal.hpp"
+#include "engine/methods.hpp"
+#include "engine/output/files.hpp"
+#include "engine/output/result_file.hpp"
+#include "engine/output/summary.hpp"
+#include "engine/solving.hpp"
+#include "engine/web/jobs/child.hpp"
+#include "engine/web/jobs/limits.hpp"
+#include "engine/web/worker/live.hpp"
+#include "engine/web/worker/request.hpp"
+#include "instances/job/words.hpp"
+#include "instances/readers/input.hpp"
+#include "instances/readers/job_file.hpp"
+#include "instances/readers/text_file.hpp"
+
+namespace snug::web {
+namespace {
+
+namespace fs = std::filesystem;
+
+Path shared(std::string_view name) { return Path("..") / name; }
+
+/// The client knows its files by their names alone.
+std::string without_folders(std::string text) {
+  return replaced(std::move(text), fs::current_path().string() + "/", "");
+}
+
+void answer_with_job(Job job, const std::vector<std::string>& notes, std::optional<Command> command = {}) {
+  keep_bare_names(job);
+  JsonWriter out;
+  out.object().key("notes").array();
+  for (const std::string& note : notes) out.string(without_folders(note));
+  out.end();
+  if (command) out.key("command").string(name_of(*command));
+  write_job(out.key("job"), job);
+  replace_file(shared(kAnswer), out.end().finish());
+}
+
+void read(const Json& request) {
+  check_request(request, {"files", "text", "job", "options"});
+  ReadOptions options = read_options(arguments_of(request, input_flags()));
+  options.upload_folder = fs::current_path();
+  Reading reading;
+  if (const Json* job = request.find("job")) {
+    reading.job = job_of(*job);
+    if (options.unit_given) reading.job = converted(std::move(reading.job), options.unit);
+  } else if (const Json* text = request.find("text")) {
+    reading = read_content(text->string(), options);
+  } else {
+    std::vector<std::string> paths;
+    for (const Json& name : request.at("files").array()) {
+      if (!is_bare_name(name.string()) || !fs::exists(name.string())) refuse("{}: it was not uploaded", name.string());
+      paths.push_back(fs::absolute(name.string()));
+    }
+    reading = read_inputs(paths, options);
+  }
+  answer_with_job(std::move(reading.job), reading.notes);
+}
+
+void generate_job(const Json& request) {
+  check_request(request, {"kind", "options"});
+  Arguments arguments = arguments_of(request, generate_command().flags);
+  arguments.inputs = {request.at("kind").string()};
+  Generated made = generated_from(arguments);
+  answer_with_job(std::move(made.job), {}, made.command);
+}
+
+Command command_of(const Json& request) {
+  const Json* command = request.find("command");
+  return command != nullptr ? parse_command(command->string()) : Command::Pack;
+}
+
+/// Refuses at the door what `solve` would refuse in the queue. The answer is the command that does the same.
+void check(const Json& request) {
+  check_request(request, {"command", "job", "options"});
+  const Command command = command_of(request);
+  const Job job = job_of(request.at("job"));
+  validate(job, command);
+  Arguments arguments = arguments_of(request, search_flags());
+  const Options options = options_from(arguments);
+  // The layout depends on the threads, and another machine has another default.
+  arguments.values["--threads"] = {std::to_string(setup_for(find_method(options.method), command, options).threads)};
+  JsonWriter out;
+  write_job(out, job);
+  replace_file(shared(kJob), out.finish());
+  replace_file(shared(kAnswer),
+               fmt::format("snug {} {}{}", name_of(command), kJob, as_typed(arguments, search_flags())));
+}
+
+void solve_job(const Json& request) {
+  Options options = options_from(arguments_of(request, search_flags()));
+  options.interrupt = &catch_interrupts();
+  sigset_t none;
+  sigemptyset(&none);
+  pthread_sigmask(SIG_SETMASK, &none, nullptr);
+  // The server and the browser must stay quick while every core searches.
+  setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + 2);
+  LiveReport report("..", options.start);
+  options.progress = [&](const Progress& progress) { report.update(progress); };
+  report.finish(solve(read_job(Json::parse(read_bytes(shared(kJob)))), command_of(request), options));
+}
+
+void render(const Json& request) {
+  const Result result = read_result(Json::parse(read_bytes(shared(kResult))), std::nullopt);
+  const std::string& name = request.at("output").string();
+  Arguments arguments = arguments_of(request, result_file_flags());
+  if (name == "result.txt") return replace_file(shared(kAnswer), summary(result));
+  if (!result.has_layout()) refuse("the result holds no layout");
+  arguments.values[name == "report.pdf" ? "--report" : "--output"] = {shared(name)};
+  write_outputs(arguments, result);
+  fs::rename(shared(name), shared(kAnswer));
+}
+
+void confine(int megabytes) {
+  const rlimit memory{megabytes * kMegabyte, megabytes * kMegabyte};
+  const rlimit no_core{0, 0};
+  setrlimit(RLIMIT_DATA, &memory);
+  setrlimit(RLIMIT_CORE, &no_core);
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+}
+
+Exit report(Exit status, JsonWriter& error) {
+  replace_file(shared(kError), error.end().finish());
+  return status;
+}
+
+}  // namespace
+
+Exit run_task(const std::string& task, int megabytes) {
+  const std::map<std::string, void (*)(const Json&)> tasks{
+      {"read", read}, {"generate", generate_job}, {"check", check}, {"solve", solve_job}, {"render", render}};
+  if (!tasks.contains(task) || !fs::exists(shared(kRequest))) refuse("--task is for the server's own use");
+  confine(megabytes);
+  Json request;
+  JsonWriter out;
+  try {
+    request = Json::parse(decoded_text(read_bytes(shared(kRequest))));
+    tasks.at(task)(request);
+    return Exit::Success;
+  } catch (const CellError& error) {
+    begin_error(out, "bad_input", without_folders(error.what())).key("row").number(error.row);
+    if (error.column > 0) out.key("column").number(error.column);
+    if (!error.file.empty()) out.key("file").string(without_folders(error.file));
+    return report(Exit::BadInput, out);
+  } catch (const InputError& error) {
+    begin_error(out, "bad_input", without_folders(error.what()));
+    const Json* job = request.is(Json::Type::Object) ? request.find("job") : nullptr;
+    if (const std::string place = job != nullptr ? place_in(*job, error.what()) : ""; !place.empty())
+      out.key("pointer").string(place);
+    return report(Exit::BadInput, out);
+  } catch (const std::bad_alloc&) {
+    return report(Exit::Failure,
+                  begin_error(out, "failed", fmt::format("The work needed more than its {} MB of memory.", megabytes)));
+  } catch (const std::exception& error) {
+    return report(Exit::Failure, begin_error(out, "failed", without_folders(error.what())));
+  }
+}
+
+}  // namespace snug::web

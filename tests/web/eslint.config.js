@@ -1,0 +1,19 @@
+// scripts/lint runs this from the project's root.
+import js from "@eslint/js";
+import globals from "globals";
+
+const markup = ["innerHTML", "outerHTML", "insertAdjacentHTML"];
+
+export default [
+  js.configs.recommended,
+  {
+    languageOptions: { globals: globals.browser },
+    rules: {
+      eqeqeq: "error",
+      "prefer-const": "error",
+      "no-shadow": "error",
+      "no-restricted-properties": ["error", ...markup.map((property) => ({ property, message: "Names stay text." }))],
+    },
+  },
+  { files: ["tests/**"], languageOptions: { globals: globals.node } },
+];
