@@ -35,6 +35,15 @@ need_test_packages() {
   need_build_packages libgtest-dev libgmock-dev libbenchmark-dev "$@"
 }
 
+# The browser tests and the JavaScript linters. Building Snug needs none of this.
+need_javascript_tools() {
+  command -v node >/dev/null || need_packages nodejs
+  command -v npm >/dev/null || need_packages npm
+  local web=$root/tests/web
+  [[ $web/node_modules/.package-lock.json -nt $web/package-lock.json ]] ||
+    npm ci --prefix "$web" --ignore-scripts --no-audit --no-fund </dev/null >&2 || exit 4
+}
+
 # build TARGET [CMAKE OPTIONS...]
 build() {
   local target=$1

@@ -16,5 +16,16 @@ add_dependencies(snug_tests snug)
 include(GoogleTest)
 gtest_discover_tests(snug_tests PROPERTIES TIMEOUT 600 DISCOVERY_TIMEOUT 60 DISCOVERY_MODE PRE_TEST)
 
+# scripts/test installs what these need.
+find_program(NODE node)
+if(NODE AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/web/node_modules)
+  foreach(part api pages)
+    add_test(NAME Workbench.${part} COMMAND ${NODE} ${CMAKE_CURRENT_SOURCE_DIR}/web/${part}.test.js)
+    set_tests_properties(Workbench.${part} PROPERTIES TIMEOUT 900 ENVIRONMENT SNUG_PROGRAM=$<TARGET_FILE:snug>)
+  endforeach()
+else()
+  message(STATUS "The workbench's tests are left out; scripts/test runs them")
+endif()
+
 add_executable(snug_benchmarks benchmarks/placement.cpp)
 target_link_libraries(snug_benchmarks PRIVATE snug_fallback benchmark::benchmark)

@@ -73,7 +73,10 @@ Exit run_serve(const Arguments& arguments) {
   print(fmt::format("http://{}:{}/\n", address.find(':') == std::string::npos ? address : '[' + address + ']', port));
   tell("The workbench is at this address. Ctrl-C ends it.\n");
   const timespec pause{std::min(limits.keep_seconds, 10), 0};
-  while (sigtimedwait(&endings, nullptr, &pause) < 0) api.expire();
+  while (sigtimedwait(&endings, nullptr, &pause) < 0) {
+ api.expire();
+ malloc_trim(0);
+ }
   api.close();
   return Exit::Success;
 }

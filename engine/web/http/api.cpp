@@ -192,7 +192,9 @@ Reply Api::output(const QueuedJob& job, std::string_view name, const Request& re
   for (const auto& [key, value] : request.query) out.key(key).string(value);
   write_file(folder / kRequest, out.end().end().finish());
   run("render", folder);
-  return file_reply(folder / kAnswer, type_of(name));
+  Reply reply = file_reply(folder / kAnswer, type_of(name));
+  reply.warnings = read_bytes(folder / kWarnings);
+  return reply;
 }
 
 void Api::receive(const Request& request, const Path& file) {

@@ -25,6 +25,7 @@ struct Reply {
   std::string body;
   /// In place of `body`. Says whether all was sent.
   std::function<bool(const Sink&)> stream;
+  std::string warnings;
 };
 
 /// The pages, and the API of docs/http-api.md. It never looks into a job or an upload: child processes do that.

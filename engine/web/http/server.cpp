@@ -10,6 +10,28 @@ namespace {
 constexpr int kThreads = Api::kMostStreams + 32;
 constexpr std::size_t kLongestPath = 1024;
 
+/// A thread for each connection, so that an idle server holds no stacks. Beyond the limit, clients wait to be accepted.
+class Connections : public httplib::TaskQueue {
+ public:
+  void enqueue(std::function<void()> serve) override {
+    std::thread([serve = std::move(serve), seat = seat()] { serve(); }).detach();
+  }
+
+  void shutdown() override {
+    std::vector<std::shared_ptr<void>> all(kThreads);
+    for (auto& taken : all) taken = seat();
+  }
+
+ private:
+  std::shared_ptr<void> seat() {
+    std::shared_ptr<void> taken;
+    while (!taken) taken = seats_.take(std::chrono::seconds(60));
+    return taken;
+  }
+
+  Seats seats_{kThreads};
+};
+
 void send_error(httplib::Response& response, const ApiError& error) {
   response.status = error.status;
   if (error.status == 503) response.set_header("Retry-After", "2");
@@ -44,6 +66,7 @@ void respond(Api& api, const httplib::Request& request, httplib::Response& respo
   Reply reply =
       api.answer({request.method == "HEAD" ? "GET" : request.method, request.path, request.params, read_body});
   response.status = reply.status;
+  if (!reply.warnings.empty()) response.set_header("Snug-Warnings", reply.warnings);
   if (!reply.stream) {
     if (!reply.body.empty()) response.set_content(reply.body, reply.type);
     return;
@@ -96,7 +119,7 @@ struct HttpServer::Parts {
 HttpServer::HttpServer(Api& api, const Guard& guard) : parts_(std::make_unique<Parts>()) {
   httplib::Server& server = parts_->server;
   add_handlers(server, api, guard);
-  server.new_task_queue = [] { return new httplib::ThreadPool(kThreads); };
+  server.new_task_queue = [] { return new Connections; };
   // One request to a connection: the unread body of a refused request must never be taken for the next one.
   server.set_keep_alive_max_count(1).set_tcp_nodelay(true).set_read_timeout(20).set_write_timeout(20);
   // The default, SO_REUSEPORT, would let a second server share the port in silence.

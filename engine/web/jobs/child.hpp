@@ -15,6 +15,7 @@ constexpr std::string_view kRequest = "request.json";
 constexpr std::string_view kJob = "job.json";
 constexpr std::string_view kResult = "result.json";
 constexpr std::string_view kAnswer = "answer";
+constexpr std::string_view kWarnings = "warnings";
 constexpr std::string_view kEvents = "events";
 constexpr std::string_view kError = "error.json";
 

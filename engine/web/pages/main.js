@@ -37,7 +37,16 @@ function askForToken(wrong) {
   box.addEventListener("keydown", (event) => event.key === "Enter" && enter());
   const text = wrong ? "That is not this server’s token." : "Whoever started the server has it.";
   const row = h("div", { class: "row" }, labelled("Token", box), button("Enter", enter, "primary"));
-  fill(byId("door"), h("section", { class: "card stack" }, h("h2", {}, "This workbench needs a token"), h("p", { class: "muted" }, text), row));
+  fill(
+    byId("door"),
+    h(
+      "section",
+      { class: "card stack" },
+      h("h2", {}, "This workbench needs a token"),
+      h("p", { class: "muted" }, text),
+      row,
+    ),
+  );
   box.focus();
 }
 
@@ -46,7 +55,13 @@ function completeGuide({ methods, encodings, version }) {
   const name = (/** @type {string} */ text) => h("code", {}, text);
   const rows = methods.map((method) => [name(method.name), method.summary, method.commands.join(", ")]);
   fill(byId("guide-methods"), table(["Method", "What it does", "Answers"], rows));
-  fill(byId("guide-encodings"), table(["Encoding", "How Z3 is asked"], encodings.map((one) => [name(one.name), one.summary])));
+  fill(
+    byId("guide-encodings"),
+    table(
+      ["Encoding", "How Z3 is asked"],
+      encodings.map((one) => [name(one.name), one.summary]),
+    ),
+  );
   byId("version").textContent = `Snug ${version}`;
 }
 
@@ -80,7 +95,9 @@ function openWorkbench(catalogue) {
 
 setUpTheme();
 try {
-  const [about, methods] = await Promise.all(["about", "methods"].map(async (path) => (await call("GET", path)).json()));
+  const [about, methods] = await Promise.all(
+    ["about", "methods"].map(async (path) => (await call("GET", path)).json()),
+  );
   openWorkbench({ ...about, ...methods });
 } catch (error) {
   if (isFault(error, "unauthorized")) askForToken(recall("token", "") !== "");

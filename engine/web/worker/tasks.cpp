@@ -12,7 +12,7 @@
 #include "engine/cli/search_flags.hpp"
 #include "engine/cli/terminal.hpp"
 #include "engine/methods.hpp"
-#include "engine/output/files.hpp"
+#include "engine/output/formats.hpp"
 #include "engine/output/result_file.hpp"
 #include "engine/output/summary.hpp"
 #include "engine/solving.hpp"
@@ -37,7 +37,7 @@ std::string without_folders(std::string text) {
   return replaced(std::move(text), fs::current_path().string() + "/", "");
 }
 
-void answer_with_job(Job job, const std::vector<std::string>& notes, std::optional<Command> command = {}) {
+void answer_with_job(Job job, const std::vector<std::string>& notes, std::optional<Command> command) {
   keep_bare_names(job);
   JsonWriter out;
   out.object().key("notes").array();
@@ -66,7 +66,7 @@ void read(const Json& request) {
     }
     reading = read_inputs(paths, options);
   }
-  answer_with_job(std::move(reading.job), reading.notes);
+  answer_with_job(std::move(reading.job), reading.notes, reading.command);
 }
 
 void generate_job(const Json& request) {
@@ -112,15 +112,38 @@ void solve_job(const Json& request) {
   report.finish(solve(read_job(Json::parse(read_bytes(shared(kJob)))), command_of(request), options));
 }
 
+/// As the value of a header: percent-encoded, between commas, and no longer than clients and proxies take.
+std::string warnings_header(const std::vector<std::string>& warnings) {
+  constexpr std::size_t kLongest = 3000;
+  std::string header;
+  for (int i = 0; i < size_of(warnings); ++i) {
+    std::string encoded = i > 0 ? "," : "";
+    for (const unsigned char letter : warnings[i]) {
+      const bool plain = letter >= ' ' && letter <= '~' && letter != '%' && letter != ',';
+      encoded += plain ? std::string(1, static_cast<char>(letter)) : fmt::format("%{:02X}", letter);
+    }
+    if (header.size() + encoded.size() > kLongest)
+      return fmt::format("{}{}{} more warnings are left out", header, i > 0 ? "," : "", size_of(warnings) - i);
+    header += encoded;
+  }
+  return header;
+}
+
 void render(const Json& request) {
   const Result result = read_result(Json::parse(read_bytes(shared(kResult))), std::nullopt);
   const std::string& name = request.at("output").string();
-  Arguments arguments = arguments_of(request, result_file_flags());
-  if (name == "result.txt") return replace_file(shared(kAnswer), summary(result));
-  if (!result.has_layout()) refuse("the result holds no layout");
-  arguments.values[name == "report.pdf" ? "--report" : "--output"] = {shared(name)};
-  write_outputs(arguments, result);
-  fs::rename(shared(name), shared(kAnswer));
+  const Arguments arguments = arguments_of(request, result_file_flags() + Flags{{"--nest", "N"}});
+  Output output;
+  if (const auto kind = find_output_kind(name == "report.pdf" ? "report" : name.substr(name.find('.') + 1))) {
+    if (!result.has_layout() || (kind == OutputKind::Pdf && result.plan.nests.empty())) refuse("the result holds no layout");
+    OutputOptions options = output_options(arguments);
+    if (const auto nest = arguments.whole("--nest", 1, result.plan.nests.size())) options.nest = *nest - 1;
+    output = result_output(result, *kind, options);
+  } else {
+    output.bytes = summary(result);
+  }
+  replace_file(shared(kAnswer), output.bytes);
+  replace_file(shared(kWarnings), warnings_header(output.warnings));
 }
 
 void confine(int megabytes) {

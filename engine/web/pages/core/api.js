@@ -21,9 +21,11 @@ export async function call(method, path, content) {
   const token = recall("token", "");
   const body = content instanceof Blob || content === undefined ? content : JSON.stringify(content);
   const headers = token ? { Authorization: `Bearer ${token}` } : undefined;
-  const response = await fetch(`api/v1/${path}`, { method, headers, body }).catch(() => {
-    throw new ApiError(LOST);
-  });
+  const response = await fetch(`api/v1/${path}`, { method, headers, body, keepalive: method === "DELETE" }).catch(
+    () => {
+      throw new ApiError(LOST);
+    },
+  );
   if (response.ok) return response;
   const answer = await response.json().catch(() => ({}));
   throw new ApiError(answer.error ?? { code: "failed", message: `The server answered ${response.status}.` });
@@ -33,7 +35,9 @@ export async function call(method, path, content) {
 export async function askForJob(path, request) {
   const text = await (await call("POST", path, request)).text();
   const tokens = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
-  return /** @type {Reading} */ (JSON.parse(text.replace(tokens, (token) => (token[0] === '"' ? token : `"${token}"`))));
+  return /** @type {Reading} */ (
+    JSON.parse(text.replace(tokens, (token) => (token[0] === '"' ? token : `"${token}"`)))
+  );
 }
 
 /**

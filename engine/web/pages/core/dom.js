@@ -88,7 +88,8 @@ export function table(titles, rows) {
 
 /** Opens a modal dialog, which is gone once it is closed. @param {string} title @param {Child[]} children */
 export function openDialog(title, ...children) {
-  const dialog = h("dialog", { "aria-label": title, onclose: () => dialog.remove() });
+  const dialog = h("dialog", { "aria-label": title });
+  dialog.addEventListener("close", () => dialog.remove());
   const close = iconButton("close", "Close", () => dialog.close());
   fill(dialog, h("h2", {}, title), ...children, close);
   document.body.append(dialog);

@@ -45,6 +45,23 @@ export function choice(choices, chosen, change, attributes = {}) {
   return select;
 }
 
+/** A list of things to do, which always shows its title. @param {string} title @param {[string, string][]} entries @param {(value: string) => unknown} act */
+export function menu(title, entries, act) {
+  const pick = (/** @type {string} */ value) => {
+    select.value = "";
+    if (value) act(value);
+  };
+  const select = choice([["", title], ...entries], "", pick, { "aria-label": title, class: "menu" });
+  select.addEventListener("input", (event) => event.stopPropagation());
+  // In a closed list an arrow would choose the first entry at once.
+  select.addEventListener("keydown", (event) => {
+    if (!event.key.startsWith("Arrow") || !select.showPicker) return;
+    event.preventDefault();
+    select.showPicker();
+  });
+  return select;
+}
+
 /**
  * Radio buttons that look like one control.
  * @param {string} name
@@ -107,20 +124,29 @@ export function parametersForm(parameters, values) {
 export function methodForm(catalogue, command, chosen) {
   const methods = catalogue.methods.filter((method) => method.commands.includes(command));
   const details = h("div", { class: "stack" });
+  const encoding = h("div", { class: "field" });
   const show = (/** @type {string} */ name) => {
     const method = methods.find((entry) => entry.name === name) ?? methods[0];
     if (method.name !== chosen.method) Object.assign(chosen, { method: method.name, encoding: "auto", set: {} });
     const encodings = ["auto", ...catalogue.encodings.map((entry) => entry.name)];
     const encoded = method.parameters.some((parameter) => parameter.name === "patterns");
     const summary = h("summary", {}, `Parameters (${method.parameters.length})`);
+    encoding.hidden = !encoded;
+    fill(
+      encoding,
+      labelled(
+        "Encoding",
+        choice(encodings, chosen.encoding, (value) => (chosen.encoding = value)),
+      ),
+    );
     fill(
       details,
       h("p", { class: "muted summary" }, method.summary),
-      encoded && labelled("Encoding", choice(encodings, chosen.encoding, (value) => (chosen.encoding = value))),
       method.parameters.length > 0 && h("details", {}, summary, parametersForm(method.parameters, chosen.set)),
     );
   };
   show(chosen.method);
   const names = methods.map((method) => method.name);
-  return h("div", { class: "stack" }, labelled("Method", choice(names, chosen.method, show)), details);
+  const row = h("div", { class: "row" }, labelled("Method", choice(names, chosen.method, show)), encoding);
+  return h("div", { class: "stack" }, row, details);
 }

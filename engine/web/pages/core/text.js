@@ -1,6 +1,11 @@
+/** By the number of decimal places. Making one takes far longer than using it. @type {Intl.NumberFormat[]} */
+const formats = [];
+
 /** @param {number} value @param {number} [places] */
 export function number(value, places = 6) {
-  return value.toLocaleString("en", { maximumFractionDigits: places });
+  formats[places] ??= new Intl.NumberFormat("en", { maximumFractionDigits: places });
+  // A comma would be a decimal sign to half of the users.
+  return formats[places].format(value).replaceAll(",", Math.abs(value) < 10_000 ? "" : "\u202f");
 }
 
 /** @param {number} value @param {string} unit */
@@ -10,12 +15,12 @@ export function withUnit(value, unit) {
 
 /** @param {number} share */
 export function percent(share) {
-  return `${(100 * share).toFixed(share > 0 && share < 0.001 ? 3 : 1)}%`;
+  return `${(100 * share).toFixed(1)}%`;
 }
 
 /** @param {number} seconds */
 export function duration(seconds) {
-  return `${seconds.toFixed(seconds < 1 ? 2 : 1)} s`;
+  return seconds < 0.1 ? `${Math.ceil(1000 * seconds)} ms` : `${seconds.toFixed(1)} s`;
 }
 
 /** @param {number} count @param {string} noun */

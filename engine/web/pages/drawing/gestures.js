@@ -17,7 +17,8 @@ export function watchGestures(surface, on) {
     const last = fingers.get(pointerId);
     if (!last) return on.hover(x, y);
     const other = [...fingers.values()].find((finger) => finger !== last);
-    const apart = (/** @type {{ x: number, y: number }} */ from) => Math.hypot(from.x - (other?.x ?? 0), from.y - (other?.y ?? 0)) || 1;
+    const apart = (/** @type {{ x: number, y: number }} */ from) =>
+      Math.hypot(from.x - (other?.x ?? 0), from.y - (other?.y ?? 0)) || 1;
     travelled += Math.hypot(x - last.x, y - last.y);
     on.pan((x - last.x) / fingers.size, (y - last.y) / fingers.size);
     if (other) on.zoom(apart({ x, y }) / apart(last), (x + other.x) / 2, (y + other.y) / 2);

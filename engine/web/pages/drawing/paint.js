@@ -7,7 +7,20 @@ import { marginsOf, onScene } from "./scene.js";
 
 /** A point of the scene is on the screen at its coordinates times `scale`, plus `x` and `y`. @typedef {{ x: number, y: number, scale: number }} Camera */
 
-const COLOURS = ["#9cc5e8", "#f5c98f", "#a5d6ae", "#c8bfe8", "#f3b2a6", "#eee19a", "#8fd3cb", "#efc0dc", "#cdd3a4", "#b9cfe0", "#dfc2a2", "#c4e6c9"];
+const COLOURS = [
+  "#9cc5e8",
+  "#f5c98f",
+  "#a5d6ae",
+  "#c8bfe8",
+  "#f3b2a6",
+  "#eee19a",
+  "#8fd3cb",
+  "#efc0dc",
+  "#cdd3a4",
+  "#b9cfe0",
+  "#dfc2a2",
+  "#c4e6c9",
+];
 const INK = "#1d2733";
 const CONFLICT = "#f4a9a0";
 const ALERT = "#d6372a";
@@ -28,7 +41,12 @@ export class Painter {
     this.height = pen.canvas.clientHeight;
     this.font = style.fontFamily;
     // The style sheet chooses these for the theme.
-    this.colours = { text: style.color, paper: style.outlineColor, edge: style.borderTopColor, accent: style.caretColor };
+    this.colours = {
+      text: style.color,
+      paper: style.outlineColor,
+      edge: style.borderTopColor,
+      accent: style.caretColor,
+    };
   }
 
   /** @param {Scene} scene @param {number} shown how many of its pieces @param {string | undefined} pointed an item's id */
@@ -59,13 +77,23 @@ export class Painter {
   #visible(box, slack) {
     const { x, y, scale } = this.camera;
     const [left, top] = [box.x * scale + x, box.y * scale + y];
-    return left < this.width + slack && top < this.height + slack && left + box.width * scale > -slack && top + box.height * scale > -slack;
+    return (
+      left < this.width + slack &&
+      top < this.height + slack &&
+      left + box.width * scale > -slack &&
+      top + box.height * scale > -slack
+    );
   }
 
   /** @param {Rectangle} box @param {number} [grown] in pixels @returns {[number, number, number, number]} */
   #screen(box, grown = 0) {
     const { x, y, scale } = this.camera;
-    return [box.x * scale + x - grown, box.y * scale + y - grown, box.width * scale + 2 * grown, box.height * scale + 2 * grown];
+    return [
+      box.x * scale + x - grown,
+      box.y * scale + y - grown,
+      box.width * scale + 2 * grown,
+      box.height * scale + 2 * grown,
+    ];
   }
 
   /** @param {NonNullable<Piece["shape"]>} shape @param {number} lineWidth in pixels @param {boolean} filled */
@@ -115,7 +143,12 @@ export class Painter {
     pen.strokeRect(...this.#screen(frame, 0.5));
     const { left, right, bottom, top } = marginsOf(result.job);
     if (Math.max(left, right, bottom, top) * this.camera.scale > 2) {
-      const inner = { x: left, y: bottom, width: frame.medium.width - left - right, height: frame.length - bottom - top };
+      const inner = {
+        x: left,
+        y: bottom,
+        width: frame.medium.width - left - right,
+        height: frame.length - bottom - top,
+      };
       pen.globalAlpha = 0.5;
       pen.strokeRect(...this.#screen(onScene(frame, inner)));
       pen.globalAlpha = 1;
@@ -125,7 +158,9 @@ export class Painter {
     for (const defect of frame.medium.defects ?? []) {
       const [x, y, width, height] = this.#screen(onScene(frame, defect));
       pen.fillRect(x, y, width, height);
-      pen.stroke(new Path2D(`M${x} ${y}h${width}v${height}h${-width}zl${width} ${height}m0 ${-height}L${x} ${y + height}`));
+      pen.stroke(
+        new Path2D(`M${x} ${y}h${width}v${height}h${-width}zl${width} ${height}m0 ${-height}L${x} ${y + height}`),
+      );
     }
   }
 
@@ -140,7 +175,7 @@ export class Painter {
     const { pen } = this;
     const [left, top, width, height] = this.#screen(frame);
     pen.font = `500 12px ${this.font}`;
-    pen.fillStyle = frame.loose ? ALERT : this.colours.text;
+    pen.fillStyle = this.colours.text;
     pen.textAlign = "left";
     pen.textBaseline = "middle";
     if (Math.max(width, height) > 110 || frames.length < 3) {
@@ -178,7 +213,7 @@ export class Painter {
     if (width <= room) return text;
     const letters = [...text];
     const kept = Math.floor((letters.length * room) / width) - 2;
-    return kept > 1 ? `${letters.slice(0, kept).join("")}…` : "";
+    return kept > 4 ? `${letters.slice(0, kept).join("")}…` : "";
   }
 
   /** @param {Piece} piece */
@@ -203,7 +238,11 @@ export class Painter {
     if (sized) {
       pen.font = `11px ${this.font}`;
       pen.globalAlpha = 0.75;
-      pen.fillText(this.#shortened(`${number(piece.item.width ?? 0, 3)} × ${number(piece.item.height ?? 0, 3)}`, along - 6), 0, 8);
+      pen.fillText(
+        this.#shortened(`${number(piece.item.width ?? 0, 3)} × ${number(piece.item.height ?? 0, 3)}`, along - 6),
+        0,
+        8,
+      );
     }
     pen.restore();
   }
@@ -229,9 +268,20 @@ function middleOf(pen, piece) {
   if (!piece.shape) return [0.5, 0.5];
   if (!middles.has(piece)) {
     const shares = [0.5, 0.32, 0.68, 0.14, 0.86];
-    const on = (/** @type {number} */ u, /** @type {number} */ v) => covers(pen, piece, piece.x + u * piece.width, piece.y + v * piece.height);
+    const on = (/** @type {number} */ u, /** @type {number} */ v) =>
+      covers(pen, piece, piece.x + u * piece.width, piece.y + v * piece.height);
     const spots = shares.flatMap((u) => shares.map((v) => [u, v]));
-    middles.set(piece, spots.find(([u, v]) => on(u, v) && on(u - 0.12, v - 0.08) && on(u + 0.12, v + 0.08) && on(u - 0.12, v + 0.08) && on(u + 0.12, v - 0.08)));
+    middles.set(
+      piece,
+      spots.find(
+        ([u, v]) =>
+          on(u, v) &&
+          on(u - 0.12, v - 0.08) &&
+          on(u + 0.12, v + 0.08) &&
+          on(u - 0.12, v + 0.08) &&
+          on(u + 0.12, v - 0.08),
+      ),
+    );
   }
   return middles.get(piece);
 }

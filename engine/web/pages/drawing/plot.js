@@ -16,20 +16,35 @@ function ticks(low, high, count) {
   return Array.from({ length: Math.max(1, Math.ceil(high / step) - first) + 1 }, (_, at) => (first + at) * step);
 }
 
-/** @param {string} title @param {string} across what the x axis counts @param {Line[]} lines @param {number} width in pixels */
+/**
+ * Values that span more than three powers of ten, such as temperatures, get a logarithmic axis.
+ * @param {string} title
+ * @param {string} across what the x axis counts
+ * @param {Line[]} lines those without a name stay out of the legend
+ * @param {number} width in pixels
+ */
 export function plot(title, across, lines, width) {
   const height = width > 600 ? 230 : 170;
   const drawn = lines.filter((line) => line.points.length > 0);
   const bounds = boundsOf(drawn.flatMap((line) => line.points));
   if (drawn.length === 0) return undefined;
   const xs = ticks(0, bounds.x + bounds.width, width > 600 ? 10 : 4);
-  const ys = ticks(bounds.y, bounds.y + bounds.height, 4);
-  const left = 14 + 7 * Math.max(...ys.map((tick) => number(tick).length));
+  const logarithmic = bounds.y > 0 && bounds.height > 1000 * bounds.y;
+  const scaled = logarithmic ? Math.log10 : Number;
+  const [low, high] = [scaled(bounds.y), scaled(bounds.y + bounds.height)];
+  const ys = ticks(low, high, logarithmic ? 3 : 4);
+  const label = (/** @type {number} */ tick) =>
+    !logarithmic ? number(tick) : Math.abs(tick) < 4 ? number(10 ** tick) : `1e${tick}`;
+  const left = 14 + 7 * Math.max(...ys.map((tick) => label(tick).length));
   const [right, top, bottom] = [width - 22, 10, height - 36];
   const x = (/** @type {number} */ value) => (left + ((right - left) * value) / xs[xs.length - 1]).toFixed(1);
-  const y = (/** @type {number} */ value) => (bottom - ((bottom - top) * (value - ys[0])) / (ys[ys.length - 1] - ys[0])).toFixed(1);
-  const marks = drawn.flatMap(({ points, slot, dashed, steps }) => {
-    const d = points.map(([u, v], at) => (at === 0 ? `M${x(u)} ${y(v)}` : steps ? `H${x(u)}V${y(v)}` : `L${x(u)} ${y(v)}`));
+  const y = (/** @type {number} */ value) =>
+    (bottom - ((bottom - top) * (value - ys[0])) / (ys[ys.length - 1] - ys[0])).toFixed(1);
+  const marks = drawn.flatMap(({ points: values, slot, dashed, steps }) => {
+    const points = values.map(([u, v]) => [u, scaled(v)]);
+    const d = points.map(([u, v], at) =>
+      at === 0 ? `M${x(u)} ${y(v)}` : steps ? `H${x(u)}V${y(v)}` : `L${x(u)} ${y(v)}`,
+    );
     const [u, v] = points[points.length - 1];
     const path = svg("path", { class: `line slot-${slot}${dashed ? " dashed" : ""}`, d: d.join("") });
     return dashed ? [path] : [path, svg("circle", { class: `slot-${slot}`, cx: x(u), cy: y(v), r: 3.5 })];
@@ -38,11 +53,15 @@ export function plot(title, across, lines, width) {
     "svg",
     { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": title },
     ...ys.map((tick) => svg("path", { class: "rule", d: `M${left} ${y(tick)}H${right}` })),
-    ...ys.map((tick) => svg("text", { x: left - 8, y: y(tick), dy: 4, "text-anchor": "end" }, number(tick))),
+    ...ys.map((tick) => svg("text", { x: left - 8, y: y(tick), dy: 4, "text-anchor": "end" }, label(tick))),
     ...xs.map((tick) => svg("text", { x: x(tick), y: bottom + 16, "text-anchor": "middle" }, number(tick))),
     svg("text", { x: (left + right) / 2, y: height - 4, "text-anchor": "middle" }, across),
     ...marks,
   );
-  const keys = drawn.map(({ name, slot, dashed }) => h("span", { class: "key" }, h("i", { class: `slot-${slot}${dashed ? " dashed" : ""}` }), name));
-  return h("figure", { class: "plot" }, h("figcaption", {}, h("strong", {}, title), ...(lines.length > 1 ? keys : [])), picture);
+  const keys = drawn
+    .filter(({ name }) => name)
+    .map(({ name, slot, dashed }) =>
+      h("span", { class: "key" }, h("i", { class: `slot-${slot}${dashed ? " dashed" : ""}` }), name),
+    );
+  return h("figure", { class: "plot" }, h("figcaption", {}, h("strong", {}, title), ...keys), picture);
 }

@@ -28,7 +28,8 @@ export function ringPath(ring) {
 /** The box around an item that is turned counter-clockwise about its origin. @param {Item} item @param {number} degrees */
 export function turnedBounds(item, degrees) {
   const { width = 0, height = 0, outline } = item;
-  if (!outline) return degrees % 180 === 0 ? { x: 0, y: 0, width, height } : { x: 0, y: 0, width: height, height: width };
+  if (!outline)
+    return degrees % 180 === 0 ? { x: 0, y: 0, width, height } : { x: 0, y: 0, width: height, height: width };
   const [cos, sin] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
   return boundsOf(outline.map(([x, y]) => [x * cos - y * sin, x * sin + y * cos]));
 }
@@ -70,18 +71,33 @@ function conflictFrames({ job, conflict = [] }, indexes) {
     return placement;
   });
   const empty = { media: medium.id, repeat: 1, placements: [] };
-  const size = [medium.width, medium.height ?? medium.max_length].flatMap((side) => (side ? number(side) : [])).join(" × ");
+  const size = [medium.width, medium.height ?? medium.max_length]
+    .flatMap((side) => (side ? number(side) : []))
+    .join(" × ");
   const count = conflict.reduce((sum, tally) => sum + tally.quantity, 0);
   const frames = [
-    { title: `${medium.id} · ${size}`, nest: empty, medium, length: medium.height ?? medium.max_length ?? (length || medium.width), loose: false },
-    { title: `${counted(count, "item")} in conflict`, nest: { ...empty, placements }, medium: { ...medium, width }, length, loose: true },
+    {
+      title: `${medium.id} · ${size}`,
+      nest: empty,
+      medium,
+      length: medium.height ?? medium.max_length ?? (length || medium.width),
+      loose: false,
+    },
+    {
+      title: `${counted(count, "item")} in conflict`,
+      nest: { ...empty, placements },
+      medium: { ...medium, width },
+      length,
+      loose: true,
+    },
   ];
   return frames.slice(0, count > 0 ? 2 : 1);
 }
 
 /** The number of columns that shows the frames largest. @param {number} count @param {number} cellAspect @param {number} aspect */
 function columnsFor(count, cellAspect, aspect) {
-  const extent = (/** @type {number} */ columns) => Math.max((columns * cellAspect) / aspect, Math.ceil(count / columns));
+  const extent = (/** @type {number} */ columns) =>
+    Math.max((columns * cellAspect) / aspect, Math.ceil(count / columns));
   let best = 1;
   for (let columns = 2; columns <= count; ++columns) if (extent(columns) <= extent(best)) best = columns;
   return Math.ceil(count / Math.ceil(count / best));
@@ -101,7 +117,13 @@ export function buildScene(result, aspect, wanted) {
       ? conflictFrames(result, indexes)
       : result.nests.map((nest, index) => {
           const medium = job.media.find(({ id }) => id === nest.media) ?? job.media[0];
-          return { title: nestTitle(result, nest, index), nest, medium, length: nest.length ?? medium.height ?? 0, loose: false };
+          return {
+            title: nestTitle(result, nest, index),
+            nest,
+            medium,
+            length: nest.length ?? medium.height ?? 0,
+            loose: false,
+          };
         });
   const widest = plain.reduce((most, frame) => Math.max(most, frame.medium.width), 0);
   const longest = plain.reduce((most, frame) => Math.max(most, frame.length), 0);
@@ -116,19 +138,42 @@ export function buildScene(result, aspect, wanted) {
     const index = indexes.get(placement.item) ?? 0;
     const item = job.items[index];
     const own = turnedBounds(item, placement.rotation);
-    const { x, y, width, height } = onScene(frame, { x: placement.x, y: placement.y, width: own.width, height: own.height });
+    const { x, y, width, height } = onScene(frame, {
+      x: placement.x,
+      y: placement.y,
+      width: own.width,
+      height: own.height,
+    });
     /** @type {Piece} */
-    const piece = { x, y, width, height, item, index, placement, frame, bleed: item.bleed ?? job.bleed ?? 0, shape: undefined };
+    const piece = {
+      x,
+      y,
+      width,
+      height,
+      item,
+      index,
+      placement,
+      frame,
+      bleed: item.bleed ?? job.bleed ?? 0,
+      shape: undefined,
+    };
     if (!item.outline) return piece;
-    const path = paths.get(item) ?? new Path2D(item.path ?? [item.outline, ...(item.holes ?? [])].map(ringPath).join(""));
+    const path =
+      paths.get(item) ?? new Path2D(item.path ?? [item.outline, ...(item.holes ?? [])].map(ringPath).join(""));
     paths.set(item, path);
-    piece.shape = { path, matrix: frame.matrix.translate(placement.x - own.x, placement.y - own.y).rotate(placement.rotation) };
+    piece.shape = {
+      path,
+      matrix: frame.matrix.translate(placement.x - own.x, placement.y - own.y).rotate(placement.rotation),
+    };
     return piece;
   };
 
+  let [left, top, bottom] = [0, 0, 0];
   const frames = plain.map((entry, at) => {
     const [width, height] = sideways ? [entry.length, entry.medium.width] : [entry.medium.width, entry.length];
-    const [x, y] = [(at % columns) * (cellWidth + space), Math.floor(at / columns) * (cellHeight + space)];
+    if (at > 0 && at % columns === 0) [left, top] = [0, bottom + space];
+    const [x, y] = [left, top];
+    [left, bottom] = [x + width + space, Math.max(bottom, y + height)];
     const matrix = new DOMMatrix(sideways ? [0, 1, 1, 0, x, y] : [1, 0, 0, -1, x, y + entry.length]);
     /** @type {Frame} */ const frame = { ...entry, x, y, width, height, matrix, pieces: [] };
     // A result does not say in which order a method placed its items, so a replay goes along the material.
@@ -137,5 +182,11 @@ export function buildScene(result, aspect, wanted) {
     return frame;
   });
   const corners = frames.map(({ x, y, width, height }) => [x + width, y + height]);
-  return { ...boundsOf([[0, 0], ...corners]), frames, pieces: frames.flatMap((frame) => frame.pieces), result, sideways };
+  return {
+    ...boundsOf([[0, 0], ...corners]),
+    frames,
+    pieces: frames.flatMap((frame) => frame.pieces),
+    result,
+    sideways,
+  };
 }

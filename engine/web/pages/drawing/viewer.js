@@ -51,7 +51,12 @@ export class Viewer {
         iconButton("turn", "Turn the view", () => this.#turn()),
       ),
     );
-    this.element = h("div", { class: "viewer", hidden: true }, h("div", { class: "stage" }, this.#canvas, this.#tip), tools);
+    this.element = h(
+      "div",
+      { class: "viewer", hidden: true },
+      h("div", { class: "stage" }, this.#canvas, this.#tip),
+      tools,
+    );
     const pick = () => this.#piece && listener.pick?.(this.#piece.item.id);
     watchGestures(this.#canvas, {
       pan: (x, y) => this.#pan(x, y),
@@ -106,7 +111,8 @@ export class Viewer {
   #arrange(result) {
     const { clientWidth: width, clientHeight: height } = this.#canvas;
     this.#select(undefined);
-    this.#scene = result && buildScene(result, width / height || 1, this.#moved ? this.#scene?.sideways : this.#sideways);
+    this.#scene =
+      result && buildScene(result, width / height || 1, this.#moved ? this.#scene?.sideways : this.#sideways);
     if (!this.#scene) return;
     const count = this.#scene.pieces.length;
     this.#slider.max = String(count);
@@ -122,7 +128,9 @@ export class Viewer {
     const { frames, result } = this.#scene;
     if (this.#nest >= frames.length) this.#nest = -1;
     this.#nests.hidden = frames.length < 2 || result.status === "infeasible";
-    this.#nestName.textContent = this.#nest < 0 ? `All ${number(frames.length)}` : `${this.#nest + 1} of ${frames.length}`;
+    this.#play.hidden = this.#slider.hidden = result.status === "infeasible";
+    this.#nestName.textContent =
+      this.#nest < 0 ? `All ${number(frames.length)}` : `${this.#nest + 1} of ${frames.length}`;
     if (!this.#moved) this.#camera = this.#framing(frames[this.#nest] ?? this.#scene);
     this.#tip.hidden = true;
     this.#redraw();
@@ -233,7 +241,9 @@ export class Viewer {
     cancelAnimationFrame(this.#frame);
     this.#frame = 0;
     const canvas = this.#canvas;
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) => Math.round(side * devicePixelRatio));
+    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((side) =>
+      Math.round(side * devicePixelRatio),
+    );
     if (!this.#scene || width === 0) return;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     new Painter(this.#pen, this.#camera).paint(this.#scene, this.#shown, this.#pointed);

@@ -22,7 +22,13 @@ function boxes(target, fields) {
 /** @param {DraftItem} item @param {string} name @param {() => void} closed */
 export function editItem(item, name, closed) {
   const pin = item.at ?? {};
-  const pinFields = grid(...boxes(pin, [["x", "x", ""], ["y", "y", ""], ["rotation", "Rotation", "0"]]));
+  const pinFields = grid(
+    ...boxes(pin, [
+      ["x", "x", ""],
+      ["y", "y", ""],
+      ["rotation", "Rotation", "0"],
+    ]),
+  );
   pinFields.addEventListener("input", () => (item.at = Object.keys(pin).length > 0 ? pin : undefined));
   const angles = h("input", { type: "text", value: item.angles?.join(" "), placeholder: "0 90 180 270" });
   angles.addEventListener("input", () => (item.angles = angles.value.match(/[^\s,;°]+/g) ?? undefined));
@@ -57,11 +63,24 @@ function defectList(medium) {
       h(
         "div",
         { class: "row" },
-        ...boxes(defect, [["x", "x"], ["y", "y"], ["width", "Width"], ["height", "Height"]]),
+        ...boxes(defect, [
+          ["x", "x"],
+          ["y", "y"],
+          ["width", "Width"],
+          ["height", "Height"],
+        ]),
         iconButton("close", "Remove the defect", () => change(defects.filter((other) => other !== defect))),
       ),
     );
-    fill(list, ...rows, h("div", {}, button("Add a defect", () => change([...defects, {}]), "add")));
+    fill(
+      list,
+      ...rows,
+      h(
+        "div",
+        {},
+        button("Add a defect", () => change([...defects, {}]), "add"),
+      ),
+    );
   };
   show();
   return list;

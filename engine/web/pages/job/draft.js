@@ -59,7 +59,10 @@ export function undoable(sentences, change) {
     replaced();
     say("note", "The job is as it was.");
   };
-  say("note", sentences.join("\n"), before.job.items.length > 0 && button("Undo", undo, "link"));
+  const offer = button("Undo", undo, "link");
+  // Later it would take the next edits back too.
+  changes.addEventListener("edit", () => offer.remove(), { once: true });
+  say("note", sentences.join("\n"), before.job.items.length > 0 && offer);
 }
 
 /** The id that the server gives an item. @param {DraftItem} item @param {number} index */

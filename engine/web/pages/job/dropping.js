@@ -6,7 +6,8 @@ import { importFiles, importText } from "./importing.js";
 /** @param {FileSystemEntry} entry @returns {Promise<File[]>} */
 async function filesIn(entry) {
   if (entry.name.startsWith(".") || /^(thumbs\.db|desktop\.ini)$/i.test(entry.name)) return [];
-  if (entry.isFile) return [await new Promise((done, fail) => /** @type {FileSystemFileEntry} */ (entry).file(done, fail))];
+  if (entry.isFile)
+    return [await new Promise((done, fail) => /** @type {FileSystemFileEntry} */ (entry).file(done, fail))];
   const reader = /** @type {FileSystemDirectoryEntry} */ (entry).createReader();
   const files = [];
   for (;;) {
@@ -45,7 +46,10 @@ export function acceptDrops(catalogue) {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     showJob();
-    droppedFiles(event.dataTransfer).then((files) => importFiles(catalogue, files), (error) => say("error", messageOf(error)));
+    droppedFiles(event.dataTransfer).then(
+      (files) => importFiles(catalogue, files),
+      (error) => say("error", messageOf(error)),
+    );
   });
   addEventListener("paste", (event) => {
     const text = event.clipboardData?.getData("text/plain") ?? "";

@@ -1,6 +1,6 @@
 /** @import { Catalogue, Fault } from "../core/types.js" */
 import { button, fill, h, icon, messageOf } from "../core/dom.js";
-import { choice } from "../core/fields.js";
+import { choice, menu } from "../core/fields.js";
 import { counted, number, titled } from "../core/text.js";
 import { changes, draft, edited, emptyJob, say, undoable } from "./draft.js";
 import { chooseFiles } from "./dropping.js";
@@ -19,12 +19,7 @@ export function exampleTitle(name) {
 /** @param {Catalogue} catalogue */
 export function exampleMenu(catalogue) {
   const entries = catalogue.examples.map((name) => /** @type {[string, string]} */ ([name, exampleTitle(name)]));
-  const open = (/** @type {string} */ name) => {
-    menu.value = "";
-    if (name) openExample(name);
-  };
-  const menu = choice([["", "Examples"], ...entries], "", open, { "aria-label": "Examples", class: "menu" });
-  return menu;
+  return menu("Examples", entries, openExample);
 }
 
 /** The numbers stay as they are, which mends a list that was read in the wrong unit. @param {string} unit */
@@ -56,21 +51,32 @@ export class JobEditor {
   constructor(catalogue, point) {
     this.table = new ItemTable(point);
     const choose = () => chooseFiles(catalogue);
-    const hint = h("span", {}, h("strong", {}, "Drop a cut list, artwork or drawings"), "or paste rows, or type them above");
+    const hint = h(
+      "span",
+      {},
+      h("strong", {}, "Drop a cut list, artwork or drawings"),
+      "or paste rows, or type them above",
+    );
     this.dropZone = h("button", { type: "button", class: "drop-zone", onclick: choose }, icon("upload"), hint);
     const items = h(
       "section",
       {},
-      h("header", {}, h("h2", {}, "Items"), button("Open…", choose), button("Paste…", () => pasteDialog(catalogue)), exampleMenu(catalogue), this.#unit),
+      h(
+        "header",
+        {},
+        h("h2", {}, "Items"),
+        button("Open…", choose),
+        button("Paste…", () => pasteDialog(catalogue)),
+        exampleMenu(catalogue),
+        this.#unit,
+      ),
       h("div", { id: "job-notice" }),
       this.table.element,
       this.dropZone,
       h("div", { class: "totals" }, this.#count, this.#clear),
     );
     this.element = h("div", { class: "editor" }, items, this.#forms);
-    this.element.addEventListener("input", (event) => {
-      if (!(event.target instanceof Element && event.target.matches(".menu"))) edited();
-    });
+    this.element.addEventListener("input", edited);
     changes.addEventListener("replace", () => this.#show());
     changes.addEventListener("edit", () => this.#update());
     this.#show();
@@ -84,7 +90,8 @@ export class JobEditor {
     const [, list, index] = pointer.split("/");
     if (list === "items" && index !== undefined) this.table.reveal(Number(index));
     const find = (/** @type {string} */ path) =>
-      this.element.querySelector(`[data-pointer="${path}"]`) ?? this.element.querySelector(`[data-pointer^="${path}/"]`);
+      this.element.querySelector(`[data-pointer="${path}"]`) ??
+      this.element.querySelector(`[data-pointer^="${path}/"]`);
     const place = find(pointer) ?? find(pointer.replace(/\/\w+$/, "") || pointer);
     if (!(place instanceof HTMLElement)) return false;
     const text = message.replace(/^(items?|media|medium)(\[\d+\])?( ".*?")?: /s, "");
@@ -107,9 +114,14 @@ export class JobEditor {
   }
 
   #show() {
+    const focused = this.element.contains(document.activeElement) && document.activeElement?.ariaLabel;
     this.table.show();
     fill(this.#unit, choice(UNITS, draft.job.unit, changeUnit, { "aria-label": "Unit" }));
     fill(this.#forms, mediaForm(), spacingForm(), rulesForm());
+    if (focused)
+      [...this.element.querySelectorAll("input"), ...this.element.querySelectorAll("select")]
+        .find(({ ariaLabel }) => ariaLabel === focused)
+        ?.focus();
   }
 
   #update() {
@@ -117,7 +129,8 @@ export class JobEditor {
     const copies = items.reduce((sum, item) => sum + Number(item.quantity ?? 1), 0);
     this.#clearBlame();
     this.dropZone.hidden = items.length > 0;
-    this.#count.textContent = counted(items.length, "row") + (copies > items.length ? `, ${number(copies)} copies` : "");
+    this.#count.textContent =
+      counted(items.length, "row") + (copies > items.length ? `, ${number(copies)} copies` : "");
     this.#count.hidden = this.#clear.hidden = items.length === 0;
   }
 }

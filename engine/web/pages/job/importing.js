@@ -13,7 +13,10 @@ const ARTWORK = /\.(pdf|png|jpe?g|tiff?|svg|dxf)$/i;
 /** What the cut lists among the examples are meant to go on. @type {Record<string, { command?: Command, job: Fields }>} */
 const EXAMPLE_SETTINGS = {
   "signs.csv": { job: { gap: "5" } },
-  "stickers.csv": { command: "strips", job: { media: [{ kind: "roll", width: "1370", max_length: "2000" }], gap: "3" } },
+  "stickers.csv": {
+    command: "strips",
+    job: { media: [{ kind: "roll", width: "1370", max_length: "2000" }], gap: "3" },
+  },
 };
 
 /** @param {DraftJob} job @param {string} unit */
@@ -68,7 +71,8 @@ async function upload(files, catalogue) {
     const most = catalogue.limits.upload_bytes;
     if (file.size > most) throw new Error(`${file.name} is larger than this server’s limit, ${most / 2 ** 20} MB.`);
     // Another file of the same name must not become the artwork of the rows that are there.
-    const taken = (/** @type {string} */ name) => names.includes(name) || (onlyArtwork && held.has(name) && used.has(name));
+    const taken = (/** @type {string} */ name) =>
+      names.includes(name) || (onlyArtwork && held.has(name) && used.has(name));
     let name = file.name;
     for (let count = 2; taken(name); ++count) name = `(${count}) ${file.name}`;
     say("note", `Reading ${file.name}…`);
@@ -83,7 +87,9 @@ async function readUploads(names, options) {
   const lists = names.filter((name) => !ARTWORK.test(name));
   const readings = lists.length > 0 ? [await read({ files: lists }, options)] : [];
   const whole = readings[0]?.job.media.length > 0 ? readings[0].job : undefined;
-  const named = new Set([...(whole ? [] : draft.job.items), ...(readings[0]?.job.items ?? [])].map((item) => item.file));
+  const named = new Set(
+    [...(whole ? [] : draft.job.items), ...(readings[0]?.job.items ?? [])].map((item) => item.file),
+  );
   const files = names.filter((name) => ARTWORK.test(name) && !named.has(name));
   if (files.length > 0) {
     const unit = (whole ?? draft.job).unit;
@@ -119,7 +125,12 @@ function readingDialog(catalogue, { title, text, error, retry }) {
     title,
     text !== undefined && area,
     notice,
-    h("details", { open: text === undefined }, h("summary", {}, "How to read it"), optionsForm(catalogue.options.read, options)),
+    h(
+      "details",
+      { open: text === undefined },
+      h("summary", {}, "How to read it"),
+      optionsForm(catalogue.options.read, options),
+    ),
     h("footer", {}, button(text === undefined ? "Try again" : "Add the rows", attempt, "primary")),
   );
   if (error) complain(error);
@@ -138,7 +149,9 @@ export function pasteDialog(catalogue) {
 /** @param {Catalogue} catalogue @param {string} pasted */
 export async function importText(catalogue, pasted) {
   const text = withHeader(pasted);
-  await readText(text, {}).catch((error) => readingDialog(catalogue, { title: "Pasted rows", text, error, retry: readText }));
+  await readText(text, {}).catch((error) =>
+    readingDialog(catalogue, { title: "Pasted rows", text, error, retry: readText }),
+  );
 }
 
 /** @param {Catalogue} catalogue @param {File[]} files */
@@ -155,7 +168,11 @@ export async function importFiles(catalogue, files) {
     if (text !== undefined && !text.includes("\0") && !text.includes("\uFFFD")) {
       readingDialog(catalogue, { title: files[0].name, text, error, retry: readText });
     } else {
-      readingDialog(catalogue, { title: "That could not be read", error, retry: (_, options) => readUploads(names, options) });
+      readingDialog(catalogue, {
+        title: "That could not be read",
+        error,
+        retry: (_, options) => readUploads(names, options),
+      });
     }
   }
 }
@@ -169,7 +186,11 @@ export async function openExample(name) {
     const { job } = await askForJob(`read?upload=${draft.upload}`, { files: [name] });
     const settings = EXAMPLE_SETTINGS[name];
     undoable([`Opened the example ${name}.`], () => {
-      draft.job = { ...job, media: job.media.length > 0 ? job.media : emptyJob().media, ...structuredClone(settings?.job) };
+      draft.job = {
+        ...job,
+        media: job.media.length > 0 ? job.media : emptyJob().media,
+        ...structuredClone(settings?.job),
+      };
       draft.command = settings?.command ?? "pack";
     });
   } catch (error) {

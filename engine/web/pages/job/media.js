@@ -57,10 +57,18 @@ export function mediaForm() {
   const rows = h("div", { class: "stack", "data-pointer": "/media" });
   if (draft.job.media.length === 0) draft.job.media = [{ kind: "sheet" }];
   const show = () => fill(rows, ...draft.job.media.map((medium, index) => mediumRow(medium, index, show)));
-  const kinds = segments("Media", [["roll", "Roll"], ["sheet", "Sheets"]], draft.job.media[0].kind, (kind) => {
-    changeKind(kind === "roll" ? "roll" : "sheet");
-    show();
-  });
+  const kinds = segments(
+    "Media",
+    [
+      ["roll", "Roll"],
+      ["sheet", "Sheets"],
+    ],
+    draft.job.media[0].kind,
+    (kind) => {
+      changeKind(kind === "roll" ? "roll" : "sheet");
+      show();
+    },
+  );
   const add = () => {
     const { media } = draft.job;
     let count = media.length + 1;

@@ -33,6 +33,8 @@ export function cellRange(text, row, column) {
   const start = lines.slice(0, row - 1).reduce((sum, earlier) => sum + earlier.length + 1, 0);
   const separator = separatorOf(line);
   const cells = line.matchAll(new RegExp(`(?<=^|[${separator}])(?:"(?:[^"]|"")*"|[^${separator}]*)`, "g"));
-  const cell = [...cells].filter((match) => match[0] !== "" || !match.index || line[match.index - 1] === separator)[(column ?? 0) - 1];
+  const cell = [...cells].filter((match) => match[0] !== "" || !match.index || line[match.index - 1] === separator)[
+    (column ?? 0) - 1
+  ];
   return cell?.[0] ? [start + cell.index, start + cell.index + cell[0].length] : [start, start + line.length];
 }

@@ -1,6 +1,6 @@
 /** @import { DraftMedium, Fields } from "../core/types.js" */
 import { button, h, openDialog, fill, iconButton } from "../core/dom.js";
-import { choice, labelled, textBox } from "../core/fields.js";
+import { labelled, menu, textBox } from "../core/fields.js";
 import { recall, remember } from "../core/storage.js";
 import { convertedJob } from "./importing.js";
 import { draft, replaced, say } from "./draft.js";
@@ -48,13 +48,26 @@ function manage(changed) {
   const keep = (/** @type {Preset[]} */ presets) => {
     remember("presets", presets);
     const remove = (/** @type {Preset} */ gone) => keep(presets.filter((preset) => preset !== gone));
-    fill(list, ...presets.map((one) => h("li", {}, one.name, iconButton("close", `Delete ${one.name}`, () => remove(one)))));
+    fill(
+      list,
+      ...presets.map((one) =>
+        h(
+          "li",
+          {},
+          one.name,
+          iconButton("close", `Delete ${one.name}`, () => remove(one)),
+        ),
+      ),
+    );
   };
   const add = () => {
     const name = String(form.id ?? "").trim();
     if (name === "") return box.focus();
     const spacing = Object.fromEntries(SPACING.map((key) => [key, draft.job[key]]));
-    keep([...saved().filter((preset) => preset.name !== name), { name, unit: draft.job.unit, media: draft.job.media, spacing }]);
+    keep([
+      ...saved().filter((preset) => preset.name !== name),
+      { name, unit: draft.job.unit, media: draft.job.media, spacing },
+    ]);
     return dialog.close();
   };
   const box = textBox(form, "id");
@@ -73,11 +86,9 @@ function manage(changed) {
 export function presetMenu() {
   const presets = [...saved(), ...STANDARD];
   const entries = presets.map((preset, index) => /** @type {[string, string]} */ ([String(index), preset.name]));
-  const pick = (/** @type {string} */ value) => {
-    menu.value = "";
-    if (value === "manage") manage(() => menu.replaceWith(presetMenu()));
-    else if (value) apply(presets[Number(value)]).catch((error) => say("error", error.message));
-  };
-  const menu = choice([["", "Presets"], ...entries, ["manage", "Save or delete…"]], "", pick, { "aria-label": "Presets", class: "menu" });
-  return menu;
+  const element = menu("Presets", [...entries, ["manage", "Save or delete…"]], (value) => {
+    if (value === "manage") manage(() => element.replaceWith(presetMenu()));
+    else apply(presets[Number(value)]).catch((error) => say("error", error.message));
+  });
+  return element;
 }

@@ -109,17 +109,25 @@ export class ItemTable {
     const fresh = index === draft.job.items.length;
     /** @param {string} key @param {string} label @param {string} placeholder */
     const box = (key, label, placeholder) =>
-      textBox(item, key, { placeholder, "aria-label": `${label}, row ${index + 1}`, "data-pointer": `${pointer}/${key}` });
+      textBox(item, key, {
+        placeholder,
+        "aria-label": `${label}, row ${index + 1}`,
+        "data-pointer": `${pointer}/${key}`,
+      });
     const side = (/** @type {"width" | "height"} */ key, /** @type {string} */ label) =>
       bounds ? h("span", { class: "fixed" }, number(bounds[key], 2)) : box(key, label, "");
     const turns = item.angles ? item.angles.some((angle) => Number(angle) !== 0) : item.rotate !== false;
-    const setTurns = (/** @type {boolean} */ on) => Object.assign(item, { rotate: on ? undefined : false, angles: undefined });
+    const setTurns = (/** @type {boolean} */ on) =>
+      Object.assign(item, { rotate: on ? undefined : false, angles: undefined });
     const refresh = () => {
       this.show();
       this.reveal(index)?.querySelector("button")?.focus();
     };
     const more = iconButton("more", `Details of row ${index + 1}`, () => editItem(item, idOf(item, index), refresh));
-    more.classList.toggle("set", RARE_FIELDS.some((key) => item[key] !== undefined));
+    more.classList.toggle(
+      "set",
+      RARE_FIELDS.some((key) => item[key] !== undefined),
+    );
     const remove = iconButton("close", `Remove row ${index + 1}`, () => {
       draft.job.items.splice(index, 1);
       this.show();
@@ -135,7 +143,11 @@ export class ItemTable {
       checkBox(turns, setTurns, { "aria-label": `May turn, row ${index + 1}` }),
       h("span", { class: "actions" }, more, remove),
     ];
-    const row = h("tr", { class: fresh && "fresh", "data-pointer": pointer }, ...cells.map((cell) => h("td", {}, cell)));
+    const row = h(
+      "tr",
+      { class: fresh && "fresh", "data-pointer": pointer },
+      ...cells.map((cell) => h("td", {}, cell)),
+    );
     for (const name of ["pointerenter", "focusin"]) row.addEventListener(name, () => this.point(idOf(item, index)));
     if (fresh) row.addEventListener("input", () => this.#adopt(row, item), { once: true });
     this.#applyMark(row, item, index);

@@ -9,18 +9,19 @@ import { QUESTIONS, changes, draft, dropBlankRows, replaced, say, submit } from 
 import { chooseFiles } from "../job/dropping.js";
 import { exampleMenu } from "../job/editor.js";
 import { generateDialog, statistics } from "./instance.js";
-import { Slot } from "./slot.js";
+import { Slot, readingPlots } from "./slot.js";
 
 /** @param {string} method @returns {MethodChoice} */
 const plainChoice = (method) => ({ method, encoding: "auto", set: {} });
 
 /** A run's best value or its bound, up to the present. @param {Slot} slot @param {"value" | "bound"} key */
 function history({ run, name, index }, key) {
-  const points = run?.progress.flatMap((event) => (event[key] === undefined ? [] : [[event.seconds, event[key]]])) ?? [];
+  const points =
+    run?.progress.flatMap((event) => (event[key] === undefined ? [] : [[event.seconds, event[key]]])) ?? [];
   points.sort((a, b) => a[0] - b[0]);
   const last = (run?.over ? run.result?.objective?.[key] : undefined) ?? points.at(-1)?.[1];
   if (run && last !== undefined) points.push([run.seconds, last]);
-  return { name: key === "value" ? name : "bound", points, slot: index, steps: true, dashed: key === "bound" };
+  return { name: key === "value" ? name : "", points, slot: index, steps: true, dashed: key === "bound" };
 }
 
 /** Two or three methods on the same job, side by side. */
@@ -35,7 +36,11 @@ export class CompareView {
   #question = h("div");
   #row = h("div", { class: "slots" });
   #chart = h("section", { class: "card", hidden: true });
-  #go = button("Run", () => (this.#running ? this.#slots.forEach((slot) => slot.run?.stop()) : this.start()), "primary go");
+  #go = button(
+    "Run",
+    () => (this.#running ? this.#slots.forEach((slot) => slot.run?.stop()) : this.start()),
+    "primary go",
+  );
   #add = button("Add a third method", () => this.#addSlot());
 
   /** @param {Catalogue} catalogue @param {HTMLElement} root @param {(error: unknown) => void} blame shows a fault of the job */
@@ -55,7 +60,12 @@ export class CompareView {
       exampleMenu(catalogue),
       h("a", { href: "#pack" }, "Edit the items"),
     );
-    const limits = [field("time", "Time, s", "none"), field("effort", "Effort", "none"), field("seed", "Seed", "1"), field("threads", "Threads each", "all")];
+    const limits = [
+      field("time", "Time, s", "none"),
+      field("effort", "Effort", "none"),
+      field("seed", "Seed", "1"),
+      field("threads", "Threads each", "all"),
+    ];
     fill(
       root,
       h("section", { class: "card" }, head, h("div", { id: "compare-notice" }), this.#statistics),
@@ -66,6 +76,8 @@ export class CompareView {
     root.addEventListener("input", () => remember("compare", this.#saved));
     choices.forEach((chosen) => this.#showSlot(chosen));
     changes.addEventListener("replace", () => this.refresh());
+    // A comparison does not outlast the page, so nothing may go on running for it.
+    addEventListener("pagehide", () => this.#slots.forEach((slot) => slot.clear()));
     new ResizeObserver(() => this.#changed()).observe(this.#statistics);
   }
 
@@ -119,6 +131,7 @@ export class CompareView {
     for (const slot of this.#slots) await run(slot);
     this.#sending = false;
     this.#changed();
+    this.#row.scrollIntoView({ block: "start" });
   }
 
   /** @param {MethodChoice} chosen */
@@ -152,7 +165,8 @@ export class CompareView {
   }
 
   #changed() {
-    this.#frame ||= requestAnimationFrame(() => {
+    if (this.#frame) return;
+    this.#frame = requestAnimationFrame(() => {
       this.#frame = 0;
       this.#slots.forEach((slot) => slot.update());
       const label = this.#running ? "Stop" : "Run";
@@ -160,9 +174,11 @@ export class CompareView {
       this.#go.classList.toggle("stop", this.#running);
       const objective = this.#slots.find(({ run }) => run?.result?.objective)?.run?.result?.objective?.name ?? "value";
       const lines = this.#slots.flatMap((slot) => [history(slot, "value"), history(slot, "bound")]);
-      const chart = plot(`${titled(objective)} and bound over time`, "seconds", lines, this.#statistics.clientWidth || 800);
-      this.#chart.hidden = !chart;
-      fill(this.#chart, chart);
+      const width = this.#statistics.clientWidth || 800;
+      const chart = plot(`${titled(objective)} and bound (dashed) over time`, "seconds", lines, width);
+      const readings = this.#slots.flatMap((slot) => readingPlots(slot, width / Math.max(1, Math.floor(width / 380))));
+      this.#chart.hidden = !chart && readings.length === 0;
+      fill(this.#chart, chart, h("div", { class: "readings" }, ...readings));
     });
   }
 }

@@ -18,13 +18,17 @@ const FILES = [
   ["job.json", "Job file", "To open or run again"],
 ];
 
-/** @param {Run} run @param {string} name @param {Fields} options */
+const ONE_NEST = { name: "nest", type: "number", help: "Put only this nest in the PDF" };
+
+/** @param {Run} run @param {string} name @param {Fields} options @returns {Promise<string[]>} the warnings */
 async function download(run, name, options) {
-  const given = Object.entries(options).filter(([, value]) => value !== false);
+  const given = Object.entries(name === "result.pdf" ? options : {}).filter(([, value]) => value !== false);
   const query = new URLSearchParams(given.map(([key, value]) => [key, String(value)]));
-  const href = URL.createObjectURL(await (await call("GET", `${run.path}/${name}?${query}`)).blob());
-  h("a", { href, download: name }).click();
+  const response = await call("GET", `${run.path}/${name}?${query}`);
+  const href = URL.createObjectURL(await response.blob());
+  h("a", { href, download: query.has("nest") ? `nest-${query.get("nest")}.pdf` : name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  return response.headers.get("Snug-Warnings")?.split(",").map(decodeURIComponent) ?? [];
 }
 
 /** @param {Run} run */
@@ -32,12 +36,19 @@ function reproduction({ status, result }) {
   const command = h("code", {}, status.command_line);
   const copy = button("Copy", () => {
     getSelection()?.selectAllChildren(command);
-    navigator.clipboard?.writeText(status.command_line).then(() => (copy.textContent = "Copied"), () => {});
+    navigator.clipboard?.writeText(status.command_line).then(
+      () => (copy.textContent = "Copied"),
+      () => {},
+    );
   });
   const note = ["time", "interrupt"].includes(result?.stopped ?? "")
     ? "The clock ended this search, so another may end elsewhere. The result file keeps this very layout, for snug render."
-    : "With the job file, this command gives the same layout.";
-  return [h("h3", {}, "On the command line"), h("div", { class: "command" }, command, copy), h("p", { class: "muted" }, note)];
+    : "Beside the job file and its artwork, this command gives the same layout.";
+  return [
+    h("h3", {}, "On the command line"),
+    h("div", { class: "command" }, command, copy),
+    h("p", { class: "muted" }, note),
+  ];
 }
 
 /** @param {Catalogue} catalogue @param {Run} run */
@@ -49,14 +60,29 @@ export function downloadDialog(catalogue, run) {
     const fetchIt = async () => {
       fill(notice);
       card.setAttribute("aria-busy", "true");
-      await download(run, name, options).catch((error) => notify(notice, "error", messageOf(error)));
+      await download(run, name, options).then(
+        (warnings) =>
+          warnings.length > 0 && notify(notice, "error", warnings.map((warning) => `Warning: ${warning}.`).join("\n")),
+        (error) => notify(notice, "error", messageOf(error)),
+      );
       card.removeAttribute("aria-busy");
     };
     const card = h("button", { type: "button", onclick: fetchIt }, h("strong", {}, title), h("small", {}, use));
     return card;
   });
   const open = Object.values(options).some(Boolean);
-  const form = h("details", { open }, h("summary", {}, "Print options"), optionsForm(catalogue.options.output, options));
+  const form = h(
+    "details",
+    { open },
+    h("summary", {}, "Print options"),
+    optionsForm([...catalogue.options.output, ONE_NEST], options),
+  );
   form.addEventListener("input", () => remember("output", options));
-  openDialog("Download", h("div", { class: "files" }, ...cards), notice, hasLayout(run.result) && form, ...reproduction(run));
+  openDialog(
+    "Download",
+    h("div", { class: "files" }, ...cards),
+    notice,
+    hasLayout(run.result) && form,
+    ...reproduction(run),
+  );
 }

@@ -25,7 +25,12 @@ function areaOf(ring) {
 /** @param {DraftJob} job @returns {Size[]} */
 function sizesOf(job) {
   return job.items.map(({ outline, holes = [], quantity, ...item }) => {
-    const { width, height } = boundsOf(outline?.map((vertex) => vertex.map(Number)) ?? [[0, 0], [Number(item.width), Number(item.height)]]);
+    const { width, height } = boundsOf(
+      outline?.map((vertex) => vertex.map(Number)) ?? [
+        [0, 0],
+        [Number(item.width), Number(item.height)],
+      ],
+    );
     const area = outline ? holes.reduce((rest, hole) => rest - areaOf(hole), areaOf(outline)) : width * height;
     return { width, height, area, copies: Number(quantity) || 1 };
   });
@@ -37,7 +42,9 @@ function spread(sizes, key, copies) {
   const ranked = (/** @type {number} */ rank) => sorted.find((size) => (rank -= size.copies) < 0)?.[key] ?? 0;
   const median = (ranked(Math.floor((copies - 1) / 2)) + ranked(Math.floor(copies / 2))) / 2;
   const mean = sizes.reduce((sum, size) => sum + size[key] * size.copies, 0) / copies;
-  return [ranked(0), median, mean, ranked(copies - 1)].map((value) => number(value, value < 100 ? 2 : value < 1e4 ? 1 : 0));
+  return [ranked(0), median, mean, ranked(copies - 1)].map((value) =>
+    number(value, value < 100 ? 2 : value < 1e4 ? 1 : 0),
+  );
 }
 
 /** A dot for each item, by width and height. @param {Size[]} sizes */
@@ -45,14 +52,25 @@ function scatter(sizes) {
   const most = boundsOf([[0, 0], ...sizes.map(({ width, height }) => [width, height])]);
   const every = Math.ceil(sizes.length / 1000);
   const dots = sizes.flatMap(({ width, height }, at) =>
-    at % every === 0 ? svg("circle", { cx: 20 + (190 * width) / most.width, cy: 100 - (94 * height) / most.height, r: 3.5, fill: colourOf(at) }) : [],
+    at % every === 0
+      ? svg("circle", {
+          cx: 20 + (190 * width) / most.width,
+          cy: 100 - (94 * height) / most.height,
+          r: 3.5,
+          fill: colourOf(at),
+        })
+      : [],
   );
   return svg(
     "svg",
     { class: "scatter", viewBox: "0 0 220 118", role: "img", "aria-label": "The items’ heights over their widths" },
     svg("path", { class: "rule", d: "M20 2V100H216" }),
     svg("text", { x: 216, y: 114, "text-anchor": "end" }, `width, to ${number(most.width, 1)}`),
-    svg("text", { transform: "translate(12 2) rotate(-90)", "text-anchor": "end" }, `height, to ${number(most.height, 1)}`),
+    svg(
+      "text",
+      { transform: "translate(12 2) rotate(-90)", "text-anchor": "end" },
+      `height, to ${number(most.height, 1)}`,
+    ),
     ...dots,
   );
 }
@@ -66,16 +84,24 @@ export function statistics(job) {
   const [width, height] = [Number(medium.width), Number(medium.height)];
   const roll = medium.kind === "roll";
   const single = job.media.length === 1;
-  const need = roll ? withUnit(Number((area / width).toFixed(2)), job.unit) : `${number(area / width / height, 2)} sheets`;
+  const need = roll
+    ? withUnit(Number((area / width).toFixed(2)), job.unit)
+    : `${number(area / width / height, 2)} sheets`;
   const facts = h(
     "dl",
     { class: "figures" },
     figure("Items", number(copies)),
     figure("Distinct sizes", number(new Set(sizes.map((size) => `${size.width} ${size.height} ${size.area}`)).size)),
-    single ? figure(roll ? "Roll width" : "Sheet", roll ? withUnit(width, job.unit) : `${number(width)} × ${number(height)}`) : figure("Media", number(job.media.length)),
+    single
+      ? figure(roll ? "Roll width" : "Sheet", roll ? withUnit(width, job.unit) : `${number(width)} × ${number(height)}`)
+      : figure("Media", number(job.media.length)),
     single && figure("By area alone", need, "What the items would need if nothing were wasted"),
   );
-  const rows = [["Width", ...spread(sizes, "width", copies)], ["Height", ...spread(sizes, "height", copies)], ["Area", ...spread(sizes, "area", copies)]];
+  const rows = [
+    ["Width", ...spread(sizes, "width", copies)],
+    ["Height", ...spread(sizes, "height", copies)],
+    ["Area", ...spread(sizes, "area", copies)],
+  ];
   return [facts, table(["", "Least", "Median", "Mean", "Greatest"], rows), scatter(sizes)];
 }
 
@@ -100,7 +126,14 @@ export function generateDialog({ generators }) {
     }
   };
   show(form.kind);
-  const kinds = labelled("Kind", choice(generators.map(({ name }) => name), form.kind, show));
+  const kinds = labelled(
+    "Kind",
+    choice(
+      generators.map(({ name }) => name),
+      form.kind,
+      show,
+    ),
+  );
   const dialog = openDialog(
     "Generate an instance",
     h("div", { class: "row" }, kinds, labelled("Seed", textBox(form, "seed", { placeholder: "1" }))),

@@ -47,8 +47,11 @@ export function figures({ result, seconds }) {
   const coverage = figure("Coverage", percent(result.coverage ?? 0), "The share of the material that items cover");
   if (!result.objective) return [coverage, time];
   const { name, value, bound } = result.objective;
-  const amount = (/** @type {number} */ length) => (name === "length" ? withUnit(length, result.job.unit) : number(length));
-  const distance = value === bound ? "0%" : percent(Math.abs(value - bound) / (bound || value));
+  const amount = (/** @type {number} */ length) =>
+    name === "length" ? withUnit(length, result.job.unit) : number(length);
+  // Rounded up, as it is a promise.
+  const share = Math.ceil((1000 * Math.abs(value - bound)) / (bound || value)) / 1000;
+  const distance = value === bound ? "0%" : percent(share);
   return [
     figure(titled(name), amount(value)),
     coverage,
@@ -60,7 +63,7 @@ export function figures({ result, seconds }) {
 /** @param {Tally[]} tallies */
 function listed(tallies) {
   const MOST = 30;
-  const names = tallies.slice(0, MOST).map(({ item, quantity }) => `${number(quantity)} × ${item}`);
+  const names = tallies.slice(0, MOST).map(({ item, quantity }) => `${number(quantity)}\u00a0×\u00a0${item}`);
   return names.join(", ") + (tallies.length > MOST ? ` and ${number(tallies.length - MOST)} more` : "");
 }
 
@@ -92,12 +95,19 @@ export function ticket(result, show) {
   const MOST = 200;
   const { nests, strips, job } = result;
   if (nests.length < 2 && !strips) return undefined;
-  const stripRows = strips?.map((strip, index) => [stripName(index), withUnit(strip.height, job.unit), number(strip.count), contents(strip.placements)]);
-  const nestRows = nests.slice(0, MOST).map((nest, index) => [
-    button(nestTitle(result, { ...nest, repeat: 1 }, index), () => show(index), "link"),
-    number(nest.repeat),
-    contents(nest.strips?.map(({ strip }) => ({ item: stripName(strip) })) ?? nest.placements),
+  const stripRows = strips?.map((strip, index) => [
+    stripName(index),
+    withUnit(strip.height, job.unit),
+    number(strip.count),
+    contents(strip.placements),
   ]);
+  const nestRows = nests
+    .slice(0, MOST)
+    .map((nest, index) => [
+      button(nestTitle(result, { ...nest, repeat: 1 }, index), () => show(index), "link"),
+      number(nest.repeat),
+      contents(nest.strips?.map(({ strip }) => ({ item: stripName(strip) })) ?? nest.placements),
+    ]);
   const title = [strips && counted(strips.length, "strip"), counted(nests.length, "distinct nest")].filter(Boolean);
   return h(
     "details",

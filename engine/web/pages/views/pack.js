@@ -31,7 +31,7 @@ export class PackView {
   #methods = h("div");
   #notice = h("div");
   #pill = h("span", { role: "status" });
-  #stale = h("span", { class: "pill warn", hidden: true }, "The job has changed since");
+  #stale = h("span", { class: "pill warn", hidden: true }, "Job changed: run it again");
   #figures = h("dl", { class: "figures" });
   #words = h("div", { class: "words" });
 
@@ -48,8 +48,21 @@ export class PackView {
     this.download = button("Download…", () => this.#run && downloadDialog(catalogue, this.#run));
     this.head = h("header", {}, h("div", { class: "pills" }, this.#pill, this.#stale), this.#figures, this.download);
     this.welcome = this.#welcome();
-    this.answer = h("section", { class: "answer", "aria-label": "Result" }, this.head, this.welcome, this.viewer.element, this.#words);
-    const footer = h("footer", {}, this.#notice, this.#questions, h("div", { class: "launch" }, this.#question, this.#go));
+    this.answer = h(
+      "section",
+      { class: "answer", "aria-label": "Result" },
+      this.head,
+      this.welcome,
+      this.viewer.element,
+      this.#words,
+    );
+    const footer = h(
+      "footer",
+      {},
+      this.#notice,
+      this.#questions,
+      h("div", { class: "launch" }, this.#question, this.#go),
+    );
     const forms = h("div", { class: "forms" }, this.editor.element, this.#searchForm());
     fill(root, h("section", { class: "job", "aria-label": "Job" }, forms, footer), this.answer);
     changes.addEventListener("replace", () => this.#showQuestions());
@@ -116,7 +129,11 @@ export class PackView {
       h("img", { src: "icon.svg", alt: "", width: 56, height: 56 }),
       h("h2", {}, "Your layout appears here"),
       h("p", { class: "muted" }, "Add items, choose the media, and press the button. Or try an example:"),
-      h("div", { class: "examples" }, ...this.catalogue.examples.map((name) => button(exampleTitle(name), () => open(name)))),
+      h(
+        "div",
+        { class: "examples" },
+        ...this.catalogue.examples.map((name) => button(exampleTitle(name), () => open(name))),
+      ),
     );
   }
 
@@ -126,7 +143,12 @@ export class PackView {
     const field = (key, label, placeholder, help) => labelled(label, textBox(budget, key, { placeholder }), help);
     const limits = grid(
       field("time", "Time, s", "automatic", "Search until proved or out of time"),
-      field("effort", "Effort", "automatic", "Counted work, which always gives the same layout; 1000 is about a second"),
+      field(
+        "effort",
+        "Effort",
+        "automatic",
+        "Counted work, which always gives the same layout; 1000 is about a second",
+      ),
       field("seed", "Seed", "1"),
       field("threads", "Threads", "all"),
     );
@@ -170,7 +192,11 @@ export class PackView {
     fill(this.#figures, ...figures(run));
     this.download.disabled = !result;
     if (over) fill(this.#words, ...explanation(run), result && ticket(result, (nest) => this.viewer.showNest(nest)));
-    else fill(this.#words, h("p", { class: "muted" }, "The layout improves as the search goes on. Stop keeps the best so far."));
+    else
+      fill(
+        this.#words,
+        h("p", { class: "muted" }, "The layout improves as the search goes on. Stop keeps the best so far."),
+      );
     this.viewer.show(drawable(run));
     this.editor.table.mark(new Map(result?.conflict?.map(({ item, quantity }) => [item, `In conflict: ${quantity}`])));
   }

@@ -1,4 +1,4 @@
-/** @import { Catalogue, Command, MethodChoice, Progress, Status } from "../core/types.js" */
+/** @import { Catalogue, Command, MethodChoice, Status } from "../core/types.js" */
 import { button, fill, h, iconButton, notify } from "../core/dom.js";
 import { methodForm } from "../core/fields.js";
 import { Run } from "../core/run.js";
@@ -8,9 +8,13 @@ import { Viewer } from "../drawing/viewer.js";
 import { downloadDialog } from "./downloads.js";
 import { drawable, explanation, figures, showVerdict } from "./outcome.js";
 
-/** A plot of each of a method's readings over the first, which counts its steps. @param {Progress[]} progress @param {number} slot @param {number} width */
-function readingPlots(progress, slot, width) {
-  const rows = progress.flatMap(({ readings }) => readings ?? []);
+/**
+ * A plot of each of a method's readings over the first, which counts its steps.
+ * @param {Slot} owner
+ * @param {number} width
+ */
+export function readingPlots({ run, index: slot, name: title }, width) {
+  const rows = (run?.progress ?? []).flatMap(({ readings }) => (readings ? [readings] : []));
   const [counter, ...names] = Object.keys(rows.at(-1) ?? {});
   /** @param {string} key @param {string} name @param {boolean} [dashed] */
   const line = (key, name, dashed) => ({
@@ -21,9 +25,13 @@ function readingPlots(progress, slot, width) {
   });
   if (rows.length < 2) return [];
   if (names.includes("best_fitness")) {
-    return [plot("Fitness", counter, [line("best_fitness", "best"), line("mean_fitness", "mean", true)], width)];
+    return [
+      plot(`Fitness (${title})`, counter, [line("best_fitness", "best"), line("mean_fitness", "mean", true)], width),
+    ];
   }
-  return names.map((name) => plot(name === "current" ? "Current cost" : titled(name), counter, [line(name, name)], width));
+  return names.map((name) =>
+    plot(`${name === "current" ? "Current cost" : titled(name)} (${title})`, counter, [line(name, "")], width),
+  );
 }
 
 /** One method of a comparison: its form, and what it has found. */
@@ -35,7 +43,6 @@ export class Slot {
   #pill = h("span", { role: "status" });
   #figures = h("dl", { class: "figures" });
   #words = h("div", { class: "words" });
-  #plots = h("div");
 
   /**
    * @param {Catalogue} catalogue
@@ -50,14 +57,21 @@ export class Slot {
     this.viewer = new Viewer({ point, shy: true });
     this.download = button("Download…", () => this.run && downloadDialog(catalogue, this.run), "link");
     const letter = h("h2", { class: `letter slot-${index}` }, stripName(index));
-    const head = h("header", {}, letter, this.#pill, this.download, remove && iconButton("close", "Remove this slot", remove));
+    const head = h(
+      "header",
+      {},
+      letter,
+      this.#pill,
+      this.download,
+      remove && iconButton("close", "Remove this slot", remove),
+    );
     this.element = h(
       "section",
       { class: "card slot", "aria-label": `Slot ${stripName(index)}` },
       h("div", { class: "stack" }, head, this.#form, this.#notice),
       this.#figures,
       h("div", {}, this.viewer.element),
-      h("div", {}, this.#plots, this.#words),
+      h("div", {}, this.#words),
     );
     this.update();
   }
@@ -92,7 +106,6 @@ export class Slot {
     this.viewer.show(drawable(run));
     fill(this.#figures, ...(run ? figures(run) : []));
     fill(this.#words, ...(run?.over ? explanation(run) : []));
-    fill(this.#plots, ...(run ? readingPlots(run.progress, this.index, this.#plots.clientWidth || 360) : []));
     if (run) showVerdict(this.#pill, run);
   }
 }

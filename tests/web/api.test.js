@@ -1,0 +1,244 @@
+import assert from "node:assert/strict";
+import { readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { after, before, describe, test } from "node:test";
+import { artwork } from "./support/browser.js";
+import { Server, hardJob, until } from "./support/server.js";
+
+const ROLL = [{ kind: "roll", width: 100 }];
+const ENDLESS = { job: hardJob(150), options: { time: 600, threads: 1 } };
+
+/** A job whose shortest length is `length`, and whose item tells whose it is. @param {string} id @param {number} length */
+const simpleJob = (id, length) => ({
+  media: ROLL,
+  items: [{ id, width: 50, height: length, quantity: 2, rotate: false }],
+});
+
+/** @param {Server} server @param {string} id */
+const firstLayout = (server, id) => until(async () => (await server.call("GET", `jobs/${id}`)).json.has_result);
+
+describe("the HTTP API", () => {
+  /** @type {Server} */ let server;
+  before(async () => (server = await Server.start("--workers", "1", "--queue", "1", "--max-upload", "1")));
+  after(() => server.end());
+
+  test("a job goes from submission to every output, and its command gives the same layout", async () => {
+    const options = { method: "skyline-sa", effort: 20, seed: 5, set: { order: "width" } };
+    const { id, events, result } = await server.solve({ job: hardJob(20), options });
+    assert.deepEqual([events[0].name, events[1].name, events.at(-2).name], ["status", "start", "result"]);
+    assert.equal(events.at(-1).state, "done");
+    assert.ok(events.some((event) => event.readings?.temperature > 0));
+    assert.equal(events.findLast((event) => event.value).value, result.objective.value);
+    writeFileSync(join(server.folder, "job.json"), (await server.call("GET", `jobs/${id}/job.json`)).text);
+    const again = server.snug(...events[0].command_line.split(" ").slice(1), "--json");
+    assert.deepEqual(JSON.parse(again).nests, result.nests);
+    const marks = { txt: /^20 items/, csv: /part 20/, svg: /<svg/, pdf: /^%PDF/, dxf: /ENTITIES/, json: /snug-result/ };
+    for (const name of (await server.call("GET", "about")).json.outputs) {
+      const { text } = await server.call("GET", `jobs/${id}/${name}`);
+      assert.match(text, marks[/** @type {keyof marks} */ (name.split(".")[1])], name);
+    }
+    assert.equal((await server.call("DELETE", `jobs/${id}`)).status, 204);
+    assert.equal((await server.call("GET", `jobs/${id}`)).json.error.code, "not_found");
+  });
+
+  test("numbers may be texts, and lengths may have units", async () => {
+    const item = { id: "007", width: "2 in", height: "1.000001", quantity: "3" };
+    const { result } = await server.solve({
+      job: { media: [{ kind: "roll", width: "0.2m" }], gap: { x: "1cm" }, items: [item] },
+    });
+    assert.deepEqual(result.job.items, [{ id: "007", width: 50.8, height: 1.000001, quantity: 3 }]);
+    assert.deepEqual([result.job.media[0].width, result.job.gap], [200, { x: 10, y: 0 }]);
+  });
+
+  test("bad input is refused at once, with its place", async () => {
+    const good = { id: "a", width: 1, height: 1 };
+    /** @type {[object, string][]} */
+    const cases = [
+      [{ items: [good, { width: "wide", height: 1 }] }, "/items/1/width"],
+      [{ items: [good, { id: 'b": width', width: 1, height: -1 }] }, "/items/1/height"],
+      [{ items: [{ width: "1,500", height: 1 }] }, "/items/0/width"],
+      [{ items: [{ width: 1 }] }, "/items/0/height"],
+      [{ items: [good, good] }, "/items/1/id"],
+      [{ items: [{ ...good, quantity: 1.5 }] }, "/items/0/quantity"],
+      [{ items: [{ ...good, quantity: "any" }] }, "/items/0"],
+      [{ items: [good], media: [{ kind: "sheet", width: 5 }] }, "/media/0/height"],
+      [{ items: [good], gap: -1 }, "/gap"],
+    ];
+    for (const [job, pointer] of cases) {
+      const { status, json } = await server.call("POST", "jobs", { job: { media: ROLL, ...job } });
+      assert.deepEqual([status, json.error.code, json.error.pointer], [400, "bad_input", pointer], json.error.message);
+    }
+    const job = simpleJob("a", 5);
+    for (const body of [
+      "",
+      "{",
+      "[]",
+      { job, comand: "fit" },
+      { job, options: { method: "best" } },
+      { job, options: { time: -1 } },
+    ]) {
+      assert.equal((await server.call("POST", "jobs", body)).status, 400, JSON.stringify(body));
+    }
+    const { error } = (await server.call("POST", "read", { text: "id,width,height\na,1,2\nb,3,tall\n" })).json;
+    assert.deepEqual([error.row, error.column], [3, 3]);
+  });
+
+  test("the queue is bounded, and Stop keeps the best so far", async () => {
+    const [running, waiting] = [await server.call("POST", "jobs", ENDLESS), await server.call("POST", "jobs", ENDLESS)];
+    const third = await server.call("POST", "jobs", ENDLESS);
+    assert.deepEqual([waiting.json.state, third.status, third.json.error.code], ["queued", 503, "busy"]);
+    assert.ok(third.headers["retry-after"]);
+    assert.equal((await server.call("GET", `jobs/${waiting.json.id}/result.svg`)).json.error.code, "no_result");
+    assert.equal((await server.call("POST", `jobs/${waiting.json.id}/stop`)).json.state, "cancelled");
+    await firstLayout(server, running.json.id);
+    await server.call("POST", `jobs/${running.json.id}/stop`);
+    assert.equal((await server.events(running.json.id)).at(-1).state, "done");
+    const { text, json } = await server.call("GET", `jobs/${running.json.id}/result.json`);
+    assert.equal(json.stopped, "interrupt");
+    writeFileSync(join(server.folder, "stopped.json"), text);
+    assert.match(server.snug("verify", "stopped.json"), /^Valid/);
+  });
+
+  test("a job that crashes fails alone, and leaves its last layout", async () => {
+    const { id } = (await server.call("POST", "jobs", ENDLESS)).json;
+    await firstLayout(server, id);
+    process.kill(server.children()[0], "SIGSEGV");
+    const end = (await server.events(id)).at(-1);
+    assert.deepEqual([end.state, end.error.code, end.has_result], ["failed", "failed", true]);
+    assert.equal((await server.solve({ job: simpleJob("next", 7) })).result.objective.value, 7);
+  });
+
+  test("foreign Host and Origin headers are refused", async () => {
+    const { host } = new URL(server.url);
+    /** @type {[Record<string, string>, number][]} */
+    const cases = [
+      [{ Host: "example.com" }, 403],
+      [{ Origin: "http://example.com" }, 403],
+      [{ Origin: "null" }, 403],
+      [{ Origin: "http://127.0.0.1:1" }, 403],
+      [{ Origin: `http://${host}` }, 201],
+      [{ Host: "localhost:8080", Origin: "http://localhost:8080" }, 201],
+    ];
+    for (const [headers, status] of cases) {
+      assert.equal((await server.call("POST", "uploads", undefined, headers)).status, status, JSON.stringify(headers));
+    }
+  });
+
+  test("an upload is limited in size, and its name holds no folder", async () => {
+    const upload = `uploads/${(await server.call("POST", "uploads")).json.id}`;
+    const large = Buffer.alloc(2 ** 20 + 1);
+    assert.equal((await server.call("PUT", `${upload}/large`, large)).status, 413);
+    assert.equal((await server.call("PUT", `${upload}/large`, large, { "Transfer-Encoding": "chunked" })).status, 413);
+    for (const name of ["..", "../out", "..%2Fout", "a%5Cb", "a%0Ab", "-"]) {
+      assert.equal((await server.call("PUT", `${upload}/${name}`, "x")).status, 400, name);
+    }
+    assert.equal(
+      (await server.call("PUT", `${upload}/${encodeURIComponent("größe + 1.csv")}`, large.subarray(1))).status,
+      204,
+    );
+    assert.deepEqual((await server.call("GET", upload)).json.files, ["größe + 1.csv"]);
+  });
+
+  test("a path that a job names is never read or written", async () => {
+    const file = join(server.folder, "private.pdf");
+    writeFileSync(file, artwork(40, 30));
+    const job = { media: ROLL, items: [{ id: "a", width: 40, height: 30, file }] };
+    const { id, result } = await server.solve({ job });
+    assert.equal(result.job.items[0].file, "private.pdf");
+    assert.equal((await server.call("GET", `jobs/${id}/result.pdf`)).status, 400);
+    for (const body of [{ files: [file] }, { files: ["../request.json"] }, { text: `file,quantity\n${file},2\n` }]) {
+      const { status, json } = await server.call("POST", "read", body);
+      assert.deepEqual([status, json.error.message.includes(server.temporary)], [400, false], json.error?.message);
+    }
+    for (const option of ["output", "report"]) {
+      const { json } = await server.call("GET", `jobs/${id}/result.svg?${option}=${encodeURIComponent(file)}`);
+      assert.match(json.error.message, /there is no option/);
+    }
+    const upload = (await server.call("POST", "uploads")).json.id;
+    await server.call("PUT", `uploads/${upload}/private.pdf`, artwork(40, 30));
+    const uploaded = await server.solve({ job }, `?upload=${upload}`);
+    await server.call("DELETE", `uploads/${upload}`);
+    assert.match((await server.call("GET", `jobs/${uploaded.id}/result.pdf`)).text, /^%PDF/);
+  });
+
+  test("a PDF takes the command line's options, and brings its warnings", async () => {
+    const upload = (await server.call("POST", "uploads")).json.id;
+    await server.call("PUT", `uploads/${upload}/${encodeURIComponent("süß, 100%.pdf")}`, artwork(40, 30));
+    const job = { media: ROLL, bleed: 3, items: [{ width: 40, height: 30, file: "süß, 100%.pdf" }] };
+    const { id } = await server.solve({ job }, `?upload=${upload}`);
+    const { text, headers } = await server.call("GET", `jobs/${id}/result.pdf?cut-lines=true&nest=1`);
+    assert.match(text, /CutContour/);
+    assert.match(decodeURIComponent(String(headers["snug-warnings"]).split(",")[0]), /süß, 100%\.pdf.*bleed/);
+    assert.equal((await server.call("GET", `jobs/${id}/result.pdf?nest=2`)).status, 400);
+  });
+});
+
+test("with a token, the API answers nobody else", async (context) => {
+  const token = "a-token-for-this-test";
+  const server = await Server.start("--token", token);
+  context.after(() => server.end());
+  assert.equal((await server.call("GET", "about")).status, 401);
+  assert.equal((await server.call("GET", "about", undefined, { Authorization: `Bearer ${token}x` })).status, 401);
+  assert.equal((await server.call("GET", "about", undefined, { Authorization: `Bearer ${token}` })).status, 200);
+});
+
+test("work that needs too much memory fails alone", async (context) => {
+  const server = await Server.start("--memory", "48");
+  context.after(() => server.end());
+  const { status, json } = await server.call("POST", "jobs", `{"job": [${"[],".repeat(2e6)}[]]}`);
+  assert.deepEqual([status, json.error.message], [500, "The work needed more than its 48 MB of memory."]);
+  assert.equal((await server.call("POST", "read", { job: simpleJob("a", 1) })).status, 200);
+});
+
+test("a job is stopped at the server's time limit, and its files go in time", async (context) => {
+  const server = await Server.start("--max-time", "1", "--keep", "1");
+  context.after(() => server.end());
+  await server.call("POST", "uploads");
+  assert.equal((await server.call("POST", "jobs", ENDLESS)).status, 202);
+  await until(() => server.kept().length === 0);
+  assert.deepEqual(server.children(), []);
+});
+
+test("a server that ends leaves no process and no file", async (context) => {
+  const server = await Server.start();
+  context.after(() => server.end());
+  await firstLayout(server, (await server.call("POST", "jobs", ENDLESS)).json.id);
+  const [child] = server.children();
+  server.process.kill("SIGTERM");
+  assert.deepEqual(await server.exited, [0, null]);
+  assert.deepEqual(readdirSync(server.temporary), []);
+  assert.throws(() => process.kill(child, 0), { code: "ESRCH" });
+});
+
+test("each of 20 clients gets its own result or “busy”, and the memory comes back", async (context) => {
+  const server = await Server.start("--workers", "2", "--queue", "6");
+  context.after(() => server.end());
+  /** @param {number} length */
+  const client = async (length) => {
+    // The padding would show in the memory if requests were kept there.
+    const body =
+      JSON.stringify({ job: simpleJob(`client ${length}`, length), options: { threads: 1 } }) + " ".repeat(2 ** 18);
+    const { status, json } = await server.call("POST", "jobs", body);
+    if (status !== 202) {
+      assert.deepEqual([status, json.error.code], [503, "busy"]);
+      return false;
+    }
+    await server.events(json.id);
+    const result = (await server.call("GET", `jobs/${json.id}/result.json`)).json;
+    assert.deepEqual([result.objective.value, result.nests[0].placements[0].item], [length, `client ${length}`]);
+    await server.call("DELETE", `jobs/${json.id}`);
+    return true;
+  };
+  const rounds = Number(process.env.SNUG_CLIENT_ROUNDS ?? 3);
+  const memory = [server.memory()];
+  let served = 0;
+  for (let round = 0; round < rounds; ++round) {
+    const outcomes = await Promise.all(Array.from({ length: 20 }, (_, at) => client(1 + 20 * round + at)));
+    assert.ok(outcomes.includes(true));
+    served += outcomes.filter(Boolean).length;
+    await until(() => server.kept().length === 0);
+    memory.push(server.memory());
+  }
+  context.diagnostic(`${served} of ${20 * rounds} served; kB before and after each round: ${memory.join(" ")}`);
+  assert.ok(memory[rounds] - memory[0] < 2048);
+});

@@ -1,0 +1,72 @@
+/** @import { Page } from "playwright-core" */
+import { existsSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { chromium } from "playwright-core";
+
+export function launchBrowser() {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const executablePath =
+    process.env.SNUG_CHROMIUM ?? folders.map((folder) => join(folder, "chromium")).find(existsSync);
+  if (!executablePath) throw new Error("There is no chromium on PATH; SNUG_CHROMIUM may name it.");
+  return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+}
+
+/** As Ctrl+V would. @param {Page} page @param {string} text */
+export async function paste(page, text) {
+  await page.evaluate((cells) => {
+    const clipboardData = new DataTransfer();
+    clipboardData.setData("text/plain", cells);
+    document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+  }, text);
+}
+
+/** Drops files on the page, and waits until they are read. @param {Page} page @param {Record<string, string | Buffer>} files by name */
+export async function drop(page, files) {
+  const encoded = Object.entries(files).map(([name, content]) => [name, Buffer.from(content).toString("base64")]);
+  await page.evaluate((entries) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, content] of entries) {
+      dataTransfer.items.add(new File([Uint8Array.from(atob(content), (letter) => letter.charCodeAt(0))], name));
+    }
+    document.querySelectorAll(".notice").forEach((notice) => notice.remove());
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+  }, encoded);
+  await page
+    .locator(".notice:visible", { hasNotText: /^Reading/ })
+    .first()
+    .waitFor();
+}
+
+/** @param {Page} page @param {string} name */
+export function press(page, name) {
+  return page.getByRole("button", { name, exact: true }).click();
+}
+
+/** Takes a file from the Download dialog. @param {Page} page @param {string} title */
+export async function download(page, title) {
+  await press(page, "Download…");
+  const [file] = await Promise.all([
+    page.waitForEvent("download"),
+    page.locator("dialog .files").getByText(title, { exact: true }).click(),
+  ]);
+  await page.keyboard.press("Escape");
+  return readFileSync(await file.path());
+}
+
+/** A PDF of one blue page, of this size in millimetres. @param {number} width @param {number} height */
+export function artwork(width, height) {
+  const box = `0 0 ${(width * 72) / 25.4} ${(height * 72) / 25.4}`;
+  const content = `0 0 1 rg ${box} re f`;
+  const objects = [
+    "<</Type/Catalog/Pages 2 0 R>>",
+    "<</Type/Pages/Kids[3 0 R]/Count 1>>",
+    `<</Type/Page/Parent 2 0 R/MediaBox[${box}]/Resources<<>>/Contents 4 0 R>>`,
+    `<</Length ${content.length}>>\nstream\n${content}\nendstream`,
+  ];
+  let [text, table] = ["%PDF-1.4\n", "xref\n0 5\n0000000000 65535 f \n"];
+  for (const [index, object] of objects.entries()) {
+    table += `${String(text.length).padStart(10, "0")} 00000 n \n`;
+    text += `${index + 1} 0 obj\n${object}\nendobj\n`;
+  }
+  return `${text}${table}trailer\n<</Size 5/Root 1 0 R>>\nstartxref\n${text.length}\n%%EOF\n`;
+}
