@@ -13,6 +13,12 @@ export function withUnit(value, unit) {
   return unit === "none" ? number(value) : `${number(value)} ${unit}`;
 }
 
+/** A length of material, rounded up to what can be measured. @param {number} value @param {string} unit */
+export function usedLength(value, unit) {
+  const steps = unit === "m" || unit === "in" ? 10_000 : 100;
+  return withUnit(Math.ceil(value * steps - 1e-6) / steps, unit);
+}
+
 /** @param {number} share */
 export function percent(share) {
   return `${(100 * share).toFixed(1)}%`;

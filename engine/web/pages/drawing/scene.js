@@ -1,7 +1,7 @@
 // A result as things to draw, on a plane whose y runs down.
 
 /** @import { Item, Job, Medium, Nest, Placement, Rectangle, Result } from "../core/types.js" */
-import { counted, number, withUnit } from "../core/text.js";
+import { counted, number, usedLength } from "../core/text.js";
 
 /**
  * @typedef {Rectangle & { item: Item, index: number, placement: Placement, bleed: number, frame: Frame,
@@ -51,7 +51,7 @@ export function nestTitle({ job }, nest, index) {
   const parts = [nest.length === undefined ? `Sheet ${index + 1}` : `Nest ${index + 1}`];
   if (nest.repeat > 1) parts[0] += ` × ${number(nest.repeat)}`;
   if (job.media.length > 1) parts.push(nest.media);
-  if (nest.length !== undefined) parts.push(withUnit(nest.length, job.unit));
+  if (nest.length !== undefined) parts.push(usedLength(nest.length, job.unit));
   return parts.join(" · ");
 }
 

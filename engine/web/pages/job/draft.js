@@ -90,8 +90,10 @@ export async function uploadedFiles() {
   return [];
 }
 
-/** Puts the job in the server's queue. @param {object} options @returns {Promise<Status>} */
-export async function submit(options) {
+/** Puts the job in the server's queue. @param {object} given @returns {Promise<Status>} */
+export async function submit(given) {
+  // The command line that repeats the run is shorter without what is the default anyway.
+  const options = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== "auto"));
   const wanted = new Set(draft.job.items.flatMap((item) => item.file ?? []));
   let path = "jobs";
   if (wanted.size > 0) {

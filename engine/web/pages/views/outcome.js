@@ -3,7 +3,7 @@
 /** @import { Result, Tally } from "../core/types.js" */
 /** @import { Run } from "../core/run.js" */
 import { button, h, table } from "../core/dom.js";
-import { counted, duration, number, percent, stripName, titled, withUnit } from "../core/text.js";
+import { counted, duration, number, percent, stripName, titled, usedLength, withUnit } from "../core/text.js";
 import { nestTitle } from "../drawing/scene.js";
 
 /** @param {Result | undefined} result */
@@ -47,15 +47,14 @@ export function figures({ result, seconds }) {
   const coverage = figure("Coverage", percent(result.coverage ?? 0), "The share of the material that items cover");
   if (!result.objective) return [coverage, time];
   const { name, value, bound } = result.objective;
-  const amount = (/** @type {number} */ length) =>
-    name === "length" ? withUnit(length, result.job.unit) : number(length);
+  const { unit } = result.job;
   // Rounded up, as it is a promise.
   const share = Math.ceil((1000 * Math.abs(value - bound)) / (bound || value)) / 1000;
   const distance = value === bound ? "0%" : percent(share);
   return [
-    figure(titled(name), amount(value)),
+    figure(titled(name), name === "length" ? usedLength(value, unit) : number(value, 2)),
     coverage,
-    figure("From the bound", distance, `It is proved that no layout is better than ${amount(bound)}`),
+    figure("From the bound", distance, `It is proved that no layout is better than ${number(bound)}`),
     time,
   ];
 }
