@@ -164,11 +164,11 @@ describe("the HTTP API", () => {
   test("a PDF takes the command line's options, and brings its warnings", async () => {
     const upload = (await server.call("POST", "uploads")).json.id;
     await server.call("PUT", `uploads/${upload}/${encodeURIComponent("süß, 100%.pdf")}`, artwork(40, 30));
-    const job = { media: ROLL, bleed: 3, items: [{ width: 40, height: 30, file: "süß, 100%.pdf" }] };
+    const job = { media: ROLL, bleed: 3, items: [{ id: "süß, 100%", width: 40, height: 30, file: "süß, 100%.pdf" }] };
     const { id } = await server.solve({ job }, `?upload=${upload}`);
     const { text, headers } = await server.call("GET", `jobs/${id}/result.pdf?cut-lines=true&nest=1`);
     assert.match(text, /CutContour/);
-    assert.match(decodeURIComponent(String(headers["snug-warnings"]).split(",")[0]), /süß, 100%\.pdf.*bleed/);
+    assert.match(decodeURIComponent(String(headers["snug-warnings"]).split(",")[0]), /bleed.*süß, 100%/);
     assert.equal((await server.call("GET", `jobs/${id}/result.pdf?nest=2`)).status, 400);
   });
 });

@@ -127,11 +127,12 @@ describe("the pages", () => {
   visit("a job that does not fit has its conflict marked", async (page) => {
     await page.getByLabel("Presets").selectOption({ label: "A3" });
     await cell(page, "Name, row 1").focus();
-    await page.keyboard.type("card\t85\t55\nflyer\t200\t200\t3");
+    for (const letter of "card\t85\t55\nflyer\t200\t200\t3")
+      await page.keyboard.press(letter === "\t" ? "Tab" : letter);
     await page.getByRole("radio", { name: "Check fit" }).check();
     await page.keyboard.press("Control+Enter");
     await verdict(page, "Does not fit");
-    await page.getByText("These alone cannot fit: 3 × flyer").waitFor();
+    await page.getByText(/These alone cannot fit: 3\s×\sflyer/).waitFor();
     assert.equal(await page.locator("tr.conflict").getByLabel("Name").inputValue(), "flyer");
     await page.getByLabel("Layout of 3 items").waitFor();
   });

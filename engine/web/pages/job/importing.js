@@ -12,8 +12,8 @@ const ARTWORK = /\.(pdf|png|jpe?g|tiff?|svg|dxf)$/i;
 
 /** What the cut lists among the examples are meant to go on. @type {Record<string, { command?: Command, job: Fields }>} */
 const EXAMPLE_SETTINGS = {
-  "parts.svg": { job: { media: [{ kind: "roll", width: "300" }], gap: "2" } },
-"signs.csv": { job: { gap: "5" } },
+  "parts.svg": { job: { media: [{ kind: "roll", width: "200" }], gap: "2" } },
+  "signs.csv": { job: { gap: "5" } },
   "stickers.csv": {
     command: "strips",
     job: { media: [{ kind: "roll", width: "1370", max_length: "2000" }], gap: "3" },

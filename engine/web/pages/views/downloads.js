@@ -33,7 +33,11 @@ async function download(run, name, options) {
 
 /** @param {Run} run */
 function reproduction({ status, result }) {
-  const command = h("code", {}, ...status.command_line.split(/( )(?=--)/).map((part) => (part === " " ? part : h("span", {}, part))));
+  const command = h(
+    "code",
+    {},
+    ...status.command_line.split(/( )(?=--)/).map((part) => (part === " " ? part : h("span", {}, part))),
+  );
   const copy = button("Copy", () => {
     getSelection()?.selectAllChildren(command);
     navigator.clipboard?.writeText(status.command_line).then(
