@@ -207,8 +207,8 @@ class Drawing {
     if (!item.at) return;
     above_ += fmt::format(
         "<path transform=\"translate({:.2f} {:.2f}) scale({:.2f})\" "
-        "d=\"M9 17L5.5 9a4 4 0 1 1 7 0ZM9 5.5a1.5 1.5 0 0 0 0 3a1.5 1.5 0 0 0 0 -3Z\"/>\n",
-        room.low.x * scale_, -room.high.y * scale_, std::min({1.0, space.x / 40, space.y / 40}));
+        "d=\"M-9 17L-12.5 9a4 4 0 1 1 7 0ZM-9 5.5a1.5 1.5 0 0 0 0 3a1.5 1.5 0 0 0 0 -3Z\"/>\n",
+        room.high.x * scale_, -room.high.y * scale_, std::min({1.0, space.x / 40, space.y / 40}));
   }
 
   void draw_bleed(const PlacedItem& placed, const Path& contours, const char* colour) {

@@ -119,23 +119,31 @@ Shape checked_shape(const std::vector<Polyline>& polygons) {
 
 /// At a cusp, or across a slit, the polygons may meet though the curves do not. This adds material until they are
 /// apart.
-std::vector<Polyline> mended(std::vector<Polyline> polygons) {
-  constexpr double kStep = 3 / kGrid;
+std::vector<Polyline> mended(std::vector<Polyline> polygons, double step, bool keep_size) {
   Extent box;
   for (const Vec2 point : polygons.front()) box.add(point);
-  std::vector<Polyline> simple = untangled(polygons.front(), kStep);
+  std::vector<Polyline> simple = untangled(polygons.front(), step);
   if (simple.empty()) refuse("the outline has no area");
   std::iter_swap(simple.begin(), std::ranges::max_element(simple, {}, area_within));
-  for (Vec2& point : simple.front()) point = clamped(point, box);
+  for (Vec2& point : simple.front()) point = keep_size ? clamped(point, box) : point;
   for (std::size_t hole = 1; hole < polygons.size(); ++hole) {
     std::ranges::reverse(polygons[hole]);
-    const std::vector<Polyline> pieces = untangled(polygons[hole], -kStep);
+    const std::vector<Polyline> pieces = untangled(polygons[hole], -step);
     if (std::ranges::all_of(pieces, [](const Polyline& piece) { return area_within(piece) > 0; }))
       simple.insert(simple.end(), pieces.begin(), pieces.end());
   }
-  const auto sliver = [&](const Polyline& hole) { return std::abs(area_within(hole)) < kStep * box.longer_side(); };
+  const auto sliver = [&](const Polyline& hole) { return std::abs(area_within(hole)) < step * box.longer_side(); };
   simple.erase(std::remove_if(simple.begin() + 1, simple.end(), sliver), simple.end());
   return simple;
+}
+
+/// Keeping the size can fold a corner that lies on the bounding box.
+Shape mended_shape(const std::vector<Polyline>& polygons) {
+  try {
+    return checked_shape(mended(polygons, 3 / kGrid, true));
+  } catch (const InputError&) {
+    return checked_shape(mended(polygons, 20 / kGrid, false));
+  }
 }
 
 Vec2 point_of(const Vertex& vertex) { return {vertex.x.to_double(), vertex.y.to_double()}; }
@@ -172,7 +180,7 @@ Shape enclosing_shape(Path contours, double tolerance) {
     shape = checked_shape(polygons);
     if (!curved) return shape;
   } catch (const InputError&) {
-    shape = checked_shape(mended(polygons));
+    shape = mended_shape(polygons);
   }
   shape.path = path_data(contours);
   return shape;

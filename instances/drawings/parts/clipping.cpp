@@ -50,10 +50,16 @@ CommonPart common_part(const Polyline& a, const Polyline& b) {
 bool encloses(const Polyline& polygon, Vec2 point) { return cl::PointInPolygon(to_grid(point), to_grid(polygon)) != 0; }
 
 std::vector<Polyline> untangled(const Polyline& polygon, double by) {
+  // A band along the line also takes in a whisker, which encloses nothing and is still cut.
   cl::ClipperOffset offset;
-  offset.AddPaths(united(polygon, by > 0 ? cl::pftNonZero : cl::pftPositive), cl::jtMiter, cl::etClosedPolygon);
+  offset.AddPath(to_grid(polygon), cl::jtMiter, cl::etClosedLine);
+  cl::Paths band;
+  offset.Execute(band, std::abs(by) * kScale);
+  cl::Clipper clipper;
+  clipper.AddPaths(united(polygon, by > 0 ? cl::pftNonZero : cl::pftPositive), cl::ptSubject, true);
+  clipper.AddPaths(band, cl::ptClip, true);
   cl::Paths paths;
-  offset.Execute(paths, by * kScale);
+  clipper.Execute(by > 0 ? cl::ctUnion : cl::ctDifference, paths, cl::pftNonZero, cl::pftNonZero);
   std::vector<Polyline> polygons;
   for (const cl::Path& path : paths) {
     Polyline& points = polygons.emplace_back();

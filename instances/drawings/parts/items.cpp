@@ -32,7 +32,6 @@ class PartList {
   void add(Region region) {
     const Figure& figure = sketch_.figures()[region.figure];
     const Extent box = extent_of(region.contours.front());
-    const Vec2 start = region.contours.front().start();
     Path contours = transformed(std::move(region.contours), Affine::translation(box.low * -1));
     for (Subpath& contour : contours) contour = in_one_form(std::move(contour), &contour != contours.data());
     const double key = box.size().x + box.size().y * std::numbers::sqrt2;
@@ -45,7 +44,7 @@ class PartList {
       return;
     }
     Item item{.id = figure.name};
-    at_place("the part at " + sketch_.place(start, figure),
+    at_place("measured up from its part's corner at " + sketch_.place(box.low, figure),
              [&] { item.set_shape(enclosing_shape(contours, sketch_.tolerance)); });
     if (contours.size() == 1 && is_rectangle(contours.front())) item.shape = nullptr;
     by_size_.emplace(key, size_of(items_));

@@ -110,6 +110,16 @@ TEST(Flattening, KeepsRoundSizesRoundAndSurvivesCusps) {
   }
 }
 
+TEST(Flattening, EnclosesAWhiskerAndKeepsTheHoleBehindASlit) {
+  for (const char* data : {"M0 0H20V10L31 17L20 10V20H0Z", "M0 0H20V20H0ZM5 5H15V10L9 11L15 10V15H5Z"})
+    expect_enclosed(parse_path_data(data), shapes(data).at(0), 1e-5);
+  const Path slit = parse_path_data("M0 0H20V20H0V0L5 5V15H15V5H5Z");
+  for (int degrees = 0; degrees < 360; ++degrees) {
+    const Shape shape = shapes_of(transformed(slit, Affine::rotation(degrees)), FillRule::None, 0.1).at(0);
+    EXPECT_NEAR(item_of(shape).area().to_double(), 300, 0.01);
+  }
+}
+
 TEST(Regions, FollowTheFillRule) {
   const char* same_way = "M0 0H9V9H0ZM1 1H8V8H1ZM3 3H5V5H3Z";
   EXPECT_EQ(shapes(same_way, FillRule::NonZero).size(), 1);
