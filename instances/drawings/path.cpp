@@ -8,6 +8,8 @@ namespace {
 /// A parameter this near to an end is that end.
 constexpr double kEndOfCurve = 1e-7;
 
+bool is_inner(double t) { return t > kEndOfCurve && t < 1 - kEndOfCurve; }
+
 /// Of a t² + b t + c.
 void add_roots(double a, double b, double c, std::vector<double>& roots) {
   const double discriminant = b * b - 4 * a * c;
@@ -80,7 +82,7 @@ std::vector<double> Curve::extremes() const {
       add_roots((to - from + (u - v) * 3).*axis, 2 * (from - u * 2 + v).*axis, (u - from).*axis, found);
     }
   }
-  std::erase_if(found, [](double t) { return !(t > kEndOfCurve && t < 1 - kEndOfCurve); });
+  std::erase_if(found, [](double t) { return !is_inner(t); });
   return found;
 }
 
@@ -90,7 +92,7 @@ std::vector<double> Curve::inflections() const {
   const Vec2 second = from - u * 2 + v;
   const Vec2 third = to - from + (u - v) * 3;
   if (kind == Kind::Cubic) add_roots(cross(second, third), cross(first, third), cross(first, second), found);
-  std::erase_if(found, [](double t) { return !(t > kEndOfCurve && t < 1 - kEndOfCurve); });
+  std::erase_if(found, [](double t) { return !is_inner(t); });
   return found;
 }
 

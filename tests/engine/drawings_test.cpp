@@ -32,7 +32,7 @@ Result spread_out(Job job, int rotation) {
   const Decimal side = result.job.items[0].width * 2;
   result.job.media = {{.id = "sheet", .width = side, .length = side}};
   for (int item = 0; item < size_of(result.job.items); ++item) {
-    for (Count copy = 0; copy < result.job.items[item].quantity; ++copy)
+    for (Count copy = 0; copy < result.job.items[item].quantity.value_or(0); ++copy)
       result.plan.nests.push_back({.length = side, .placements = {{item, {}, {}, rotation}}});
   }
   return result;

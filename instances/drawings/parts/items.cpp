@@ -1,5 +1,7 @@
 #include "instances/drawings/parts/items.hpp"
 
+#include <array>
+
 #include "instances/drawings/outline.hpp"
 #include "instances/drawings/parts/joining.hpp"
 #include "instances/drawings/regions.hpp"
@@ -33,7 +35,7 @@ class PartList {
     const Figure& figure = sketch_.figures()[region.figure];
     const Extent box = extent_of(region.contours.front());
     Path contours = transformed(std::move(region.contours), Affine::translation(box.low * -1));
-    for (Subpath& contour : contours) contour = in_one_form(std::move(contour), &contour != contours.data());
+    for (Subpath& contour : contours) contour = in_one_form(contour, &contour != contours.data());
     const double key = box.size().x + box.size().y * std::numbers::sqrt2;
     for (auto near = by_size_.lower_bound(key - 5 * slack_); near != by_size_.end() && near->first <= key + 5 * slack_;
          ++near) {

@@ -1,5 +1,6 @@
 #include "instances/drawings/parts/joining.hpp"
 
+#include <array>
 #include <tuple>
 #include <utility>
 
@@ -63,10 +64,11 @@ class Joiner {
     }
     strokes = join_runs(strokes);
     if (!strokes.empty()) join_nearest(without_doubles(strokes));
-    for (int index = 0; Figure& figure : std::exchange(figures_, {})) {
+    for (int index = 0; Figure & figure : std::exchange(figures_, {})) {
       const auto [first, last] = chains_.equal_range(index++);
       for (auto chain = first; chain != last; ++chain)
-        figures_.push_back({{std::move(chain->second)}, FillRule::None, OnPart::Cut, figure.name, figure.source, figure.group});
+        figures_.push_back(
+            {{std::move(chain->second)}, FillRule::None, OnPart::Cut, figure.name, figure.source, figure.group});
       if (!figure.path.empty()) figures_.push_back(std::move(figure));
     }
   }

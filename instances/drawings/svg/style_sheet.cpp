@@ -14,12 +14,13 @@ constexpr std::string_view kImportant = "!important";
 constexpr Count kMatchCost = 20;
 
 /// Those that bear on what is cut.
-constexpr std::array<std::string_view, 11> kProperties{
-    "fill",    "fill-rule", "fill-opacity", "stroke", "stroke-opacity", "opacity",
-    "display", "visibility", "clip-path",   "mask",   "transform"};
+constexpr std::array<std::string_view, 11> kProperties{"fill",           "fill-rule", "fill-opacity", "stroke",
+                                                       "stroke-opacity", "opacity",   "display",      "visibility",
+                                                       "clip-path",      "mask",      "transform"};
 
 std::vector<std::string> words_in(std::string text) {
-  std::ranges::replace_if(text, [](char letter) { return letter == '\n' || letter == '\t'; }, ' ');
+  std::ranges::replace_if(
+      text, [](char letter) { return letter == '\n' || letter == '\t'; }, ' ');
   std::vector<std::string> words;
   for (const std::string_view word : split(text, ' ')) {
     if (!word.empty()) words.emplace_back(word);
@@ -67,8 +68,10 @@ void StyleSheet::add(std::string_view css) {
   int depth = 0;
   for (std::size_t at = 0; at < text.size(); ++at) {
     if (text[at] == ';' && depth == 0) start = at + 1;
-    if (text[at] == '{' && depth++ == 0) open = at;
-    if (text[at] != '}' || depth == 0 || --depth > 0) continue;
+    if (text[at] == '{' && depth == 0) open = at;
+    if (text[at] == '{') ++depth;
+    if (text[at] != '}' || depth == 0) continue;
+    if (--depth > 0) continue;
     const std::string_view selectors = trimmed(std::string_view(text).substr(start, open - start));
     start = at + 1;
     if (selectors.starts_with('@')) continue;
@@ -100,7 +103,8 @@ bool StyleSheet::matches(const Rule& rule, pugi::xml_node element, Sketch& accou
     if (element.type() != pugi::node_element) return false;
     const std::vector<std::string> marks = marks_of(element);
     account.charge(kMatchCost + Count{size_of(marks)} * size_of(step->tests));
-    if (std::ranges::all_of(step->tests, [&](const std::string& test) { return std::ranges::count(marks, test) > 0; })) {
+    if (std::ranges::all_of(step->tests,
+                            [&](const std::string& test) { return std::ranges::count(marks, test) > 0; })) {
       ++step;
     } else if (step == rule.steps.rbegin() || step->is_parent) {
       return false;
@@ -111,11 +115,13 @@ bool StyleSheet::matches(const Rule& rule, pugi::xml_node element, Sketch& accou
 
 Declarations StyleSheet::of(pugi::xml_node element, std::string_view style, Sketch& account) const {
   Declarations all;
-  for (const pugi::xml_attribute attribute : element.attributes()) declare(all, attribute.name(), trimmed(attribute.value()));
+  for (const pugi::xml_attribute attribute : element.attributes())
+    declare(all, attribute.name(), trimmed(attribute.value()));
   std::vector<std::pair<int, int>> applying;
   for (const std::string& mark : rules_.empty() ? std::vector<std::string>() : marks_of(element)) {
     for (auto [entry, end] = rules_.equal_range(mark); entry != end; ++entry) {
-      if (matches(entry->second, element, account)) applying.emplace_back(entry->second.specificity, entry->second.block);
+      if (matches(entry->second, element, account))
+        applying.emplace_back(entry->second.specificity, entry->second.block);
     }
   }
   std::ranges::sort(applying);
