@@ -129,7 +129,11 @@ class Solver::Z3 {
     return formula_.theory() == Theory::None || formula_.theory() == Theory::BitVector;
   }
   [[nodiscard]] bool real() const { return formula_.theory() == Theory::Real; }
-  [[nodiscard]] Work work_per_resource() const { return on_sat_core() ? 110 : real() ? 55 : 700; }
+  [[nodiscard]] Work work_per_resource() const {
+    // Odd slopes make fractions too long for machine words.
+    if (real()) return largest_factor_ > 200 ? 250 : 60;
+    return on_sat_core() ? 110 : 700;
+  }
   [[nodiscard]] unsigned resources(Work work) const {
     return static_cast<unsigned>(std::clamp<Work>(work / work_per_resource(), 1, std::numeric_limits<int>::max()));
   }
@@ -187,6 +191,7 @@ class Solver::Z3 {
     z3::expr sum = terms[0].negated ? -size(terms[0]) : size(terms[0]);
     for (const Formula::Term term : terms.subspan(1)) {
       sum = term.negated ? sum - size(term) : sum + size(term);
+      largest_factor_ = std::max(largest_factor_, term.factor);
     }
     return sum;
   }
@@ -276,6 +281,7 @@ class Solver::Z3 {
   z3::solver solver_;
   z3::expr_vector positive_, negative_, integers_;
   int bits_ = 0;
+  Wide largest_factor_ = 1;
   std::size_t literals_ = 0, atoms_ = 0, thresholds_ = 0;  // how many are loaded
   Count unseen_ = 0;                                       // clauses that no check has had yet
   std::uint32_t resources_used_ = 0;
