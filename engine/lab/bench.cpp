@@ -40,11 +40,10 @@ std::vector<Row> rows_in(const std::vector<std::string>& paths, bool told) {
 void tell_fault(const std::string& fault) { tell(fmt::format("CONTRADICTION: {}\n", fault)); }
 
 Exit report(const Study& study, const std::vector<std::string>& files) {
+  // The files come first, as a reader such as head may close the pipe.
+  for (const std::string& path : files) write_file(path, report_for(path, study));
   print(terminal_report(study));
-  for (const std::string& path : files) {
-    write_file(path, report_for(path, study));
-    tell(fmt::format("Wrote {}\n", path));
-  }
+  if (!files.empty()) tell(fmt::format("Wrote {}\n", joined(files, ", ")));
   if (study.faults.empty()) return Exit::Success;
   for (int i = 0; i < std::min(size_of(study.faults), kMostFaultsTold); ++i) tell_fault(study.faults[i]);
   tell(fmt::format("The experiment FAILED: {} of its answers cannot be right.\n", study.faults.size()));

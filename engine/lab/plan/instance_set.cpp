@@ -22,13 +22,16 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// What else lies in a folder of instances is left alone.
+/// What else lies in a folder of instances is left alone, and so are an experiment's own files.
 bool may_hold_jobs(const fs::path& path) {
   constexpr std::array kOthers{".md",  ".html", ".tex", ".pdf", ".png", ".jpg",
                                ".svg", ".zip",  ".gz",  ".log", ".sh",  ".py"};
   const std::string name = lowered(path.filename().string());
+  const std::string head = head_of(path);
+  const bool own =
+      holds_rows(path) || head.starts_with("variant,") || head.find("\"snug-experiment/") != std::string::npos;
   return std::ranges::count(kOthers, extension_of(name)) == 0 && !name.starts_with("readme") &&
-         !name.starts_with("licen") && !holds_rows(path.string());
+         !name.starts_with("licen") && !own;
 }
 
 bool is_wanted(const Arguments& arguments, const std::string& name) {
@@ -114,7 +117,7 @@ void InstanceSet::add(const Arguments& arguments, const std::string& name, Comma
 }
 
 void InstanceSet::add_file(const Arguments& arguments, const std::string& path, const std::string& prefix) {
-  if (path != "-" && holds_rows(path)) refuse("{}: these are rows; use --report to read them", path);
+  if (holds_rows(path)) refuse("{}: these are rows; use --report to read them", path);
   files_.push_back(path);
   for (Case& found : read_cases(path, read_options(arguments)))
     at_place(path, [&] { add(arguments, prefix + found.name, found.command, std::move(found.job)); });

@@ -31,11 +31,12 @@ struct Measure {
 
 /// Marks the cells that read as the best figure does, unless all do.
 void mark_best(const std::vector<Cell*>& cells, Best best) {
+  if (best == Best::None) return;
   std::set<double> figures;
   for (const Cell* cell : cells) {
     if (!cell->text.empty()) figures.insert(std::stod(cell->text));
   }
-  if (best == Best::None || figures.size() < 2) return;
+  if (figures.size() < 2) return;
   const double wanted = best == Best::Least ? *figures.begin() : *figures.rbegin();
   for (Cell* cell : cells) cell->best = !cell->text.empty() && std::stod(cell->text) == wanted;
 }

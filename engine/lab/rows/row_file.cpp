@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <filesystem>
 #include <fstream>
 
 #include "engine/lab/run/temporary.hpp"
@@ -68,11 +69,16 @@ int read_rows(const std::string& path, std::vector<Row>& rows) {
   return torn;
 }
 
-bool holds_rows(const std::string& path) {
-  std::string head(40, ' ');
+std::string head_of(const std::string& path) {
+  std::error_code error;
+  // What is read from a pipe would be lost to its real reader.
+  if (!std::filesystem::is_regular_file(path, error)) return "";
+  std::string head(80, ' ');
   std::ifstream(path, std::ios::binary).read(head.data(), size_of(head));
-  return head.find("\"snug-row/") != std::string::npos;
+  return head;
 }
+
+bool holds_rows(const std::string& path) { return head_of(path).find("\"snug-row/") != std::string::npos; }
 
 std::vector<Row> merged(std::vector<Row> rows) {
   std::vector<std::pair<std::uint64_t, Row*>> keyed;

@@ -10,6 +10,8 @@ namespace snug::lab {
 /// Anything else that is no row is refused.
 int read_rows(const std::string& path, std::vector<Row>& rows);
 
+/// The first few bytes of a plain file.
+std::string head_of(const std::string& path);
 /// Whether the file begins as one of rows does.
 bool holds_rows(const std::string& path);
 

@@ -151,6 +151,13 @@ TEST_F(Bench, ReadsAnExperimentFileWithFoldersAndSetsBesideIt) {
               HasSubstr("1 instance × 1 variant × 2 seeds"));
 }
 
+TEST_F(Bench, DoesNotTakeItsOwnFilesForInstances) {
+  ASSERT_EQ(run("mkdir e; cp $examples/cabinet.json e").status, 0);
+  write("e/study.json", R"({"format": "snug-experiment/1", "instances": ".", "method": "greedy"})");
+  EXPECT_THAT(run("cd e; snug bench study.json -o out/ && snug bench study.json").err, HasSubstr("1 run, of which 1"));
+  EXPECT_EQ(run("snug generate squares | snug bench /dev/stdin --method greedy").status, 0);
+}
+
 TEST_F(Bench, EveryShippedExperimentIsSound) {
   int count = 0;
   for (const auto& file : std::filesystem::directory_iterator(source_path("instances/experiments"))) {
