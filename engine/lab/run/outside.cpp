@@ -75,7 +75,7 @@ class Interview {
 
   Result run() {
     const bool fit = row_.question == Command::Fit;
-    if (!fit && job_.has_shapes()) refuse("formulas for outlines can only answer fit");
+    
     const Verdict first = ask(std::nullopt);
     if (first == Verdict::CannotFit && !switches_.restricted()) {
       if (!fit) throw RunFailure(Outcome::Invalid, "it denies a limit that a greedy layout keeps");
