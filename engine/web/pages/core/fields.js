@@ -96,9 +96,7 @@ function explained(field, help) {
 /** A form for the command line's flags. @param {Option[]} options @param {Fields} values */
 export function optionsForm(options, values) {
   const fields = options.map(({ name, type, help }) => {
-    const control = type
-      ? textBox(values, name, { placeholder: type.toLowerCase() })
-      : checkBox(values[name] === true, (on) => (values[name] = on));
+    const control = type ? textBox(values, name) : checkBox(values[name] === true, (on) => (values[name] = on));
     return explained(labelled(titled(name), control), help);
   });
   return grid(...fields);

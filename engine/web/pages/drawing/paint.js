@@ -179,7 +179,8 @@ export class Painter {
     pen.textAlign = "left";
     pen.textBaseline = "middle";
     if (Math.max(width, height) > 110 || frames.length < 3) {
-      pen.fillText(this.#shortened(frame.title, frames.length > 1 ? width + 20 : this.width), left, top - 10);
+      const title = sideways ? `${frame.title} · shown on its side` : frame.title;
+      pen.fillText(this.#shortened(title, frames.length > 1 ? width + 20 : this.width), left, top - 10);
     }
     pen.textAlign = "center";
     pen.strokeStyle = this.colours.accent;

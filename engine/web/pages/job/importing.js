@@ -57,7 +57,8 @@ export function adopt(readings) {
     for (const { job, command } of readings) {
       if (job.media.length > 0) draft.job = job;
       else append(job);
-      if (command) draft.command = command;
+      // A benchmark, which has no unit, must not be asked the question of the job before it.
+      if (command || (job.media.length > 0 && job.unit === "none")) draft.command = command ?? "pack";
     }
   });
 }
