@@ -1,6 +1,9 @@
 #include "engine/web/worker/live.hpp"
 
+#include <fmt/core.h>
+
 #include <cmath>
+#include <cstdio>
 #include <utility>
 
 #include "engine/output/result_file.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstdio>
+#include <mutex>
 #include <thread>
 
 #include "engine/solve.hpp"
