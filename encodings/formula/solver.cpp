@@ -110,7 +110,7 @@ class Solver::Z3 {
       const z3::model found = optimiser.get_model();
       if (found.eval(z3::mk_and(rules), true).is_true()) model.integers = integers_in(found);
     } catch (const z3::exception&) {
-      // An interrupt has spoilt it, and the old model stands.
+      return;  // An interrupt has spoilt it, and the old model stands.
     }
   }
 

@@ -71,7 +71,7 @@ bool small_enough(const ShapeProblem& problem, Form form, double most, Budget& b
       sides += copies * own_sides;
       return comparisons <= most && sides <= most;
     };
-    for (const Occupant& body : no_fits.fixtures(true)) count(std::span(&body.shape, 1), 1, false);
+    for (const Occupant& occupant : no_fits.fixtures(true)) count(std::span(&occupant.shape, 1), 1, false);
     for (const Part& part : problem.parts) {
       if (part.count > 0 && !count(part.poses, static_cast<double>(part.count), true)) return false;
     }
@@ -194,12 +194,12 @@ bool ShapeQuestion::keep_apart(const Copy& first, const Copy& second, Budget& bu
 
 bool ShapeQuestion::avoid_fixtures(const Copy& copy, Budget& budget) {
   Comparisons known;
-  for (const Occupant& body : no_fits_.fixtures(true)) {
-    const Literal meets = body.shape < size_of(problem_.poses) ? copy.nests[0] : kTrue;
+  for (const Occupant& occupant : no_fits_.fixtures(true)) {
+    const Literal meets = occupant.shape < size_of(problem_.poses) ? copy.nests[0] : kTrue;
     for (int i = 0; i < size_of(copy.poses); ++i) {
       const int pose = problem_.parts[copy.part].poses[i];
-      const NoFit& no_fit = no_fits_.of(body.shape, pose, budget);
-      keep_out(no_fit, body.at, range_of(pose), nullptr, copy, {-meets, -copy.poses[i]}, known);
+      const NoFit& no_fit = no_fits_.of(occupant.shape, pose, budget);
+      keep_out(no_fit, occupant.at, range_of(pose), nullptr, copy, {-meets, -copy.poses[i]}, known);
       if (!budget.spend(2 * kMicro * size_of(no_fit.pieces))) return false;
     }
   }
@@ -260,6 +260,7 @@ void ShapeQuestion::add_objective() {
     for (const Copy& copy : copies_) step = common_factor(step, problem_.parts[copy.part].value);
     value_step_ = std::max<Wide>(step, 1);
     std::vector<Formula::Weight> weights;
+    weights.reserve(copies_.size());
     for (const Copy& copy : copies_) weights.push_back({copy.present, problem_.parts[copy.part].value / value_step_});
     value_.emplace(formula_, std::move(weights));
   }

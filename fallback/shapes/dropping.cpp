@@ -71,11 +71,12 @@ std::optional<Length> Dropper::landing(int pose, Length x, std::span<const Occup
   const Count corners = size_of(shapes_.polygon(pose).outer);
   Length y = 0;
   // The latest lie highest, and so rule out the most.
-  for (auto body = lying.rbegin(); body != lying.rend(); ++body) {
+  for (int i = size_of(lying) - 1; i >= 0; --i) {
+    const Occupant& occupant = lying[i];
     if (!budget_.spend(8)) return std::nullopt;
-    unpruned_tests_ += 2 * corners * size_of(shapes_.polygon(body->shape).outer);
-    const Profile& fixed = profile(body->shape);
-    const Point offset = body->at - Point{x, 0};
+    unpruned_tests_ += 2 * corners * size_of(shapes_.polygon(occupant.shape).outer);
+    const Profile& fixed = profile(occupant.shape);
+    const Point offset = occupant.at - Point{x, 0};
     const Box box = moved(fixed.box, offset);
     const bool beside = box.high.x <= falling.box.low.x || box.low.x >= falling.box.high.x;
     if (pruning_ && (beside || box.high.y <= y + falling.box.low.y)) continue;

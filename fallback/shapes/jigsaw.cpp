@@ -26,7 +26,8 @@ using Outline = std::map<Ray, int>;
 
 void add_ray(Outline& outline, const Ray& ray, int times) {
   const auto entry = outline.try_emplace(ray, 0).first;
-  if ((entry->second += times) == 0) outline.erase(entry);
+  entry->second += times;
+  if (entry->second == 0) outline.erase(entry);
 }
 
 Outline outline_of(const Polygon& polygon) {

@@ -97,6 +97,7 @@ void cover_with_outlines(const Setup& setup, const ShapeProblem& problem, Incumb
   if (problem.base.goal != Goal::Material) return minimise(setup, problem, best, budget);
   const int candidates = setup.settings.whole("candidates");
   std::vector<Count> left;
+  left.reserve(problem.parts.size());
   for (const Part& part : problem.parts) left.push_back(part.count);
   Layout layout;
   while (std::ranges::any_of(left, [](Count count) { return count > 0; })) {

@@ -28,7 +28,7 @@ TEST(ShapeEncoding, AgreesWithBruteForceOnPolyominoes) {
     ASSERT_EQ(result.has_layout(), optimum.has_value());
     ASSERT_EQ(result.stopped, Stopped::Proved);
     if (optimum && command != Command::Fit) {
-      ASSERT_EQ(result.value->text(), std::to_string(*optimum));
+      ASSERT_EQ(result.value, Decimal::whole(*optimum));
     }
   }
 }
@@ -68,7 +68,7 @@ TEST(ShapeEncoding, BoundsAnOptimumBetweenTwoMillionths) {
                 {{"roll", true, Decimal::whole(9)}},
                 {outlined("bar", {{0, 0}, {7, 0}, {7, 1}, {0, 1}}), outlined("wedge", {{0, 3}, {9, 0}, {9, 3}})}};
   const Result result = by_z3(job, Command::Pack);
-  EXPECT_EQ(result.value->text(), "3.333333");
+  EXPECT_EQ(result.value, number("3.333333"));
   EXPECT_EQ(result.status, Status::Optimal);
 }
 
@@ -92,8 +92,9 @@ TEST(ShapeEncoding, NeverRefusesWhatOnlyItsFootprintsForbid) {
   EXPECT_EQ(by_z3(job, Command::Fit).status, Status::Infeasible);
   job.media[0] = {"roll", true, Decimal::whole(45)};
   const Result packed = by_z3(job, Command::Pack);
-  EXPECT_LE(*packed.bound, Decimal::whole(30));
-  EXPECT_LE(*packed.value, number("30.001"));
+  EXPECT_LE(packed.bound, Decimal::whole(30));
+  EXPECT_TRUE(packed.has_layout());
+  EXPECT_LE(packed.value, number("30.001"));
 }
 
 TEST(ShapeEncoding, CoveragePacksNestByNest) {

@@ -10,8 +10,9 @@
 namespace snug {
 namespace {
 
-const std::vector<int> kQuarterTurns{0, 90, 180, 270};
 constexpr std::array kCommands{Command::Pack, Command::Fit, Command::Fill};
+
+std::vector<int> quarter_turns() { return {0, 90, 180, 270}; }
 
 struct Puzzled {
   std::optional<Decimal> value;  // if there is a layout
@@ -47,21 +48,21 @@ Job star_job(Random& random, int designs) {
 }
 
 TEST(Jigsaw, DecidesTheTangram) {
-  EXPECT_TRUE(by_jigsaw(tangram(kQuarterTurns), Command::Fit).value);
+  EXPECT_TRUE(by_jigsaw(tangram(quarter_turns()), Command::Fit).value);
   EXPECT_TRUE(by_jigsaw(tangram({0}), Command::Fit).refused);
 }
 
 TEST(Jigsaw, NeverRefusesForLackOfBudget) {
   for (Work work = 1; work < 400 * kMicro; work += 997)
-    EXPECT_FALSE(by_jigsaw(tangram(kQuarterTurns), Command::Fit, work).refused);
+    EXPECT_FALSE(by_jigsaw(tangram(quarter_turns()), Command::Fit, work).refused);
 }
 
 TEST(Jigsaw, PutsPlantedDissectionsTogether) {
   for (const int seed : seeds(20)) {
     Random random(seed);
-    Job job = dissected_job(random, 18, kQuarterTurns);
+    Job job = dissected_job(random, 18, quarter_turns());
     EXPECT_TRUE(by_jigsaw(job, Command::Fit).value) << seed;
-    const Decimal height = *job.media[0].length;
+    const std::optional<Decimal> height = job.media[0].length;
     for (Item& item : job.items) item.quantity = seed % 2 + 1;
     EXPECT_EQ(by_jigsaw(job, Command::Pack).value, Decimal::whole(seed % 2 + 1)) << seed;
     for (Item& item : job.items) item.quantity = 1;
@@ -75,9 +76,10 @@ TEST(Jigsaw, AgreesWithBruteForceWhereThereIsNoRoomToSpare) {
   for (const int seed : seeds(1500)) {
     Random random(seed);
     const Job job = polyomino_job(random, Command::Fit);
-    double spare =
-        (job.media[0].width.to_double() * job.media[0].length->to_double()) * static_cast<double>(job.sheets);
-    for (const Item& item : job.items) spare -= item.area().to_double() * static_cast<double>(*item.quantity);
+    double spare = (job.media[0].width.to_double() * job.media[0].length.value_or(Decimal()).to_double()) *
+                   static_cast<double>(job.sheets);
+    for (const Item& item : job.items)
+      spare -= item.area().to_double() * static_cast<double>(item.quantity.value_or(0));
     if (spare != 0) continue;
     const Puzzled answer = by_jigsaw(job, Command::Fit);
     if (!answer.value && !answer.refused) continue;
@@ -88,7 +90,7 @@ TEST(Jigsaw, AgreesWithBruteForceWhereThereIsNoRoomToSpare) {
 }
 
 TEST(Jigsaw, EndsAtOnceWhereThereMustBeWaste) {
-  Job job = tangram(kQuarterTurns);
+  Job job = tangram(quarter_turns());
   job.media[0].width = number("4.1");
   const Puzzled answer = by_jigsaw(job, Command::Fit);
   EXPECT_FALSE(answer.refused);
@@ -100,7 +102,7 @@ TEST(GraphSearch, EachFilterSavesNodesOnTheTangram) {
   for (const char* filter : {"empty-domain", "dead-regions", "area-knapsack"}) {
     Result result;
     const auto readings = readings_of(
-        tangram(kQuarterTurns), Command::Fit,
+        tangram(quarter_turns()), Command::Fit,
         with_effort(5000, "graph-search", {{"filter", filter}, {"variable", "none"}, {"value", "none"}}), result);
     EXPECT_TRUE(result.has_layout()) << filter;
     EXPECT_LE(readings.at("expanded"), before) << filter;
@@ -139,7 +141,8 @@ TEST(ShapeMethods, KeepToDefectsPinsAndQuantities) {
       const std::optional<int> optimum = polyomino_optimum(job, command);
       ASSERT_TRUE(optimum ? result.status != Status::Infeasible : !result.has_layout()) << text_of(job);
       possible += optimum ? 1 : 0;
-      optimal += result.has_layout() && result.value.value_or(Decimal()) == Decimal::whole(*optimum) ? 1 : 0;
+      optimal +=
+          result.has_layout() && result.value.value_or(Decimal()) == Decimal::whole(optimum.value_or(-1)) ? 1 : 0;
     }
     EXPECT_GE(optimal / possible, least_optimal) << method;
   }
@@ -161,7 +164,7 @@ TEST(DropGa, APartLandsWhereItFirstTouches) {
     Random random(seed);
     Job job = star_job(random, 3);
     job.items.push_back(outlined(
-        "hook", {{0, 0}, {6, 0}, {6, 6}, {1, 6}, {1, 3}, {2, 3}, {2, 5}, {5, 5}, {5, 1}, {0, 1}}, kQuarterTurns));
+        "hook", {{0, 0}, {6, 0}, {6, 6}, {1, 6}, {1, 3}, {2, 3}, {2, 5}, {5, 5}, {5, 1}, {0, 1}}, quarter_turns()));
     const ShapeFolding folding(job, Command::Pack);
     const ShapeProblem& problem = folding.problem();
     Budget budget;
@@ -172,7 +175,7 @@ TEST(DropGa, APartLandsWhereItFirstTouches) {
     for (int drop = 0; drop < 20; ++drop) {
       const int pose = random.below(size_of(problem.poses));
       const Length x = random.below(12) * 1'000'000;
-      const Length y = plain.landing(pose, x, lying).value();
+      const Length y = plain.landing(pose, x, lying).value_or(-1);
       ASSERT_EQ(pruned.landing(pose, x, lying), y) << seed;
       const auto overlaps = [&](Length height) {
         return std::ranges::any_of(lying, [&](const Occupant& body) {

@@ -115,7 +115,7 @@ std::optional<int> polyomino_optimum(const Job& job, Command command) {
     }
   }
   constexpr int kNever = 1000;
-  const int height = whole(*job.media[0].length);
+  const int height = whole(job.media[0].length.value_or(Decimal()));
   // For each set of copies: what one nest of them costs, what any number of nests cost, and their value.
   std::vector<int> one(1 << copies.size(), kNever);
   std::vector<int> any = one;

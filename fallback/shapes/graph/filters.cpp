@@ -44,7 +44,7 @@ const NodeFilter::Probe& NodeFilter::probe(int shape) {
 NodeFilter::Survey NodeFilter::survey(const Partial& partial) {
   const ShapeProblem& problem = space_.problem;
   std::vector<Polygon> solids;
-  for (const Occupant& body : space_.no_fits.fixtures(false)) solids.push_back(probe(body.shape).solid);
+  for (const Occupant& occupant : space_.no_fits.fixtures(false)) solids.push_back(probe(occupant.shape).solid);
   for (const Placement& placed : partial.nest().placements) {
     solids.push_back(moved(probe(placed.kind).solid, {placed.x, placed.y}));
   }

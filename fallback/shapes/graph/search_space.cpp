@@ -58,8 +58,8 @@ void SearchSpace::open_nest(Partial& partial) {
   for (int pose = 0; pose < size_of(problem.poses) && budget.spend(500); ++pose) {
     if (partial.left[problem.poses[pose].part] == 0) continue;
     partial.regions[pose] = FreeRegion(inner_fit(problem.base.frame, problem.poses[pose].box));
-    for (const Occupant& body : fixtures) {
-      partial.regions[pose].subtract(no_fits.traced(body.shape, pose, budget), body.at, budget);
+    for (const Occupant& occupant : fixtures) {
+      partial.regions[pose].subtract(no_fits.traced(occupant.shape, pose, budget), occupant.at, budget);
     }
   }
 }

@@ -50,11 +50,11 @@ const Polygon& NoFits::polygon(int shape) const {
 }
 
 std::vector<Occupant> NoFits::fixtures(bool first_nest) const {
-  std::vector<Occupant> bodies;
-  for (int shape = size_of(problem_.poses); shape < size_of(pieces_); ++shape) bodies.push_back({shape, {}});
-  if (!first_nest) return bodies;
-  for (const Placement& pin : problem_.pinned) bodies.push_back({pin.kind, {pin.x, pin.y}});
-  return bodies;
+  std::vector<Occupant> occupants;
+  for (int shape = size_of(problem_.poses); shape < size_of(pieces_); ++shape) occupants.push_back({shape, {}});
+  if (!first_nest) return occupants;
+  for (const Placement& pin : problem_.pinned) occupants.push_back({pin.kind, {pin.x, pin.y}});
+  return occupants;
 }
 
 const std::vector<Contour>& NoFits::pieces(int shape, Budget& budget) {

@@ -1,6 +1,7 @@
 #include "instances/shapes/fitting/stretch.hpp"
 
 #include <numeric>
+#include <tuple>
 
 namespace snug {
 namespace {
