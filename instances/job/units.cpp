@@ -74,6 +74,7 @@ std::optional<Measure> parse_feet(std::string_view feet_text, std::string_view i
 }
 
 std::optional<Measure> find_measure(std::string_view written) {
+  if (const auto plain = parse_modest(written)) return Measure{*plain};
   std::string text = lowered(trimmed(written));
   for (const auto* mark : {"″", "”", "''"}) text = replaced(text, mark, "\"");
   for (const auto* mark : {"′", "’", "ft"}) text = replaced(text, mark, "'");

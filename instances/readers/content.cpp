@@ -51,13 +51,16 @@ Reading read_text(std::string_view text, bool named_json, const ReadOptions& opt
   if (is_json_lines(text)) return with_its_files(read_picked_case(text, options), files);
   if (named_json || trimmed(text).starts_with('{'))
     return with_its_files(read_json(Json::parse(text), format, options), files);
+  // A spreadsheet's word on the separator, which shows anyway.
+  if (text.starts_with("sep=") && text.find('\n') == 5) text.remove_prefix(5);
   std::optional<Reading> reading = read_esicup(text);
   // With --columns, rows of bare numbers are a cut list.
   const bool may_be_other = options.columns.empty();
-  if (!reading && may_be_other) reading = read_packr(text);
   if (!reading && !format.vertices) reading = read_cut_list(text, options, files);
+  if (!reading && may_be_other) reading = read_packr(text);
   if (!reading && may_be_other && !format.vertices) reading = read_number_table(text, format);
   if (!reading && may_be_other) reading = read_vertex_list(text, options.unit, format);
+  if (!reading && trimmed(text).starts_with('[')) refuse("a job in JSON is an object, and this is a list");
   if (!reading) refuse_for_no_header(options);
   return std::move(*reading);
 }

@@ -124,7 +124,7 @@ class InputReader {
       named_.insert(identity_of(file));
       all_.files.push_back(file);
     }
-    if (source.found && !source.parts) refuse_second_copy(source);
+    if (source.found) refuse_second_copy(source);
   }
 
   void adopt_unit(Unit unit) {
@@ -133,17 +133,19 @@ class InputReader {
     options_.unit = unit;
   }
 
-  /// A list beside its own export would double the order.
+  /// A list beside its own export, or a drawing beside the job that was made of it, would double the order.
   void refuse_second_copy(const Source& source) {
-    std::string items;
+    std::map<const Source*, std::size_t> shared;
     for (const Item& item : source.reading.job.items) {
-      items += fmt::format("{} {} {} {} {} {}\n", item.id, item.width.text(), item.height.text(),
-                           item.quantity.value_or(0), item.material, item.artwork ? item.artwork->file : "");
-    }
-    const auto [first, fresh] = lists_.try_emplace(items, source.shown);
-    if (!fresh && !items.empty()) {
-      refuse("{} holds the same items as {}; remove one, or give both by name if both are meant", source.shown,
-             first->second);
+      const std::string facts =
+          fmt::format("{} {} {} {} {} {}", item.id, item.width.text(), item.height.text(), item.quantity.value_or(0),
+                      item.material, item.artwork ? item.artwork->file : "");
+      const Source* first = first_sources_.try_emplace(facts, &source).first->second;
+      if (first == &source || (first->parts && source.parts)) continue;
+      if (++shared[first] == std::min(first->reading.job.items.size(), source.reading.job.items.size())) {
+        refuse("{} holds the same items as {}; remove one, or give both by name if both are meant", source.shown,
+               first->shown);
+      }
     }
   }
 
@@ -164,7 +166,7 @@ class InputReader {
   ReadOptions options_;
   std::vector<Source> sources_;
   std::set<std::string> met_, named_;
-  std::map<std::string, std::string> lists_;
+  std::map<std::string, const Source*> first_sources_;  // of each item
   std::vector<std::string> left_out_;
   std::vector<Item> items_;
   Reading all_;  // its job has no items until the end

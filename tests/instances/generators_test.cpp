@@ -120,7 +120,7 @@ TEST(Generators, GiveTheSameJobsOnEveryPlatform) {
 
 TEST(Generators, WriteALayoutThatVerifyAccepts) {
   const Scratch scratch;
-  for (const std::string flags : {"--sheet 120x110", "--roll 40x60 --no-rotate"}) {
+  for (const std::string flags : {"--sheet 120x110", "--roll 40x60 --no-rotate", "--sheet 2440x1220 --guillotine"}) {
     const auto outcome = scratch.run("snug generate exact-fit --count 60 --seed 7 -o job.json --solution layout.json " +
                                      flags + " && snug verify job.json layout.json");
     EXPECT_EQ(outcome.status, 0) << outcome.err << outcome.out;

@@ -28,9 +28,9 @@ bool is_number(std::string_view cell) { return Decimal::parse(cell).has_value();
 Reading on_strip(Decimal width) { return {{Unit::None, {{"strip", true, width}}}}; }
 
 /// Without the `NA`, only ids that count up tell the file from a cut list that lacks its header.
-bool is_packr(const std::vector<Row>& head) {
-  if (head.empty() || !is_number(head[0].cell(0))) return false;
+bool is_packr(std::span<const Row> head) {
   if (head[0].cells.size() == 3) return head[0].cell(2) == "NA";
+  if (!is_number(head[0].cell(0))) return false;
   for (int index = 1; index < size_of(head); ++index) {
     if (head[index].cells.size() != 3 || head[index].cell(0) != std::to_string(index)) return false;
   }
@@ -88,15 +88,18 @@ Item dataset_item(const Json& json, int number, const Format& format) {
 }  // namespace
 
 std::optional<Reading> read_packr(std::string_view text) {
-  if (!is_number(trimmed(replaced(std::string(trimmed(text).substr(0, 2)), "\"", "")).substr(0, 1)))
-    return std::nullopt;
   for (const char separator : {',', ';', '\t'}) {
-    if (!is_packr(split_rows(text, separator, 5))) continue;
+    const std::vector<Row> head = split_rows(text, separator, 20);
+    const auto is_title = [](const Row& row) { return !is_number(row.cell(0)) && row.cell(2) != "NA"; };
+    const auto titles = std::ranges::find_if_not(head, is_title) - head.begin();
+    if (titles == size_of(head) || !is_packr(std::span(head).subspan(titles))) continue;
     std::vector<Row> rows = split_rows(text, separator);
+    rows.erase(rows.begin(), rows.begin() + titles);
     for (Row& row : rows) {
       for (std::string& cell : row.cells) cell = replaced(std::move(cell), ",", ".");
     }
     Reading reading = on_strip(size_at(rows[0], 0, "the strip's width"));
+    if (titles > 0) reading.notes.push_back(fmt::format("what is above row {} is left out", rows[0].number));
     for (const Row& row : std::span(rows).subspan(1)) {
       if (row.cells.size() != 3) refuse("row {}: expected id, height and width", row.number);
       reading.job.items.push_back({row.cells[0], size_at(row, 2, "width"), size_at(row, 1, "height"), 1, false});

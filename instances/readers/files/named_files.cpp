@@ -72,6 +72,14 @@ std::string NamedFiles::locate(const std::string& name) {
   return paths_[name] = full_path(path);
 }
 
+void NamedFiles::pass_over(const std::string& name) {
+  try {
+    locate(name);
+  } catch (const InputError&) {
+    return;  // what is no file's name is in no folder either
+  }
+}
+
 PartFile& NamedFiles::content_of(const std::string& path) {
   if (const auto known = contents_.find(path); known != contents_.end()) return known->second;
   if (!is_file(path) && options_.upload_folder) refuse("it was not uploaded");

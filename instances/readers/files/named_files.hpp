@@ -24,6 +24,9 @@ class NamedFiles {
   /// and its size 0. Gives none for a file that cannot be read, if such files are to be skipped.
   std::vector<Item> items_for(const Item& wanted, Unit unit);
 
+  /// Counts a file as named though it gives no items, so that it does not come in by way of its folder.
+  void pass_over(const std::string& name);
+
   /// Adds the files, and what there is to say about them.
   void report_to(Reading& reading) const;
 

@@ -31,6 +31,16 @@ std::string without_thousands_blanks(std::string_view cell) {
   return text;
 }
 
+/// A keyboard set to Chinese or Japanese types `４００`.
+std::string with_narrow_digits(std::string text) {
+  if (text.find('\xEF') == std::string::npos) return text;
+  for (int digit = 0; digit < 10; ++digit) {
+    text =
+        replaced(std::move(text), std::string{'\xEF', '\xBC', static_cast<char>(0x90 + digit)}, std::to_string(digit));
+  }
+  return replaced(std::move(text), "．", ".");
+}
+
 /// Whether `mark` parts this number as it would part thousands.
 bool is_grouped(std::string_view number, char mark) {
   const std::vector<std::string_view> groups = split(number, mark);
@@ -122,9 +132,9 @@ std::string with_plain_numbers(std::string_view cell, std::optional<char> decima
   // One exporter marks a rounded size with `~`, and an apostrophe keeps a spreadsheet from changing what is typed.
   if (cell.starts_with('\'')) cell.remove_prefix(1);
   std::string text;
-  for_each_run(without_thousands_blanks(replaced(std::string(cell), "~", "")), [&](std::string_view run, bool number) {
-    text += number ? plain_number(run, decimal_mark) : std::string(run);
-  });
+  for_each_run(
+      without_thousands_blanks(with_narrow_digits(replaced(std::string(cell), "~", ""))),
+      [&](std::string_view run, bool number) { text += number ? plain_number(run, decimal_mark) : std::string(run); });
   return std::string(trimmed(text));
 }
 

@@ -34,6 +34,8 @@ std::optional<Header> find_header(std::span<const Row> rows, const std::vector<C
     if (!columns) continue;
     const std::string_view lead = row.cell(columns->leading().index);
     if (lead.empty() || (columns->has_both_sides() && row.cell((*columns)[Role::Height].index).empty())) continue;
+    // `Width,2440,Height,1220` is a title that describes the stock.
+    if (choices.empty() && Decimal::parse(row.cell(columns->leading().index + 1))) continue;
     Header header{std::move(*columns), index};
     if (!choices.empty()) {
       header.missing = starts_like_a_size(lead) || (!header.columns.has_both_sides() && !Columns::recognise(row, {}) &&

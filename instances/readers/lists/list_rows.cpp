@@ -223,7 +223,7 @@ class ListReader {
   /// Why the row holds no item, if it does not.
   [[nodiscard]] const char* reason_to_skip(const Row& row) {
     if (row.cells == list_.header.cells) return "it repeats the header";
-    const auto is_rule = [](const std::string& text) { return text.find_first_not_of("-=_:+ ") == std::string::npos; };
+    const auto is_rule = [](const std::string& text) { return text.find_first_not_of("-=_:+` ") == std::string::npos; };
     if (std::ranges::all_of(row.cells, is_rule)) return "it is a ruled line";
     const bool names_item = has_size(row) || given(row, Role::File);
     // `#3` may be a part's name, and `#REF!` is a fault.
@@ -249,7 +249,11 @@ class ListReader {
   }
 
   void read_row(const Row& row) {
-    if (const char* reason = reason_to_skip(row)) return remark(row, fmt::format("is left out: {}", reason));
+    if (const char* reason = reason_to_skip(row)) {
+      if (given(row, Role::File) && row.cells != list_.header.cells)
+        files_.pass_over(std::string(cell(row, Role::File)));
+      return remark(row, fmt::format("is left out: {}", reason));
+    }
     const std::size_t titles = list_.header.cells.size();
     if (titles > 0 && ((list_.separator == ',' && row.cells.size() > titles) ||
                        (list_.separator == ' ' && row.cells.size() != titles))) {
@@ -293,7 +297,7 @@ class ListReader {
     std::vector<std::string>& notes = reading_.notes;
     std::vector<std::string> units;
     for (const Unit unit : units_) {
-      if (unit != Unit::None) units.emplace_back(name_of(unit));
+      if (unit != Unit::None) units.emplace_back(unit == Unit::Inch ? "inches" : name_of(unit));
     }
     notes.push_back(fmt::format(
         "read {}{}{}", columns_.description(), units.empty() ? "" : "; sizes in " + joined(units, " and "),

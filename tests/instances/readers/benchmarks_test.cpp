@@ -19,7 +19,8 @@ std::string job_in(const std::string& content, const ReadOptions& options = {}) 
 }
 
 TEST(Benchmarks, PackrHasTheHeightBeforeTheWidth) {
-  for (const char* text : {"30,12,NA\n1,12,7.5\n", "30,12,\n1,12,7.5\n", "30;-999;NA\r\n1;12;7,5\r\n"}) {
+  for (const char* text : {"30,12,NA\n1,12,7.5\n", "30,12,\n1,12,7.5\n", "sep=,\nMy strip\n30,12,NA\n1,12,7.5\n",
+                           "30;-999;NA\r\n1;12;7,5\r\n"}) {
     EXPECT_EQ(job_in(text), "roll 30: 1 7.5x12 *1 fixed") << text;
   }
   EXPECT_EQ(job_in("30,12,NA\n1,12,7\n", {.rotate = true}), "roll 30: 1 7x12 *1");

@@ -28,6 +28,7 @@ TEST(CutList, ReadsTheSameHoweverItWasSaved) {
            "Nombre;Cantidad;Ancho;Alto;Girar\nDoor;2 uds;0,4 m;0,72 m;no\nShelf;4;282,5;564;sí\n",
            "Omschrijving;Aantal;Breedte;Lengte;Draaibaar\n;stuks;[cm];[m];\nDoor;2x;40;0,72;\nShelf;x4;28,25;0,564;x\n",
            "Format,A4\nAll sizes in cm\nname,width,depth,qty,rotate\n=\"Door\",40,72,2,n\nShelf,28¼,56.4,4,y\n,,,6\n",
+           "```\nWidth,2440,Height,1220\nname,w,h,qty,rotate\nDoor,４００,720,２,0\nShelf,282.5,564,4,1\n```\n",
            "sep=;\nname;w;h;qty;rotate\nDoor;400;720;2;0\nOld;5;5;0;0\nShelf;282,5;564;4;1\n\nPrinted on Monday\n",
            "| name | width | height | qty | turn |\n|---|--:|--:|--:|---|\n| Door | 400 | 720 | 2 | no |\n| Shelf | "
            "282.5 | 564 | 4 | yes |\n",

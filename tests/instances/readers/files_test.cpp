@@ -113,6 +113,17 @@ TEST_F(InputFiles, AListSpeaksForTheArtworkThatItNames) {
   EXPECT_EQ(items_in(read("job/gone.csv", {.skip_unreadable = true})), "extra 70x20 *1");
 }
 
+TEST_F(InputFiles, AFolderBringsNothingInTwiceNorWhatItsListSetsAside) {
+  put("job/a.pdf", pdf({30}));
+  put("job/b.pdf", pdf({40}));
+  put("job/clip.txt", "clip\n0 0\n3 0\n0 2\n");
+  put("job/order.csv", "file,qty\na.pdf,2\nb.pdf,0\n");
+  const Reading reading = read("job");
+  EXPECT_EQ(items_in(reading), "clip 3x2 *1; a 30x20 *2");
+  put("job/z.json", text_of(reading.job));
+  EXPECT_THAT(fault("job"), HasSubstr("z.json holds the same items"));
+}
+
 TEST_F(InputFiles, AJobFindsItsArtworkBesideItselfEvenAfterAMove) {
   put("job/art/a.pdf", pdf({30, 40}));
   put("job/job.json", R"({"unit": "cm", "items": [{"id": "a", "file": "art/a.pdf", "page": 2, "quantity": 3}]})");
