@@ -57,7 +57,11 @@ Result saved_result(const Arguments& arguments) {
   });
   std::optional<Job> job;
   if (arguments.inputs.size() == 2) {
-    job = read_input(arguments.inputs.front(), unit.value_or(Unit::Millimetre)).job;
+    ReadOptions options = read_options(arguments);
+    if (unit && !options.unit_given) options.unit = *unit;
+    Reading reading = read_inputs({arguments.inputs.front()}, options);
+    check_outputs_for(arguments, {}, std::move(reading.files));
+    job = std::move(reading.job);
     if (unit) job = converted(std::move(*job), *unit);
     // A cut list names no media or spacings, so those are the result's own.
     if (job->media.empty() && json.find("job") != nullptr) {
@@ -168,9 +172,9 @@ std::vector<Subcommand> subcommands() {
            run_solve},
           {"strips", "Plan a print run in strips and repeated nests", "stickers.csv --roll 1370x2000 --gap 3",
            job_inputs(), solving, run_solve},
-          {"verify", "Check a saved result", "result.json", saved, {}, run_verify_or_render},
-          {"render", "Draw or impose a saved result", "result.json -o nests.pdf", saved, result_file_flags(),
-           run_verify_or_render},
+          {"verify", "Check a saved result", "result.json", saved, input_flags(), run_verify_or_render},
+          {"render", "Draw or impose a saved result", "result.json -o nests.pdf", saved,
+           input_flags() + result_file_flags(), run_verify_or_render},
           {"convert", "Write any input as a job file", "list.csv --roll 1600 -o job.json", job_inputs(),
            job + Flags{output_flag("The job file; the default is standard output")}, run_convert},
           generate_command(),

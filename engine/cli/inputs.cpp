@@ -1,6 +1,7 @@
 #include "engine/cli/inputs.hpp"
 
 #include "engine/cli/job_flags.hpp"
+#include "engine/cli/outputs.hpp"
 #include "engine/cli/terminal.hpp"
 #include "instances/job/words.hpp"
 #include "instances/readers/benchmarks/formats.hpp"
@@ -67,6 +68,7 @@ Reading assemble_job(const Arguments& arguments) {
 Job job_from(const Arguments& arguments) {
   Reading reading = assemble_job(arguments);
   for (const std::string& note : reading.notes) tell("Note: " + note + "\n");
+  check_outputs_for(arguments, reading.job, reading.files);
   return std::move(reading.job);
 }
 

@@ -80,7 +80,7 @@ FolderListing list_folder(const std::string& folder) {
 bool is_own_output(const std::string& path) {
   std::string bytes(512, '\0');
   std::ifstream(path, std::ios::binary).read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
-  const std::string_view start = trimmed(bytes);
+  const std::string start = replaced(std::string(trimmed(bytes)), "\r", "");
   if (start.starts_with('{')) return start.find("\"snug-result/") != std::string_view::npos;
   if (start.starts_with("nest,repeat,item,")) return true;
   // A comment of PDF, SVG or DXF.

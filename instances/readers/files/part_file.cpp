@@ -139,6 +139,10 @@ std::vector<Item> PartFile::pages_for(const Item& wanted, int page, Unit unit) {
     items.push_back(with_form(wanted, found));
     if (page == kEveryPage && pages_.size() > 1) items.back().id += fmt::format(" p{}", number);
     sizes_[number] = size_text(found, unit) + (found.shape ? ", cut out" : "");
+    if (request.size && source.size && !source.is_image() && !source.cut && !is_wanted(*source.size)) {
+      sizes_[number] +=
+          fmt::format(" as listed, but the page is {} × {} mm", source.size->width.text(), source.size->height.text());
+    }
   }
   return items;
 }

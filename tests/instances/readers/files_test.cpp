@@ -124,6 +124,22 @@ TEST_F(InputFiles, AFolderBringsNothingInTwiceNorWhatItsListSetsAside) {
   EXPECT_THAT(fault("job"), HasSubstr("z.json holds the same items"));
 }
 
+TEST_F(InputFiles, TheCommandLineKeepsArtworkAndPassesOverItsOwnOutput) {
+  put("art/a_x2.pdf", pdf({30}));
+  put("art/b.png", sample::png_file({.pixels = {.dpi = 0}}));
+  const std::string pack = "snug pack art --dpi 254 --roll 100 --effort 1 --threads 1 ";
+  EXPECT_THAT(scratch.run(pack + "-o art/a_x2.pdf").err, HasSubstr("this is an input"));
+  for (int run = 0; run < 2; ++run) {
+    const auto outcome =
+        scratch.run(pack + "-o art/n.pdf -o art/n.json -o art/n.svg -o art/n.csv -o art/n.dxf --report art/ticket.pdf");
+    EXPECT_THAT(outcome.out, testing::StartsWith("3 items")) << outcome.err;
+  }
+  EXPECT_EQ(scratch.run("snug verify art art/n.json --dpi 254").status, 0);
+  EXPECT_EQ(scratch.run("mv art done && snug render done/n.json -o again.pdf").status, 0);
+  put("list.csv", "file,width,height\ndone/a_x2.pdf,60,40\n");
+  EXPECT_THAT(notes_of(read("list.csv")), HasSubstr("60 × 40 mm as listed, but the page is 30 × 20 mm"));
+}
+
 TEST_F(InputFiles, AJobFindsItsArtworkBesideItselfEvenAfterAMove) {
   put("job/art/a.pdf", pdf({30, 40}));
   put("job/job.json", R"({"unit": "cm", "items": [{"id": "a", "file": "art/a.pdf", "page": 2, "quantity": 3}]})");
