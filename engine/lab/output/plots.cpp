@@ -48,12 +48,12 @@ std::vector<Dot> mean_gaps(const Study& study, const Contender& contender, const
       ++runs;
       if (!row->value) continue;
       const auto reach = [&](double seconds, double value) {
-        const double next = gap_between(value, *best).value_or(0);
+        const double next = gap_between(value, best.value_or(0)).value_or(0);
         changes.push_back({visible(seconds), next - gap});
         gap = next;
       };
       for (int i = 0; i < size_of(row->trace); ++i) reach(row->measured.trace_seconds[i], row->trace[i]);
-      reach(row->measured.cpu_seconds, row->value->to_double());
+      reach(row->measured.cpu_seconds, row->value.value_or(Decimal()).to_double());
     }
   }
   std::ranges::sort(changes, {}, &Dot::x);

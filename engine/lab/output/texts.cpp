@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "engine/lab/report/listings.hpp"
 #include "engine/output/escapes.hpp"

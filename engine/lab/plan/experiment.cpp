@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <filesystem>
+#include <set>
 
 #include "engine/lab/plan/lists.hpp"
 #include "engine/output/files.hpp"

@@ -1,5 +1,7 @@
 #include "engine/lab/report/labels.hpp"
 
+#include <set>
+
 #include "instances/error.hpp"
 #include "instances/job/words.hpp"
 

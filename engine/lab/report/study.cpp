@@ -1,7 +1,9 @@
 #include "engine/lab/report/study.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
+#include <set>
 
 #include "engine/lab/report/labels.hpp"
 #include "engine/lab/rows/ledger.hpp"

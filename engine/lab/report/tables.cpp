@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
+#include <set>
 
 #include "instances/job/words.hpp"
 
@@ -30,15 +32,15 @@ struct Measure {
 };
 
 /// Marks the cells that read as the best figure does, unless all do.
-void mark_best(const std::vector<Cell*>& cells, Best best) {
+void mark_best(std::vector<Cell>& cells, Best best) {
   if (best == Best::None) return;
   std::set<double> figures;
-  for (const Cell* cell : cells) {
-    if (!cell->text.empty()) figures.insert(std::stod(cell->text));
+  for (const Cell& cell : cells) {
+    if (!cell.text.empty()) figures.insert(std::stod(cell.text));
   }
   if (figures.size() < 2) return;
   const double wanted = best == Best::Least ? *figures.begin() : *figures.rbegin();
-  for (Cell* cell : cells) cell->best = !cell->text.empty() && std::stod(cell->text) == wanted;
+  for (Cell& cell : cells) cell.best = !cell.text.empty() && std::stod(cell.text) == wanted;
 }
 
 Column label_column(const Study& study, bool numbered = false) {
@@ -56,9 +58,7 @@ Table table_of(const Study& study, std::string title, std::string note, const st
     Column column{measure.heading, measure.key};
     for (const Contender& contender : study.contenders)
       column.cells.push_back({text(measure.of(contender)), measure.spread ? text(measure.spread(contender)) : ""});
-    std::vector<Cell*> cells;
-    for (Cell& cell : column.cells) cells.push_back(&cell);
-    mark_best(cells, measure.best);
+    mark_best(column.cells, measure.best);
     if (std::ranges::any_of(column.cells, [](const Cell& cell) { return !cell.text.empty(); }))
       table.columns.push_back(std::move(column));
   }
@@ -232,8 +232,8 @@ Table readings_table(const Study& study) {
   return table_of(study, "Readings", "The means of what the methods last reported.", measures);
 }
 
-Table duel_table(const Study& study, std::string title, Judge judge) {
-  Table table{std::move(title),
+Table duel_table(const Study& study, const std::string& title, Judge judge) {
+  Table table{title,
               "Instances won and lost against the variant of that number. * marks p < 0.05 in the sign test.",
               {label_column(study, true)}};
   for (const Contender& other : study.contenders) {

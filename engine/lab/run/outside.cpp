@@ -3,8 +3,10 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <filesystem>
 #include <fstream>
+#include <utility>
 
 #include "encodings/encoding.hpp"
 #include "engine/exchange.hpp"
@@ -75,7 +77,7 @@ class Interview {
 
   Result run() {
     const bool fit = row_.question == Command::Fit;
-    
+
     const Verdict first = ask(std::nullopt);
     if (first == Verdict::CannotFit && !switches_.restricted()) {
       if (!fit) throw RunFailure(Outcome::Invalid, "it denies a limit that a greedy layout keeps");

@@ -4,6 +4,7 @@
 #include <malloc.h>
 #include <unistd.h>
 
+#include <cmath>
 #include <list>
 #include <thread>
 

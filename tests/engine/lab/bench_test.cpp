@@ -1,6 +1,8 @@
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include <filesystem>
+#include <set>
 
 #include "engine/lab/rows/row_file.hpp"
 #include "support/scratch.hpp"

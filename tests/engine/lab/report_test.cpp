@@ -2,6 +2,8 @@
 
 #include <pugixml.hpp>
 
+#include <algorithm>
+
 #include "engine/lab/output/plots.hpp"
 #include "engine/lab/output/report_files.hpp"
 #include "engine/lab/output/texts.hpp"
