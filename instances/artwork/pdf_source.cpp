@@ -11,6 +11,8 @@ namespace snug {
 namespace {
 
 constexpr int kUnprintedFlags = an_invisible | an_hidden;
+/// libqpdf copies objects by recursion.
+constexpr int kDeepestObject = 1000;
 constexpr Count kMostContentBytes = Count{1} << 29;
 
 /// Takes unpacked data up to a limit, and keeps it if there is a place for it.
@@ -99,9 +101,14 @@ std::vector<std::string> PdfSource::check() {
       for (const PdfObject& annotation : elements(entry(pages_[index], "/Annots"))) {
         open.push_back(entry(annotation, "/AP"));
       }
-      while (!open.empty()) {
+      std::vector<int> depths;
+      for (int depth = 0; !open.empty();) {
+        depths.resize(open.size(), depth + 1);
+        depth = depths.back();
+        if (depth > kDeepestObject) refuse("page {}: the PDF's objects are nested too deeply", index + 1);
         PdfObject object = open.back();
         open.pop_back();
+        depths.pop_back();
         if (object.isIndirect() && (!seen.insert(object.getObjGen()).second || object.isPageObject())) continue;
         missing = missing || (object.isIndirect() && object.isNull());
         if (object.isStream()) {

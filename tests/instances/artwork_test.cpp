@@ -131,6 +131,12 @@ TEST(Artwork, ADamagedPdfIsRefusedUnlessNothingIsLost) {
       "cannot be unpacked");
 }
 
+TEST(Artwork, AnEndlessChainOfObjectsIsRefused) {
+  std::vector<std::string> chain(2000);
+  for (int link = 0; link < size_of(chain); ++link) chain[link] = fmt::format("[{} 0 R]", link + 4);
+  expect_refusal(pdf_file({marked_page({}, "/Properties 3 0 R")}, chain), "nested too deeply");
+}
+
 TEST(Artwork, ALockedPdfIsRefused) {
   const Scratch scratch;
   scratch.write("a.pdf", pdf_file({marked_page({})}));

@@ -41,8 +41,8 @@ const Sources::Placement& Sources::of(int item_index) {
     const Seat seat = seat_of(job_, item, file.pages);
     const int index = item.artwork->page - 1;
     if (!file.embedded.contains(index)) {
-      file.embedded[index] =
-          file.pdf ? embed_page(file, index) : embed_image(read_images(file.bytes, ReadDepth::Samples, index).front());
+      file.embedded[index] = file.pdf ? guarded([&] { return embed_page(file, index); })
+                                      : embed_image(read_images(file.bytes, ReadDepth::Samples, index).front());
       if (!file.pdf && file.pages.size() == 1) std::string().swap(file.bytes);
     }
     Placement placement = file.embedded[index];
@@ -175,8 +175,10 @@ void Sources::merge_output_intents() {
 }
 
 std::vector<std::string> Sources::finish() {
-  merge_layers();
-  merge_output_intents();
+  guarded([&] {
+    merge_layers();
+    merge_output_intents();
+  });
   std::vector<std::pair<const Item*, Seat>> seats;
   seats.reserve(placements_.size());
   for (const auto& [item, placement] : placements_) seats.emplace_back(&job_.items[item], placement.seat);

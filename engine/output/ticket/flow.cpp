@@ -1,6 +1,7 @@
 #include "engine/output/ticket/flow.hpp"
 
 #include <numeric>
+#include <span>
 #include <utility>
 
 namespace snug {
@@ -70,10 +71,10 @@ std::vector<double> Flow::widths_for(const std::vector<Column>& columns, const s
       widths[i] = std::min(widths[i], columns[i].gives_way ? std::max(most / 2, 20.0) : std::max(most, 12.0));
     }
   }
-  const double share = spare() / std::ranges::count_if(widths, [](double width) { return width > 0; });
-  const auto wide = std::ranges::find_if(columns, &Column::gives_way);
-  if (wide != columns.end()) widths[wide - columns.begin()] += spare();
-  for (double& width : widths) width += wide == columns.end() && width > 0 ? share : 0;
+  // A column of numbers at the start stays next to what it numbers.
+  const std::span growing = std::span(widths).subspan(columns.front().align == Align::Right ? 1 : 0);
+  const double share = spare() / std::ranges::count_if(growing, [](double width) { return width > 0; });
+  for (double& width : growing) width += width > 0 ? share : 0;
   return widths;
 }
 
@@ -104,7 +105,8 @@ void Flow::table(const std::vector<Column>& columns, const std::vector<Line>& li
   for (const Line& line : lines) {
     std::vector<std::vector<std::string>> cells;
     for (std::size_t i = 0; i < columns.size(); ++i) {
-      cells.push_back(type_->wrapped(line.cells[i], std::max(widths[i] - kColumnGap, 0.0) / kCellSize, kMostLinesInCell));
+      cells.push_back(
+          type_->wrapped(line.cells[i], std::max(widths[i] - kColumnGap, 0.0) / kCellSize, kMostLinesInCell));
     }
     const double height =
         kRowPadding + kLineHeight * size_of(std::ranges::max(cells, {}, size_of<std::vector<std::string>>));

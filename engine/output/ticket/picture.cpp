@@ -6,7 +6,7 @@ namespace snug {
 namespace {
 
 // In millimetres:
-constexpr double kTallest = 112;
+constexpr double kTallest = 106;
 constexpr double kBetweenStretches = 3;
 constexpr double kSmallestName = 1.7;
 constexpr double kLargestName = 3;

@@ -13,6 +13,7 @@ class NestPicture {
   NestPicture(const Result& result, const PlannedNest& nest, Parts& parts, double page_width);
 
   [[nodiscard]] Vec2 size() const;
+  [[nodiscard]] int stretches() const { return stretches_; }
   void draw(Canvas& canvas, Vec2 corner);
 
  private:

@@ -164,7 +164,9 @@ class Ticket {
     heading(nest_title(result_, index), picture.size().y + (beside ? 12 : 26));
     std::vector<std::string> facts{medium.id, material_of(job_, nest), size_text(medium.width, nest.length, job_.unit),
                                    fmt::format("{:.1f}% covered", 100 * coverage_of(nest)),
-                                   fmt::format("make {}", nest.repeat)};
+                                   fmt::format("count: {}", nest.repeat)};
+    if (picture.stretches() > 1)
+      facts.push_back(fmt::format("shown in {} stretches, from the left", picture.stretches()));
     std::erase(facts, "");
     flow_.paragraph(joined(facts, "  ·  "), kPlain);
     flow_.skip(2);

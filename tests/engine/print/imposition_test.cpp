@@ -59,22 +59,16 @@ class Imposition : public Printing {
 };
 
 TEST_F(Imposition, PutsEveryKindOfArtworkWhereTheResultSays) {
-  std::vector<std::string> items;
-  const auto add = [&](const std::string& name, const std::string& file, int pages = 1) {
-    write(name, file);
-    for (int page = 1; page <= pages; ++page) {
-      items.push_back(
-          fmt::format(R"({{"id": "{0} {1}", "file": "{0}", "page": {1}, "quantity": 2, "width": {2}, "height": {3}}})",
-                      name, page, name.ends_with("pdf") ? 30 : 24, name.ends_with("pdf") ? 20 : 16));
-    }
+  std::filesystem::create_directory(path("artwork"));
+  const auto add = [&](const std::string& name, const std::string& file) {
+    write("artwork/" + replaced(name, ".", "_x2."), file);
   };
   const std::string spot = "/Gold cs 1 scn /Half gs 6 6 3 8 re f";
   add("pages.pdf",
       pdf_file({marked_page({.bleed = 3, .more = spot}), marked_page({.bleed = 2, .rotate = 90, .origin = 100}),
                 marked_page({.bleed = 3, .rotate = 180, .origin = -31.5}),
                 marked_page({.bleed = 3, .rotate = -90, .user_unit = 10}),
-                marked_page({.bleed = 5, .rotate = 450, .user_unit = 2.5, .origin = 17})}),
-      5);
+                marked_page({.bleed = 5, .rotate = 450, .user_unit = 2.5, .origin = 17})}));
   add("cmyk.jpg", jpeg_file({.exif_dpi = 254, .cmyk = true}));
   add("arithmetic.jpg", jpeg_file({.arithmetic = true}));
   for (int turn = 1; turn <= 8; ++turn)
@@ -83,26 +77,25 @@ TEST_F(Imposition, PutsEveryKindOfArtworkWhereTheResultSays) {
   add("alpha.png", png_file({.bits = 16, .alpha = true, .interlaced = true}));
   add("palette.png", png_file({.bits = 4, .palette = true}));
   add("keyed.png", png_file({.palette = true, .keyed = true}));
-  add("pages.tif",
+  add("scans.tif",
       tiff_file({{.pixels = {.orientation = 6}, .bits = 16},
                  {.thumbnail = true},
                  {.model = Tiff::Cmyk, .planar = true},
                  {.alpha = true, .tiled = true},
                  {.model = Tiff::Palette, .bits = 4, .tiled = true},
                  {.model = Tiff::Lab},
-                 {.jpeg = true}}),
-      6);
-  write("job.json", fmt::format(R"({{"items": [{}]}})", joined(items, ",")));
+                 {.jpeg = true}}));
   const Outcome outcome =
-      run("snug pack job.json --roll 200x150 --gap 1.37 --bleed 2 --margin 1 --effort 5 --threads 1 -o out.pdf -o "
+      run("snug pack artwork/ --roll 200x150 --gap 1.37 --bleed 2 --margin 1 --effort 5 --threads 1 -o out.pdf -o "
           "r.json && qpdf --check out.pdf");
   ASSERT_EQ(outcome.status, 0) << outcome.err;
   EXPECT_THAT(outcome.err,
-              AllOf(HasSubstr("bleed is missing"), HasSubstr("cmyk.jpg 1 has 0 of 2 mm"), Not(HasSubstr("pages.pdf"))));
+              AllOf(HasSubstr("bleed is missing"), HasSubstr(" has 0 of 2 mm"), HasSubstr(" and 15 more")));
   EXPECT_THAT(source(), AllOf(HasSubstr("/Gold"), HasSubstr("/ca 0.5"), HasSubstr("/DeviceCMYK")));
   EXPECT_EQ(occurrences(source(), "/Subtype /Form"), 5);
 
   const Result result = read_result(Json::parse(read("r.json")));
+  EXPECT_EQ(result.job.items.size(), 25);
   std::set<int> rotations;
   for (int index = 0; index < size_of(result.plan.nests); ++index) {
     const Rendering page = rendered(index + 1);
@@ -110,7 +103,7 @@ TEST_F(Imposition, PutsEveryKindOfArtworkWhereTheResultSays) {
     for (const PlacedItem& placed : result.plan.nests[index].placements) {
       expect_corner_marks(page, result.job, placed);
       rotations.insert(placed.rotation);
-      if (placed.item >= 5) continue;
+      if (!result.job.items[placed.item].id.starts_with("pages")) continue;
       EXPECT_EQ(page.at(point(placed.x, placed.y) - Vec2{1.8, 1.8}), kYellow);
       EXPECT_EQ(page.at(point(placed.x, placed.y) + Vec2{-2.3, 8}), kWhite);
     }
@@ -198,7 +191,8 @@ TEST_F(Imposition, ClipsAShapeToItsOutlineAndBleedAtAnyAngle) {
                   shape),
       R"({"media": "m", "placements": [{"item": "own", "x": 5, "y": 5, "rotation": 37}, {"item": "none", "x": 50, "y": 5, "rotation": 200}]})");
   EXPECT_EQ(print(result, {.cut_lines = true}), "");
-  EXPECT_EQ(occurrences(source(), " S\n") + occurrences(source(), "\nS\n"), 2);  // the file's own line, and one for the other item
+  EXPECT_EQ(occurrences(source(), " S\n") + occurrences(source(), "\nS\n"),
+            2);  // the file's own line, and one for the other item
   const Rendering page = rendered();
   for (const PlacedItem& placed : result.plan.nests[0].placements) {
     const auto at = [&](Vec2 own) { return placed_point({{1, 1}, {29, 1}, {1, 19}}, placed, own); };

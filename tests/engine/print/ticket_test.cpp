@@ -101,7 +101,7 @@ TEST_F(OutputFiles, NeverReplaceArtworkOrEachOther) {
   write("a1.pdf", artwork);
   write("job.json", R"({"items": [{"id": "a", "file": "a1.pdf", "width": 30, "height": 20}]})");
   ASSERT_EQ(run("snug pack job.json --roll 50 -o r.json && ln -s a1.pdf link.pdf").status, 0);
-  for (const std::string command : {"snug render r.json "}) {
+  for (const std::string command : {"snug render r.json ", "snug pack job.json --roll 50 "}) {
     for (const char* flags : {"-o a1.pdf", "-o link.pdf", "--report ./a1.pdf", "-o a%d.pdf"}) {
       EXPECT_THAT(run(command + flags).err, HasSubstr("this is an input")) << command << flags;
     }
