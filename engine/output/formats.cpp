@@ -4,7 +4,7 @@
 
 #include "engine/output/csv.hpp"
 #include "engine/output/dxf.hpp"
-#include "engine/output/pdf/imposition.hpp"
+#include "engine/output/print/imposition.hpp"
 #include "engine/output/result_file.hpp"
 #include "engine/output/svg.hpp"
 #include "engine/output/ticket/ticket.hpp"

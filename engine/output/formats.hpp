@@ -4,13 +4,13 @@
 
 namespace snug {
 
-enum class OutputKind { Json, Csv, Svg, Pdf, Dxf, Report };
+enum class OutputKind : std::uint8_t { Json, Csv, Svg, Pdf, Dxf, Report };
 
 /// Knows `json`, `csv`, `svg`, `pdf`, `dxf` and `report`.
 std::optional<OutputKind> find_output_kind(std::string_view name);
 
 /// What becomes of a nest that is longer than the 5,080 mm which PDF readers are sure to take.
-enum class LongPages { UserUnit, Plain, Split };
+enum class LongPages : std::uint8_t { UserUnit, Plain, Split };
 /// Knows `user-unit`, `plain` and `split`, and refuses anything else.
 LongPages parse_long_pages(std::string_view name);
 

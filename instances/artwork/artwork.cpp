@@ -5,7 +5,7 @@
 #include <unordered_set>
 
 #include "instances/artwork/cut_contour.hpp"
-#include "instances/artwork/image.hpp"
+#include "instances/artwork/images/image.hpp"
 #include "instances/artwork/pdf_source.hpp"
 #include "instances/drawings/outline.hpp"
 #include "instances/error.hpp"
@@ -40,7 +40,7 @@ Decimal hundredths(double millimetres) { return Decimal::from_units(std::llround
 
 ArtworkSize rounded_size(double width, double height) {
   for (const double side : {width, height}) {
-    if (!(side >= 0.005 && side <= kLongestLength))
+    if (std::isnan(side) || side < 0.005 || side > kLongestLength)
       refuse("{:g} × {:g} mm is no size that can be printed", width, height);
   }
   return {hundredths(width), hundredths(height)};

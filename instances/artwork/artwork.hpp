@@ -13,7 +13,7 @@ namespace snug {
 constexpr double kMillimetresPerInch = 25.4;
 constexpr double kPointsPerMillimetre = 72 / kMillimetresPerInch;
 
-enum class ArtworkKind { Pdf, Jpeg, Png, Tiff };
+enum class ArtworkKind : std::uint8_t { Pdf, Jpeg, Png, Tiff };
 
 /// By content. The file's first 1,024 bytes are enough.
 std::optional<ArtworkKind> artwork_kind(std::string_view bytes);

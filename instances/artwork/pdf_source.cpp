@@ -4,7 +4,7 @@
 #include <qpdf/QPDFPageDocumentHelper.hh>
 
 #include "instances/artwork/artwork.hpp"
-#include "instances/artwork/image.hpp"
+#include "instances/artwork/images/image.hpp"
 #include "instances/error.hpp"
 
 namespace snug {

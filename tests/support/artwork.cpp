@@ -4,7 +4,11 @@
 #include <png.h>
 #include <tiffio.h>
 
+#include <bit>
+#include <cmath>
 #include <cstdio>
+#include <functional>
+#include <map>
 
 // jpeglib.h needs FILE.
 #include <jpeglib.h>

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -37,7 +38,7 @@ struct Png {
 };
 
 struct Tiff {
-  enum Model { Rgb, Cmyk, Palette, Lab, Bilevel };
+  enum Model : std::uint8_t { Rgb, Cmyk, Palette, Lab, Bilevel };
 
   Pixels pixels;
   Model model = Rgb;

@@ -36,7 +36,7 @@ std::u32string letters_of(const std::string& text) {
   std::u32string decoded;
   for (unsigned i = 0; i < count; ++i) {
     const hb_codepoint_t letter = letters[i].codepoint;
-    decoded += letter < ' ' || (letter >= 0x7F && letter <= 0x9F) ? ' ' : letter;
+    decoded += letter < ' ' || (letter >= 0x7F && letter <= 0x9F) ? U' ' : static_cast<char32_t>(letter);
   }
   return decoded;
 }

@@ -9,7 +9,7 @@
 
 namespace snug {
 
-enum class Weight { Regular, Bold };
+enum class Weight : std::uint8_t { Regular, Bold };
 
 /// A line of text at size 1, which starts on its baseline at the origin.
 struct TextLine {
@@ -28,7 +28,8 @@ class Typesetter {
   /// The text, or as much of its start as fits in `width` with an ellipsis.
   std::string shortened(const std::string& text, double width, Weight weight = Weight::Regular);
   /// Broken at spaces, or within a word that is too long. The last of `most_lines` is shortened.
-  std::vector<std::string> wrapped(const std::string& text, double width, int most_lines, Weight weight = Weight::Regular);
+  std::vector<std::string> wrapped(const std::string& text, double width, int most_lines,
+                                   Weight weight = Weight::Regular);
 
   /// Adds the fonts that were used to a resource dictionary.
   void embed(QPDF& pdf, PdfObject fonts) const;

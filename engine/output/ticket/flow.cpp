@@ -66,9 +66,9 @@ std::vector<double> Flow::widths_for(const std::vector<Column>& columns, const s
   }
   const auto spare = [&] { return room + kColumnGap - std::reduce(widths.begin(), widths.end()); };
   // The widest columns are narrowed first, and the others only once those that give way are narrow.
-  for (double most = room; spare() < 0 && most > 2 * kColumnGap; most *= 0.97) {
+  for (int most = static_cast<int>(room); spare() < 0 && most > 0; --most) {
     for (std::size_t i = 0; i < columns.size(); ++i) {
-      widths[i] = std::min(widths[i], columns[i].gives_way ? std::max(most / 2, 20.0) : std::max(most, 12.0));
+      widths[i] = std::min(widths[i], columns[i].gives_way ? std::max(most / 2.0, 20.0) : std::max<double>(most, 12));
     }
   }
   // A column of numbers at the start stays next to what it numbers.
@@ -104,6 +104,7 @@ void Flow::table(const std::vector<Column>& columns, const std::vector<Line>& li
   int headed_page = -1;
   for (const Line& line : lines) {
     std::vector<std::vector<std::string>> cells;
+    cells.reserve(columns.size());
     for (std::size_t i = 0; i < columns.size(); ++i) {
       cells.push_back(
           type_->wrapped(line.cells[i], std::max(widths[i] - kColumnGap, 0.0) / kCellSize, kMostLinesInCell));

@@ -79,8 +79,9 @@ void NestPicture::draw_item(Canvas& canvas, const Affine& to_page, const PlacedI
   if (thinnest < kSmallestName) return;
   const Extent room = moved(parts_.room_for_name(placed), to_page);
   const std::string number = fmt::format("#{}", placed.item + 1);
+  const std::string size = size_text(item.width, item.height, job_.unit);
   const std::vector<std::vector<std::string>> choices{
-      {number, item.id, size_text(item.width, item.height, job_.unit)}, {number, item.id}, {number}};
+      {number, item.id, size}, {number, item.id}, {number, size}, {number}};
   for (const std::vector<std::string>& lines : choices) {
     if (write_within(canvas, lines, room, (lines.size() > 1 ? 1.3 : 0.8) * kSmallestName, kLargestName)) return;
   }

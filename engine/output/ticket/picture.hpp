@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/output/pdf/parts.hpp"
+#include "engine/output/print/parts.hpp"
 
 namespace snug {
 

@@ -1,5 +1,7 @@
 #include "engine/output/ticket/ticket.hpp"
 
+#include <fmt/core.h>
+
 #include <filesystem>
 
 #include "engine/output/csv.hpp"

@@ -1,3 +1,5 @@
+#include <filesystem>
+
 #include "engine/output/result_file.hpp"
 #include "instances/drawings/path.hpp"
 #include "instances/error.hpp"
@@ -77,14 +79,13 @@ TEST_F(Imposition, PutsEveryKindOfArtworkWhereTheResultSays) {
   add("alpha.png", png_file({.bits = 16, .alpha = true, .interlaced = true}));
   add("palette.png", png_file({.bits = 4, .palette = true}));
   add("keyed.png", png_file({.palette = true, .keyed = true}));
-  add("scans.tif",
-      tiff_file({{.pixels = {.orientation = 6}, .bits = 16},
-                 {.thumbnail = true},
-                 {.model = Tiff::Cmyk, .planar = true},
-                 {.alpha = true, .tiled = true},
-                 {.model = Tiff::Palette, .bits = 4, .tiled = true},
-                 {.model = Tiff::Lab},
-                 {.jpeg = true}}));
+  add("scans.tif", tiff_file({{.pixels = {.orientation = 6}, .bits = 16},
+                              {.thumbnail = true},
+                              {.model = Tiff::Cmyk, .planar = true},
+                              {.alpha = true, .tiled = true},
+                              {.model = Tiff::Palette, .bits = 4, .tiled = true},
+                              {.model = Tiff::Lab},
+                              {.jpeg = true}}));
   const Outcome outcome =
       run("snug pack artwork/ --roll 200x150 --gap 1.37 --bleed 2 --margin 1 --effort 5 --threads 1 -o out.pdf -o "
           "r.json && qpdf --check out.pdf");

@@ -1,5 +1,6 @@
-#include "instances/artwork/image.hpp"
+#include "instances/artwork/images/image.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <map>
@@ -22,7 +23,7 @@ void check_profile(Image& image) {
 }  // namespace
 
 std::optional<Resolution> Resolution::stated(double x, double y, bool per_centimetre) {
-  if (!(x > 1 && y > 1 && x < 1e6 && y < 1e6)) return std::nullopt;
+  if (std::isnan(x + y) || std::min(x, y) <= 1 || std::max(x, y) >= 1e6) return std::nullopt;
   // PNG counts whole dots per metre, so that 300 dpi comes back as 299.9994.
   const auto dpi = [&](double dots) {
     const double exact = per_centimetre ? dots * 2.54 : dots;

@@ -4,7 +4,7 @@
 #include <map>
 
 #include "engine/output/pdf/document.hpp"
-#include "instances/artwork/image.hpp"
+#include "instances/artwork/images/image.hpp"
 #include "instances/artwork/pdf_source.hpp"
 #include "instances/artwork/seat.hpp"
 
@@ -39,7 +39,7 @@ class Sources {
   Placement embed_page(File& file, int index);
   Placement embed_image(const Image& image);
   PdfObject colour_space(const Image& image);
-  PdfObject copied(File& file, PdfObject object);
+  PdfObject copied(File& file, const PdfObject& object);
   void merge_layers();
   void merge_output_intents();
 

@@ -23,7 +23,7 @@ struct Resolution {
   [[nodiscard]] bool is_screen_default() const { return x == y && (x == 72 || x == 96); }
 };
 
-enum class Colours { Grey, Rgb, Cmyk, Lab };
+enum class Colours : std::uint8_t { Grey, Rgb, Cmyk, Lab };
 
 /// An image with its samples in a form that PDF takes as it is.
 struct Image {
@@ -45,7 +45,7 @@ struct Image {
 };
 
 /// How far a file is read: `Check` unpacks it to find damage, but keeps no samples.
-enum class ReadDepth { Header, Check, Samples };
+enum class ReadDepth : std::uint8_t { Header, Check, Samples };
 
 /// The pages of a JPEG, PNG or TIFF file: all, or only the one at `index`.
 std::vector<Image> read_images(std::string_view bytes, ReadDepth depth, std::optional<int> index = {});

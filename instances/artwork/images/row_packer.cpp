@@ -1,4 +1,4 @@
-#include "instances/artwork/row_packer.hpp"
+#include "instances/artwork/images/row_packer.hpp"
 
 #include <zlib.h>
 

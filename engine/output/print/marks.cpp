@@ -1,4 +1,4 @@
-#include "engine/output/pdf/marks.hpp"
+#include "engine/output/print/marks.hpp"
 
 #include <fmt/core.h>
 

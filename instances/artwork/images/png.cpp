@@ -2,7 +2,7 @@
 
 #include <cstring>
 
-#include "instances/artwork/row_packer.hpp"
+#include "instances/artwork/images/row_packer.hpp"
 #include "instances/error.hpp"
 
 namespace snug {

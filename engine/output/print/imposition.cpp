@@ -1,7 +1,7 @@
-#include "engine/output/pdf/imposition.hpp"
+#include "engine/output/print/imposition.hpp"
 
-#include "engine/output/pdf/marks.hpp"
-#include "engine/output/pdf/sources.hpp"
+#include "engine/output/print/marks.hpp"
+#include "engine/output/print/sources.hpp"
 #include "engine/output/summary.hpp"
 
 namespace snug {

@@ -8,7 +8,7 @@
 // jerror.h needs jpeglib.h.
 #include <jerror.h>
 
-#include "instances/artwork/row_packer.hpp"
+#include "instances/artwork/images/row_packer.hpp"
 #include "instances/error.hpp"
 
 namespace snug {

@@ -1,4 +1,4 @@
-#include "engine/output/pdf/parts.hpp"
+#include "engine/output/print/parts.hpp"
 
 #include <fmt/core.h>
 

@@ -3,13 +3,13 @@
 #include <memory>
 #include <span>
 
-#include "instances/artwork/image.hpp"
+#include "instances/artwork/images/image.hpp"
 
 namespace snug {
 
 using PixelRow = std::span<unsigned char>;
 
-enum class Alpha { None, Straight, Premultiplied };
+enum class Alpha : std::uint8_t { None, Straight, Premultiplied };
 
 /// Deflates decoded rows into an image's `samples` and `alpha`, without loss.
 class RowPacker {

@@ -1,4 +1,4 @@
-#include "engine/output/pdf/sources.hpp"
+#include "engine/output/print/sources.hpp"
 
 #include <array>
 #include <filesystem>
@@ -74,7 +74,7 @@ Sources::File& Sources::file_at(const std::string& path) {
   return *(known = &file);
 }
 
-PdfObject Sources::copied(File& file, PdfObject object) {
+PdfObject Sources::copied(File& file, const PdfObject& object) {
   return document_.pdf().copyForeignObject(object.isIndirect() ? object
                                                                : file.pdf->document().makeIndirectObject(object));
 }

@@ -5,7 +5,7 @@
 #include <bit>
 #include <cstring>
 
-#include "instances/artwork/row_packer.hpp"
+#include "instances/artwork/images/row_packer.hpp"
 #include "instances/error.hpp"
 
 namespace snug {
