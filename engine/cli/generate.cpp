@@ -1,5 +1,7 @@
 #include "engine/cli/generate.hpp"
 
+#include <algorithm>
+#include <array>
 #include <limits>
 
 #include "engine/cli/outputs.hpp"

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 
 #include "instances/error.hpp"
 #include "instances/generators/kinds.hpp"

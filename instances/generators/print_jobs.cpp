@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <array>
 
 #include "instances/error.hpp"
 #include "instances/generators/kinds.hpp"
@@ -50,7 +51,8 @@ int shop_count(Random& random) {
   };
   int job = random.below(120);
   for (const Group group : {Group{42, 2, 10}, {20, 11, 20}, {14, 21, 30}, {10, 31, 45}, {6, 46, 70}}) {
-    if ((job -= group.jobs) < 0) return random.between(group.least, group.most);
+    job -= group.jobs;
+    if (job < 0) return random.between(group.least, group.most);
   }
   return random.between(71, 280);
 }

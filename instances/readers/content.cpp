@@ -1,5 +1,7 @@
 #include "instances/readers/content.hpp"
 
+#include <algorithm>
+
 #include "instances/job/words.hpp"
 #include "instances/readers/benchmarks/cases.hpp"
 #include "instances/readers/benchmarks/formats.hpp"

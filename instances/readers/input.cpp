@@ -1,6 +1,8 @@
 #include "instances/readers/input.hpp"
 
 #include <algorithm>
+#include <map>
+#include <set>
 #include <utility>
 
 #include "instances/job/words.hpp"
@@ -177,8 +179,6 @@ class InputReader {
 Reading read_inputs(const std::vector<std::string>& paths, const ReadOptions& options) {
   return InputReader(options).read(paths);
 }
-
-Reading read_input(const std::string& path, Unit unit) { return read_inputs({path}, {unit}); }
 
 Reading read_content(std::string_view bytes, const ReadOptions& options) {
   Reading reading = read_one(bytes, "", "", options);

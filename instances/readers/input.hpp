@@ -8,9 +8,6 @@ namespace snug {
 /// unless one is given. So do the media and spacings of the one file that has any. The job may have no items.
 Reading read_inputs(const std::vector<std::string>& paths, const ReadOptions& options);
 
-/// Reads one file. `unit` is for a file that does not state its own.
-Reading read_input(const std::string& path, Unit unit);
-
 /// Reads what a file might hold, such as pasted cells or a job in a request.
 Reading read_content(std::string_view bytes, const ReadOptions& options);
 

@@ -81,7 +81,7 @@ TEST(Generators, EveryItemFitsItsMedia) {
       const Medium& medium = made.job.media.front();
       for (const Item& item : made.job.items) {
         EXPECT_LE(item.width + made.job.margin.left * 2, medium.width) << generator.name << seed;
-        EXPECT_TRUE(!medium.length || item.height + made.job.margin.top * 2 <= *medium.length)
+        EXPECT_LE(item.height + made.job.margin.top * 2, medium.length.value_or(number("1e9")))
             << generator.name << seed;
       }
     }

@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <map>
 #include <pugixml.hpp>
 
 #include "instances/job/words.hpp"
@@ -48,7 +50,8 @@ class Pieces {
     const auto polygon = polygons_.find(id);
     if (polygon == polygons_.end()) refuse("it is missing");
     const auto vertex = [](pugi::xml_node node, const char* x, const char* y, const char* otherwise = "") {
-      return Vertex{checked_coordinate(number_of(node, x, otherwise)), checked_coordinate(number_of(node, y, otherwise))};
+      return Vertex{checked_coordinate(number_of(node, x, otherwise)),
+                    checked_coordinate(number_of(node, y, otherwise))};
     };
     const Vertex offset = vertex(component, "xOffset", "yOffset", "0");
     Ring ring;
@@ -68,7 +71,8 @@ class Pieces {
 std::vector<int> angles_of(pugi::xml_node piece) {
   std::vector<int> angles;
   for (const pugi::xml_node choice : piece.child("orientation").children()) {
-    if (std::string_view(choice.name()) != "enumeration") refuse("only a list of angles can be read, not <{}>", choice.name());
+    if (std::string_view(choice.name()) != "enumeration")
+      refuse("only a list of angles can be read, not <{}>", choice.name());
     angles.push_back(whole_angle(number_of(choice, "angle")));
   }
   return angles.empty() ? std::vector{0} : angles;
@@ -81,7 +85,8 @@ std::optional<Reading> read_esicup(std::string_view text) {
   pugi::xml_document document;
   const auto parsed = document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
   if (!parsed) {
-    refuse("line {}: broken XML: {}", std::ranges::count(text.substr(0, parsed.offset), '\n') + 1, parsed.description());
+    refuse("line {}: broken XML: {}", std::ranges::count(text.substr(0, parsed.offset), '\n') + 1,
+           parsed.description());
   }
   const pugi::xml_node root = document.child("nesting");
   if (root.empty()) return std::nullopt;

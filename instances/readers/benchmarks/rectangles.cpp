@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <span>
 
 #include "instances/job/words.hpp"
 #include "instances/readers/benchmarks/formats.hpp"

@@ -1,6 +1,7 @@
 #include "instances/readers/files/folder.hpp"
 
 #include <algorithm>
+#include <array>
 #include <filesystem>
 #include <fstream>
 #include <set>

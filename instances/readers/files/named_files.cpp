@@ -33,7 +33,7 @@ std::optional<fs::path> lookalike(const fs::path& path) {
 /// A full path from another machine, or from before a move: the longest end of it that is found in `folder`.
 std::optional<fs::path> moved_to(const fs::path& folder, std::string_view path) {
   for (auto slash = path.find('/'); slash != std::string_view::npos; slash = path.find('/', slash + 1)) {
-    const fs::path there = folder / fs::path(path.substr(slash + 1)).relative_path();
+    fs::path there = folder / fs::path(path.substr(slash + 1)).relative_path();
     if (is_file(there)) return there;
   }
   return std::nullopt;

@@ -1,6 +1,7 @@
 #include "instances/readers/files/part_file.hpp"
 
 #include <algorithm>
+#include <map>
 
 #include "instances/drawings/dxf/dxf_reader.hpp"
 #include "instances/drawings/svg/svg_reader.hpp"

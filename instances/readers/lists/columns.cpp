@@ -1,6 +1,7 @@
 #include "instances/readers/lists/columns.hpp"
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 
 #include "instances/job/words.hpp"

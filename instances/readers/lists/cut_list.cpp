@@ -1,6 +1,8 @@
 #include "instances/readers/lists/cut_list.hpp"
 
 #include <algorithm>
+#include <set>
+#include <span>
 #include <unordered_map>
 #include <unordered_set>
 

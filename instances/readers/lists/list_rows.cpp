@@ -1,6 +1,9 @@
 #include "instances/readers/lists/list_rows.hpp"
 
 #include <algorithm>
+#include <array>
+#include <map>
+#include <set>
 #include <unordered_map>
 #include <unordered_set>
 
@@ -313,6 +316,7 @@ class ListReader {
     }
     if (stocks_.size() > 1) {
       std::vector<std::string> names;
+      names.reserve(stocks_.size());
       for (const auto& stock : stocks_) names.push_back(stock.second.empty() ? "none named" : stock.second);
       notes.push_back(fmt::format("{} materials: {}", names.size(), joined(names, "; ")));
     }

@@ -28,7 +28,8 @@ void read_setting(const Row& row, const ReadOptions& options, Job& job, std::str
 
 std::optional<Reading> read_opticutter(std::string_view text, const ReadOptions& options, NamedFiles& files) {
   for (const char separator : {',', ';', '\t'}) {
-    const std::string_view start = trimmed(text.substr(0, text.find_first_of(std::string{separator, '\n'})));
+    const std::string_view filled = trimmed(text);
+    const std::string_view start = trimmed(filled.substr(0, filled.find_first_of(std::string{separator, '\n'})));
     if (!is_keyed({1, {replaced(std::string(start), "\"", "")}})) continue;
     std::vector<Row> rows = split_rows(text, separator);
     const auto is_part = [](const Row& row) { return lowered(row.cell(0)) == "p"; };

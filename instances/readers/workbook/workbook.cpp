@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <map>
 
 #include "instances/error.hpp"
 #include "instances/job/words.hpp"

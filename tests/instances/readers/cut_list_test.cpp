@@ -18,8 +18,9 @@ TEST(CutList, ReadsTheSameHoweverItWasSaved) {
   for (const std::string& saved : std::vector<std::string>{
            "id,width,height,quantity,rotate\nDoor,400,720,2,no\nShelf,282.5,564,4,yes\n",
            "\xEF\xBB\xBFID, Width, Height, Quantity, Rotate\r\nDoor, 400, 720, 2, false\r\n\r\nShelf, 282.5, 564, 4,",
-           "Zuschnitt\n\nNr.;Bezeichnung;Breite;H\xF6he;Anzahl;Drehen\n1;Door;400;720;2;nein\n2;Shelf;282,5;564;4;"
-           "ja\nSumme;;;;6\n",
+           std::string(
+               "Zuschnitt\n\nNr.;Bezeichnung;Breite;H\xF6he;Anzahl;Drehen\n1;Door;400;720;2;nein\n2;Shelf;282,5;564;4;"
+               "ja\nSumme;;;;6\n"),
            "\"name\",\"qty\",\"width (cm)\",\"length (cm)\",\"grain\"\r\"Door\",2,40,72,v\r\"Shelf\",4,28.25,56.4,\r",
            "name,size,copies,can rotate\nDoor,40 x 72 cm,1,0\nShelf,282.5x564,4,1\nDoor,400x720,1,0\n",
            "id,width,height,quantity,rotate\nDoor,400,720,2,no\nShelf,282.5,564,4,yes\nTotal,682.5,1284,6,\n",
@@ -30,8 +31,9 @@ TEST(CutList, ReadsTheSameHoweverItWasSaved) {
            "Format,A4\nAll sizes in cm\nname,width,depth,qty,rotate\n=\"Door\",40,72,2,n\nShelf,28¼,56.4,4,y\n,,,6\n",
            "```\nWidth,2440,Height,1220\nname,w,h,qty,rotate\nDoor,４００,720,２,0\nShelf,282.5,564,4,1\n```\n",
            "sep=;\nname;w;h;qty;rotate\nDoor;400;720;2;0\nOld;5;5;0;0\nShelf;282,5;564;4;1\n\nPrinted on Monday\n",
-           "| name | width | height | qty | turn |\n|---|--:|--:|--:|---|\n| Door | 400 | 720 | 2 | no |\n| Shelf | "
-           "282.5 | 564 | 4 | yes |\n",
+           std::string("| name | width | height | qty | turn |\n|---|--:|--:|--:|---|\n| Door | 400 | 720 | 2 | no "
+                       "|\n| Shelf | "
+                       "282.5 | 564 | 4 | yes |\n"),
            "name   width  height qty rotate\nDoor   400    720    2   no\nShelf  282.5  564    4   yes\n",
        }) {
     EXPECT_EQ(fault_in(saved), "") << saved;
@@ -59,7 +61,8 @@ TEST(CutList, OpensTheExportsOfOtherPrograms) {
                "Can Rotate,\n1,Base,Door,2,3/4\",11 1/4\",2' 3\",Sheet Good,Maple,No,\n"),
       "Door 285.75x685.8 *2 fixed [Maple 19.05 mm]");
   const Reading keyed = read_content(
-      "@ a comment\nN;Kitchen\nM;Oak\nK;3,2\nS;2440;1220;5\nS;900;600;\nP;720;400;2;Door;\nP;564;282,5;4;Shelf;y\n",
+      "sep=;\n@ a "
+      "comment\nN;Kitchen\nM;Oak\nK;3,2\nS;2440;1220;5\nS;900;600;\nP;720;400;2;Door;\nP;564;282,5;4;Shelf;y\n",
       {});
   EXPECT_EQ(items_in(keyed), "Door 400x720 *2 fixed [Oak]; Shelf 282.5x564 *4 [Oak]");
   EXPECT_THAT(text_of(keyed.job),
