@@ -4,6 +4,9 @@
 #include <cmath>
 #include <numeric>
 
+#include "encodings/parts/cutting.hpp"
+#include "instances/model/rules.hpp"
+
 namespace snug {
 namespace {
 
@@ -14,6 +17,15 @@ constexpr std::array kAxes{Axis::X, Axis::Y};
 /// Where a copy of the kind `without` may start, or with -1 where any item may end.
 std::optional<std::vector<Length>> positions(const Problem& problem, Axis axis, Length most, bool patterns,
                                              int without) {
+  if (patterns && has_defects(problem)) {
+    // A row may start at a defect's far edge, as it may at a pinned item's.
+    std::vector<Kind> kinds = problem.kinds;
+    for (const Stock& stock : problem.stocks) {
+      for (const Obstacle& defect : stock.defects)
+        kinds.push_back({.ways = {{1, 1}}, .at = Point{defect.right - 1, defect.top - 1}});
+    }
+    return reachable_sums(kinds, axis, most, kMostPositions, without);
+  }
   if (patterns) return reachable_sums(problem.kinds, axis, most, kMostPositions, without);
   if (most >= kMostPositions) return std::nullopt;
   std::vector<Length> all(most + 1);
@@ -25,14 +37,42 @@ Length last_start(const Ways& ways, Size frame, Axis axis) {
   return std::max<Length>(0, extent(frame, axis) - (axis == Axis::X ? ways.least_width() : ways.least_height()));
 }
 
+// Two nests that together fit max_length are no dearer as one, so at most one is half empty.
+Count roll_nests(Length length, Length longest) { return length <= longest ? 1 : 2 * (length / longest) + 2; }
+
+/// The nests of one stock that a layout of cost `limit` or less can need, and how high each can be.
+std::pair<Count, Length> needed_of(const Problem& problem, const Stock& stock, Cost limit) {
+  Count nests = std::min(stock.count, problem.copies());
+  if (problem.goal != Goal::Material) return {std::min(nests, problem.nests), stock.frame.height};
+  limit += stock.refund;
+  if (stock.cost(1) > 0) nests = static_cast<Count>(std::min<Wide>(nests, limit / stock.cost(1)));
+  if (stock.per_length == 0 || stock.frame.height == 0) return {nests, stock.frame.height};
+  const auto length =
+      static_cast<Length>(std::clamp<Wide>((limit - stock.per_nest) / stock.per_length, 0, kUnboundedCount));
+  // Nests of different materials cannot be joined, and joining may take a stage more.
+  if (problem.stages == 0 || cutting_rounds(problem) == problem.copies())
+    nests = static_cast<Count>(
+        std::min<Wide>(nests, Wide{roll_nests(length, stock.frame.height)} * material_count(problem)));
+  return {nests, std::min(length, stock.frame.height)};
+}
+
 }  // namespace
 
 Stage::Stage(const Problem& problem, Cost limit) : frame(problem.frame), nests(problem.nests) {
+  if (problem.constrained()) {
+    frame.height = 0;
+    for (int index = 0; index < size_of(problem.stocks); ++index) {
+      const auto [count, height] = needed_of(problem, problem.stocks[index], limit);
+      stocks.insert(stocks.end(), std::max<Count>(count, 1), index);
+      frame.height = std::max(frame.height, height);
+    }
+    nests = size_of(stocks);
+    return;
+  }
   if (problem.trims_nests()) {
-    // Two nests that together fit max_length are no dearer as one, so at most one is half empty.
     const Length length = problem.length_for(limit);
     frame.height = std::min(frame.height, length);
-    nests = length <= problem.frame.height ? 1 : 2 * (length / frame.height) + 2;
+    nests = roll_nests(length, problem.frame.height);
   } else if (problem.goal == Goal::Material) {
     nests = static_cast<Count>(std::min<Wide>(limit / problem.per_nest, kUnboundedCount));
   }
@@ -44,6 +84,10 @@ double estimated_clauses(const Problem& problem, Cost limit, const Encoding& enc
   const Stage stage(problem, limit);
   const auto pieces = static_cast<double>(problem.copies());
   double clauses = pieces * pieces * (2.5 + static_cast<double>(stage.nests) / 2);
+  if (problem.constrained()) {
+    clauses += cutting_rounds(problem) * pieces * pieces * (pieces / 2 + 1) + pieces * std::pow(stage.nests, 2) / 2;
+    for (const int stock : stage.stocks) clauses += 5 * pieces * (1 + size_of(problem.stocks[stock].defects));
+  }
   if (problem.trims_nests() && stage.nests > 1) {
     const auto tops = positions(problem, Axis::Y, stage.frame.height, true, -1);
     if (!tops) return INFINITY;
@@ -80,8 +124,8 @@ Question::Question(const Problem& problem, Cost limit, const Encoding& encoding,
       formula_(encoding.theory, for_export),
       coordinates_(encoding.coordinates(formula_)),
       draft_{formula_, *coordinates_, switches, stage_.frame, {}},
-      mirrored_(switches.mirror && problem.goal != Goal::Value &&
-                std::ranges::none_of(problem.kinds, [](const Kind& kind) { return kind.at.has_value(); })) {}
+      mirrored_(switches.mirror && problem.goal != Goal::Value && problem.stocks.size() <= 1 && !has_pins(problem) &&
+                !has_defects(problem)) {}
 
 void Question::add_pieces(int index) {
   const Kind& kind = problem_.kinds[index];
@@ -101,7 +145,7 @@ void Question::add_pieces(int index) {
   }
   for (Count copy = 1; copy <= kind.count; ++copy) {
     PieceVariables piece{index, fmt::format("item{}.{}", index + 1, copy), ways, kind.at.has_value()};
-    if (problem_.goal == Goal::Value && switches.presence && !kind.at)
+    if (problem_.goal == Goal::Value && switches.presence && !kind.at && copy > kind.least)
       piece.present = formula_.boolean("{}.present", piece.name);
     if (ways.size() > 1) piece.turned = formula_.boolean("{}.turned", piece.name);
     for (int axis = 0; axis < 2; ++axis) {
@@ -131,29 +175,81 @@ void Question::assign_to_nests(PieceVariables& piece) {
   formula_.require(somewhere);
 }
 
-/// Each nest has a ladder of "ends by p". Every rung that holds saves the step up to the next.
-std::vector<Formula::Weight> Question::roll_savings() {
-  std::vector<Length> tops = positions(problem_, Axis::Y, stage_.frame.height, true, -1).value();
-  if (tops.back() < stage_.frame.height) tops.push_back(stage_.frame.height);
-  std::vector<Formula::Weight> savings;
-  for (int nest = 0; nest < stage_.nests; ++nest) {
-    for (int rung = 0; rung + 1 < size_of(tops); ++rung) {
-      const Literal ends = formula_.boolean("nest{}.top<={}", nest + 1, tops[rung]);
-      if (rung > 0) formula_.require({-savings.back().literal, ends});
-      savings.push_back(
-          {ends, problem_.per_length * (tops[rung + 1] - tops[rung]) + (rung == 0 ? problem_.per_nest : 0)});
-      for (const PieceVariables& piece : draft_.pieces) {
-        coordinates_->for_each_extent(piece.at[1], [&](Literal unless, Length height) {
-          formula_.require(
-              {-ends, -piece.nest[nest], unless, coordinates_->starts_by(piece.at[1], tops[rung] - height)});
-        });
-      }
+/// A ladder of "the nest ends by p". Every rung that holds saves the step up to the next.
+void Question::add_ladder(int nest, const Stock& stock, std::vector<Formula::Weight>& savings) {
+  const Length height = std::min(stock.frame.height, stage_.frame.height);
+  std::vector<Length> tops = positions(problem_, Axis::Y, height, true, -1).value();
+  if (tops.back() < height) tops.push_back(height);
+  for (int rung = 0; rung + 1 < size_of(tops); ++rung) {
+    const Literal ends = formula_.boolean("nest{}.top<={}", nest + 1, tops[rung]);
+    if (rung > 0) formula_.require({-savings.back().literal, ends});
+    savings.push_back({ends, stock.per_length * (tops[rung + 1] - tops[rung]) + (rung == 0 ? stock.per_nest : 0)});
+    full_cost_ += savings.back().weight;
+    for (const PieceVariables& piece : draft_.pieces) {
+      coordinates_->for_each_extent(piece.at[1], [&](Literal unless, Length extent) {
+        formula_.require({-ends, -piece.nest[nest], unless, coordinates_->starts_by(piece.at[1], tops[rung] - extent)});
+      });
     }
+  }
+}
+
+std::vector<Formula::Weight> Question::roll_savings() {
+  std::vector<Formula::Weight> savings;
+  const Stock roll{problem_.frame, kUnboundedCount, problem_.per_nest, problem_.per_length};
+  for (int nest = 0; nest < stage_.nests; ++nest) add_ladder(nest, roll, savings);
+  return savings;
+}
+
+Literal Question::unused(int nest) {
+  const Literal empty = formula_.boolean("nest{}.unused", nest + 1);
+  for (const PieceVariables& piece : draft_.pieces) formula_.require({-empty, -piece.nest[nest]});
+  return empty;
+}
+
+std::vector<Formula::Weight> Question::stock_savings() {
+  std::vector<Formula::Weight> savings;
+  std::vector<std::vector<Literal>> uses(problem_.stocks.size());
+  for (int nest = 0; nest < stage_.nests; ++nest) {
+    const Stock& stock = problem_.stocks[stage_.stocks[nest]];
+    if (stock.per_length > 0) {
+      add_ladder(nest, stock, savings);
+    } else if (stock.per_nest > 0) {
+      savings.push_back({unused(nest), stock.per_nest});
+      full_cost_ += stock.per_nest;
+    }
+    for (const PieceVariables& piece : draft_.pieces) uses[stage_.stocks[nest]].push_back(piece.nest[nest]);
+  }
+  for (int stock = 0; stock < size_of(uses); ++stock) {
+    if (problem_.stocks[stock].refund == 0) continue;
+    savings.push_back({formula_.boolean("stock{}.used", stock + 1), problem_.stocks[stock].refund});
+    uses[stock].push_back(-savings.back().literal);
+    formula_.require(uses[stock]);
   }
   return savings;
 }
 
+/// No more nests than there are, and none with more area than it has, which a solver is slow to see.
+void Question::limit_nests() {
+  if (problem_.goal != Goal::Material && stage_.nests > problem_.nests) {
+    std::vector<Formula::Weight> empty;
+    for (int nest = 0; nest < stage_.nests; ++nest) empty.push_back({unused(nest), 1});
+    WeightedSum(formula_, std::move(empty)).require_at_least(kTrue, stage_.nests - problem_.nests);
+  }
+  if (!encoding_.tuned || encoding_.theory != Theory::None || stage_.nests == 1 || draft_.switches.relaxed()) return;
+  for (int nest = 0; nest < stage_.nests; ++nest) {
+    std::vector<Formula::Weight> areas;
+    for (const PieceVariables& piece : draft_.pieces) areas.push_back({-piece.nest[nest], piece.ways.least_area()});
+    const Wide excess = problem_.area() - problem_.stocks[stage_.stocks[nest]].frame.area();
+    if (excess > 0) WeightedSum(formula_, std::move(areas)).require_at_least(kTrue, excess);
+  }
+}
+
 void Question::add_objective() {
+  if (problem_.constrained()) limit_nests();
+  if (problem_.goal == Goal::Material && problem_.stocks.size() > 1) {
+    gain_.emplace(formula_, stock_savings());
+    return;
+  }
   if (problem_.trims_nests() && stage_.nests > 1) gain_.emplace(formula_, roll_savings());
   if (problem_.goal != Goal::Value) return;
   std::vector<Formula::Weight> values;
@@ -166,7 +262,7 @@ void Question::add_objective() {
   if (!encoding_.tuned) return;
   // Redundant, but a solver is slow to see that too much area cannot fit.
   WeightedSum left_out(formula_, std::move(areas));
-  left_out.require_at_least(kTrue, left_out.total() - stage_.frame.area() * stage_.nests);
+  left_out.require_at_least(kTrue, left_out.total() - stage_.frame.area() * std::min(stage_.nests, problem_.nests));
 }
 
 bool Question::build(Budget& budget) {
@@ -179,8 +275,10 @@ bool Question::build(Budget& budget) {
   }
   const Switches& switches = draft_.switches;
   if (switches.non_overlap && !encoding_.keep_apart(draft_, budget)) return false;
+  if (problem_.constrained() && !keep_to_stocks(draft_, problem_, stage_.stocks, budget)) return false;
+  if (problem_.stages > 0 && switches.non_overlap && !require_guillotine(draft_, problem_, budget)) return false;
   if (switches.equal_items) order_equal_items(draft_);
-  if (switches.nest_order) order_nests(draft_);
+  if (switches.nest_order) order_nests(draft_, stage_.stocks);
   if (mirrored_) break_mirrors(draft_, kTrue, stage_.frame.height);
   if (switches.absent_at_origin) put_absent_at_origin(draft_);
   if (switches.touching != Touching::None) require_touching(draft_);
@@ -192,7 +290,7 @@ Literal Question::costs_at_most(Cost limit) {
   const Literal guard = formula_.helper();
   if (problem_.goal == Goal::Fit) return guard;
   if (gain_) {
-    gain_->require_at_least(guard, (problem_.goal == Goal::Value ? 0 : gain_->total()) - limit);
+    gain_->require_at_least(guard, full_cost_ - limit);
   } else if (problem_.trims_nests()) {
     const Length length = problem_.length_for(limit);
     for (const PieceVariables& piece : draft_.pieces) coordinates_->end_by(guard, piece.at[1], length);
@@ -216,6 +314,7 @@ Layout Question::layout(const Model& model) const {
                                          coordinates_->value(piece.at[1], model), size.width, size.height});
     }
   }
+  for (int nest = 0; nest < size_of(stage_.stocks); ++nest) layout[nest].stock = stage_.stocks[nest];
   std::erase_if(layout, [](const Nest& nest) { return nest.placements.empty(); });
   return layout;
 }

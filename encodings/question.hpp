@@ -12,6 +12,7 @@ namespace snug {
 struct Stage {
   Size frame;
   Count nests = 1;
+  std::vector<int> stocks;  // of each nest of a constrained problem, in rising order
 
   Stage(const Problem& problem, Cost limit);
 };
@@ -39,7 +40,11 @@ class Question {
   void add_pieces(int index);
   void assign_to_nests(PieceVariables& piece);
   void add_objective();
+  void add_ladder(int nest, const Stock& stock, std::vector<Formula::Weight>& savings);
   std::vector<Formula::Weight> roll_savings();
+  std::vector<Formula::Weight> stock_savings();
+  Literal unused(int nest);
+  void limit_nests();
 
   const Problem& problem_;
   const Encoding& encoding_;
@@ -48,7 +53,8 @@ class Question {
   std::unique_ptr<Coordinates> coordinates_;
   Draft draft_;
   bool mirrored_;
-  std::optional<WeightedSum> gain_;  // the value, or what several roll nests save of their full cost
+  std::optional<WeightedSum> gain_;  // the value, or what several roll nests or stocks save of their full cost
+  Cost full_cost_ = 0;
 };
 
 }  // namespace snug

@@ -1,7 +1,10 @@
+#include "engine/auto.hpp"
+
 #include <algorithm>
 #include <cmath>
 
 #include "encodings/prover.hpp"
+#include "engine/cutting/constrained_auto.hpp"
 #include "engine/methods.hpp"
 #include "fallback/search/greedy.hpp"
 #include "fallback/search/order_search.hpp"
@@ -12,7 +15,6 @@
 #include "hybrid/repair.hpp"
 #include "hybrid/strips/greedy_strips.hpp"
 #include "hybrid/strips/print_run.hpp"
-#include "instances/search/portfolio.hpp"
 #include "instances/search/random.hpp"
 
 namespace snug {
@@ -25,30 +27,31 @@ constexpr Count kMostSingleItems = 3000;
 /// Chooses the searches that suit a problem, and their shares of the work.
 class Team {
  public:
-  Team(const Setup& setup, const Incumbent& best)
+  Team(const Setup& setup, const Incumbent& best, Roles roles = {})
       : setup_(setup),
         problem_(best.problem()),
         techniques_(Techniques::from(setup.settings)),
         copies_(problem_.copies()),
         per_kind_(std::max(2, setup.threads)) {
-    if (techniques_.bar_lp && problem_.goal != Goal::Value) {
+    if (roles.provers && techniques_.bar_lp && problem_.goal != Goal::Value) {
       portfolio_.add([this](Incumbent& own, Budget& budget) { raise_bar_bound(own, techniques_, budget); }, 1,
                      2 * kMilli);
     }
-    const bool print_run = on("print_run") && suits_print_run(problem_);
+    const bool print_run = roles.heuristics && on("print_run") && suits_print_run(problem_);
     if (print_run)
       add_seeded(
           per_kind_, copies_ > kMostSingleItems || problem_.strip_height > 0 ? 4 : 0.5, 0,
           [this](Incumbent& own, Budget& budget, std::uint64_t seed) { plan_print_run(setup_, seed, own, budget); });
     if (problem_.strip_height > 0) {
-      add_strip_searches();
+      if (roles.heuristics) add_strip_searches();
     } else {
-      add_heuristics(best, print_run);
-      add_provers(best);
+      if (roles.heuristics) add_heuristics(best, print_run);
+      if (roles.provers) add_provers(best);
     }
   }
 
   void run(Incumbent& best, Budget& budget) const { portfolio_.run(best, budget, setup_.threads, setup_.patience); }
+  [[nodiscard]] const Portfolio& portfolio() const { return portfolio_; }
 
  private:
   [[nodiscard]] bool on(std::string_view name) const { return setup_.settings.on(name); }
@@ -153,11 +156,7 @@ class Team {
 
 void search(const Setup& setup, Incumbent& best, Budget& budget) {
   const Problem& problem = best.problem();
-  if (problem.strip_height > 0) {
-    pack_strips_greedily(best, budget);
-  } else {
-    pack_greedily(best, budget, "greedy");
-  }
+  pack_at_once(best, budget);
   if (best.solved() || budget.exhausted()) return;
   raise_quick_bound(best, Techniques::from(setup.settings), budget);
   if (problem.strip_height == 0 && problem.copies() <= 12 && setup.settings.on("z3")) {
@@ -167,14 +166,33 @@ void search(const Setup& setup, Incumbent& best, Budget& budget) {
 }
 
 void run(const Setup& setup, Incumbent& best, Budget& budget) {
+  if (best.problem().constrained()) return search_constrained(setup, best, budget);
   search(setup, best, budget);
   // The least material ends the search, but there may still be set-ups to save.
-  if (best.solved() && best.problem().setup_cost > 0 && best.layout().size() > 1 && suits_print_run(best.problem())) {
+  if (best.solved() && setup.settings.on("print_run") && best.problem().setup_cost > 0 && best.layout().size() > 1 &&
+      suits_print_run(best.problem())) {
     budget.within(500 * kMilli, [&](Budget& slice) { plan_print_run(setup, setup.seed, best, slice); });
   }
 }
 
 }  // namespace
+
+void pack_at_once(Incumbent& best, Budget& budget) {
+  if (best.problem().strip_height > 0) {
+    pack_strips_greedily(best, budget);
+  } else {
+    pack_greedily(best, budget, "greedy");
+  }
+}
+
+std::vector<Portfolio::Entry> plain_searches(const Setup& setup, const Incumbent& best, Roles roles) {
+  // The searches refer to their team, so each keeps it alive.
+  const auto team = std::make_shared<const Team>(setup, best, roles);
+  std::vector<Portfolio::Entry> entries = team->portfolio().entries();
+  for (Portfolio::Entry& entry : entries)
+    entry.search = [team, search = entry.search](Incumbent& own, Budget& budget) { search(own, budget); };
+  return entries;
+}
 
 Method auto_method() {
   return {"auto",
@@ -190,10 +208,13 @@ Method auto_method() {
                      switch_parameter("one_axis", true, "settle one axis first"),
                      switch_parameter("tiling", true, "the search for layouts without any waste"),
                      switch_parameter("assignment", true, "several sheets: deal the items out first"),
+                     switch_parameter("subsets", true, "guillotine: dynamic programming over subsets of the items"),
                      switch_parameter("selection", true, "fill: choose the items first")} +
               technique_parameters() + encoding_parameters(),
           run,
-          kUnboundedCount};
+          kUnboundedCount,
+          {},
+          true};
 }
 
 }  // namespace snug

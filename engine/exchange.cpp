@@ -3,10 +3,13 @@
 #include "encodings/formula/exchange.hpp"
 #include "encodings/prover.hpp"
 #include "engine/reasons.hpp"
+#include "hybrid/cutting/stock_bounds.hpp"
 #include "hybrid/proving/bounds.hpp"
 #include "hybrid/smt_methods.hpp"
 #include "instances/error.hpp"
+#include "instances/job/materials.hpp"
 #include "instances/job/words.hpp"
+#include "instances/model/rules.hpp"
 
 namespace snug {
 namespace {
@@ -18,6 +21,7 @@ Cost cost_within(const Folding& folding, Decimal limit) {
   Cost within = Incumbent(problem).bound() - 1;
   Cost beyond = 1;
   for (const Kind& kind : problem.kinds) beyond += fill ? 0 : problem.nest_cost(kind.ways.most_height()) * kind.count;
+  if (problem.constrained()) beyond = cost_ceiling(problem) + 1;
   while (beyond - within > 1) {
     const Cost middle = floor_div<Wide>(within + beyond, 2);
     ((fill ? folding.objective(middle) >= limit : folding.objective(middle) <= limit) ? within : beyond) = middle;
@@ -35,8 +39,12 @@ class Export {
     if (query.command == Command::Strips) refuse("only pack, fit and fill can be encoded");
     if (query.command == Command::Fit && query.limit) refuse("fit takes no --limit");
     if (!folding_.exact()) refuse("a formula needs lengths of at most six decimal places");
-    if (problem.kinds.empty() || (query.command != Command::Fill && !folding_.misfits().empty())) {
-      refuse("{}", misfit_reason(job, query.command, folding_.misfits()));
+    for (const int item : folding_.misfits()) {
+      if (!problem.kinds.empty() && required_copies(job.items[item], query.command) == 0) continue;
+      if (!suits(job.items[item], job.media[0]) && job.media.size() == 1)
+        refuse(R"("{}" is of another material than the medium)", job.items[item].id);
+      refuse("{}", misfit_reason(job, query.command,
+                                 query.command == Command::Fill ? std::vector{item} : folding_.misfits()));
     }
     limit_ = query.limit ? cost_within(folding_, *query.limit) : reachable_cost(problem);
     const Setup setup{Settings(encoding_parameters(), query.settings), "", query.encoding};
@@ -64,7 +72,12 @@ class Export {
     if (question_->switches().relaxed())
       refuse("a model of a relaxation is no layout; leave bounds and non_overlap on");
     Incumbent bounds(folding_.problem());
-    raise_simple_bound(bounds);
+    Budget budget;
+    if (folding_.problem().constrained()) {
+      raise_constrained_bound(bounds, {.dual_feasible = false}, budget);
+    } else {
+      raise_simple_bound(bounds);
+    }
     result.bound_by = bounds.bound_source();
     if (query_.command != Command::Fit) result.bound = folding_.objective(bounds.bound());
     adopt_layout(result, folding_, question_->layout(*model));

@@ -5,9 +5,13 @@
 #include <utility>
 
 #include "encodings/prover.hpp"
+#include "engine/cutting/constrained_auto.hpp"
 #include "engine/reasons.hpp"
 #include "hybrid/proving/assignment.hpp"
 #include "instances/error.hpp"
+#include "instances/job/materials.hpp"
+#include "instances/job/words.hpp"
+#include "instances/model/rules.hpp"
 #include "instances/search/parallel.hpp"
 
 namespace snug {
@@ -16,10 +20,7 @@ namespace {
 constexpr Work kLeastWork = 25 * kMilli;
 constexpr Count kMostToDeal = 200;
 
-bool cannot_fit(const Problem& whole, const std::vector<Count>& counts, Budget& budget) {
-  const Problem problem = subproblem(whole, counts).problem;
-  if (problem.kinds.empty()) return false;
-  budget.spend(Work{30} * size_of(counts));
+bool cannot_fit_freely(const Problem& problem, Budget& budget) {
   if (ceil_div(problem.area(), problem.frame.area()) > problem.nests) return true;
   if (problem.nests == 1 && problem.copies() <= kMostToDeal)
     return decide_one_sheet(problem, {}, budget).verdict == Verdict::CannotFit;
@@ -29,6 +30,15 @@ bool cannot_fit(const Problem& whole, const std::vector<Count>& counts, Budget& 
   SheetOracle oracle(problem, {});
   return problem.copies() <= kMostToDeal &&
          assign_to_sheets(problem, problem.nests, oracle, budget).verdict == Verdict::CannotFit;
+}
+
+bool cannot_fit(const Problem& whole, const std::vector<Count>& counts, Budget& budget) {
+  const Problem problem = subproblem(whole, counts).problem;
+  if (problem.kinds.empty()) return false;
+  budget.spend(Work{30} * size_of(counts));
+  if (!problem.constrained()) return cannot_fit_freely(problem, budget);
+  return budget.within(budget.left() / 2, [&](Budget& slice) { return cannot_fit_freely(relaxed(problem), slice); }) ||
+         refutes(problem, budget);
 }
 
 /// Z3's unsat core, with a presence literal for each item.
@@ -77,14 +87,18 @@ class Remedies {
   }
 
   Sentence more_length() {
-    if (job_.sheets > 1) return std::nullopt;
+    const auto pinned = [](const Item& item) { return item.at != nullptr; };
+    if (job_.sheets > 1 || job_.media.size() > 1 || !job_.media[0].defects.empty() ||
+        std::ranges::any_of(job_.items, pinned))
+      return std::nullopt;
     Job roll = job_;
     Medium& medium = roll.media.front();
     const Decimal length = medium.length.value_or(Decimal());
     medium = {medium.id, true, medium.width};
     roll.setup_cost.reset();
     const Result packed = ask(roll, Command::Pack, 2);
-    if (!packed.value || *packed.value <= length) return std::nullopt;
+    if (!packed.value || *packed.value <= length || packed.plan.nests.size() > 1 || packed.plan.nests[0].repeat > 1)
+      return std::nullopt;
     return fmt::format("Add {} of length, for {}; {}.", with_unit(*packed.value - length, job_.unit),
                        with_unit(*packed.value, job_.unit),
                        packed.status == Status::Optimal ? "no less will do" : "less may do");
@@ -99,6 +113,7 @@ class Remedies {
       Job fewer = job_;
       const Count quantity = job_.items[tally.item].quantity.value_or(1);
       fewer.items[tally.item].quantity = quantity - 1;
+      fewer.items[tally.item].min_quantity = 0;
       if (quantity == 1) fewer.items.erase(fewer.items.begin() + tally.item);
       if (fits(fewer)) return fmt::format("Leave out {}\"{}\".", quantity > 1 ? "one " : "", job_.items[tally.item].id);
     }
@@ -110,6 +125,19 @@ class Remedies {
     Job turning = job_;
     for (Item& item : turning.items) item.rotate = true;
     return fits(turning) ? Sentence("Allow the items to turn.") : std::nullopt;
+  }
+
+  Sentence other_cuts() {
+    if (!job_.guillotine) return std::nullopt;
+    Job freer = job_;
+    if (job_.stages && *job_.stages < kMostCopies) {
+      freer.stages = *job_.stages + 1;
+      if (fits(freer)) return fmt::format("Allow {} stages of cuts.", *freer.stages);
+    }
+    freer.stages.reset();
+    if (job_.stages && fits(freer)) return "Allow any number of stages of cuts.";
+    freer.guillotine = false;
+    return fits(freer) ? Sentence("Allow cuts that do not run from edge to edge.") : std::nullopt;
   }
 
   Sentence smaller_gap() {
@@ -147,36 +175,75 @@ class Remedies {
   Options options_;
 };
 
+/// `with edge-to-edge cuts and clear of the defects`, or `in any way`.
+std::string manner(const Job& job, const std::vector<Tally>& items) {
+  std::vector<std::string> rules;
+  if (job.guillotine)
+    rules.push_back(job.stages
+                        ? fmt::format("with edge-to-edge cuts in {} stage{}", *job.stages, *job.stages == 1 ? "" : "s")
+                        : "with edge-to-edge cuts");
+  if (std::ranges::any_of(job.media, [](const Medium& medium) { return !medium.defects.empty(); }))
+    rules.emplace_back("clear of the defects");
+  if (std::ranges::any_of(items, [&](Tally tally) { return job.items[tally.item].at != nullptr; }))
+    rules.emplace_back("with the pinned ones in place");
+  if (materials_of(job).size() > 1) rules.emplace_back("with the materials apart");
+  return rules.empty() ? "in any way" : joined(rules, " and ");
+}
+
+/// The copies that `fill` must place, or all.
+Problem what_must_fit(Problem problem) {
+  for (Kind& kind : problem.kinds) {
+    if (problem.goal == Goal::Value) kind.count = kind.least;
+  }
+  problem.goal = Goal::Fit;
+  return problem;
+}
+
 }  // namespace
 
 void explain_refusal(Result& result, const Folding& folding, const Options& options, int threads, Budget& budget) {
-  const Problem& problem = folding.problem();
+  if (folding.problem().goal == Goal::Material) {
+    const bool counted =
+        std::ranges::any_of(result.job.media, [](const Medium& medium) { return medium.quantity.has_value(); });
+    const std::vector<Tally> all = tallies(folding.item_counts(folding.problem().counts()));
+    const std::string how = manner(result.job, all);
+    result.reason =
+        fmt::format("The items cannot be arranged to fit {} {}.", counted ? "the sheets in stock" : "the sheets", how);
+    return;
+  }
+  const Problem problem = what_must_fit(folding.problem());
   std::vector<Count> counts = problem.counts();
   const std::vector<Tally> all = result.conflict = tallies(folding.item_counts(counts));
+  const bool fit = result.command == Command::Fit;
   const Work work = kLeastWork + std::min(budget.spent() / 2, 300 * kMilli);
-  std::array<Sentence, 4> remedies;
-  run_tasks(options.explain ? 2 : 0, threads, [&](int task) {
-    Remedies changes(result.job, options, budget.slice(work));
-    if (task == 1) {
-      remedies[0] = changes.more_length();
-      remedies[2] = changes.rotation();
-      remedies[3] = changes.smaller_gap();
-      return;
-    }
-    Budget own = budget.slice(2 * work);
-    if (result.bound_by.starts_with("Z3")) {
-      counts = own.within(work, [&](Budget& slice) { return core_of(problem, slice); }).value_or(counts);
-    }
-    counts = own.within(work, [&](Budget& slice) { return shrunk_conflict(problem, counts, slice); });
-    result.conflict = tallies(folding.item_counts(counts));
-    remedies[1] = changes.one_item_less(result.conflict);
-  });
+  std::array<Sentence, 5> remedies;
+  run_tasks(!options.explain ? 0
+            : fit            ? 2
+                             : 1,
+            threads, [&](int task) {
+              Remedies changes(result.job, options, budget.slice(work));
+              if (task == 1) {
+                remedies[0] = changes.more_length();
+                remedies[2] = changes.rotation();
+                remedies[3] = changes.smaller_gap();
+                remedies[4] = changes.other_cuts();
+                return;
+              }
+              Budget own = budget.slice(2 * work);
+              if (result.bound_by.starts_with("Z3") && !problem.constrained()) {
+                counts = own.within(work, [&](Budget& slice) { return core_of(problem, slice); }).value_or(counts);
+              }
+              counts = own.within(work, [&](Budget& slice) { return shrunk_conflict(problem, counts, slice); });
+              result.conflict = tallies(folding.item_counts(counts));
+              if (fit) remedies[1] = changes.one_item_less(result.conflict);
+            });
   for (Sentence& remedy : remedies) {
     if (remedy) result.remedies.push_back(std::move(*remedy));
   }
   auto reason = plain_reason(result.job, result.conflict);
   if (!reason) reason = plain_reason(result.job, all);
-  result.reason = reason.value_or(listed(result.job, result.conflict) + " cannot be arranged to fit in any way.");
+  result.reason = reason.value_or(listed(result.job, result.conflict) + " cannot be arranged to fit " +
+                                  manner(result.job, result.conflict) + ".");
 }
 
 }  // namespace snug

@@ -91,6 +91,16 @@ std::string listed(const Job& job, const std::vector<Tally>& items) {
 std::string misfit_reason(const Job& job, Command command, const std::vector<int>& misfits) {
   const Item& item = job.items[misfits.front()];
   const Medium& medium = job.media.front();
+  if (item.at) {
+    return fmt::format("\"{}\", pinned at x = {}, y = {}, leaves the printable area or covers a defect.", item.id,
+                       item.at->x.text(), item.at->y.text());
+  }
+  if (job.media.size() > 1) {
+    return fmt::format("\"{}\" ({} × {}) fits none of the {}s{}{}.", item.id, item.width.text(),
+                       with_unit(item.height, job.unit), medium_word(job),
+                       item.material.empty() ? "" : " of " + item.material,
+                       command == Command::Strips ? " in a strip" : "");
+  }
   const auto fits = [&](const Item& changed, const Sides& room) { return !ways_within(job, changed, room).empty(); };
   Item turning = item;
   turning.rotate = true;
@@ -116,6 +126,7 @@ std::string misfit_reason(const Job& job, Command command, const std::vector<int
 }
 
 std::optional<std::string> plain_reason(const Job& job, const std::vector<Tally>& items) {
+  if (job.media.size() > 1) return std::nullopt;
   if (static_cast<double>(nests_of(job)) * (usable(job)[0] + usable(job)[1] + job.gap.x + job.gap.y).to_double() > 1e18)
     return area_reason(job, items);
   for (const int axis : {0, 1}) {

@@ -1,12 +1,15 @@
 #include "engine/solve.hpp"
 
 #include "encodings/encoding.hpp"
+#include "engine/cutting/parts.hpp"
 #include "engine/explain.hpp"
 #include "engine/methods.hpp"
 #include "engine/reasons.hpp"
 #include "engine/shapes/solve_shapes.hpp"
 #include "engine/solving.hpp"
+#include "fallback/cutting/settle.hpp"
 #include "fallback/search/tidy.hpp"
+#include "hybrid/cutting/stock_bounds.hpp"
 #include "hybrid/proving/bounds.hpp"
 #include "hybrid/smt_methods.hpp"
 #include "instances/error.hpp"
@@ -28,6 +31,10 @@ class Solving {
         folding_(job, command),
         budget_(budget_for(options, folding_.problem())),
         result_{job, command} {
+    if (folding_.problem().constrained() && !method_.takes_constraints) {
+      refuse("the method {} cannot keep to {}; use --method auto{}", method_.name,
+             joined(constraints_of(job, command), " or "), command == Command::Strips ? "" : " or smt-basic");
+    }
     result_.method = method_.name;
     if (options.statistics) setup_.log = &log_;
     if (!folding_.exact()) generous_.emplace(job, command, Side::Generous);
@@ -35,16 +42,16 @@ class Solving {
 
   Result run() {
     const Folding& proving = generous_ ? *generous_ : folding_;
-    if (command_ != Command::Fill && !proving.misfits().empty()) {
+    if (const std::vector<int> misfits = required_misfits(proving); !misfits.empty()) {
       result_.status = Status::Infeasible;
-      result_.reason = misfit_reason(job_, command_, proving.misfits());
-      result_.conflict = {{proving.misfits().front(), 1}};
+      result_.reason = misfit_reason(job_, command_, misfits);
+      result_.conflict = {{misfits.front(), 1}};
       result_.stopped = Stopped::Proved;
       return std::move(result_);
     }
     Incumbent best(folding_.problem(), listener());
     Budget share = budget_.share(generous_ ? 0.7 : 1);
-    if (command_ == Command::Fill || folding_.misfits().empty()) search(best, share);
+    if (required_misfits(folding_).empty()) search(best, share);
     budget_.absorb(share);
     // Lengths finer than six places: only the problem that is rounded the other way can prove anything.
     Incumbent rounded(proving.problem());
@@ -55,6 +62,18 @@ class Solving {
   }
 
  private:
+  [[nodiscard]] std::vector<int> required_misfits(const Folding& folding) const {
+    std::vector<int> misfits = folding.misfits();
+    std::erase_if(misfits, [&](int item) { return required_copies(job_.items[item], command_) == 0; });
+    return misfits;
+  }
+
+  [[nodiscard]] Layout polished(const Layout& layout) const {
+    const Problem& problem = folding_.problem();
+    if (method_.name != "auto") return layout;
+    return problem.constrained() ? settled(problem, layout) : tidied(problem, layout);
+  }
+
   [[nodiscard]] Incumbent::Listener listener() const {
     if (!options_.progress) return {};
     return [this](const Incumbent& best, std::string_view source, const Readings& readings) {
@@ -82,7 +101,11 @@ class Solving {
       refuse("the method {} takes at most {} copies, and the job has {}; use --method auto", method_.name,
              method_.most_copies, problem.copies());
     }
-    raise_simple_bound(best);
+    if (problem.constrained()) {
+      raise_constrained_bound(best, {.dual_feasible = false}, budget);
+    } else {
+      raise_simple_bound(best);
+    }
     try {
       if (!best.solved()) method_.run(setup_, best, budget);
     } catch (const FormulaTooLarge& limit) {
@@ -95,7 +118,7 @@ class Solving {
     const bool impossible = proof.bound() >= kImpossible;
     if (command_ != Command::Fit && !impossible) result_.bound = proving.objective(proof.bound());
     const std::optional<Count> stock = job_.media.front().quantity;
-    const bool stock_counts = stock && folding_.problem().goal == Goal::Material;
+    const bool stock_counts = stock && folding_.problem().goal == Goal::Material && !folding_.problem().constrained();
     if (impossible) {
       result_.status = Status::Infeasible;
     } else if (stock_counts && *result_.bound > Decimal::whole(*stock)) {
@@ -103,8 +126,7 @@ class Solving {
       result_.reason =
           fmt::format("The items need at least {} sheets, and there are {}.", result_.bound->text(), *stock);
     } else if (best.has_layout() && (!stock_counts || nest_count(best.layout()) <= *stock)) {
-      adopt_layout(result_, folding_,
-                   method_.name == "auto" ? tidied(folding_.problem(), best.layout()) : best.layout());
+      adopt_layout(result_, folding_, polished(best.layout()));
       result_.found_by = best.layout_source();
     }
     const bool proved =
@@ -125,6 +147,26 @@ class Solving {
   Result result_;
 };
 
+/// The answer to a job in which no medium is of the material of an item that must be placed, or of any item at all.
+std::optional<Result> without_medium(const Job& job, Command command, const Options& options) {
+  const auto homeless = [&](const Item& item) {
+    return std::ranges::none_of(job.media, [&](const Medium& medium) { return suits(item, medium); });
+  };
+  const auto needed = std::ranges::find_if(
+      job.items, [&](const Item& item) { return homeless(item) && required_copies(item, command) > 0; });
+  if (needed == job.items.end() && !std::ranges::all_of(job.items, homeless)) return std::nullopt;
+  const Method& method = find_method(options.method);
+  Result result{job, command, Status::Infeasible, Stopped::Proved, setup_for(method, command, options).name};
+  if (needed == job.items.end()) {
+    result.bound = Decimal();
+    adopt_plan(result, {});
+  } else {
+    result.conflict = {{static_cast<int>(needed - job.items.begin()), 1}};
+    result.reason = fmt::format("\"{}\" is of {}, and no medium is.", needed->id, needed->material);
+  }
+  return result;
+}
+
 }  // namespace
 
 void adopt_layout(Result& result, const Folding& folding, const Layout& layout) {
@@ -133,9 +175,14 @@ void adopt_layout(Result& result, const Folding& folding, const Layout& layout) 
 
 Result solve(const Job& job, Command command, const Options& options) {
   validate(job, command);
-  if (job.has_shapes() && job.media.size() == 1 && materials_of(job).size() <= 1) return solve_shapes(job, command, options);
-  if (const auto names = constraints_of(job, command); !names.empty())
-    refuse("the method {} cannot keep to {}", options.method, joined(names, ", "));
+  if (auto result = without_medium(job, command, options)) return std::move(*result);
+  if (auto result = solve_by_material(job, command, options)) return std::move(*result);
+  if (auto result = solve_by_choice(job, command, options)) return std::move(*result);
+  if (job.has_shapes()) {
+    const bool simple = job.media.size() == 1 && materials_of(job).size() <= 1 &&
+                        std::ranges::all_of(job.items, [&](const Item& item) { return suits(item, job.media[0]); });
+    return simple ? solve_shapes(job, command, options) : solve_in_turns(job, command, options);
+  }
   return Solving(job, command, options).run();
 }
 

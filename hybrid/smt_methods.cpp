@@ -3,10 +3,12 @@
 #include <algorithm>
 
 #include "encodings/prover.hpp"
+#include "fallback/cutting/slicing.hpp"
 #include "fallback/placers/pieces.hpp"
 #include "fallback/search/greedy.hpp"
 #include "hybrid/proving/bounds.hpp"
 #include "hybrid/shapes/smt_shapes.hpp"
+#include "instances/model/rules.hpp"
 
 namespace snug {
 namespace {
@@ -82,6 +84,10 @@ Cost reachable_cost(const Problem& problem) {
   if (problem.goal == Goal::Fit) return 0;
   Incumbent greedy(problem);
   Budget budget;
+  if (problem.constrained()) {
+    pack_in_slices(greedy, budget);
+    return std::min(greedy.cost(), cost_ceiling(problem));
+  }
   pack_greedily(greedy, budget, "");
   return greedy.cost();
 }
@@ -93,7 +99,8 @@ Method smt_basic_method() {
           search_parameters(),
           minimise,
           kMostPlacements,
-          minimise_with_outlines};
+          minimise_with_outlines,
+          true};
 }
 
 Method smt_coverage_method() {

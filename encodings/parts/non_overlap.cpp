@@ -61,13 +61,19 @@ Literal Draft::together(const PieceVariables& a, const PieceVariables& b) {
   return literal;
 }
 
+Literal Draft::before(const PieceVariables& a, const PieceVariables& b, int axis) {
+  Literal& literal = relations[{a.at[axis], b.at[axis]}];
+  if (literal == 0) literal = relation(*this, a, b, axis);
+  return literal;
+}
+
 bool keep_apart_by_relations(Draft& draft, Budget& budget) {
   for (auto a = draft.pieces.begin(); a != draft.pieces.end(); ++a) {
     for (auto b = a + 1; b != draft.pieces.end(); ++b) {
       if (a->pinned && b->pinned) continue;
       const Count before = draft.formula.clause_count();
-      draft.formula.require({-draft.together(*a, *b), relation(draft, *a, *b, 0), relation(draft, *b, *a, 0),
-                             relation(draft, *a, *b, 1), relation(draft, *b, *a, 1)});
+      draft.formula.require({-draft.together(*a, *b), draft.before(*a, *b, 0), draft.before(*b, *a, 0),
+                             draft.before(*a, *b, 1), draft.before(*b, *a, 1)});
       if (!budget.spend(50 * (draft.formula.clause_count() - before))) return false;
     }
   }

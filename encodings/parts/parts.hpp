@@ -40,10 +40,12 @@ struct Draft {
   Switches switches;
   Size frame;
   std::vector<PieceVariables> pieces;
-  std::map<std::pair<int, int>, Literal> pairs;
+  std::map<std::pair<int, int>, Literal> pairs, relations;
 
   /// A literal that holds at least when both pieces are present and in one nest.
   Literal together(const PieceVariables& a, const PieceVariables& b);
+  /// A literal that holds only if `a` ends before `b` starts, on one axis.
+  Literal before(const PieceVariables& a, const PieceVariables& b, int axis);
 };
 
 /// Both return false if the budget ends first.
@@ -53,7 +55,8 @@ bool keep_apart_by_cells(Draft& draft, Budget& budget);
 // These rules are sound together: from any layout, mirror a nest, push its items left and down, number the nests by
 // their first piece, and then number the copies of each kind by presence, nest and y. No step undoes an earlier one.
 void order_equal_items(Draft& draft);
-void order_nests(Draft& draft);
+/// With several stocks, `stocks` has each nest's, and the nests of each stock are numbered on their own.
+void order_nests(Draft& draft, std::span<const int> stocks = {});
 /// Keeps a copy of one kind in the left half, and one in the lower half of `height`. Every piece must be present.
 void break_mirrors(Draft& draft, Literal guard, Length height);
 void put_absent_at_origin(Draft& draft);

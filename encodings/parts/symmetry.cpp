@@ -20,10 +20,12 @@ void order_equal_items(Draft& draft) {
   }
 }
 
-void order_nests(Draft& draft) {
+void order_nests(Draft& draft, std::span<const int> stocks) {
   for (int index = 0; index < size_of(draft.pieces); ++index) {
     const std::vector<Literal>& nests = draft.pieces[index].nest;
-    for (int nest = index + 1; nest < size_of(nests); ++nest) draft.formula.require({-nests[nest]});
+    for (int nest = index + 1; nest < size_of(nests); ++nest) {
+      if (stocks.empty() || stocks[nest] == stocks[nest - index - 1]) draft.formula.require({-nests[nest]});
+    }
   }
 }
 

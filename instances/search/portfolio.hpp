@@ -26,6 +26,8 @@ class Portfolio {
     entries_.push_back({std::move(search), weight, delay, half_life});
   }
 
+  [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
+
   /// Gives up when neither layout nor bound has moved for `patience`, and for as long as it took to get there.
   void run(Incumbent& best, Budget& budget, int threads, Work patience = kUnlimited) const;
 

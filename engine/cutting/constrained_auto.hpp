@@ -1,0 +1,13 @@
+#pragma once
+
+#include "instances/search/method.hpp"
+
+namespace snug {
+
+/// `auto` for a constrained problem.
+void search_constrained(const Setup& setup, Incumbent& best, Budget& budget);
+
+/// Whether a bound or an exact search shows, within the budget, that a constrained problem of `Goal::Fit` cannot fit.
+bool refutes(const Problem& problem, Budget& budget);
+
+}  // namespace snug

@@ -1,0 +1,198 @@
+#include <cmath>
+#include <map>
+#include <numeric>
+
+#include "engine/cutting/parts.hpp"
+#include "engine/solving.hpp"
+#include "instances/error.hpp"
+#include "instances/job/materials.hpp"
+
+namespace snug {
+namespace {
+
+/// Of one sheet, or of one unit of a roll's length.
+double area_of(const Medium& medium) {
+  return medium.width.to_double() * (medium.roll ? 1 : medium.length.value_or(Decimal()).to_double());
+}
+
+/// Each item pays for its area at the best price of a medium that suits it, and materials do not share a sheet.
+Decimal area_bound(const Job& job) {
+  std::map<std::string_view, double> totals;
+  double total = 0;
+  for (const Item& item : job.items) {
+    double price = INFINITY;
+    for (const Medium& medium : job.media) {
+      if (suits(item, medium))
+        price = std::min(price, (job.media.size() > 1 ? price_of(medium).to_double() : 1) / area_of(medium));
+    }
+    const double cost = price * item.area().to_double() * static_cast<double>(item.quantity.value_or(1)) * (1 - 1e-9);
+    total += cost;
+    if (!item.material.empty()) totals[item.material] += cost;
+  }
+  if (job.media.size() > 1 || job.media[0].roll)
+    return Decimal::from_units(static_cast<Wide>(std::min(total, 1e19) * 1e6), 6);
+  double apart = 0;
+  for (const auto& [material, sheets] : totals) apart += std::ceil(sheets);
+  return Decimal::whole(static_cast<Wide>(std::max(apart, std::ceil(total))));
+}
+
+class Turns {
+ public:
+  Turns(const Job& job, Command command, const Options& options)
+      : job_(job),
+        options_(options),
+        whole_{job, command},
+        nests_left_(command == Command::Pack ? kUnboundedCount : job.sheets) {
+    whole_.method = options.method;
+    for (const Item& item : job.items) left_.push_back(item.quantity.value_or(kUnboundedCount));
+    for (const Medium& medium : job.media) stock_.push_back(medium.quantity.value_or(kUnboundedCount));
+  }
+
+  Result run() {
+    whole_.command == Command::Fill ? fill() : pack();
+    settle_stopped(whole_);
+    return std::move(whole_);
+  }
+
+ private:
+  /// The copies that are left of these items, on the media that are left of these.
+  [[nodiscard]] JobPart rest(std::vector<int> items, std::vector<int> media) const {
+    std::erase_if(items, [&](int item) { return left_[item] <= 0; });
+    std::erase_if(media, [&](int medium) { return stock_[medium] == 0; });
+    JobPart part(job_, std::move(items), std::move(media));
+    for (int index = 0; index < size_of(part.items); ++index) {
+      if (part.job.items[index].quantity) part.job.items[index].quantity = left_[part.items[index]];
+    }
+    part.job.overrun = {};
+    part.job.sheets = 1;
+    return part;
+  }
+
+  void take(Plan plan) {
+    for (PlannedNest& nest : plan.nests) {
+      for (const PlacedItem& placed : nest.placements) left_[placed.item] -= nest.repeat;
+      stock_[nest.medium] -= nest.repeat;
+      nests_left_ -= nest.repeat;
+      plan_.nests.push_back(std::move(nest));
+    }
+  }
+
+  /// The nests that the medium's stock allows, of those copies of the material that fit it.
+  Plan packed_on(int medium, const std::string& material, double share) {
+    std::vector<int> items = items_for(job_, job_.media[medium], material);
+    for (JobPart part = rest(items, {medium}); !part.items.empty() && !part.media.empty();
+         part = rest(items, {medium})) {
+      part.job.media[0].quantity.reset();
+      Result result = solve(part.job, Command::Pack, share_of(options_, share, share));
+      take_notes(whole_, result);
+      if (result.has_layout()) {
+        Count stock = std::min(stock_[medium], nests_left_);
+        for (PlannedNest& nest : result.plan.nests) stock -= nest.repeat = std::min(nest.repeat, stock);
+        std::erase_if(result.plan.nests, [](const PlannedNest& nest) { return nest.repeat == 0; });
+        Plan plan;
+        part.add_to(plan, std::move(result.plan));
+        return plan;
+      }
+      if (result.conflict.empty()) break;
+      std::erase(items, part.in_whole(result.conflict).front().item);
+    }
+    return {};
+  }
+
+  /// The items' area for the cost; for fit, for the nest.
+  [[nodiscard]] double merit(const Plan& plan) const {
+    double area = 0;
+    double cost = 1e-9;
+    for (const PlannedNest& nest : plan.nests) {
+      const Medium& medium = job_.media[nest.medium];
+      const auto repeat = static_cast<double>(nest.repeat);
+      for (const PlacedItem& placed : nest.placements) area += job_.items[placed.item].area().to_double() * repeat;
+      cost += repeat * (whole_.command == Command::Fit
+                            ? 1
+                            : price_of(medium).to_double() * (medium.roll ? nest.length.to_double() : 1));
+    }
+    return area / cost;
+  }
+
+  void pack() {
+    std::vector<std::string> materials = materials_of(job_);
+    materials.emplace_back();
+    const double share = 1.0 / (size_of(materials) * size_of(job_.media));
+    for (const std::string& material : materials) {
+      for (bool placed = true; placed;) {
+        Plan best;
+        for (int medium = 0; medium < size_of(job_.media); ++medium) {
+          if (!material.empty() && !suits({.material = material}, job_.media[medium])) continue;
+          if (Plan plan = packed_on(medium, material, share); merit(plan) > merit(best)) best = std::move(plan);
+        }
+        placed = !best.nests.empty();
+        take(std::move(best));
+      }
+    }
+    whole_.bound_by = whole_.command == Command::Pack ? "area" : "";
+    if (whole_.command == Command::Pack) whole_.bound = area_bound(job_);
+    if (std::ranges::max(left_) == 0) adopt_plan(whole_, std::move(plan_));
+  }
+
+  // No nest is worth more than the bound of the first, which could choose from everything.
+  void fill() {
+    std::vector<int> items(left_.size());
+    std::vector<int> media(stock_.size());
+    std::iota(items.begin(), items.end(), 0);
+    std::iota(media.begin(), media.end(), 0);
+    const double share = 1 / static_cast<double>(std::min<Count>(job_.sheets, 20));
+    for (JobPart part = rest(items, media); nests_left_ > 0 && !part.items.empty() && !part.media.empty();
+         part = rest(items, media)) {
+      Result result = solve(part.job, Command::Fill,
+                            share_of(options_, share, std::max(share, 1 / static_cast<double>(nests_left_))));
+      take_notes(whole_, result);
+      if (!whole_.bound && result.bound) whole_.bound = value_bound(*result.bound);
+      if (result.plan.nests.empty()) break;
+      Plan plan;
+      part.add_to(plan, std::move(result.plan));
+      PlannedNest& nest = plan.nests.front();
+      std::map<int, Count> counts;
+      for (const PlacedItem& placed : nest.placements) ++counts[placed.item];
+      nest.repeat = std::min(nests_left_, stock_[nest.medium]);
+      for (const auto& [item, count] : counts) nest.repeat = std::min(nest.repeat, left_[item] / count);
+      take(std::move(plan));
+    }
+    if (whole_.bound) adopt_plan(whole_, std::move(plan_));
+  }
+
+  [[nodiscard]] Decimal value_bound(Decimal of_one_nest) const {
+    const double by_nests = of_one_nest.to_double() * static_cast<double>(job_.sheets);
+    double by_items = 0;
+    for (const Item& item : job_.items)
+      by_items += item.worth().to_double() * static_cast<double>(item.quantity.value_or(kUnboundedCount));
+    if (std::min(by_nests, by_items) > 1e19) refuse("the values are too large to be counted exactly");
+    if (by_nests <= by_items) return of_one_nest * job_.sheets;
+    Decimal total;
+    for (const Item& item : job_.items) total += item.worth() * item.quantity.value_or(0);
+    return total;
+  }
+
+  const Job& job_;
+  const Options& options_;
+  Result whole_;
+  Plan plan_;
+  std::vector<Count> left_, stock_;
+  Count nests_left_;
+};
+
+}  // namespace
+
+Result solve_in_turns(const Job& job, Command command, const Options& options) {
+  for (const Item& item : job.items) {
+    if (!item.at && (command != Command::Fill || item.min_quantity == 0)) continue;
+    refuse(R"(item "{}": with outlines and several media or materials, pins and minimum quantities need --sheets 1)",
+           item.id);
+  }
+  if (options.progress) {
+    Result preview = Turns(job, command, preview_of(options)).run();
+    if (preview.has_layout()) announce(options, preview, preview.found_by, [&] { return preview; });
+  }
+  return Turns(job, command, options).run();
+}
+
+}  // namespace snug
