@@ -190,15 +190,6 @@ std::string manner(const Job& job, const std::vector<Tally>& items) {
   return rules.empty() ? "in any way" : joined(rules, " and ");
 }
 
-/// The copies that `fill` must place, or all.
-Problem what_must_fit(Problem problem) {
-  for (Kind& kind : problem.kinds) {
-    if (problem.goal == Goal::Value) kind.count = kind.least;
-  }
-  problem.goal = Goal::Fit;
-  return problem;
-}
-
 }  // namespace
 
 void explain_refusal(Result& result, const Folding& folding, const Options& options, int threads, Budget& budget) {

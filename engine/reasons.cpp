@@ -113,6 +113,8 @@ std::string misfit_reason(const Job& job, Command command, const std::vector<int
   const Sides room = usable(job);
   if (command == Command::Strips && fits(item, room)) {
     reason += " in a strip; max_strip_height is " + with_unit(job.highest_strip(), job.unit);
+  } else if (fits(item, room) && !medium.defects.empty()) {
+    reason += " clear of its defects";
   } else if (fits(turning, room)) {
     reason += "; it would if it could turn, but rotate is off";
   } else if (fits(item, {medium.width, room[1] + job.margin.bottom + job.margin.top})) {

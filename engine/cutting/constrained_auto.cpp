@@ -189,12 +189,33 @@ class ConstrainedTeam {
   Portfolio portfolio_;
 };
 
+/// Whether `fill` has any layout is a question about far fewer items.
+void place_required(const Setup& setup, Incumbent& best, Budget& budget) {
+  const Problem all = what_must_fit(best.problem());
+  const Subproblem required = subproblem(all, all.counts());
+  Incumbent fitting(required.problem);
+  Budget share = budget.share(0.7);
+  search_constrained(setup, fitting, share);
+  budget.absorb(share);
+  if (fitting.has_layout()) best.offer(restored(fitting.layout(), required.origin), fitting.layout_source());
+  if (fitting.bound() >= kImpossible) best.raise_bound(kImpossible, fitting.bound_source());
+}
+
 }  // namespace
+
+Problem what_must_fit(Problem problem) {
+  for (Kind& kind : problem.kinds) {
+    if (problem.goal == Goal::Value) kind.count = kind.least;
+  }
+  problem.goal = Goal::Fit;
+  return problem;
+}
 
 void search_constrained(const Setup& setup, Incumbent& best, Budget& budget) {
   pack_in_slices(best, budget);
   if (best.solved() || budget.exhausted()) return;
   raise_constrained_bound(best, Techniques::from(setup.settings), budget);
+  if (!best.solved() && !best.has_layout() && best.problem().goal == Goal::Value) place_required(setup, best, budget);
   if (!best.solved()) ConstrainedTeam(setup, best, budget).run();
 }
 

@@ -116,6 +116,11 @@ class Turns {
 
   void pack() {
     std::vector<std::string> materials = materials_of(job_);
+    // Counted sheets go first to the materials that have no others.
+    std::ranges::stable_sort(materials, {}, [&](const std::string& material) {
+      return std::ranges::any_of(
+          job_.media, [&](const Medium& medium) { return !medium.quantity && suits({.material = material}, medium); });
+    });
     materials.emplace_back();
     const double share = 1.0 / (size_of(materials) * size_of(job_.media));
     for (const std::string& material : materials) {

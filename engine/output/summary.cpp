@@ -84,6 +84,7 @@ std::string cutting_plan(const std::vector<Cut>& cuts, int& left) {
 std::string ticket(const Result& result) {
   const Job& job = result.job;
   std::string text = "\nStrips\n";
+  int cuts_left = kMostCutsListed;
   for (int index = 0; index < size_of(result.plan.strips); ++index) {
     const PlannedStrip& strip = result.plan.strips[index];
     text += fmt::format("  {}: {} high, {} in all: {}\n", strip_name(index), with_unit(strip.height, job.unit),
@@ -104,7 +105,8 @@ std::string ticket(const Result& result) {
       if (&use != nest.strips.data()) cuts.push_back((use.y - job.gap.y.scaled(1, 2)).text());
     }
     text += fmt::format("\n{}\n  Strips from the bottom: {}\n", nest_title(result, index), joined(names, ", "));
-    if (!cuts.empty())
+    text += cutting_plan(nest.cuts, cuts_left);
+    if (!cuts.empty() && !job.guillotine)
       text += fmt::format("  Cut across at: {}{}\n", joined(cuts, ", "),
                           job.unit == Unit::None ? "" : fmt::format(" {}", name_of(job.unit)));
   }

@@ -122,10 +122,10 @@ Cost least_cost(const Problem& part, const Techniques& techniques, Budget& budge
   }
   const std::optional<Problem> free = as_fit(relaxed(part), frame);
   if (!free || supplies.empty()) return kImpossible;
-  const Scales scales(*free, techniques);
-  budget.spend(scales.work());
   Cost cost = part.goal == Goal::Material ? cost_by_item(part) : 0;
   if (!part.trims_nests()) {
+    const Scales scales(*free, techniques);
+    budget.spend(scales.work());
     cost = std::max(cost, Purchase(supplies).least_cost(part.area(), nests_bound(*free, scales)));
   } else if (supplies.size() == 1 && !only_stock.kinds.empty()) {
     cost = std::max(cost, cost_bound(only_stock, Scales(only_stock, techniques)));
@@ -154,15 +154,41 @@ void raise_stock_bound(Incumbent& best, const Techniques& techniques, Budget& bu
       apart = std::min(kImpossible, apart + least_cost(part, techniques, budget));
   }
   Cost least = std::max(apart, least_cost(all, techniques, budget));
+  // Items that fit no sheet of which there are plenty may run out of stock on their own.
+  const std::size_t kinds = all.kinds.size();
+  std::erase_if(all.kinds, [&](const Kind& kind) {
+    return std::ranges::any_of(all.stocks, [&](const Stock& stock) {
+      return stock.count == kUnboundedCount && !ways_on(stock, kind).empty();
+    });
+  });
+  if (!all.kinds.empty() && all.kinds.size() < kinds) least = std::max(least, least_cost(all, techniques, budget));
   if (least >= kImpossible || (problem.goal != Goal::Material && least > problem.nests))
     return best.raise_bound(kImpossible, kSource);
   for (const Stock& stock : problem.stocks) least -= stock.refund;
   if (problem.goal == Goal::Material) best.raise_bound(least, kSource);
 }
 
+/// Whether the pinned items alone can lie on one nest.
+bool pins_agree(const Problem& problem, Budget& budget) {
+  Nest nest;
+  for (int index = 0; index < size_of(problem.kinds); ++index) {
+    const Kind& kind = problem.kinds[index];
+    if (!kind.at) continue;
+    const Placement placed{index, kind.at->x, kind.at->y, kind.ways[0].width, kind.ways[0].height};
+    if (std::ranges::any_of(nest.placements, [&](const Placement& other) { return other.overlaps(placed); }))
+      return false;
+    nest.placements.push_back(placed);
+    if (!budget.spend(Work{2} * size_of(nest.placements))) break;
+  }
+  while (nest.stock < size_of(problem.stocks) && !obeys(problem, nest)) ++nest.stock;
+  return nest.stock < size_of(problem.stocks);
+}
+
 }  // namespace
 
 void raise_constrained_bound(Incumbent& best, const Techniques& techniques, Budget& budget) {
+  if (best.problem().nests == 1 && !pins_agree(best.problem(), budget))
+    return best.raise_bound(kImpossible, "the pins");
   if (relaxes(best.problem())) {
     const Problem free = relaxed(best.problem());
     Incumbent bounds(free);

@@ -97,6 +97,25 @@ TEST(Constraints, ARefusalNamesTheCutsAndTheWayOut) {
   EXPECT_THAT(result.remedies, Contains("Allow cuts that do not run from edge to edge."));
 }
 
+TEST(Constraints, LargeJobsAreRefusedForWhatAFewItemsDo) {
+  const auto answer = [](const std::string& media, const std::string& items, Command command) {
+    const std::string many = R"({"id": "many", "width": 1, "height": 2, "quantity": 9000})";
+    return solve(job_of(R"({"media": [)" + media + R"(], "items": [)" + many + ", " + items + "]}"), command,
+                 with_effort(50));
+  };
+  const std::string sheet = R"({"id": "large", "kind": "sheet", "width": 200, "height": 200)";
+  const std::string big = R"({"id": "big", "width": 150, "height": 150)";
+  EXPECT_THAT(
+      answer(sheet + R"(, "defects": [{"x": 99, "y": 99, "width": 1, "height": 1}]})", big + "}", Command::Pack).reason,
+      HasSubstr("clear of its defects"));
+  EXPECT_EQ(answer(sheet + R"(, "quantity": 1}, {"kind": "sheet", "width": 9, "height": 9})",
+                   big + R"(, "quantity": 2})", Command::Pack)
+                .status,
+            Status::Infeasible);
+  const std::string pin = R"({"width": 5, "height": 5, "at": {"x": 1, "y": 1}})";
+  EXPECT_EQ(answer(sheet + "}", pin + ", " + pin, Command::Fill).conflict.size(), 2);
+}
+
 TEST(Constraints, AMethodKeepsToThemOrRefusesByName) {
   for (const Method& method : methods()) {
     if (!method.run || std::ranges::count(method.commands, Command::Pack) == 0) continue;

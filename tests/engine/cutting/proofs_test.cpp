@@ -29,7 +29,9 @@ void expect_brute_force(Constraint constraint, int first_seed, int count, const 
     const Result result = solve(job, command, options);
     ASSERT_EQ(result.stopped, Stopped::Proved);
     ASSERT_EQ(result.has_layout(), truth.has_value()) << result.reason;
-    if (truth && command != Command::Fit) ASSERT_EQ(result.value.value_or(Decimal()).text(), std::to_string(*truth));
+    if (truth && command != Command::Fit) {
+      ASSERT_EQ(result.value.value_or(Decimal()).text(), std::to_string(*truth));
+    }
     if (!truth && command != Command::Pack) expect_true_conflict(result);
   }
 }
@@ -72,7 +74,9 @@ TEST(CuttingProofs, SubsetsAloneSettleGuillotineJobs) {
     const Result result = solve(job, command, with_effort(1000, "auto", alone));
     ASSERT_EQ(result.stopped, Stopped::Proved);
     ASSERT_EQ(result.has_layout(), truth.has_value());
-    if (truth && command != Command::Fit) ASSERT_EQ(result.value.value_or(Decimal()).text(), std::to_string(*truth));
+    if (truth && command != Command::Fit) {
+      ASSERT_EQ(result.value.value_or(Decimal()).text(), std::to_string(*truth));
+    }
   }
 }
 
@@ -87,7 +91,9 @@ TEST(CuttingProofs, SubsetsAndZ3AgreeBeyondTheReachOfBruteForce) {
     const Result z3 = solve(job, Command::Pack, with_effort(1000, "smt-basic"));
     ASSERT_EQ(subsets.status, Status::Optimal) << text_of(job);
     EXPECT_LE(z3.bound, subsets.value) << text_of(job);
-    if (z3.value) EXPECT_GE(z3.value, subsets.value) << text_of(job);
+    if (z3.value) {
+      EXPECT_GE(z3.value, subsets.value) << text_of(job);
+    }
   }
 }
 
