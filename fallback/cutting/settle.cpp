@@ -11,6 +11,7 @@ namespace snug {
 namespace {
 
 constexpr int kMostToSlide = 300;
+constexpr Count kMostToJoin = 20;
 constexpr Work kSlidingWork = 30 * kMilli;
 constexpr Work kLoweringWork = 4 * kMilli;
 
@@ -76,10 +77,30 @@ void lower(const Problem& problem, Nest& nest) {
   nest.placements = restored(lowest.layout(), part.origin).front().placements;
 }
 
+/// Two nests of a roll are no dearer as one, so they stay apart only for a rule's sake.
+void join_nests(const Problem& problem, Layout& layout) {
+  for (auto lower = layout.begin(); lower != layout.end(); ++lower) {
+    for (auto upper = lower + 1; upper != layout.end() && lower->repeat == 1;) {
+      Nest both = *lower;
+      const Length floor = lower->reach();
+      for (const Placement& placed : upper->placements)
+        both.placements.push_back({placed.kind, placed.x, placed.y + floor, placed.width, placed.height});
+      if (upper->stock != lower->stock || upper->repeat > 1 || !obeys(problem, both)) {
+        ++upper;
+        continue;
+      }
+      *lower = std::move(both);
+      upper = layout.erase(upper);
+    }
+  }
+}
+
 }  // namespace
 
 Layout settled(const Problem& problem, Layout layout) {
   if (problem.strip_height > 0 || layout.empty()) return layout;
+  if (problem.trims_nests() && size_of(layout) <= kMostToJoin && problem.copies() <= kMostToSlide * kMostToJoin)
+    join_nests(problem, layout);
   Layout distinct;
   std::map<std::tuple<int, Length, std::vector<Batch>>, int> known;
   for (Nest& nest : layout) {

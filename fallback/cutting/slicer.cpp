@@ -1,5 +1,6 @@
 #include "fallback/cutting/slicer.hpp"
 
+#include <set>
 #include <utility>
 
 namespace snug {
@@ -31,16 +32,21 @@ Slicer::Slicer(const Problem& problem, std::span<const double> values, const Sty
       left_(values.size()),
       places_(values.size(), {-1, -1}) {
   shelves_[0];
+  std::set<int> scarce_materials;
   for (int index = 0; index < size_of(values); ++index) {
     const Kind& kind = problem.kinds[index];
     std::vector<Entry>& entries = shelves_[kind.material].entries;
+    // Counted sheets go first to the items that have no others.
+    const bool scarce = problem.stocks.size() > 1 && needs_counted_stock(problem, kind);
+    if (scarce) scarce_materials.insert(kind.material);
     if (kind.at) pinned_.push_back(index);
     const Length thinnest = std::min(extent(kind.ways[0], style.axis), extent(kind.ways.back(), style.axis));
     for (const Size size : kind.at ? Ways() : kind.ways) {
       double key = style.by_value ? values[index] : static_cast<double>(extent(size, style.axis));
       key *= 1 + style.noise * random.unit();
       if (style.lying && extent(size, style.axis) > thinnest) key *= 1e-20;
-      entries.push_back({index, size, kind.least > 0 ? (key + 1) * 1e100 : key});
+      if (scarce) key *= 1e50;
+      entries.push_back({index, size, kind.least > 0 ? (key + 1) * 1e150 : key});
     }
   }
   for (auto& [material, shelf] : shelves_) {
@@ -55,6 +61,8 @@ Slicer::Slicer(const Problem& problem, std::span<const double> values, const Sty
     materials_.push_back(material);
   }
   std::ranges::rotate(materials_, materials_.begin() + 1);
+  std::ranges::stable_sort(materials_, {},
+                           [&](int material) { return material == 0 || !scarce_materials.contains(material); });
   for (int kind = 0; kind < size_of(values); ++kind) change_left(kind, problem.kinds[kind].count);
   shop_.work += 2 * kMicro + Work{300} * size_of(values);
 }

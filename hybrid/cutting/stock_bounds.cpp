@@ -156,11 +156,7 @@ void raise_stock_bound(Incumbent& best, const Techniques& techniques, Budget& bu
   Cost least = std::max(apart, least_cost(all, techniques, budget));
   // Items that fit no sheet of which there are plenty may run out of stock on their own.
   const std::size_t kinds = all.kinds.size();
-  std::erase_if(all.kinds, [&](const Kind& kind) {
-    return std::ranges::any_of(all.stocks, [&](const Stock& stock) {
-      return stock.count == kUnboundedCount && !ways_on(stock, kind).empty();
-    });
-  });
+  std::erase_if(all.kinds, [&](const Kind& kind) { return !needs_counted_stock(problem, kind); });
   if (!all.kinds.empty() && all.kinds.size() < kinds) least = std::max(least, least_cost(all, techniques, budget));
   if (least >= kImpossible || (problem.goal != Goal::Material && least > problem.nests))
     return best.raise_bound(kImpossible, kSource);

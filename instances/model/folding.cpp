@@ -22,19 +22,6 @@ struct KindHash {
   }
 };
 
-/// Whether an item that fits the frame has a place between the defects. With very many, it is taken to have one.
-bool has_place(const Stock& stock, Size size) {
-  constexpr int kMostDefects = 40;
-  const int defects = size_of(stock.defects);
-  for (int column = -1; column < defects && defects <= kMostDefects; ++column) {
-    for (int row = -1; row < defects; ++row) {
-      const Point at{column < 0 ? 0 : stock.defects[column].right, row < 0 ? 0 : stock.defects[row].top};
-      if (lies_clear(stock, {0, at.x, at.y, size.width, size.height})) return true;
-    }
-  }
-  return defects > kMostDefects;
-}
-
 /// Bounds multiply areas by small factors, and totals must stay within Decimal.
 void check_range(const Problem& problem, Size step, Wide value_step, Length end_margins) {
   long double area = 0;
@@ -148,8 +135,7 @@ Kind Folding::fold_item(const Item& item, Size& upright) {
   for (const Size way : ways) {
     kind.ways = {way};
     if (command_ == Command::Strips && way.height > problem_.strip_height) continue;
-    if (std::ranges::any_of(problem_.stocks,
-                            [&](const Stock& stock) { return !ways_on(stock, kind).empty() && has_place(stock, way); }))
+    if (std::ranges::any_of(problem_.stocks, [&](const Stock& stock) { return !ways_on(stock, kind).empty(); }))
       fitting.add(way);
   }
   kind.ways = fitting;

@@ -30,18 +30,41 @@ std::optional<int> count_stages(std::span<Placement> items, Axis first) {
   return stages;
 }
 
+/// Whether an item that fits the frame has a place between the defects. With very many, it is taken to have one.
+bool has_place(const Stock& stock, Size size) {
+  constexpr int kMostDefects = 40;
+  const int defects = size_of(stock.defects);
+  for (int column = -1; column < defects && defects <= kMostDefects; ++column) {
+    for (int row = -1; row < defects; ++row) {
+      const Point at{column < 0 ? 0 : stock.defects[column].right, row < 0 ? 0 : stock.defects[row].top};
+      if (lies_clear(stock, {0, at.x, at.y, size.width, size.height})) return true;
+    }
+  }
+  return defects > kMostDefects;
+}
+
 }  // namespace
 
 Ways ways_on(const Stock& stock, const Kind& kind) {
   if (!compatible(stock.material, kind.material)) return {};
   if (kind.at && !lies_clear(stock, {0, kind.at->x, kind.at->y, kind.ways[0].width, kind.ways[0].height})) return {};
-  return kind.ways.within(stock.frame);
+  Ways ways;
+  for (const Size size : kind.ways.within(stock.frame)) {
+    if (has_place(stock, size)) ways.add(size);
+  }
+  return ways;
 }
 
 bool lies_clear(const Stock& stock, const Placement& placed) {
   return placed.x >= 0 && placed.y >= 0 && placed.right() <= stock.frame.width && placed.top() <= stock.frame.height &&
          std::ranges::none_of(stock.defects,
                               [&](const Obstacle& defect) { return placed.overlaps(as_placement(defect)); });
+}
+
+bool needs_counted_stock(const Problem& problem, const Kind& kind) {
+  return std::ranges::none_of(problem.stocks, [&](const Stock& stock) {
+    return stock.count == kUnboundedCount && !ways_on(stock, kind).empty();
+  });
 }
 
 bool has_pins(const Problem& problem) {

@@ -13,10 +13,12 @@ constexpr Placement as_placement(const Obstacle& defect) {
   return {-1, defect.left, defect.bottom, defect.right - defect.left, defect.top - defect.bottom};
 }
 
-/// The ways in which one copy fits the stock's frame, if its material may go there. Only a pin looks at defects.
+/// The ways in which one copy may fit the stock, by its frame, its material and its defects.
 Ways ways_on(const Stock& stock, const Kind& kind);
 /// Whether the item lies within the stock's frame and on no defect.
 bool lies_clear(const Stock& stock, const Placement& placed);
+/// Whether the kind fits no stock of which there is plenty.
+bool needs_counted_stock(const Problem& problem, const Kind& kind);
 bool has_pins(const Problem& problem);
 bool has_defects(const Problem& problem);
 /// How many materials the items name; at least 1.

@@ -116,6 +116,15 @@ TEST(Constraints, LargeJobsAreRefusedForWhatAFewItemsDo) {
   EXPECT_EQ(answer(sheet + "}", pin + ", " + pin, Command::Fill).conflict.size(), 2);
 }
 
+TEST(Constraints, CountedSheetsGoToTheItemsThatNeedThem) {
+  const Job job =
+      job_of(R"({"media": [{"id": "long", "kind": "sheet", "width": 100, "height": 10, "quantity": 100, "cost": 0},
+                                       {"id": "square", "kind": "sheet", "width": 20, "height": 20}],
+    "items": [{"width": 10, "height": 10, "quantity": 9000, "material": "oak"},
+              {"width": 100, "height": 5, "quantity": 200, "material": "ash"}]})");
+  EXPECT_EQ(solve(job, Command::Pack, with_effort(1)).value, Decimal::whole(2250 * 400));
+}
+
 TEST(Constraints, AMethodKeepsToThemOrRefusesByName) {
   for (const Method& method : methods()) {
     if (!method.run || std::ranges::count(method.commands, Command::Pack) == 0) continue;
