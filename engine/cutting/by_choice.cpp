@@ -1,3 +1,6 @@
+#include <fmt/core.h>
+
+#include <algorithm>
 #include <numeric>
 
 #include "engine/cutting/parts.hpp"
