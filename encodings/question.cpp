@@ -232,12 +232,14 @@ std::vector<Formula::Weight> Question::stock_savings() {
 void Question::limit_nests() {
   if (problem_.goal != Goal::Material && stage_.nests > problem_.nests) {
     std::vector<Formula::Weight> empty;
+    empty.reserve(stage_.nests);
     for (int nest = 0; nest < stage_.nests; ++nest) empty.push_back({unused(nest), 1});
     WeightedSum(formula_, std::move(empty)).require_at_least(kTrue, stage_.nests - problem_.nests);
   }
   if (!encoding_.tuned || encoding_.theory != Theory::None || stage_.nests == 1 || draft_.switches.relaxed()) return;
   for (int nest = 0; nest < stage_.nests; ++nest) {
     std::vector<Formula::Weight> areas;
+    areas.reserve(draft_.pieces.size());
     for (const PieceVariables& piece : draft_.pieces) areas.push_back({-piece.nest[nest], piece.ways.least_area()});
     const Wide excess = problem_.area() - problem_.stocks[stage_.stocks[nest]].frame.area();
     if (excess > 0) WeightedSum(formula_, std::move(areas)).require_at_least(kTrue, excess);

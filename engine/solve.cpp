@@ -55,7 +55,7 @@ class Solving {
     budget_.absorb(share);
     // Lengths finer than six places: only the problem that is rounded the other way can prove anything.
     Incumbent rounded(proving.problem());
-    if (generous_ && !(command_ == Command::Fit && best.has_layout())) search(rounded, budget_);
+    if (generous_ && (command_ != Command::Fit || !best.has_layout())) search(rounded, budget_);
     conclude(best, proving, generous_ ? rounded : best);
     if (options_.statistics) result_.solver_calls = log_.calls();
     return std::move(result_);
@@ -121,7 +121,7 @@ class Solving {
     const bool stock_counts = stock && folding_.problem().goal == Goal::Material && !folding_.problem().constrained();
     if (impossible) {
       result_.status = Status::Infeasible;
-    } else if (stock_counts && *result_.bound > Decimal::whole(*stock)) {
+    } else if (stock_counts && result_.bound && *result_.bound > Decimal::whole(*stock)) {
       result_.status = Status::Infeasible;
       result_.reason =
           fmt::format("The items need at least {} sheets, and there are {}.", result_.bound->text(), *stock);

@@ -123,7 +123,7 @@ Layout settled(const Problem& problem, Layout layout) {
   Nest& last = layout.back();
   if (!problem.trims_nests() && last.repeat == 1 && size_of(last.placements) <= kMostToSlide) lower(problem, last);
   Budget budget(kSlidingWork);
-  for (auto nest = layout.rbegin(); nest != layout.rend(); ++nest) compact(problem, *nest, budget);
+  for (int index = size_of(layout) - 1; index >= 0; --index) compact(problem, layout[index], budget);
   return layout;
 }
 

@@ -31,6 +31,7 @@ void pack_part(Incumbent& part, Work work, Budget& budget, std::uint64_t seed) {
 /// A row for each kind, and then one for each stock, which says that minus its nests are at least minus its count.
 std::vector<double> demands_of(const Problem& problem) {
   std::vector<double> demands;
+  demands.reserve(problem.kinds.size() + problem.stocks.size());
   for (const Kind& kind : problem.kinds) demands.push_back(static_cast<double>(kind.count));
   for (const Stock& stock : problem.stocks)
     demands.push_back(-static_cast<double>(std::min(stock.count, problem.copies())));

@@ -199,8 +199,8 @@ void Folding::divide_common_factors() {
   cost_step_ = std::max<Wide>(value_step, 1);
   const auto divided = [&](Size size) { return Size{size.width / step_.width, size.height / step_.height}; };
   for (Kind& kind : problem_.kinds) {
+    if (const std::optional<Point> at = kind.at) kind.at = {at->x / step_.width, at->y / step_.height};
     kind.ways = {divided(kind.ways[0]), divided(kind.ways.back())};
-    if (kind.at) kind.at = {kind.at->x / step_.width, kind.at->y / step_.height};
     kind.value /= cost_step_;
   }
   for (Stock& stock : problem_.stocks) {
@@ -257,8 +257,8 @@ PlannedNest Folding::unfold(const Nest& nest, Count repeat, Dealer& dealer) cons
   PlannedNest planned;
   planned.medium = nest.stock;
   planned.repeat = repeat;
-  planned.length =
-      medium.roll ? decimal(Wide{nest.reach()} * step_.height - gap_.height + end_margins_) : *medium.length;
+  planned.length = medium.roll ? decimal(Wide{nest.reach()} * step_.height - gap_.height + end_margins_)
+                               : medium.length.value_or(Decimal());
   planned.placements.reserve(nest.placements.size());
   for (const Placement& placed : nest.placements) {
     const Member& member = dealer.take(placed.kind, repeat);
