@@ -5,14 +5,17 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# Set for this folder only, so that a project that fetches Snug keeps its own.
 if(NOT CMAKE_BUILD_TYPE)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  set(CMAKE_BUILD_TYPE Release)
 endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 
 option(SNUG_TESTS "Build the tests and benchmarks" OFF)
 option(SNUG_WERROR "Treat warnings as errors" OFF)
+option(SNUG_PYTHON "Build the Python module, if Python's headers and pybind11 are there" ${PROJECT_IS_TOP_LEVEL})
 
+include(GNUInstallDirs)
 find_package(Threads REQUIRED)
 find_package(fmt REQUIRED)
 find_package(CLI11 REQUIRED)
@@ -40,8 +43,11 @@ set(standard_headers <algorithm> <atomic> <chrono> <cmath> <functional> <map> <m
 # A library sees its own headers and those of the libraries that it links, and no others.
 function(snug_library folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "/engine/cli/main.cpp$")
+  list(FILTER sources EXCLUDE REGEX "/engine/(cli/main|library/(python/)?[a-z]*|package/[a-z]*).cpp$")
   add_library(snug_${folder} STATIC ${sources})
+  # They also go into the shared library, where nothing may replace their functions.
+  set_target_properties(snug_${folder} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
+  target_compile_options(snug_${folder} PRIVATE -fno-semantic-interposition)
   set(view ${PROJECT_BINARY_DIR}/include/${folder})
   file(MAKE_DIRECTORY ${view})
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${view}/${folder} SYMBOLIC)
@@ -72,6 +78,11 @@ target_sources(snug_engine PRIVATE ${PROJECT_BINARY_DIR}/pages.cpp)
 
 add_executable(snug engine/cli/main.cpp)
 target_link_libraries(snug PRIVATE snug_engine)
+
+include(engine/library/library.cmake)
+if(PROJECT_IS_TOP_LEVEL)
+  include(engine/package/install.cmake)
+endif()
 
 if(SNUG_TESTS)
   enable_testing()

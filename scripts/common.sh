@@ -32,7 +32,7 @@ need_build_packages() {
 }
 
 need_test_packages() {
-  need_build_packages libgtest-dev libgmock-dev libbenchmark-dev "$@"
+  need_build_packages libgtest-dev libgmock-dev libbenchmark-dev python3-dev pybind11-dev "$@"
 }
 
 # The browser tests and the JavaScript linters. Building Snug needs none of this.

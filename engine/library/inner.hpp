@@ -1,0 +1,60 @@
+#pragma once
+
+#include "engine/output/files.hpp"
+#include "engine/output/formats.hpp"
+#include "engine/output/result_file.hpp"
+#include "engine/output/summary.hpp"
+#include "engine/solve.hpp"
+#include "engine/verify.hpp"
+#include "engine/version.hpp"
+#include "instances/readers/input.hpp"
+#include "instances/readers/job_file.hpp"
+#include "instances/readers/text_file.hpp"
+
+/// The public header gives some names a second meaning in `snug`, so the engine's own are noted before it is read.
+namespace snug::inner {
+using snug::Item;
+using snug::Job;
+using snug::Options;
+using snug::Progress;
+using snug::Result;
+using snug::Status;
+using snug::Tally;
+inline std::string version() { return snug::version(); }
+}  // namespace snug::inner
+
+#include "engine/library/snug/snug.hpp"
+
+namespace snug {
+inline namespace v1 {
+
+struct Job::Data {
+  Reading reading;
+};
+
+struct Result::Data {
+  inner::Result result;
+  std::vector<std::string> inputs;
+};
+
+struct Access {
+  static Reading& reading(const Job& job) { return job.data_->reading; }
+  static Result wrapped(inner::Result result, std::vector<std::string> inputs) {
+    return Result(std::make_shared<const Result::Data>(Result::Data{std::move(result), std::move(inputs)}));
+  }
+};
+
+/// Runs `step`, and gives its complaints their public type.
+template <class Step>
+auto guarded(const Step& step) {
+  try {
+    return step();
+  } catch (const InputError& error) {
+    throw Error(error.what());
+  } catch (const StrangeLayout& error) {
+    throw Error(error.what());
+  }
+}
+
+}  // namespace v1
+}  // namespace snug

@@ -1,0 +1,134 @@
+#include "engine/library/inner.hpp"
+
+namespace snug {
+inline namespace v1 {
+namespace {
+
+Decimal exact(double number) {
+  const std::optional<Decimal> decimal = Decimal::parse(fmt::format("{}", number));
+  if (!decimal) throw Error(fmt::format("{} is out of range", number));
+  return *decimal;
+}
+
+std::optional<Decimal> exact(const std::optional<double>& number) {
+  return number ? std::optional(exact(*number)) : std::nullopt;
+}
+
+Ring ring_of(const std::vector<Point>& points) {
+  Ring ring;
+  for (const Point point : points) ring.push_back({exact(point.x), exact(point.y)});
+  return checked_ring(std::move(ring));
+}
+
+void add_medium(inner::Job& job, Medium medium) {
+  if (medium.id.empty()) medium.id = fmt::format("{} {}", medium.roll ? "roll" : "sheet", job.media.size() + 1);
+  job.media.push_back(std::move(medium));
+}
+
+}  // namespace
+
+Job::Job(const std::string& unit) : data_(std::make_unique<Data>()) {
+  data_->reading.job.unit = guarded([&] { return parse_unit(unit); });
+}
+
+Job::Job(const Job& other) : data_(std::make_unique<Data>(*other.data_)) {}
+
+Job& Job::operator=(const Job& other) {
+  if (this != &other) *data_ = *other.data_;
+  return *this;
+}
+
+Job::~Job() = default;
+
+Job Job::from_json(const std::string& text) {
+  Job job;
+  job.data_->reading = guarded([&] { return read_content(text, {}); });
+  return job;
+}
+
+Job Job::read(const std::vector<std::string>& paths) {
+  Job job;
+  job.data_->reading = guarded([&] { return read_inputs(paths, {}); });
+  return job;
+}
+
+Job& Job::add_item(const Item& item) {
+  std::vector<inner::Item>& items = data_->reading.job.items;
+  inner::Item added{item.id.empty() ? std::to_string(items.size() + 1) : item.id,
+                    exact(item.width),
+                    exact(item.height),
+                    item.quantity == kAny ? std::nullopt : std::optional(item.quantity),
+                    item.rotate,
+                    exact(item.value),
+                    exact(item.bleed),
+                    item.material,
+                    item.min_quantity};
+  guarded([&] {
+    at_place("item \"" + added.id + '"', [&] {
+      if (item.at)
+        added.at = std::make_shared<const Pin>(
+            Pin{exact(item.at->x), exact(item.at->y), whole_angle(exact(item.at->rotation))});
+      if (item.outline.empty() && (!item.holes.empty() || !item.angles.empty()))
+        refuse("holes and angles need an outline");
+      if (item.outline.empty()) return;
+      Shape shape{ring_of(item.outline)};
+      for (const std::vector<Point>& hole : item.holes) shape.holes.push_back(ring_of(hole));
+      added.set_shape(std::move(shape));
+      for (const double angle : item.angles) added.angles.push_back(whole_angle(exact(angle)));
+    });
+  });
+  items.push_back(std::move(added));
+  return *this;
+}
+
+Job& Job::add_sheet(const Sheet& sheet) {
+  Medium medium{sheet.id,          false,         exact(sheet.width), exact(sheet.height), sheet.quantity,
+                exact(sheet.cost), sheet.material};
+  for (const Rectangle& defect : sheet.defects)
+    medium.defects.push_back({exact(defect.x), exact(defect.y), exact(defect.width), exact(defect.height)});
+  add_medium(data_->reading.job, std::move(medium));
+  return *this;
+}
+
+Job& Job::add_roll(const Roll& roll) {
+  add_medium(data_->reading.job,
+             {roll.id, true, exact(roll.width), exact(roll.max_length), {}, exact(roll.cost), roll.material});
+  return *this;
+}
+
+Job& Job::set_gap(double x, double y) {
+  data_->reading.job.gap = {exact(x), exact(y)};
+  return *this;
+}
+
+Job& Job::set_margin(double left, double right, double bottom, double top) {
+  data_->reading.job.margin = {exact(left), exact(right), exact(bottom), exact(top)};
+  return *this;
+}
+
+Job& Job::set_bleed(double bleed) {
+  data_->reading.job.bleed = exact(bleed);
+  return *this;
+}
+
+Job& Job::set_guillotine(std::optional<std::int64_t> stages) {
+  data_->reading.job.guillotine = true;
+  data_->reading.job.stages = stages;
+  return *this;
+}
+
+Job& Job::set_sheets(std::int64_t sheets) {
+  data_->reading.job.sheets = sheets;
+  return *this;
+}
+
+std::string Job::json() const {
+  JsonWriter out;
+  write_job(out, data_->reading.job);
+  return out.finish();
+}
+
+const std::vector<std::string>& Job::notes() const { return data_->reading.notes; }
+
+}  // namespace v1
+}  // namespace snug

@@ -1,0 +1,134 @@
+#include <pybind11/functional.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <future>
+#include <snug/snug.hpp>
+
+namespace py = pybind11;
+using namespace pybind11::literals;
+
+namespace {
+
+using Solver = snug::Result (*)(const snug::Job&, const snug::Options&);
+using Listener = std::function<py::object(std::optional<double>, std::optional<double>)>;
+
+py::object parsed(const std::string& text) { return py::module_::import("json").attr("loads")(text); }
+
+std::string path_of(const py::handle& path) {
+  return py::module_::import("os").attr("fsencode")(path).cast<std::string>();
+}
+
+snug::Job job_of(const py::dict& job) {
+  return snug::Job::from_json(py::module_::import("json").attr("dumps")(job).cast<std::string>());
+}
+
+/// The search runs on a thread of its own, so that this one can see Ctrl-C.
+snug::Result solve(Solver solver, const snug::Job& job, snug::Options options, const Listener& listener) {
+  std::atomic<bool> cancel = false;
+  std::exception_ptr failure;
+  options.cancel = &cancel;
+  if (listener) {
+    options.progress = [&](const snug::Progress& progress) {
+      const py::gil_scoped_acquire python;
+      try {
+        if (!failure && py::bool_(listener(progress.value, progress.bound))) cancel = true;
+      } catch (const py::error_already_set&) {
+        failure = std::current_exception();
+        cancel = true;
+      }
+    };
+  }
+  std::future<snug::Result> result = std::async(std::launch::async, solver, std::cref(job), std::cref(options));
+  const auto ready = [&] {
+    const py::gil_scoped_release python;
+    return result.wait_for(std::chrono::milliseconds(50)) == std::future_status::ready;
+  };
+  while (!ready()) {
+    if (failure || PyErr_CheckSignals() == 0) continue;
+    failure = std::make_exception_ptr(py::error_already_set());
+    cancel = true;
+  }
+  if (failure) std::rethrow_exception(failure);
+  return result.get();
+}
+
+void add_solver(py::module_& module, const char* name, Solver solver, const char* help) {
+  const auto call = [solver](const py::dict& job, std::optional<double> seconds, std::optional<double> effort,
+                             int threads, std::uint64_t seed, const std::string& method, const std::string& encoding,
+                             const std::optional<py::dict>& settings, const Listener& progress) {
+    snug::Options options{seconds, effort, threads, seed, method, encoding};
+    for (const auto& [key, value] : settings.value_or(py::dict())) {
+      options.settings[py::str(key)] =
+          py::isinstance<py::bool_>(value) ? (value.cast<bool>() ? "on" : "off") : std::string(py::str(value));
+    }
+    return solve(solver, job_of(job), options, progress);
+  };
+  module.def(name, call, help, "job"_a, py::kw_only(), "seconds"_a = py::none(), "effort"_a = py::none(),
+             "threads"_a = 0, "seed"_a = 1, "method"_a = "auto", "encoding"_a = "auto", "settings"_a = py::none(),
+             "progress"_a = py::none());
+}
+
+/// The picture has the material's true size, which no notebook wants.
+std::optional<std::string> picture(const snug::Result& result) {
+  if (!result.has_layout()) return std::nullopt;
+  const py::object encoded = py::module_::import("base64").attr("b64encode")(py::bytes(result.render("svg")));
+  return R"(<img alt="The layout" style="width:48em;max-width:100%" src="data:image/svg+xml;base64,)" +
+         encoded.cast<std::string>() + "\">";
+}
+
+void add_result(py::module_& module) {
+  using snug::Result;
+  const auto field = [](const char* name) {
+    return [name](const Result& result) -> py::object { return parsed(result.json())[name]; };
+  };
+  py::class_<Result>(module, "Result", "An answer. A notebook shows its layout.")
+      .def_static("from_json", &Result::from_json, "text"_a)
+      .def_property_readonly("status", field("status"))
+      .def_property_readonly("nests", field("nests"))
+      .def_property_readonly("unplaced", field("unplaced"))
+      .def_property_readonly(
+          "conflict", [](const Result& result) { return parsed(result.json()).attr("get")("conflict", py::list()); })
+      .def_property_readonly("has_layout", &Result::has_layout)
+      .def_property_readonly("value", &Result::value)
+      .def_property_readonly("bound", &Result::bound)
+      .def_property_readonly("coverage", &Result::coverage)
+      .def_property_readonly("reason", &Result::reason)
+      .def("json", &Result::json)
+      .def(
+          "render", [](const Result& result, const std::string& kind) { return py::bytes(result.render(kind)); },
+          "kind"_a)
+      .def(
+          "save", [](const Result& result, const py::object& path) { result.save(path_of(path)); }, "path"_a)
+      .def("__repr__", &Result::summary)
+      .def("_repr_html_", picture);
+}
+
+}  // namespace
+
+PYBIND11_MODULE(_snug, module) {
+  module.attr("__version__") = snug::version();
+  py::register_exception<snug::Error>(module, "Error", PyExc_ValueError);
+  add_result(module);
+  add_solver(module, "pack", snug::pack, "Place every item on the least material.");
+  add_solver(module, "fit", snug::fit, "Do all items fit, and if not, why?");
+  add_solver(module, "fill", snug::fill, "Give one sheet or nest the highest value.");
+  add_solver(module, "strips", snug::strips, "Plan a print run in strips and repeated nests.");
+  module.def(
+      "verify",
+      [](const snug::Result& result, const std::optional<py::dict>& job) {
+        return job ? snug::verify(job_of(*job), result) : snug::verify(result);
+      },
+      "The first fault of a layout, or None.", "result"_a, "job"_a = py::none());
+  module.def(
+      "read",
+      [](const py::args& paths) {
+        std::vector<std::string> names;
+        for (const py::handle path : paths) names.push_back(path_of(path));
+        const snug::Job job = snug::Job::read(names);
+        for (const std::string& note : job.notes())
+          py::module_::import("logging").attr("getLogger")("snug").attr("warning")("%s", note);
+        return parsed(job.json());
+      },
+      "Read job files, cut lists, artwork, drawings or folders into a job.");
+}

@@ -1,0 +1,140 @@
+#include <charconv>
+#include <cmath>
+#include <utility>
+
+#include "engine/library/inner.hpp"
+
+namespace snug {
+inline namespace v1 {
+namespace {
+
+std::optional<double> real(const std::optional<Decimal>& number) {
+  if (!number) return std::nullopt;
+  // Through its digits, so that 0.1 comes back as the double that it went in as.
+  const std::string text = number->text();
+  double nearest = 0;
+  std::from_chars(text.data(), text.data() + text.size(), nearest);
+  return nearest;
+}
+
+std::vector<Tally> named(const inner::Job& job, const std::vector<inner::Tally>& list) {
+  std::vector<Tally> tallies;
+  tallies.reserve(list.size());
+  for (const inner::Tally tally : list) tallies.push_back({job.items[tally.item].id, tally.quantity});
+  return tallies;
+}
+
+Result answer(const Job& job, Command command, const Options& options) {
+  for (const std::optional<double>& amount : {options.seconds, options.effort}) {
+    if (amount && (std::isnan(*amount) || *amount <= 0 || *amount > 1e9))
+      throw Error("seconds and effort must be above 0 and at most 10^9");
+  }
+  if (options.threads < 0 || options.threads > 256) throw Error("threads must be from 0 to 256");
+  inner::Options asked{options.method, options.encoding, {options.settings.begin(), options.settings.end()},
+                       options.effort, options.seconds,  options.threads,
+                       options.seed};
+  asked.interrupt = options.cancel;
+  std::mutex mutex;
+  std::pair<std::optional<Decimal>, std::optional<Decimal>> told;
+  if (options.progress) {
+    asked.progress = [&](const inner::Progress& progress) {
+      const std::scoped_lock lock(mutex);
+      const std::pair news{progress.value, progress.bound};
+      if (std::exchange(told, news) != news) options.progress({real(progress.value), real(progress.bound)});
+    };
+  }
+  const Reading& reading = Access::reading(job);
+  return Access::wrapped(guarded([&] { return solve(reading.job, command, asked); }), reading.files);
+}
+
+std::optional<std::string> fault_of(const Result& result, std::optional<inner::Job> job) {
+  if (!result.has_layout()) return "the result holds no layout";
+  try {
+    std::string fault = find_fault(read_result(Json::parse(result.json()), std::move(job)));
+    return fault.empty() ? std::nullopt : std::optional(std::move(fault));
+  } catch (const StrangeLayout& strange) {
+    return strange.what();
+  } catch (const InputError& error) {
+    throw Error(error.what());
+  }
+}
+
+}  // namespace
+
+Result::Result(std::shared_ptr<const Data> data) : data_(std::move(data)) {}
+
+Result Result::from_json(const std::string& text) {
+  return Access::wrapped(guarded([&] { return read_result(Json::parse(decoded_text(text))); }), {});
+}
+
+Status Result::status() const {
+  switch (data_->result.status) {
+    case inner::Status::Optimal:
+      return Status::Optimal;
+    case inner::Status::Feasible:
+      return Status::Feasible;
+    case inner::Status::Infeasible:
+      return Status::Infeasible;
+    default:
+      return Status::Unknown;
+  }
+}
+
+bool Result::has_layout() const { return data_->result.has_layout(); }
+std::optional<double> Result::value() const { return real(data_->result.value); }
+std::optional<double> Result::bound() const { return real(data_->result.bound); }
+double Result::coverage() const { return data_->result.coverage; }
+std::vector<Tally> Result::unplaced() const { return named(data_->result.job, data_->result.unplaced); }
+std::string Result::reason() const { return data_->result.reason; }
+std::vector<Tally> Result::conflict() const { return named(data_->result.job, data_->result.conflict); }
+std::string Result::summary() const { return snug::summary(data_->result); }
+std::string Result::json() const { return result_json(data_->result); }
+
+std::vector<Nest> Result::nests() const {
+  const inner::Job& job = data_->result.job;
+  std::vector<Nest> nests;
+  for (const PlannedNest& planned : data_->result.plan.nests) {
+    Nest& nest = nests.emplace_back(Nest{job.media[planned.medium].id, *real(planned.length), planned.repeat, {}});
+    for (const PlacedItem& placed : planned.placements)
+      nest.placements.push_back({job.items[placed.item].id, *real(placed.x), *real(placed.y), 1.0 * placed.rotation});
+  }
+  return nests;
+}
+
+std::string Result::render(const std::string& kind) const {
+  const std::optional<OutputKind> known = find_output_kind(kind);
+  if (!known) throw Error(fmt::format("\"{}\" is none of json, csv, svg, pdf, dxf and report", kind));
+  if (known != OutputKind::Json) {
+    if (!has_layout()) throw Error("there is no layout to draw");
+    if (const std::string fault = find_fault(data_->result); !fault.empty())
+      throw Error("the layout is invalid: " + fault);
+  }
+  return guarded([&] { return result_output(data_->result, *known).bytes; });
+}
+
+void Result::save(const std::string& path) const {
+  std::vector<std::string> inputs = data_->inputs;
+  for (const inner::Item& item : data_->result.job.items) {
+    if (item.artwork) inputs.push_back(item.artwork->file);
+  }
+  const std::string extension = extension_of(path);
+  guarded([&] {
+    check_writable(path, inputs);
+    write_file(path, render(extension.empty() ? "" : extension.substr(1)));
+  });
+}
+
+Result pack(const Job& job, const Options& options) { return answer(job, Command::Pack, options); }
+Result fit(const Job& job, const Options& options) { return answer(job, Command::Fit, options); }
+Result fill(const Job& job, const Options& options) { return answer(job, Command::Fill, options); }
+Result strips(const Job& job, const Options& options) { return answer(job, Command::Strips, options); }
+
+std::optional<std::string> verify(const Result& result) { return fault_of(result, std::nullopt); }
+std::optional<std::string> verify(const Job& job, const Result& result) {
+  return fault_of(result, Access::reading(job).job);
+}
+
+std::string version() { return inner::version(); }
+
+}  // namespace v1
+}  // namespace snug

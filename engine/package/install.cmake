@@ -1,0 +1,43 @@
+# What `cmake --install` and CPack deliver.
+include(CMakePackageConfigHelpers)
+
+add_executable(snug_reference engine/package/reference.cpp)
+target_link_libraries(snug_reference PRIVATE snug_engine)
+add_custom_command(TARGET snug_reference POST_BUILD COMMAND snug_reference WORKING_DIRECTORY ${PROJECT_BINARY_DIR})
+
+set(cmake_folder ${CMAKE_INSTALL_LIBDIR}/cmake/snug)
+install(TARGETS snug)
+install(TARGETS snug_library EXPORT snug)
+install(DIRECTORY engine/library/snug TYPE INCLUDE)
+install(EXPORT snug NAMESPACE snug:: FILE snugConfig.cmake DESTINATION ${cmake_folder})
+# A program that was written against one release works with every later one.
+write_basic_package_version_file(snugConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+install(FILES ${PROJECT_BINARY_DIR}/snugConfigVersion.cmake DESTINATION ${cmake_folder})
+
+install(FILES ${PROJECT_BINARY_DIR}/snug.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${PROJECT_BINARY_DIR}/snug.bash RENAME snug DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
+install(FILES ${PROJECT_BINARY_DIR}/_snug DESTINATION ${CMAKE_INSTALL_DATADIR}/zsh/vendor-completions)
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+install(DIRECTORY instances/examples instances/experiments DESTINATION ${CMAKE_INSTALL_DATADIR}/snug)
+
+if(TARGET snug_python)
+  set(SNUG_PYTHON_DIR lib/python3/dist-packages CACHE STRING "Where the Python module goes, within the prefix")
+  file(RELATIVE_PATH to_library /${SNUG_PYTHON_DIR}/snug /${CMAKE_INSTALL_LIBDIR})
+  set_target_properties(snug_python PROPERTIES INSTALL_RPATH $ORIGIN/${to_library})
+  install(TARGETS snug_python DESTINATION ${SNUG_PYTHON_DIR}/snug)
+  install(DIRECTORY engine/library/python/snug DESTINATION ${SNUG_PYTHON_DIR} PATTERN __pycache__ EXCLUDE)
+endif()
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_STRIP_FILES ON)
+set(CPACK_PACKAGE_CONTACT "The Snug developers")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "exact packing of rectangles and shapes on sheets and rolls")
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Snug places items with the least material, and says how good its answer is.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION math)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS fonts-dejavu-core)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS fonts-droid-fallback)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS python3)
+include(CPack)

@@ -1,0 +1,56 @@
+#!/usr/bin/python3
+"""The files in 1/ are never made anew: every later version must open them, whole."""
+
+import json
+import os
+import pathlib
+import subprocess
+import tempfile
+import unittest
+
+import jsonschema
+
+HERE = pathlib.Path(__file__).parent
+SCHEMAS = {path.name: json.loads(path.read_text()) for path in (HERE.parents[1] / "docs" / "schemas").iterdir()}
+SAVED = sorted((HERE / "1").glob("*.json"))
+
+
+def snug(*words):
+    return subprocess.run([os.environ["SNUG_PROGRAM"], *map(str, words)], capture_output=True, text=True)
+
+
+def validate(value, name):
+    schema = SCHEMAS[f"{name}.schema.json"]
+    jsonschema.validate(value, schema, resolver=jsonschema.RefResolver("", schema, store=SCHEMAS))
+
+
+class Formats(unittest.TestCase):
+    def test_saved_results_open_whole(self):
+        self.assertTrue(SAVED)
+        for path in SAVED:
+            with self.subTest(path.name), tempfile.TemporaryDirectory() as folder:
+                saved = json.loads(path.read_text())
+                self.assertEqual(json.loads(snug("convert", path).stdout), saved["job"])
+                if saved["nests"]:
+                    again = pathlib.Path(folder) / "again.json"
+                    self.assertEqual(snug("render", path, "-o", again).returncode, 0)
+                    self.assertEqual(json.loads(again.read_text()), saved)
+
+    def test_saved_and_new_results_follow_the_schema(self):
+        for path in SAVED:
+            with self.subTest(path.name):
+                saved = json.loads(path.read_text())
+                validate(saved, "result")
+                validate(json.loads(snug(saved["command"], path, "--json", "--effort", 50).stdout), "result")
+
+    def test_the_schema_and_the_program_refuse_the_same_slips(self):
+        for item in ({"width": 1}, {"width": 0, "height": 1}, {"width": 1, "height": 1, "qty": 2}):
+            with self.subTest(item), tempfile.NamedTemporaryFile("w", suffix=".json") as file:
+                json.dump({"items": [item]}, file)
+                file.flush()
+                self.assertEqual(snug("convert", file.name).returncode, 2)
+                self.assertRaises(jsonschema.ValidationError, validate, {"items": [item]}, "job")
+
+
+if __name__ == "__main__":
+    unittest.main()

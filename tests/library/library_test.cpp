@@ -1,0 +1,86 @@
+#include <gmock/gmock.h>
+
+#include <future>
+#include <snug/snug.hpp>
+
+namespace {
+
+using testing::HasSubstr;
+using testing::Optional;
+using testing::StartsWith;
+using testing::ThrowsMessage;
+
+snug::Job squares(double side, int count) {
+  snug::Job job;
+  job.add_sheet({.width = 100, .height = 100})
+      .add_item({.id = "square", .width = side, .height = side, .quantity = count});
+  return job;
+}
+
+snug::Job hard_job() {
+  snug::Job job;
+  job.add_roll({.width = 997});
+  for (int i = 0; i < 80; ++i) job.add_item({.width = 50.0 + i * 37 % 251, .height = 40.0 + i * 91 % 307});
+  return job;
+}
+
+TEST(Library, AnswersTheFourQuestions) {
+  EXPECT_EQ(snug::pack(squares(50, 9)).value(), 3);
+  EXPECT_EQ(snug::strips(squares(50, 9)).value(), 3);
+  const snug::Result refused = snug::fit(squares(60, 5));
+  EXPECT_EQ(refused.status(), snug::Status::Infeasible);
+  EXPECT_EQ(refused.conflict().at(0).quantity, 2);
+  const snug::Result filled = snug::fill(squares(30, 10));
+  EXPECT_EQ(filled.nests().at(0).placements.size(), 9);
+  EXPECT_EQ(filled.unplaced().at(0).item, "square");
+}
+
+TEST(Library, TakesDoublesAsTheDecimalsThatTheyShow) {
+  snug::Job job("m");
+  job.add_roll({.width = 0.3}).add_item({.width = 0.1, .height = 0.7, .quantity = 3, .rotate = false});
+  EXPECT_EQ(snug::pack(job).value(), 0.7);
+}
+
+TEST(Library, NestsOutlines) {
+  snug::Job job;
+  job.add_roll({.width = 30}).add_item({.quantity = 2, .outline = {{0, 0}, {30, 0}, {0, 20}}, .angles = {0, 180}});
+  const snug::Result result = snug::pack(job);
+  EXPECT_EQ(result.status(), snug::Status::Optimal);
+  EXPECT_THAT(result.render("pdf"), StartsWith("%PDF"));
+}
+
+TEST(Library, VerifiesASavedResultAgainstAnyJob) {
+  const snug::Job job = snug::Job::from_json(squares(50, 4).json());
+  const snug::Result saved = snug::Result::from_json(snug::pack(job).json());
+  EXPECT_EQ(snug::verify(saved), std::nullopt);
+  EXPECT_THAT(snug::verify(snug::Job(job).set_gap(1), saved), Optional(HasSubstr("gap")));
+}
+
+TEST(Library, RefusesBadInputByName) {
+  EXPECT_THAT([] { snug::pack(squares(-1, 1)); }, ThrowsMessage<snug::Error>(HasSubstr("\"square\": width")));
+  EXPECT_THAT([] { snug::pack(squares(1, 1), {.method = "best"}); },
+              ThrowsMessage<snug::Error>(HasSubstr("no method")));
+  EXPECT_THAT([] { snug::Job::read({"missing.csv"}); }, ThrowsMessage<snug::Error>(HasSubstr("missing.csv")));
+}
+
+TEST(Library, CancellingKeepsTheBestSoFar) {
+  std::atomic<bool> cancel = false;
+  const auto stop_at_first_layout = [&](const snug::Progress& progress) { cancel = cancel || progress.value; };
+  const snug::Result result =
+      snug::pack(hard_job(), {.seconds = 1e6, .progress = stop_at_first_layout, .cancel = &cancel});
+  EXPECT_EQ(snug::verify(result), std::nullopt);
+}
+
+TEST(Library, CallsFromSeveralThreadsAgree) {
+  const snug::Job job = hard_job();
+  const auto solve = [&] {
+    return snug::pack(job, {.effort = 100, .threads = 2}).json() +
+           snug::fit(squares(34, 5), {.method = "smt-basic"}).reason();
+  };
+  std::vector<std::future<std::string>> calls(4);
+  for (auto& call : calls) call = std::async(std::launch::async, solve);
+  const std::string alone = solve();
+  for (auto& call : calls) EXPECT_EQ(call.get(), alone);
+}
+
+}  // namespace
