@@ -1,5 +1,7 @@
 #include "engine/cli/terminal.hpp"
 
+#include <fmt/core.h>
+
 #include <csignal>
 #include <cstring>
 #include <ctime>

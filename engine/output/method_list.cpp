@@ -10,6 +10,7 @@ namespace {
 
 std::string describe(const Method& method) {
   std::vector<std::string> commands;
+  commands.reserve(method.commands.size());
   for (const Command command : method.commands) commands.emplace_back(name_of(command));
   std::string text = fmt::format("{}: {}\nAnswers {}.\n", method.name, method.summary, joined(commands, ", "));
   for (const Parameter& parameter : method.parameters) {

@@ -38,6 +38,9 @@ struct Position {
 /// As a quantity in `fill`: as many as fit.
 constexpr std::int64_t kAny = -1;
 
+// The empty braces let a caller name only some fields without a warning.
+// NOLINTBEGIN(readability-redundant-member-init)
+
 /// The fields mean what they do in a job file. An item has either a width and a height, or an outline.
 struct Item {
   std::string id{};
@@ -121,6 +124,8 @@ struct Options {
   /// Once this is true, the call returns with the best layout so far.
   const std::atomic<bool>* cancel = nullptr;
 };
+
+// NOLINTEND(readability-redundant-member-init)
 
 enum class Status { Optimal, Feasible, Infeasible, Unknown };
 
