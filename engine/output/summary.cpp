@@ -29,6 +29,32 @@ std::string contents(const Job& job, const std::vector<PlacedItem>& placements) 
   return listed(job, items);
 }
 
+/// To `places` decimals, or to four significant digits if that is more.
+Decimal rounded(Decimal amount, int places, Round round) {
+  while (places < Decimal::kPlaces && amount.units(places, Round::Down) < 1000) ++places;
+  return Decimal::from_units(amount.units(places, round), places);
+}
+
+std::string length_text(Decimal length, Unit unit, Round round) {
+  const bool coarse = unit == Unit::Metre || unit == Unit::Inch || unit == Unit::None;
+  return with_unit(rounded(length, coarse ? 4 : 2, round), unit);
+}
+
+/// Without any prices, the cost of several media is their area.
+bool counts_area(const Result& result) {
+  return result.objective_name() == "cost" &&
+         std::ranges::none_of(result.job.media, [](const Medium& medium) { return medium.cost.has_value(); });
+}
+
+/// A value of the objective, or a bound on it.
+std::string objective_text(const Result& result, Decimal amount, Round round) {
+  const Unit unit = result.job.unit;
+  if (result.objective_name() == "length") return length_text(amount, unit, round);
+  if (!counts_area(result) || unit == Unit::None) return rounded(amount, 2, round).text();
+  if (unit == Unit::Millimetre) return rounded(amount.scaled(1, 1'000'000), 2, round).text() + " m²";
+  return with_unit(rounded(amount, 2, round), unit) + "²";
+}
+
 /// The gap is rounded up, so that "at most" stays true.
 std::string quality(const Result& result, Decimal value, Decimal bound) {
   if (result.status == Status::Optimal) {
@@ -36,7 +62,7 @@ std::string quality(const Result& result, Decimal value, Decimal bound) {
   }
   const bool fill = result.command == Command::Fill;
   const double gap = std::ceil(1000 * std::abs((value - bound).to_double()) / std::max(bound.to_double(), 1e-9)) / 10;
-  const std::string limit = result.objective_name() == "length" ? with_unit(bound, result.job.unit) : bound.text();
+  const std::string limit = objective_text(result, bound, fill ? Round::Up : Round::Down);
   return fmt::format("At most {:.1f}% {} the best possible (bound: {}).", gap, fill ? "below" : "above", limit);
 }
 
@@ -49,8 +75,8 @@ std::string material(const Result& result) {
     const auto [nests, length] = usage[index];
     if (nests == 0) continue;
     parts.push_back(medium.roll
-                        ? fmt::format("{} of a roll {} wide{}", with_unit(length, unit), with_unit(medium.width, unit),
-                                      nests > 1 ? ", in " + counted(nests, "nest") : "")
+                        ? fmt::format("{} of a roll {} wide{}", used_length(length, unit),
+                                      with_unit(medium.width, unit), nests > 1 ? ", in " + counted(nests, "nest") : "")
                         : fmt::format("{} of {} × {}", counted(nests, "sheet"), medium.width.text(),
                                       with_unit(medium.length.value_or(Decimal()), unit)));
     if (!medium.material.empty()) parts.back() += " (" + medium.material + ")";
@@ -122,6 +148,8 @@ std::string printable(std::string_view text) {
   return replaced(replaced(std::move(plain), "\xEF\xBF\xBE", " "), "\xEF\xBF\xBF", " ");
 }
 
+std::string used_length(Decimal length, Unit unit) { return length_text(length, unit, Round::Up); }
+
 std::string strip_name(int index) {
   return (index < 26 ? "" : strip_name(index / 26 - 1)) + static_cast<char>('A' + index % 26);
 }
@@ -129,7 +157,7 @@ std::string strip_name(int index) {
 std::string nest_title(const Result& result, int index) {
   const PlannedNest& nest = result.plan.nests[index];
   std::string title = result.on_roll()
-                          ? fmt::format("Nest {}, {} long", index + 1, with_unit(nest.length, result.job.unit))
+                          ? fmt::format("Nest {}, {} long", index + 1, used_length(nest.length, result.job.unit))
                           : fmt::format("Sheet {}", index + 1);
   std::vector<std::string> traits;
   if (result.job.media.size() > 1) traits.push_back(result.job.media[nest.medium].id);
@@ -159,9 +187,12 @@ std::string headline(const Result& result) {
   const std::string text =
       fmt::format("{} on {}, {:.1f}% covered", counted(copies, "item"), material(result), 100 * result.coverage);
   if (!result.value || !result.bound) return "It fits: " + text + ".";
-  const std::string total = result.command == Command::Fill ? ", with a value of " + result.value->text()
-                            : result.job.media.size() > 1   ? ", at a cost of " + result.value->text()
-                                                            : "";
+  const bool fill = result.command == Command::Fill;
+  const std::string amount = objective_text(result, *result.value, fill ? Round::Down : Round::Up);
+  const std::string total = fill                          ? ", with a value of " + amount
+                            : counts_area(result)         ? ", with an area of " + amount
+                            : result.job.media.size() > 1 ? ", at a cost of " + amount
+                                                          : "";
   return text + total + ". " + quality(result, *result.value, *result.bound);
 }
 

@@ -11,6 +11,8 @@ std::string summary(const Result& result);
 /// What `--stats` prints.
 std::string solver_table(const std::vector<SolverCall>& calls);
 
+/// Material that is used, rounded up to what can be measured: `529.65 mm`.
+std::string used_length(Decimal length, Unit unit);
 /// A, B, ..., Z, AA, ...
 std::string strip_name(int index);
 /// `Sheet 2, 3 times`, `Nest 1, 1619 mm long`.

@@ -25,6 +25,28 @@ std::string fault_after(Command command, void (*change)(Result&)) {
   return find_fault(result);
 }
 
+TEST(Headline, RoundsWhatIsUsedUpAndItsBoundDown) {
+  Result result = two_squares(Command::Pack);
+  result.status = Status::Feasible;
+  result.value = result.plan.nests[0].length = number("529.641491");
+  result.bound = number("499.989");
+  EXPECT_THAT(headline(result), HasSubstr("on 529.65 mm of"));
+  EXPECT_THAT(headline(result), HasSubstr("(bound: 499.98 mm)"));
+  EXPECT_EQ(nest_title(result, 0), "Nest 1, 529.65 mm long");
+  EXPECT_THAT(result_json(result), HasSubstr("529.641491"));
+  EXPECT_EQ(used_length(number("23.4375"), Unit::Inch), "23.4375 in");
+  EXPECT_EQ(used_length(number("0.00123401"), Unit::Metre), "0.001235 m");
+}
+
+TEST(Headline, CallsTheCostOfUnpricedMediaTheirArea) {
+  Result result = two_squares(Command::Pack);
+  result.job.media.push_back(result.job.media.front());
+  result.value = number("8736800");
+  EXPECT_THAT(headline(result), HasSubstr("with an area of 8.737 m²."));
+  result.job.media.front().cost = number("2");
+  EXPECT_THAT(headline(result), HasSubstr("at a cost of 8736800."));
+}
+
 TEST(Verify, CatchesEachKindOfFault) {
   const Command pack = Command::Pack;
   EXPECT_EQ(fault_after(pack, [](Result& /*result*/) {}), "");

@@ -107,6 +107,17 @@ describe("the pages", () => {
     assert.deepEqual([...picture.subarray(-3)], [0, 0, 255]);
   });
 
+  visit("a guillotine job on two sheet sizes shows its area, and each sheet's material", async (page) => {
+    const media = [1000, 500].map((width) => ({ id: `${width} wide`, kind: "sheet", width, height: 1000 }));
+    const items = [900, 400].map((width, at) => ({ width, height: 900, material: ["Oak", "MDF"][at] }));
+    await drop(page, { "job.json": JSON.stringify({ media, items, guillotine: true }) });
+    await press(page, "Pack");
+    await verdict(page, "Optimal");
+    assert.match(await page.locator("#pack .figures").innerText(), /Area\s+1\.5 m²/);
+    await page.getByText("2 distinct nests").click();
+    await page.getByRole("button", { name: "MDF · 500 wide" }).waitFor();
+  });
+
   visit("Stop keeps the layout of a long run", async (page) => {
     await drop(page, { "job.json": JSON.stringify(hardJob(150)) });
     await page.getByText("Search", { exact: true }).click();

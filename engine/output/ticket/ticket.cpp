@@ -88,28 +88,28 @@ class Ticket {
   void list_material() {
     struct Use {
       Count nests = 0;
-      double length = 0, covered = 0;
+      Decimal length;
+      double covered = 0;
     };
     std::map<std::pair<int, std::string>, Use> uses;
     for (const PlannedNest& nest : result_.plan.nests) {
       Use& use = uses[{nest.medium, material_of(job_, nest)}];
-      const double total = nest.length.to_double() * nest.repeat;
+      const Decimal total = nest.length * nest.repeat;
       const Count gaps = job_.media[nest.medium].roll ? nest.repeat - (use.nests == 0 ? 1 : 0) : 0;
-      use = {use.nests + nest.repeat, use.length + total + job_.gap.y.to_double() * gaps,
-             use.covered + coverage_of(nest) * total};
+      use = {use.nests + nest.repeat, use.length + total + job_.gap.y * gaps,
+             use.covered + coverage_of(nest) * total.to_double()};
     }
     const double metres = millimetres_per(job_.unit) / 1000;
     std::vector<Flow::Line> lines;
     for (const auto& [key, use] : uses) {
       const Medium& medium = job_.media[key.first];
-      const double area = medium.width.to_double() * use.length * metres * metres;
-      const double amount = medium.roll ? use.length : use.nests;
+      const double run = use.length.to_double();
+      const double area = medium.width.to_double() * run * metres * metres;
+      const double amount = medium.roll ? run : use.nests;
       lines.push_back({{medium.id, key.second, medium_size(medium), std::to_string(use.nests),
-                        medium.roll ? fmt::format("{} {}", rounded_text(use.length, 4),
-                                                  job_.unit == Unit::None ? "" : name_of(job_.unit))
-                                    : "",
+                        medium.roll ? used_length(use.length, job_.unit) : "",
                         job_.unit == Unit::None ? "" : rounded_text(area, 3) + " m²",
-                        fmt::format("{:.1f}%", 100 * use.covered / use.length),
+                        fmt::format("{:.1f}%", 100 * use.covered / run),
                         medium.cost ? fmt::format("{:.2f}", medium.cost->to_double() * amount) : ""}});
     }
     if (lines.empty()) return;
@@ -164,9 +164,9 @@ class Ticket {
     const double half = (flow_.width() - kGutter) / 2;
     const bool beside = picture.size().x <= half + 0.01;
     heading(nest_title(result_, index), picture.size().y + (beside ? 12 : 26));
-    std::vector<std::string> facts{medium.id, material_of(job_, nest), size_text(medium.width, nest.length, job_.unit),
-                                   fmt::format("{:.1f}% covered", 100 * coverage_of(nest)),
-                                   fmt::format("count: {}", nest.repeat)};
+    std::vector<std::string> facts{
+        medium.id, material_of(job_, nest), medium.roll ? length(medium.width) + " wide" : medium_size(medium),
+        fmt::format("{:.1f}% covered", 100 * coverage_of(nest)), fmt::format("count: {}", nest.repeat)};
     if (picture.stretches() > 1)
       facts.push_back(fmt::format("shown in {} stretches, from the left", picture.stretches()));
     std::erase(facts, "");

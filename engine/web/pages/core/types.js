@@ -15,7 +15,7 @@
  * @typedef {{ id: string, width?: number, height?: number, quantity: number | "any", bleed?: number, at?: object,
  *   outline?: number[][], holes?: number[][][], path?: string, material?: string }} Item
  * @typedef {{ id: string, kind: string, width: number, height?: number, max_length?: number,
- *   defects?: Rectangle[] }} Medium
+ *   cost?: number, defects?: Rectangle[] }} Medium
  * @typedef {{ unit: string, media: Medium[], items: Item[], bleed?: number,
  *   gap?: number | { x: number, y: number },
  *   margin?: number | { left: number, right: number, bottom: number, top: number } }} Job

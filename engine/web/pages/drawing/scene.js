@@ -46,11 +46,23 @@ export function marginsOf({ margin = 0 }) {
   return typeof margin === "number" ? { left: margin, right: margin, bottom: margin, top: margin } : margin;
 }
 
+/** The materials of a job's items, by their ids. @type {WeakMap<Result["job"], Map<string, string | undefined>>} */
+const materials = new WeakMap();
+
+/** @param {Result["job"]} job @param {Nest} nest */
+function materialOf(job, nest) {
+  const byId = materials.get(job) ?? new Map(job.items.map(({ id, material }) => [id, material]));
+  materials.set(job, byId);
+  return nest.placements.map(({ item }) => byId.get(item)).find(Boolean);
+}
+
 /** @param {Result} result @param {Nest} nest @param {number} index */
 export function nestTitle({ job }, nest, index) {
   const parts = [nest.length === undefined ? `Sheet ${index + 1}` : `Nest ${index + 1}`];
-  if (nest.repeat > 1) parts[0] += ` × ${number(nest.repeat)}`;
-  if (job.media.length > 1) parts.push(nest.media);
+  if (nest.repeat > 1) parts[0] += `, ${number(nest.repeat)} times`;
+  const material = materialOf(job, nest);
+  if (material) parts.push(material);
+  if (job.media.length > 1 && nest.media !== material) parts.push(nest.media);
   if (nest.length !== undefined) parts.push(usedLength(nest.length, job.unit));
   return parts.join(" · ");
 }

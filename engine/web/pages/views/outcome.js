@@ -40,6 +40,15 @@ export function figure(label, value, help) {
   return h("div", { title: help }, h("dt", {}, label), h("dd", {}, value));
 }
 
+/** @param {Result["job"]} job @param {string} name @param {number} value */
+function objectiveFigure({ unit, media }, name, value) {
+  if (name === "length") return figure("Length", usedLength(value, unit));
+  // Without any prices, the cost of several media is their area.
+  if (name !== "cost" || media.some(({ cost }) => cost !== undefined)) return figure(titled(name), number(value, 2));
+  if (unit === "mm") return figure("Area", `${number(value / 1e6, 3)} m²`);
+  return figure("Area", number(value, 3) + (unit === "none" ? "" : ` ${unit}²`));
+}
+
 /** @param {Run} run */
 export function figures({ result, seconds }) {
   const time = figure("Time", duration(seconds));
@@ -47,12 +56,11 @@ export function figures({ result, seconds }) {
   const coverage = figure("Coverage", percent(result.coverage ?? 0), "The share of the material that items cover");
   if (!result.objective) return [coverage, time];
   const { name, value, bound } = result.objective;
-  const { unit } = result.job;
   // Rounded up, as it is a promise.
   const share = Math.ceil((1000 * Math.abs(value - bound)) / (bound || value)) / 1000;
   const distance = value === bound ? "0%" : percent(share);
   return [
-    figure(titled(name), name === "length" ? usedLength(value, unit) : number(value, 2)),
+    objectiveFigure(result.job, name, value),
     coverage,
     figure("From the bound", distance, `It is proved that no layout is better than ${number(bound)}`),
     time,
