@@ -66,6 +66,16 @@ class InputReader {
   Reading read(const std::vector<std::string>& paths) {
     for (const std::string& path : paths) met_.insert(identity_of(path));
     for (const std::string& path : paths) add_sources(path);
+    return read_sources();
+  }
+
+  Reading read_found(const std::vector<std::string>& files) {
+    for (const std::string& file : files) add_found(file, fs::path(file).filename().string());
+    return read_sources();
+  }
+
+ private:
+  Reading read_sources() {
     // Lists go first, as the artwork that they name is not to be read a second time.
     for (Source& source : sources_) {
       if (!source.parts) read_source(source);
@@ -82,7 +92,6 @@ class InputReader {
     return std::move(all_);
   }
 
- private:
   void add_sources(const std::string& path) {
     std::error_code ignored;
     if (path == "-" || !fs::is_directory(path, ignored)) {
@@ -92,15 +101,16 @@ class InputReader {
     const FolderListing listing = at_place(path, [&] { return list_folder(path); });
     if (listing.files.empty()) refuse("{}: the folder holds no files", path);
     for (const std::string& note : listing.notes) left_out_.push_back(fmt::format("{}: {}", path, note));
-    for (const std::string& name : listing.files) {
-      const std::string file = (fs::path(path) / name).string();
-      if (is_own_output(file)) {
-        left_out_.push_back(fmt::format("{} is not read: it is a result of Snug's", file));
-      } else if (met_.insert(identity_of(file)).second) {
-        sources_.push_back(source_at(file, name, true, options_));
-      } else {
-        left_out_.push_back(fmt::format("{} is read only once", file));
-      }
+    for (const std::string& name : listing.files) add_found((fs::path(path) / name).string(), name);
+  }
+
+  void add_found(const std::string& file, const std::string& name) {
+    if (is_own_output(file)) {
+      left_out_.push_back(fmt::format("{} is not read: it is a result of Snug's", file));
+    } else if (met_.insert(identity_of(file)).second) {
+      sources_.push_back(source_at(file, name, true, options_));
+    } else {
+      left_out_.push_back(fmt::format("{} is read only once", file));
     }
   }
 
@@ -178,6 +188,10 @@ class InputReader {
 
 Reading read_inputs(const std::vector<std::string>& paths, const ReadOptions& options) {
   return InputReader(options).read(paths);
+}
+
+Reading read_folder_files(const std::vector<std::string>& files, const ReadOptions& options) {
+  return InputReader(options).read_found(files);
 }
 
 Reading read_content(std::string_view bytes, const ReadOptions& options) {

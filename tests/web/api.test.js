@@ -139,6 +139,21 @@ describe("the HTTP API", () => {
     assert.deepEqual((await server.call("GET", upload)).json.files, ["größe + 1.csv"]);
   });
 
+  test("a folder's files are read without earlier results and letters", async () => {
+    const { id } = await server.solve({ job: simpleJob("old", 20) });
+    const files = {
+      "poster.pdf": artwork(40, 30),
+      "nests.dxf": (await server.call("GET", `jobs/${id}/result.dxf`)).text,
+      "readme.txt": "Please print this by Friday.",
+    };
+    const upload = (await server.call("POST", "uploads")).json.id;
+    for (const [name, content] of Object.entries(files)) await server.call("PUT", `uploads/${upload}/${name}`, content);
+    const request = { files: Object.keys(files), from_folder: true };
+    const { json } = await server.call("POST", `read?upload=${upload}`, request);
+    assert.deepEqual([json.job.items.length, json.job.items[0].id], [1, "poster"]);
+    assert.match(json.notes.join(), /nests\.dxf is not read.*left out readme\.txt/);
+  });
+
   test("a path that a job names is never read or written", async () => {
     const file = join(server.folder, "private.pdf");
     writeFileSync(file, artwork(40, 30));

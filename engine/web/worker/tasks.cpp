@@ -49,7 +49,7 @@ void answer_with_job(Job job, const std::vector<std::string>& notes, std::option
 }
 
 void read(const Json& request) {
-  check_request(request, {"files", "text", "job", "options"});
+  check_request(request, {"files", "from_folder", "text", "job", "options"});
   ReadOptions options = read_options(arguments_of(request, input_flags()));
   options.upload_folder = fs::current_path();
   Reading reading;
@@ -64,7 +64,9 @@ void read(const Json& request) {
       if (!is_bare_name(name.string()) || !fs::exists(name.string())) refuse("{}: it was not uploaded", name.string());
       paths.push_back(fs::absolute(name.string()));
     }
-    reading = read_inputs(paths, options);
+    const Json* from_folder = request.find("from_folder");
+    const bool found = from_folder != nullptr && at_place("from_folder", [&] { return from_folder->boolean(); });
+    reading = found ? read_folder_files(paths, options) : read_inputs(paths, options);
   }
   answer_with_job(std::move(reading.job), reading.notes, reading.command);
 }
@@ -135,7 +137,8 @@ void render(const Json& request) {
   const Arguments arguments = arguments_of(request, result_file_flags() + Flags{{"--nest", "N"}});
   Output output;
   if (const auto kind = find_output_kind(name == "report.pdf" ? "report" : name.substr(name.find('.') + 1))) {
-    if (!result.has_layout() || (kind == OutputKind::Pdf && result.plan.nests.empty())) refuse("the result holds no layout");
+    if (!result.has_layout() || (kind == OutputKind::Pdf && result.plan.nests.empty()))
+      refuse("the result holds no layout");
     OutputOptions options = output_options(arguments);
     if (const auto nest = arguments.whole("--nest", 1, result.plan.nests.size())) options.nest = *nest - 1;
     output = result_output(result, *kind, options);

@@ -20,8 +20,8 @@ async function filesIn(entry) {
 /** @param {DataTransfer} transfer */
 async function droppedFiles(transfer) {
   const entries = [...transfer.items].flatMap((item) => item.webkitGetAsEntry() ?? []);
-  if (!entries.some((entry) => entry.isDirectory)) return [...transfer.files];
-  return (await Promise.all(entries.map(filesIn))).flat();
+  if (!entries.some((entry) => entry.isDirectory)) return { files: [...transfer.files], fromFolder: false };
+  return { files: (await Promise.all(entries.map(filesIn))).flat(), fromFolder: true };
 }
 
 /** @param {Catalogue} catalogue */
@@ -47,7 +47,7 @@ export function acceptDrops(catalogue) {
     event.preventDefault();
     showJob();
     droppedFiles(event.dataTransfer).then(
-      (files) => importFiles(catalogue, files),
+      ({ files, fromFolder }) => importFiles(catalogue, files, fromFolder),
       (error) => say("error", messageOf(error)),
     );
   });

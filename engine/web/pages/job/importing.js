@@ -84,10 +84,13 @@ async function upload(files, catalogue) {
   return names;
 }
 
-/** Artwork that a row or a list names belongs to it, and is no further item. @param {string[]} names @param {Fields} options */
-async function readUploads(names, options) {
+/**
+ * Artwork that a row or a list names belongs to it, and is no further item.
+ * @param {string[]} names @param {boolean} from_folder @param {Fields} options
+ */
+async function readUploads(names, from_folder, options) {
   const lists = names.filter((name) => !ARTWORK.test(name));
-  const readings = lists.length > 0 ? [await read({ files: lists }, options)] : [];
+  const readings = lists.length > 0 ? [await read({ files: lists, from_folder }, options)] : [];
   const whole = readings[0]?.job.media.length > 0 ? readings[0].job : undefined;
   const named = new Set(
     [...(whole ? [] : draft.job.items), ...(readings[0]?.job.items ?? [])].map((item) => item.file),
@@ -95,7 +98,9 @@ async function readUploads(names, options) {
   const files = names.filter((name) => ARTWORK.test(name) && !named.has(name));
   if (files.length > 0) {
     const unit = (whole ?? draft.job).unit;
-    readings.push(await askForJob(`read?upload=${draft.upload}`, { files, options: { unit, ...options } }));
+    readings.push(
+      await askForJob(`read?upload=${draft.upload}`, { files, from_folder, options: { unit, ...options } }),
+    );
     if (options.unit) readings[readings.length - 1].job = await convertedJob(readings[readings.length - 1].job, unit);
   }
   if (readings.length > 0) adopt(readings);
@@ -156,13 +161,13 @@ export async function importText(catalogue, pasted) {
   );
 }
 
-/** @param {Catalogue} catalogue @param {File[]} files */
-export async function importFiles(catalogue, files) {
+/** @param {Catalogue} catalogue @param {File[]} files @param {boolean} [fromFolder] */
+export async function importFiles(catalogue, files, fromFolder = false) {
   if (files.length === 0) return;
   const names = await upload(files, catalogue).catch((error) => say("error", messageOf(error)));
   if (!names) return;
   try {
-    await readUploads(names, {});
+    await readUploads(names, fromFolder, {});
   } catch (error) {
     say("error", messageOf(error));
     const inCell = error instanceof ApiError && error.fault.row !== undefined && files.length === 1;
@@ -173,7 +178,7 @@ export async function importFiles(catalogue, files) {
       readingDialog(catalogue, {
         title: "That could not be read",
         error,
-        retry: (_, options) => readUploads(names, options),
+        retry: (_, options) => readUploads(names, fromFolder, options),
       });
     }
   }
