@@ -1,5 +1,6 @@
 #include "engine/cli/inputs.hpp"
 
+#include "engine/cli/advice.hpp"
 #include "engine/cli/job_flags.hpp"
 #include "engine/cli/outputs.hpp"
 #include "engine/cli/terminal.hpp"
@@ -62,6 +63,7 @@ Reading assemble_job(const Arguments& arguments) {
   if (arguments.has("--item") && number_repeated_ids(reading.job.items) && !arguments.inputs.empty()) {
     reading.notes.emplace_back("items that share an id were numbered");
   }
+  for (std::string& note : advice_on(arguments, reading.job)) reading.notes.push_back(std::move(note));
   return reading;
 }
 

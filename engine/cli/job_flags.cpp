@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "instances/error.hpp"
+#include "instances/job/materials.hpp"
 #include "instances/job/words.hpp"
 
 namespace snug {
@@ -96,6 +97,25 @@ Medium parse_medium_size(const std::string& text, bool roll, Unit unit) {
   return medium;
 }
 
+/// In lower case, and with blanks only between digits.
+std::string material_key(const std::string& name) {
+  const auto is_digit = [](char letter) { return letter >= '0' && letter <= '9'; };
+  const std::string lower = lowered(name);
+  std::string key;
+  for (const std::string_view word : split(lower, ' ')) {
+    if (!key.empty() && !word.empty() && is_digit(key.back()) && is_digit(word.front())) key += ' ';
+    key += word;
+  }
+  return key;
+}
+
+/// As the items spell it: `oak 18mm` is a cut list's `Oak 18 mm`.
+std::string known_material(const std::string& name, const Job& job) {
+  std::vector<std::string> alike = materials_of(job);
+  std::erase_if(alike, [&](const std::string& other) { return material_key(other) != material_key(name); });
+  return alike.size() == 1 ? alike.front() : name;
+}
+
 /// One of several is named after its size.
 Medium parse_medium(const std::string& text, bool roll, bool several, const Job& job) {
   const std::vector<std::string_view> parts = split(text, ':');
@@ -180,6 +200,9 @@ void apply_job_flags(const Arguments& arguments, Job& job) {
     job.media.front().defects.push_back(parse_defect(text, job.unit));
   });
   apply("--item", [&](auto& text) { job.items.push_back(parse_item(text, job)); });
+  if (arguments.has("--sheet") || arguments.has("--roll")) {
+    for (Medium& medium : job.media) medium.material = known_material(medium.material, job);
+  }
   apply("--gap", [&](auto& text) { job.gap = parse_gap(text, job.unit); });
   apply("--margin", [&](auto& text) { job.margin = parse_margins(text, job.unit); });
   apply("--bleed", [&](auto& text) { job.bleed = spacing(text); });

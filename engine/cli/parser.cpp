@@ -10,16 +10,21 @@ namespace snug {
 namespace {
 
 constexpr const char* kIntroduction =
-    R"(Snug places rectangles on sheets and rolls with the least material, and says how good its answer is.
+    R"(Snug places rectangles and cut-out shapes on sheets and rolls with the least material, and says how good
+its answer is.
 
 Examples:
   snug pack list.csv --roll 1600 --gap 5 -o layout.svg    the shortest piece of a roll
-  snug pack list.csv --sheet 2440x1220 --margin 10        the fewest sheets
+  snug pack list.xlsx --sheet 1220x2440 --guillotine      the fewest sheets, and the cuts in order
+  snug pack artwork/ --roll 1600 --gap 5 -o nests.pdf     a folder of files, ready to print
+  snug pack parts.svg --sheet 600x400 -o nest.dxf         cut-out shapes, for a cutter
   snug fit --sheet A3 --item A5x3 --item 100x140x2        does it fit, and if not, why?
   snug fill --sheet SRA3 --item 85x55xany --bleed 2       how many go on one sheet?
   snug strips stickers.csv --roll 1370x2000 --gap 3       a print run, with its job ticket
+  snug serve                                              all this in the browser
 
-A cut list is a CSV file with the columns id,width,height,quantity,rotate.
+Snug reads cut lists (CSV or xlsx, with columns such as id,width,height,quantity), artwork (PDF, JPEG, PNG
+or TIFF), drawings (SVG or DXF), job files and folders of them. snug COMMAND --help lists a command's flags.
 )";
 
 constexpr const char* kExitStatus =
@@ -54,6 +59,21 @@ void add_command(CLI::App& app, const Subcommand& spec, Arguments& arguments) {
   }
 }
 
+/// The value of an unknown flag counts as an input, so the parser's own complaint may be about those.
+void refuse_unknown_flag(const CLI::App& app) {
+  for (const CLI::App* command : app.get_subcommands()) {
+    std::vector<std::string> flags;
+    for (const CLI::Option* option : command->get_options()) {
+      for (const std::string& name : option->get_lnames()) flags.push_back("--" + name);
+    }
+    for (const std::string& word : command->remaining()) {
+      if (word == "--" || !word.starts_with('-')) continue;
+      const std::string flag = word.substr(0, word.find('='));
+      refuse("{} has no flag {}{}", command->get_name(), flag, hint(flag, flags));
+    }
+  }
+}
+
 }  // namespace
 
 std::optional<Arguments> parse_arguments(const std::vector<Subcommand>& table, int count, const char* const* words) {
@@ -77,6 +97,7 @@ std::optional<Arguments> parse_arguments(const std::vector<Subcommand>& table, i
     app.exit(request);
     return std::nullopt;
   } catch (const CLI::ParseError& error) {
+    refuse_unknown_flag(app);
     refuse("{}; see --help", error.what());
   }
   if (app.get_subcommands().empty()) refuse("give a command\n\n{}", app.help());

@@ -309,6 +309,9 @@ class ListReader {
     for (const auto& [what, rows] : remarks_) {
       notes.push_back(fmt::format("{}{} {}", rows.size() > 1 ? "each of " : "", numbered("row", rows), what));
     }
+    if (!grains_.empty()) {
+      notes.emplace_back("the grain runs along the sheet's height, as in 1220x2440 for a board with a long grain");
+    }
     if (grains_.size() > 1) {
       notes.emplace_back(
           "the grain has several directions, but each such item lies with its height along the sheet's; "
