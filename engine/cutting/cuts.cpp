@@ -35,6 +35,9 @@ void sort_across(std::span<Box> boxes, bool vertical) {
   std::ranges::sort(boxes, {}, [vertical](const Box& box) { return box.low(vertical); });
 }
 
+/// Positions have six places and a converted size has more, which leaves a hair that nobody could cut off.
+bool needs_trim(Decimal waste) { return waste > (waste.has_at_most(6) ? Decimal() : Decimal::from_units(1, 5)); }
+
 /// Makes every cut that the piece allows in its direction, and returns its parts.
 std::vector<Piece> cut_up(const Piece& piece, Decimal gap, std::vector<Cut>& cuts) {
   const bool vertical = piece.vertical;
@@ -50,8 +53,16 @@ std::vector<Piece> cut_up(const Piece& piece, Decimal gap, std::vector<Cut>& cut
     std::size_t count = 0;
     for (; count < rest.size() && (count == 0 || rest[count].low(vertical) < edges.high(vertical) + gap); ++count)
       edges.high(vertical) = std::max(edges.high(vertical), rest[count].high(vertical));
-    if (edges.low(vertical) > edge) cut(edges.low(vertical) - gap, true);
-    if (edges.high(vertical) < piece.edges.high(vertical)) cut(edges.high(vertical), count == rest.size());
+    if (needs_trim(edges.low(vertical) - edge)) {
+      cut(edges.low(vertical) - gap, true);
+    } else {
+      edges.low(vertical) = edge;
+    }
+    if (count < rest.size() || needs_trim(piece.edges.high(vertical) - edges.high(vertical))) {
+      cut(edges.high(vertical), count == rest.size());
+    } else {
+      edges.high(vertical) = piece.edges.high(vertical);
+    }
     parts.push_back({edges, rest.first(count), piece.stage + 1, !vertical});
     edge = edges.high(vertical) + gap;
     rest = rest.subspan(count);

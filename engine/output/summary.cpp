@@ -74,11 +74,11 @@ std::string material(const Result& result) {
     const Medium& medium = result.job.media[index];
     const auto [nests, length] = usage[index];
     if (nests == 0) continue;
-    parts.push_back(medium.roll
-                        ? fmt::format("{} of a roll {} wide{}", used_length(length, unit),
-                                      with_unit(medium.width, unit), nests > 1 ? ", in " + counted(nests, "nest") : "")
-                        : fmt::format("{} of {} × {}", counted(nests, "sheet"), medium.width.text(),
-                                      with_unit(medium.length.value_or(Decimal()), unit)));
+    parts.push_back(medium.roll ? fmt::format("{} of a roll {} wide{}", used_length(length, unit),
+                                              with_unit(legible(medium.width), unit),
+                                              nests > 1 ? ", in " + counted(nests, "nest") : "")
+                                : fmt::format("{} of {} × {}", counted(nests, "sheet"), legible(medium.width).text(),
+                                              with_unit(legible(medium.length.value_or(Decimal())), unit)));
     if (!medium.material.empty()) parts.back() += " (" + medium.material + ")";
   }
   return parts.empty() ? "no material" : joined(parts, " and ");
@@ -99,10 +99,11 @@ std::string cutting_plan(const std::vector<Cut>& cuts, int& left) {
     const bool only_trims = std::all_of(cut, end, [](const Cut& each) { return each.trim; });
     std::vector<std::string> places;
     for (; cut != end && left > 0; ++cut, --left)
-      places.push_back(cut->at.text() + (cut->trim && !only_trims ? " (trim)" : ""));
+      places.push_back(legible(cut->at).text() + (cut->trim && !only_trims ? " (trim)" : ""));
     text += fmt::format("{:{}}{} at {} = {}, from {} = {} to {}\n", "", 2 + 2 * std::min(first.stage, 10),
                         only_trims ? "Trim" : fmt::format("Stage {}: cut", first.stage), first.vertical ? 'x' : 'y',
-                        joined(places, ", "), first.vertical ? 'y' : 'x', first.from.text(), first.to.text());
+                        joined(places, ", "), first.vertical ? 'y' : 'x', legible(first.from).text(),
+                        legible(first.to).text());
   }
   return text;
 }
@@ -113,7 +114,7 @@ std::string ticket(const Result& result) {
   int cuts_left = kMostCutsListed;
   for (int index = 0; index < size_of(result.plan.strips); ++index) {
     const PlannedStrip& strip = result.plan.strips[index];
-    text += fmt::format("  {}: {} high, {} in all: {}\n", strip_name(index), with_unit(strip.height, job.unit),
+    text += fmt::format("  {}: {} high, {} in all: {}\n", strip_name(index), with_unit(legible(strip.height), job.unit),
                         strip.count, contents(job, strip.placements));
   }
   for (int index = 0; index < size_of(result.plan.nests); ++index) {
@@ -128,7 +129,7 @@ std::string ticket(const Result& result) {
     }
     // Between two strips the cut runs along the middle of the gap.
     for (const StripUse& use : nest.strips) {
-      if (&use != nest.strips.data()) cuts.push_back((use.y - job.gap.y.scaled(1, 2)).text());
+      if (&use != nest.strips.data()) cuts.push_back(legible(use.y - job.gap.y.scaled(1, 2)).text());
     }
     text += fmt::format("\n{}\n  Strips from the bottom: {}\n", nest_title(result, index), joined(names, ", "));
     text += cutting_plan(nest.cuts, cuts_left);
@@ -146,6 +147,11 @@ std::string printable(std::string_view text) {
   std::ranges::replace_if(
       plain, [](unsigned char letter) { return (letter < ' ' && letter != '\n') || letter == 0x7f; }, ' ');
   return replaced(replaced(std::move(plain), "\xEF\xBF\xBE", " "), "\xEF\xBF\xBF", " ");
+}
+
+Decimal legible(Decimal length) {
+  if (length.has_at_most(6)) return length;
+  return Decimal::from_units((length + Decimal::from_units(5, 5)).units(4, Round::Down), 4);
 }
 
 std::string used_length(Decimal length, Unit unit) { return length_text(length, unit, Round::Up); }

@@ -11,6 +11,8 @@ std::string summary(const Result& result);
 /// What `--stats` prints.
 std::string solver_table(const std::vector<SolverCall>& calls);
 
+/// A size or a position as it was given, or to four places if a change of unit has left it with more than six.
+Decimal legible(Decimal length);
 /// Material that is used, rounded up to what can be measured: `529.65 mm`.
 std::string used_length(Decimal length, Unit unit);
 /// A, B, ..., Z, AA, ...

@@ -189,7 +189,9 @@ class Drawing {
     const Extent room = geometry_.label_room(placed);
     const Path contours = item.shape ? transformed(geometry_.contours(placed), Affine::scaling(1, -1)) : Path();
     const char* colour = kColours[placed.item % kColours.size()];
-    const auto side = [&](Decimal length) { return item.shape ? rounded_text(length.to_double(), 3) : length.text(); };
+    const auto side = [&](Decimal length) {
+      return item.shape ? rounded_text(length.to_double(), 3) : legible(length).text();
+    };
     const std::string size = side(item.width) + " × " + side(item.height);
     draw_bleed(placed, contours, colour);
     const std::string form = item.shape ? fmt::format("path d=\"{}\"", path_data(contours))

@@ -41,6 +41,15 @@ TEST_F(Advice, ASheetsMaterialMayBeSpeltFreely) {
   EXPECT_EQ(run("snug pack list.csv --sheet '1220x2440:material=ply 11 8mm'").status, 1);
 }
 
+TEST_F(Advice, ACuttingPlanInAnotherUnitHasNoHairsToTrim) {
+  const Outcome outcome =
+      run("snug pack --unit in --sheet A3 --item 210x148mmx2 --no-rotate --guillotine --gap 3mm -o r.json && snug "
+          "verify r.json");
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_THAT(outcome.out, AllOf(HasSubstr("of 11.6929 × 16.5354 in"), Not(testing::ContainsRegex(R"(\.[0-9]{7})"))));
+  EXPECT_EQ(run("grep -o '\"stage\"' r.json | wc -l").out, "4\n");
+}
+
 TEST_F(Advice, NamesAnUnknownFlag) {
   EXPECT_THAT(run("snug verify r.json --threads 1 --effort 2").err, HasSubstr("verify has no flag --threads"));
   EXPECT_THAT(run("snug pack --item 1x1 --rol=9").err, AllOf(HasSubstr("no flag --rol;"), HasSubstr("\"--roll\"?")));
