@@ -5,6 +5,7 @@
 #include "engine/explain.hpp"
 #include "engine/methods.hpp"
 #include "engine/reasons.hpp"
+#include "engine/shapes/as_boxes.hpp"
 #include "engine/shapes/solve_shapes.hpp"
 #include "engine/solving.hpp"
 #include "fallback/cutting/settle.hpp"
@@ -181,7 +182,7 @@ Result solve(const Job& job, Command command, const Options& options) {
   if (job.has_shapes()) {
     const bool simple = job.media.size() == 1 && materials_of(job).size() <= 1 &&
                         std::ranges::all_of(job.items, [&](const Item& item) { return suits(item, job.media[0]); });
-    return simple ? solve_shapes(job, command, options) : solve_in_turns(job, command, options);
+    return solve_with_boxes_in_reserve(job, command, options, simple ? solve_shapes : solve_in_turns);
   }
   return Solving(job, command, options).run();
 }

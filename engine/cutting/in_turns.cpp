@@ -1,8 +1,9 @@
-#include <cmath>
 #include <map>
 #include <numeric>
 
 #include "engine/cutting/parts.hpp"
+#include "engine/reasons.hpp"
+#include "engine/shapes/media_room.hpp"
 #include "engine/solving.hpp"
 #include "instances/error.hpp"
 #include "instances/job/materials.hpp"
@@ -10,30 +11,9 @@
 namespace snug {
 namespace {
 
-/// Of one sheet, or of one unit of a roll's length.
-double area_of(const Medium& medium) {
-  return medium.width.to_double() * (medium.roll ? 1 : medium.length.value_or(Decimal()).to_double());
-}
-
-/// Each item pays for its area at the best price of a medium that suits it, and materials do not share a sheet.
-Decimal area_bound(const Job& job) {
-  std::map<std::string_view, double> totals;
-  double total = 0;
-  for (const Item& item : job.items) {
-    double price = INFINITY;
-    for (const Medium& medium : job.media) {
-      if (suits(item, medium))
-        price = std::min(price, (job.media.size() > 1 ? price_of(medium).to_double() : 1) / area_of(medium));
-    }
-    const double cost = price * item.area().to_double() * static_cast<double>(item.quantity.value_or(1)) * (1 - 1e-9);
-    total += cost;
-    if (!item.material.empty()) totals[item.material] += cost;
-  }
-  if (job.media.size() > 1 || job.media[0].roll)
-    return Decimal::from_units(static_cast<Wide>(std::min(total, 1e19) * 1e6), 6);
-  double apart = 0;
-  for (const auto& [material, sheets] : totals) apart += std::ceil(sheets);
-  return Decimal::whole(static_cast<Wide>(std::max(apart, std::ceil(total))));
+int largest_medium(const Job& job) {
+  const auto area = [](const Medium& medium) { return medium.width * medium.length.value_or(Decimal()); };
+  return static_cast<int>(std::ranges::max_element(job.media, {}, area) - job.media.begin());
 }
 
 class Turns {
@@ -41,6 +21,8 @@ class Turns {
   Turns(const Job& job, Command command, const Options& options)
       : job_(job),
         options_(options),
+        room_(job),
+        clock_(budget_for(options, {})),
         whole_{job, command},
         nests_left_(command == Command::Pack ? kUnboundedCount : job.sheets) {
     whole_.method = options.method;
@@ -80,6 +62,7 @@ class Turns {
   /// The nests that the medium's stock allows, of those copies of the material that fit it.
   Plan packed_on(int medium, const std::string& material, double share) {
     std::vector<int> items = items_for(job_, job_.media[medium], material);
+    std::erase_if(items, [&](int item) { return !room_.holds(job_.media[medium], item); });
     for (JobPart part = rest(items, {medium}); !part.items.empty() && !part.media.empty();
          part = rest(items, {medium})) {
       part.job.media[0].quantity.reset();
@@ -114,7 +97,30 @@ class Turns {
     return area / cost;
   }
 
+  /// Whether an item fits no medium, or the stock has too little area.
+  bool refused_at_sight() {
+    if (const std::optional<int> misfit = room_.misfit()) {
+      whole_.conflict = {{*misfit, 1}};
+      whole_.reason = listed(job_, whole_.conflict) + " fits no medium of its material at any allowed angle.";
+    } else if (!room_.price_from_stock()) {
+      whole_.conflict = tallies(left_);
+      whole_.reason = listed(job_, whole_.conflict) + " take more area than there is.";
+    } else {
+      return false;
+    }
+    whole_.status = Status::Infeasible;
+    return true;
+  }
+
+  /// Once the time is up, media are no longer compared.
+  bool hurried() {
+    if (!clock_.exhausted() || !clock_.clock_decided()) return false;
+    whole_.stopped = std::max(whole_.stopped, why_stopped(false, clock_));
+    return true;
+  }
+
   void pack() {
+    if (refused_at_sight()) return;
     std::vector<std::string> materials = materials_of(job_);
     // Counted sheets go first to the materials that have no others.
     std::ranges::stable_sort(materials, {}, [&](const std::string& material) {
@@ -126,7 +132,8 @@ class Turns {
     for (const std::string& material : materials) {
       for (bool placed = true; placed;) {
         Plan best;
-        for (int medium = 0; medium < size_of(job_.media); ++medium) {
+        for (const int medium : room_.by_price()) {
+          if (!best.nests.empty() && hurried()) break;
           if (!material.empty() && !suits({.material = material}, job_.media[medium])) continue;
           if (Plan plan = packed_on(medium, material, share); merit(plan) > merit(best)) best = std::move(plan);
         }
@@ -135,7 +142,7 @@ class Turns {
       }
     }
     whole_.bound_by = whole_.command == Command::Pack ? "area" : "";
-    if (whole_.command == Command::Pack) whole_.bound = area_bound(job_);
+    if (whole_.command == Command::Pack) whole_.bound = room_.bound();
     if (std::ranges::max(left_) == 0) adopt_plan(whole_, std::move(plan_));
   }
 
@@ -148,6 +155,7 @@ class Turns {
     const double share = 1 / static_cast<double>(std::min<Count>(job_.sheets, 20));
     for (JobPart part = rest(items, media); nests_left_ > 0 && !part.items.empty() && !part.media.empty();
          part = rest(items, media)) {
+      if (whole_.bound && hurried()) part = rest(items, {part.media[largest_medium(part.job)]});
       Result result = solve(part.job, Command::Fill,
                             share_of(options_, share, std::max(share, 1 / static_cast<double>(nests_left_))));
       take_notes(whole_, result);
@@ -179,6 +187,8 @@ class Turns {
 
   const Job& job_;
   const Options& options_;
+  MediaRoom room_;
+  Budget clock_;
   Result whole_;
   Plan plan_;
   std::vector<Count> left_, stock_;

@@ -45,7 +45,10 @@ class ShapeSolving {
   }
 
   Result run() {
-    if (refused_at_sight()) return std::move(result_);
+    if (refused_at_sight()) {
+      if (result_.status == Status::Unknown) result_.bound = area_bound();
+      return std::move(result_);
+    }
     Incumbent best(problem_.base, listener());
     raise_shape_bound(problem_, best);
     if (problem_.base.goal == Goal::Value &&
@@ -83,7 +86,7 @@ class ShapeSolving {
           fmt::format("{} ({}{} × {}) {} the {} at no allowed angle{}.", listed(job, misfits),
                       misfits.size() > 1 ? "the first is " : "", first.width.text(), with_unit(first.height, job.unit),
                       misfits.size() > 1 ? "fit" : "fits", job.media.front().roll ? "roll" : "sheet",
-                      certain ? "" : ", by a few millionths at most");
+                      certain ? "" : ", by no more than rounding");
       if (certain) result_.conflict = {misfits.front()};
     } else {
       return false;
@@ -91,6 +94,12 @@ class ShapeSolving {
     result_.status = certain ? Status::Infeasible : Status::Unknown;
     result_.stopped = certain ? Stopped::Proved : Stopped::Done;
     return true;
+  }
+
+  [[nodiscard]] std::optional<Decimal> area_bound() const {
+    Incumbent bounds(problem_.base);
+    raise_shape_bound(problem_, bounds);
+    return bound_of(bounds);
   }
 
   [[nodiscard]] Incumbent::Listener listener() const {

@@ -14,6 +14,8 @@ constexpr double kShareOfFineCuts = 0.1;
 constexpr int kPatience = 100;
 constexpr std::string_view kName = "overlap search";
 constexpr std::size_t kPoolSize = 64;
+/// Over all nests. The board holds a weight for each pair of parts and defects.
+constexpr Count kMostObstacles = 3000;
 
 class OverlapSearch {
  public:
@@ -28,7 +30,7 @@ class OverlapSearch {
 
   void run() {
     if (!best_.has_layout()) find_first_layout();
-    while (going()) {
+    while (going() && best_.has_layout() && has_room_for(nest_count(best_.layout()) + 1)) {
       if (base_.goal == Goal::Value) {
         try_more_value();
       } else if (!shorten()) {
@@ -44,6 +46,7 @@ class OverlapSearch {
   };
 
   bool going() { return budget_.spend(kMicro) && !best_.solved(); }
+  [[nodiscard]] bool has_room_for(Count nests) const { return nests * size_of(problem_.obstacles) <= kMostObstacles; }
   [[nodiscard]] int part_of(const Spot& spot) const { return problem_.poses[spot.pose].part; }
 
   /// Separates the sketch, and offers it if that works.
@@ -116,6 +119,7 @@ class OverlapSearch {
     Count nests = size_of(sketch.lengths);
     for (const Count count : missing) nests += count;
     sketch.lengths.assign(any_number ? nests : std::min(nests, base_.nests), base_.frame.height);
+    if (!has_room_for(size_of(sketch.lengths))) return;
     for (int part = 0; part < size_of(missing); ++part) {
       for (Count copy = 0; copy < missing[part]; ++copy)
         sketch.spots.push_back(somewhere(part, sketch.lengths).value());

@@ -10,6 +10,7 @@ namespace {
 constexpr double kCellsAcrossPart = 48;
 constexpr double kMostColumns = 4000;
 constexpr double kMostCells = 24e6;
+constexpr std::size_t kSkipsInAHurry = 8;
 /// A roll without an end is cut into nests of about this many copies, which are repeated.
 constexpr double kCopiesInNest = 3000;
 
@@ -27,14 +28,16 @@ std::vector<Run> runs_of(const Polygon& polygon, double cell, int lowest, int hi
   std::map<int, Row> rows;
   const auto add = [&](const Contour& contour) {
     for (std::size_t i = 0; i < contour.size(); ++i) {
-      auto [a, b] = std::minmax(contour[i], contour[(i + 1) % contour.size()], [](Point p, Point q) { return p.y < q.y; });
+      auto [a, b] =
+          std::minmax(contour[i], contour[(i + 1) % contour.size()], [](Point p, Point q) { return p.y < q.y; });
       const double bottom = static_cast<double>(a.y) / cell;
       const double top = static_cast<double>(b.y) / cell;
       const auto x_at = [&, &from = a, &to = b](double y, double share) {
         if (top > bottom) share = (std::clamp(y, bottom, top) - bottom) / (top - bottom);
         return (static_cast<double>(from.x) + share * static_cast<double>(to.x - from.x)) / cell;
       };
-      for (int row = static_cast<int>(std::floor(std::max<double>(bottom, lowest))); row < top && row <= highest; ++row) {
+      for (int row = static_cast<int>(std::floor(std::max<double>(bottom, lowest))); row < top && row <= highest;
+           ++row) {
         rows[row].spans.emplace_back(std::minmax({x_at(row, 0), x_at(row + 1, 1)}));
         if (bottom <= row + 0.5 && row + 0.5 < top) rows[row].crossings.push_back(x_at(row + 0.5, 0));
       }
@@ -45,7 +48,8 @@ std::vector<Run> runs_of(const Polygon& polygon, double cell, int lowest, int hi
   std::vector<Run> runs;
   for (auto& [index, row] : rows) {
     std::ranges::sort(row.crossings);
-    for (std::size_t i = 1; i < row.crossings.size(); i += 2) row.spans.emplace_back(row.crossings[i - 1], row.crossings[i]);
+    for (std::size_t i = 1; i < row.crossings.size(); i += 2)
+      row.spans.emplace_back(row.crossings[i - 1], row.crossings[i]);
     std::ranges::sort(row.spans);
     for (const auto& [from, to] : row.spans) {
       const int first = static_cast<int>(std::floor(std::clamp(from, -1e6, 1e6)));
@@ -175,7 +179,9 @@ class RasterFill {
   }
 
  private:
-  [[nodiscard]] int cells(Length length) const { return static_cast<int>(std::min(1e8, static_cast<double>(length) / cell_)); }
+  [[nodiscard]] int cells(Length length) const {
+    return static_cast<int>(std::min(1e8, static_cast<double>(length) / cell_));
+  }
 
   Nest fill_nest(bool with_pins) {
     Grid grid(cells(frame_.width) + 1, rim_);
@@ -186,21 +192,33 @@ class RasterFill {
     };
     for (const Polygon& obstacle : problem_.obstacles) block(obstacle);
     if (with_pins) nest.placements = problem_.pinned;
-    for (const Placement& pinned : nest.placements) block(moved(problem_.poses[pinned.kind].footprint, {pinned.x, pinned.y}));
+    for (const Placement& pinned : nest.placements)
+      block(moved(problem_.poses[pinned.kind].footprint, {pinned.x, pinned.y}));
     lowest_.assign(problem_.poses.size(), 0);
     top_row_ = 0;
     const auto place_up_to = [&](int part, Count copies) {
-      for (; copies > 0 && size_of(nest.placements) < kMostPlacements && place(part, grid, nest); --copies) --left_[part];
+      for (; copies > 0 && size_of(nest.placements) < kMostPlacements && place(part, grid, nest); --copies)
+        --left_[part];
     };
-    for (const int part : order_) place_up_to(part, left_[part] - (problem_.parts[part].count - problem_.parts[part].least));
-    for (const int part : order_) place_up_to(part, left_[part]);
+    for (const int part : order_)
+      place_up_to(part, left_[part] - (problem_.parts[part].count - problem_.parts[part].least));
+    std::vector<int> waiting = order_;
+    std::erase_if(waiting, [&](int part) { return left_[part] == 0; });
+    for (std::size_t i = 0; i < waiting.size(); ++i) {
+      const int part = waiting[i];
+      place_up_to(part, left_[part]);
+      // The parts that follow one without a place are hardly smaller.
+      if (hurried_ && left_[part] > 0 && !nest.placements.empty()) i += (waiting.size() - i) / kSkipsInAHurry;
+    }
     return nest;
   }
 
   bool place(int part, Grid& grid, Nest& nest) {
     Work work = 0;
     std::optional<Placement> best;
-    const auto level = [](const Placement& placed) { return std::pair(4 * Wide{placed.y} + 3 * placed.height, placed.x); };
+    const auto level = [](const Placement& placed) {
+      return std::pair(4 * Wide{placed.y} + 3 * placed.height, placed.x);
+    };
     const auto step = static_cast<Length>(cell_);
     for (const int index : problem_.parts[part].poses) {
       const Pose& pose = problem_.poses[index];
@@ -212,7 +230,8 @@ class RasterFill {
       if (hurried_) row = std::max(row, top_row_ - 2 * cells(pose.box.height));
       for (; row * step + pose.box.height <= frame_.height; ++row) {
         if (best && level(problem_.placement(index, {0, row * step})) >= level(*best)) break;
-        const auto column = grid.first_free(runs_[index], row, static_cast<int>((frame_.width - pose.box.width) / step), work);
+        const auto column =
+            grid.first_free(runs_[index], row, static_cast<int>((frame_.width - pose.box.width) / step), work);
         if (!column) continue;
         const Placement placed = problem_.placement(index, {*column * step, row * step});
         if (!best || level(placed) < level(*best)) best = placed;

@@ -1,8 +1,14 @@
 #include "fallback/placers/free_space.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 namespace snug {
+namespace {
+
+constexpr std::size_t kManyRooms = 200;
+
+}  // namespace
 
 void FreeSpace::occupy(const Placement& placed, Size smallest) {
   thread_local std::vector<Room> shards;
@@ -23,9 +29,18 @@ void FreeSpace::occupy(const Placement& placed, Size smallest) {
     add({room.left, placed.top(), room.right, room.top});
   }
   rooms_.resize(kept);
+  // A part lies against the item, and so does any room that holds it.
+  const bool sifted = kept > kManyRooms;
+  std::vector<Room> beside;
+  const auto touches = [&](const Room& room) {
+    return room.right == placed.x || room.left == placed.right() || room.top == placed.y || room.bottom == placed.top();
+  };
+  if (sifted) std::ranges::copy_if(rooms_, std::back_inserter(beside), touches);
   for (auto part = parts.begin(); part != parts.end(); ++part) {
     const auto holds = [&](const Room& room) { return room.holds(*part); };
-    if (std::none_of(part + 1, parts.end(), holds) && std::ranges::none_of(rooms_, holds)) rooms_.push_back(*part);
+    if (std::any_of(part + 1, parts.end(), holds) || std::ranges::any_of(sifted ? beside : rooms_, holds)) continue;
+    rooms_.push_back(*part);
+    if (sifted) beside.push_back(*part);
   }
 }
 

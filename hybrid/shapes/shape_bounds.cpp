@@ -27,6 +27,8 @@ Wide fractional_value(std::vector<Part> parts, long double room) {
 // Cores do not overlap, and lie within the frame grown by the overhang.
 void raise_shape_bound(const ShapeProblem& problem, Incumbent& best) {
   const Problem& base = problem.base;
+  // No part fits, and the margins may have left no frame.
+  if (problem.parts.empty()) return;
   const Length rounding = problem.rounded ? kPoseRounding : 0;
   const Length rim = 2 * problem.overhang + rounding;
   const Size room{base.frame.width + rim, base.frame.height + rim};
@@ -35,10 +37,15 @@ void raise_shape_bound(const ShapeProblem& problem, Incumbent& best) {
   Length longest = 0;
   const auto require = [&](const Part& part, Count count) {
     // Less area only weakens the bound.
-    area = static_cast<long double>(part.twice_area) * count > 1e36L ? kImpossible : std::min(kImpossible, area + part.twice_area * count);
+    area = static_cast<long double>(part.twice_area) * count > 1e36L
+               ? kImpossible
+               : std::min(kImpossible, area + part.twice_area * count);
     value += part.value * count;
     Length least = base.frame.height;
-    for (const int pose : part.poses) least = std::min(least, problem.poses[pose].box.height);
+    for (const int index : part.poses) {
+      const Pose& pose = problem.poses[index];
+      least = std::min(least, pose.box.height - (pose.angle % 90 == 0 ? 0 : curve_doubt(pose.box)));
+    }
     if (count > 0) longest = std::max(longest, least - rounding);
   };
   for (const Part& part : problem.parts) require(part, base.goal == Goal::Value ? part.least : part.count);

@@ -28,6 +28,21 @@ Wide fringe_area(const Polygon& polygon, Length distance) {
   return 2 * distance * (edges + 4 * Wide{distance} * (1 + size_of(polygon.holes)));
 }
 
+/// Footprints carry half the gap, but no gap is kept from a defect, so it gives that much back. Past a corner that a
+/// part can reach, a footprint extends by less along each axis.
+Box obstacle_of(Box defect, Size frame, Length half_gap) {
+  const bool spans =
+      (defect.low.x <= 0 && defect.high.x >= frame.width) || (defect.low.y <= 0 && defect.high.y >= frame.height);
+  const auto shrink = [inset = spans ? half_gap : half_gap * 7 / 10](Length& low, Length& high, Length extent) {
+    const Length own = std::min(inset, std::max<Length>(0, (high - low) / 2 - kPoseRounding));
+    if (low > 0) low += own;
+    if (high < extent) high -= own;
+  };
+  shrink(defect.low.x, defect.high.x, frame.width);
+  shrink(defect.low.y, defect.high.y, frame.height);
+  return defect;
+}
+
 }  // namespace
 
 Count ShapeProblem::copies() const {
@@ -52,10 +67,13 @@ ShapeFolding::ShapeFolding(const Job& job, Command command) : job_(job), command
     base.per_length = 1;
     base.per_nest = end_margins_ + nest_gap_;
   }
+  const Length half_gap = rounded(std::max(job.gap.x, job.gap.y), Round::Down) / 2;
   for (const Defect& defect : medium.defects) {
     const Point low{rounded(defect.x, Round::Down), rounded(defect.y, Round::Down)};
     const Point high{rounded(defect.x + defect.width, Round::Up), rounded(defect.y + defect.height, Round::Up)};
-    problem_.obstacles.push_back({contour_of({low - origin_, high - origin_})});
+    const Box box{low - origin_, high - origin_};
+    if (box.high.x <= 0 || box.high.y <= 0 || box.low.x >= base.frame.width || box.low.y >= base.frame.height) continue;
+    problem_.obstacles.push_back({contour_of(obstacle_of(box, base.frame, half_gap))});
   }
   fold_items();
   set_values();
@@ -124,7 +142,6 @@ void ShapeFolding::fold_items() {
 void ShapeFolding::add_part(int item_index) {
   const Item& item = job_.items[item_index];
   const Size frame = problem_.base.frame;
-  // Curves stay within their polygon, by up to a thousandth of its size.
   const bool curved = item.shape && !item.shape->path.empty();
   if (curved) problem_.provable = false;
   Part part{{}, 0, 0, 0, kImpossible};
@@ -133,10 +150,11 @@ void ShapeFolding::add_part(int item_index) {
     const Length excess = std::max(pose.box.width - frame.width, pose.box.height - frame.height);
     if (excess > 0) {
       if ((was_rounded || problem_.rounded) && excess <= kPoseRounding) doubtful_ = true;
+      if (curved && pose.angle % 90 != 0 && excess <= 2 * curve_doubt(pose.box)) doubtful_ = true;
       continue;
     }
     if (was_rounded) problem_.rounded = true;
-    const Length doubt = (was_rounded ? 2 : 0) + (curved ? (pose.box.width + pose.box.height) / 1000 : 0);
+    const Length doubt = (was_rounded ? 2 : 0) + (curved ? curve_doubt(pose.box) : 0);
     const Wide area = twice_area(pose.core) - fringe_area(pose.core, doubt);
     part.twice_area = std::clamp<Wide>(area, 1, part.twice_area);
     const bool repeated = std::ranges::any_of(part.poses, [&, &fresh = pose](int other) {

@@ -2,6 +2,7 @@
 
 #include "engine/output/result_file.hpp"
 #include "engine/verify.hpp"
+#include "instances/readers/input.hpp"
 #include "support/jobs.hpp"
 #include "support/stars.hpp"
 
@@ -116,6 +117,74 @@ TEST(Shapes, TheSameEffortGivesTheSameLayoutOnSeveralThreads) {
   Options options = with_effort(150);
   options.threads = 3;
   EXPECT_EQ(result_json(solve(job, Command::Pack, options)), result_json(solve(job, Command::Pack, options)));
+}
+
+TEST(Shapes, MarginsThatLeaveNoRoomLeaveAFillEmpty) {
+  const Job job =
+      job_with(R"("kind": "sheet", "width": 40, "height": 40)", fmt::format("{{{}}}", kTriangle), R"(, "margin": 20)");
+  const Result result = solve(job, Command::Fill, with_effort(10));
+  EXPECT_EQ(result.status, Status::Optimal);
+  EXPECT_EQ(result.value, number("0"));
+}
+
+TEST(Shapes, NoGapIsKeptFromADefect) {
+  const Job job = job_with(
+      R"("kind": "sheet", "width": 62, "height": 20, "defects": [{"x": 0, "y": 0, "width": 31, "height": 20}])",
+      fmt::format(R"({{{}, "quantity": 2}})", kTriangle), R"(, "gap": 8)");
+  EXPECT_EQ(solve(job, Command::Pack, with_effort(30)).value, number("2"));
+  EXPECT_EQ(solve(job, Command::Fill, with_effort(100)).value, number("300"));
+}
+
+TEST(Shapes, PinsThatClashGoOnTwoSheets) {
+  const Job job = job_with(R"("kind": "sheet", "width": 30, "height": 30)",
+                           fmt::format(R"({{"id": "a", {0}, "at": {{"x": 0, "y": 0, "rotation": 270}}}},
+                                          {{"id": "b", {0}, "at": {{"x": 0, "y": 0, "rotation": 0}}}})",
+                                       kTriangle),
+                           R"(, "sheets": 2)");
+  EXPECT_EQ(solve(job, Command::Fit, with_effort(30)).status, Status::Feasible);
+  EXPECT_EQ(solve(job, Command::Fill, with_effort(30)).value, number("600"));
+}
+
+Job on_two_media(const std::string& small, const std::string& items) {
+  return job_with(R"("id": "large", "kind": "sheet", "width": 60, "height": 40, "quantity": 1, "cost": 0},
+                     {"id": "small", "kind": "sheet", "width": 30, "height": 20, "cost": 1)" +
+                      small,
+                  items);
+}
+
+TEST(Shapes, ACountedSheetIsKeptForThePartThatNeedsIt) {
+  const Job job = on_two_media("", fmt::format(R"({{"id": "a", {}, "quantity": 4, "material": "oak"}},
+                                      {{"id": "b", "outline": [[0, 0], [50, 0], [0, 35]], "material": "ash"}})",
+                                               kTriangle));
+  const Result result = solve(job, Command::Pack, with_effort(30));
+  ASSERT_TRUE(result.has_layout());
+  EXPECT_LE(result.value, number("4"));
+}
+
+TEST(Shapes, SeveralMediaNameThePartThatFitsNone) {
+  const Job job = on_two_media(
+      "", fmt::format(R"({{"id": "a", {}}}, {{"id": "b", "outline": [[0, 0], [61, 0], [0, 35]]}})", kTriangle));
+  const Result result = solve(job, Command::Pack, with_effort(30));
+  EXPECT_EQ(result.status, Status::Infeasible);
+  EXPECT_THAT(result.reason, HasSubstr(R"("b" fits no medium)"));
+}
+
+TEST(Shapes, TheBoundOnSeveralMediaCountsTheStock) {
+  const std::string items = fmt::format(R"({{{}, "quantity": 20}})", kTriangle);
+  EXPECT_NEAR(solve(on_two_media("", items), Command::Pack, with_effort(30)).bound.value().to_double(), 6, 0.001);
+  EXPECT_EQ(solve(on_two_media(R"(, "quantity": 5)", items), Command::Pack, with_effort(30)).status,
+            Status::Infeasible);
+}
+
+TEST(Shapes, ThePolygonAroundACurveProvesNoMisfit) {
+  const char* circle = R"(<svg xmlns="http://www.w3.org/2000/svg" width="100mm" height="100mm" viewBox="0 0 100 100">
+                          <circle cx="50" cy="50" r="50"/></svg>)";
+  Job job = read_content(circle, {}).job;
+  job.items.front().angles = {7};
+  job.media = {{"roll", true, number("100.001")}};
+  EXPECT_NE(solve(job, Command::Pack, with_effort(10)).status, Status::Infeasible);
+  job.media.front().width = number("200");
+  EXPECT_LE(solve(job, Command::Pack, with_effort(10)).bound, number("100"));
 }
 
 TEST(Shapes, AMethodForRectanglesSaysSo) {
