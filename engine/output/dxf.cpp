@@ -249,7 +249,9 @@ class DxfWriter {
     std::ranges::reverse(path);
     for (const Subpath& contour : transformed(std::move(path), to_page_)) {
       const std::vector<Curve> curves = with_whole_arcs(contour.curves);
-      const auto fits_polyline = [](const Curve& curve) { return curve.kind == Curve::Kind::Line || curve.is_circular(); };
+      const auto fits_polyline = [](const Curve& curve) {
+        return curve.kind == Curve::Kind::Line || curve.is_circular();
+      };
       for (auto first = curves.begin(), last = first; first != curves.end(); first = last) {
         if (fits_polyline(*first)) {
           last = std::find_if_not(first, curves.end(), fits_polyline);
@@ -282,7 +284,8 @@ class DxfWriter {
     put(70, closed ? "1" : "0");
     for (const Curve& piece : pieces) {
       put(10, piece.from);
-      if (piece.kind == Curve::Kind::Arc) put(42, std::copysign(std::tan(piece.sweep / 4), cross(piece.u, piece.v)), 15);
+      if (piece.kind == Curve::Kind::Arc)
+        put(42, std::copysign(std::tan(piece.sweep / 4), cross(piece.u, piece.v)), 15);
     }
     if (!closed) put(10, pieces.back().to);
   }

@@ -74,9 +74,9 @@ Exit run_serve(const Arguments& arguments) {
   tell("The workbench is at this address. Ctrl-C ends it.\n");
   const timespec pause{std::min(limits.keep_seconds, 10), 0};
   while (sigtimedwait(&endings, nullptr, &pause) < 0) {
- api.expire();
- malloc_trim(0);
- }
+    api.expire();
+    malloc_trim(0);
+  }
   api.close();
   return Exit::Success;
 }

@@ -13,7 +13,8 @@ constexpr Count kCopiesAtTheEnd = 150;
 /// How many nests of this frame the parts would fill without any waste.
 double nests_by_area(const ShapeProblem& problem, Size frame) {
   double area = 0;
-  for (const Part& part : problem.parts) area += static_cast<double>(part.twice_area) / 2 * static_cast<double>(part.count);
+  for (const Part& part : problem.parts)
+    area += static_cast<double>(part.twice_area) / 2 * static_cast<double>(part.count);
   return area / static_cast<double>(frame.area());
 }
 
@@ -78,7 +79,8 @@ void pack_in_batches(const ShapeProblem& problem, const ShapeSearch& search, Inc
     for (int part = 0; part < size_of(used); ++part) {
       if (used[part] > 0) nest.repeat = std::min(nest.repeat, rest.parts[part].count / used[part]);
     }
-    for (int part = 0; part < size_of(used); ++part) set_count(rest, part, rest.parts[part].count - used[part] * nest.repeat);
+    for (int part = 0; part < size_of(used); ++part)
+      set_count(rest, part, rest.parts[part].count - used[part] * nest.repeat);
   }
   if (rest.copies() > 0) {
     rest.base.goal = Goal::Material;

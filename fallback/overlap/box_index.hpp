@@ -67,7 +67,8 @@ class BoxIndex {
   void move(int box, int axis, Span to) {
     Span& from = spans_[box][axis];
     const auto flip = [&](std::vector<std::uint64_t>& sets, int a, int b) {
-      for (int band = std::min(a, b); band < std::max(a, b); ++band) sets[band * words_ + box / 64] ^= std::uint64_t{1} << box % 64;
+      for (int band = std::min(a, b); band < std::max(a, b); ++band)
+        sets[band * words_ + box / 64] ^= std::uint64_t{1} << box % 64;
     };
     flip(axes_[axis].begun, from.first, to.first);
     flip(axes_[axis].going, from.last + 1, to.last + 1);

@@ -32,7 +32,9 @@ struct Corner {
 std::vector<Corner> corners_of(const Polygon& polygon, Length sign) {
   std::vector<Corner> corners;
   const auto add = [&](const Contour& ring) {
-    const auto at = [&](std::size_t i) { return Point{sign * ring[i % ring.size()].x, sign * ring[i % ring.size()].y}; };
+    const auto at = [&](std::size_t i) {
+      return Point{sign * ring[i % ring.size()].x, sign * ring[i % ring.size()].y};
+    };
     for (std::size_t i = 1; i <= ring.size(); ++i)
       corners.push_back({at(i), at(i) - at(i - 1), at(i + 1) - at(i), turn(at(i - 1), at(i), at(i + 1)) > 0});
   };
@@ -67,7 +69,8 @@ class Overlaps {
       for (const Contour& b : moving.pieces()) {
         const Contour sum = convex_no_fit(a, b);
         const int first = size_of(edges_);
-        for (std::size_t i = 0; i < sum.size(); ++i) edges_.push_back(segment_between(sum[i], sum[(i + 1) % sum.size()]));
+        for (std::size_t i = 0; i < sum.size(); ++i)
+          edges_.push_back(segment_between(sum[i], sum[(i + 1) % sum.size()]));
         regions_.push_back({bounds_of(sum), first, size_of(edges_), twice_area(sum)});
       }
     }
@@ -140,7 +143,8 @@ class Overlaps {
       work_ += 3;
       if (!meet(near, region.bounds)) continue;
       double depth = 1;
-      for (int i = region.first; i < region.last && depth >= -kGrazing; ++i) depth = std::min(depth, left_of(edges_[i], x, y));
+      for (int i = region.first; i < region.last && depth >= -kGrazing; ++i)
+        depth = std::min(depth, left_of(edges_[i], x, y));
       if (depth > kGrazing) return 1;
       if (depth >= -kGrazing) side = 0;
     }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "instances/search/incumbent.hpp"
 #include "instances/search/budget.hpp"
+#include "instances/search/incumbent.hpp"
 #include "instances/shapes/shape_problem.hpp"
 
 namespace snug {
@@ -11,6 +11,7 @@ constexpr Count kMostOverlapCopies = 1500;
 
 /// Asks a little more than the best layout gives (a shorter nest, or one more part), lets the parts overlap, and
 /// drives the overlap out. `most_bytes` caps its no-fit fields.
-void minimise_overlap(const ShapeProblem& problem, std::uint64_t seed, std::size_t most_bytes, Incumbent& best, Budget& budget);
+void minimise_overlap(const ShapeProblem& problem, std::uint64_t seed, std::size_t most_bytes, Incumbent& best,
+                      Budget& budget);
 
 }  // namespace snug

@@ -11,8 +11,8 @@ class Separator {
  public:
   Separator(Board& board, Random& random) : board_(board), random_(random) {}
 
-  /// It gives up after `strikes` runs of `patience` sweeps without much gain, and leaves the board at its least overlap,
-  /// which it returns.
+  /// It gives up after `strikes` runs of `patience` sweeps without much gain, and leaves the board at its least
+  /// overlap, which it returns.
   double separate(int strikes, int patience, Budget& budget);
 
   /// A random place for a pose; nothing if it is too long for the nest that was drawn.

@@ -1,8 +1,8 @@
 #include "instances/drawings/regions.hpp"
 
+#include "instances/drawings/outline.hpp"
 #include "instances/drawings/parts/clipping.hpp"
 #include "instances/drawings/parts/joining.hpp"
-#include "instances/drawings/outline.hpp"
 #include "instances/error.hpp"
 
 namespace snug {
@@ -23,9 +23,9 @@ struct Loop {
   double area = 0, length = 0, tolerance = 0;
   int direction = 1;
   std::optional<Vec2> crossing;  // of itself, which matters only if it is cut
-  int parent = -1;             // the smallest loop around it
-  int winding = 0, depth = 0;  // of its own figure, just inside it
-  bool figure_cuts = false;    // it, or a loop of its figure around it, is an edge of a part
+  int parent = -1;               // the smallest loop around it
+  int winding = 0, depth = 0;    // of its own figure, just inside it
+  bool figure_cuts = false;      // it, or a loop of its figure around it, is an edge of a part
   Role role = Role::None;
   int owner = -1;  // the outer loop of the material just inside it, or of which it is a hole
   bool solid = false;
@@ -175,7 +175,8 @@ class RegionFinder {
   [[nodiscard]] bool is_repeat(const Loop& loop, const Loop& twin) const {
     const bool filled = figures_[loop.figure].fill != FillRule::None && figures_[twin.figure].fill != FillRule::None;
     if (filled && !twin.solid && twin.depth > 1 && loop.depth == 1) return false;
-    return twin.figure_cuts || figures_[twin.figure].on_part != OnPart::Print || figures_[loop.figure].on_part == OnPart::Print;
+    return twin.figure_cuts || figures_[twin.figure].on_part != OnPart::Print ||
+           figures_[loop.figure].on_part == OnPart::Print;
   }
 
   void check_line(const Loop& line) {

@@ -69,7 +69,8 @@ class Cutter {
   }
   /// Whether a diagonal to `point` leaves two convex corners of a reflex one.
   [[nodiscard]] bool resolved_by(int corner, Point point) const {
-    return reflex(corner) && turn(before(corner), at(corner), point) >= 0 && turn(at(corner), after(corner), point) >= 0;
+    return reflex(corner) && turn(before(corner), at(corner), point) >= 0 &&
+           turn(at(corner), after(corner), point) >= 0;
   }
 
   void link(int from, int to) {

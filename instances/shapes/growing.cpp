@@ -47,7 +47,9 @@ class Grower {
     return {edge.y / length, -edge.x / length, edge.x == 0 || edge.y == 0 ? exact_ : slanted_};
   }
 
-  void add(long double x, long double y) { path_.emplace_back(vertex_.x + std::llround(x), vertex_.y + std::llround(y)); }
+  void add(long double x, long double y) {
+    path_.emplace_back(vertex_.x + std::llround(x), vertex_.y + std::llround(y));
+  }
   void add_foot(Tangent line) { add(line.x * line.distance, line.y * line.distance); }
 
   void add_crossing(Tangent a, Tangent b) {

@@ -59,7 +59,8 @@ class Simplifier {
   void add_ring(const Contour& ring) {
     const int first = size_of(corners_);
     const int count = size_of(ring);
-    for (int i = 0; i < count; ++i) corners_.push_back({ring[i], first + (i + count - 1) % count, first + (i + 1) % count});
+    for (int i = 0; i < count; ++i)
+      corners_.push_back({ring[i], first + (i + count - 1) % count, first + (i + 1) % count});
   }
 
   void propose(int corner) {

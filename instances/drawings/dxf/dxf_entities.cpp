@@ -69,7 +69,8 @@ Path arc(Vec2 centre, Vec2 u, Vec2 v, double start, double end) {
 }
 
 Path spline(const DxfRecord& entity) {
-  if (entity.find(10) != nullptr) return spline_path({entity.whole(71), entity.numbers(40), entity.points(10), entity.numbers(41)});
+  if (entity.find(10) != nullptr)
+    return spline_path({entity.whole(71), entity.numbers(40), entity.points(10), entity.numbers(41)});
   const auto direction = [&](int code) {
     const Vec2 tangent = entity.point(code);
     return norm(tangent) > 0 ? std::optional(tangent * (1 / norm(tangent))) : std::nullopt;

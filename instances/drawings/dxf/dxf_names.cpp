@@ -39,7 +39,8 @@ std::string dxf_escaped(std::string_view text) {
     if (code < ' ' || code == 0x7F || code > 0x10FFFF) code = ' ';
     if (code > 0xFFFF) {
       plain += fmt::format("\\U+{:04X}\\U+{:04X}", 0xD7C0 + (code >> 10), 0xDC00 + (code & 0x3FF));
-    } else if (code > 0x7F || code == '\\' || code == '^' || (code == '%' && text.substr(at).find_first_of("%<") == 0)) {
+    } else if (code > 0x7F || code == '\\' || code == '^' ||
+               (code == '%' && text.substr(at).find_first_of("%<") == 0)) {
       plain += fmt::format("\\U+{:04X}", code);
     } else {
       plain += static_cast<char>(code);

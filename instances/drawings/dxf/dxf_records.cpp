@@ -66,7 +66,8 @@ class GroupReader {
   std::uint64_t take_bits(int bytes) {
     std::uint64_t bits = 0;
     const std::string_view taken = take(bytes);
-    for (int byte = 0; byte < bytes; ++byte) bits |= std::uint64_t{static_cast<unsigned char>(taken[byte])} << (8 * byte);
+    for (int byte = 0; byte < bytes; ++byte)
+      bits |= std::uint64_t{static_cast<unsigned char>(taken[byte])} << (8 * byte);
     return bits;
   }
 
@@ -75,7 +76,8 @@ class GroupReader {
     int code = static_cast<int>(take_bits(wide_codes_ ? 2 : 1));
     if (!wide_codes_ && code == 255) code = static_cast<int>(take_bits(2));
     const auto within = [&](std::initializer_list<std::pair<int, int>> ranges) {
-      return std::ranges::any_of(ranges, [&](const auto& range) { return range.first <= code && code <= range.second; });
+      return std::ranges::any_of(ranges,
+                                 [&](const auto& range) { return range.first <= code && code <= range.second; });
     };
     if (within({{10, 59}, {110, 149}, {210, 239}, {460, 469}, {1010, 1059}}))
       return {code, {}, std::bit_cast<double>(take_bits(8))};
@@ -150,7 +152,8 @@ DxfRecords::DxfRecords(std::string_view bytes) {
   starts.push_back(groups_.size() + 1);
   for (std::size_t i = 0; i < records_.size(); ++i)
     records_[i].groups = std::span(groups_).subspan(starts[i], starts[i + 1] - starts[i] - 1);
-  if (records_.empty() || (records_.back().type != "EOF" && records_.back().type != "ENDSEC")) refuse("the file is cut short");
+  if (records_.empty() || (records_.back().type != "EOF" && records_.back().type != "ENDSEC"))
+    refuse("the file is cut short");
 }
 
 std::span<const DxfRecord> DxfRecords::section(std::string_view name) const {

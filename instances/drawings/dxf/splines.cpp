@@ -74,16 +74,19 @@ void add_span(const Bezier& bezier, double tolerance, PathBuilder& path) {
   const Vec2 chord = to - from;
   if (std::ranges::all_of(bezier, [&](const Weighted& control) {
         const Vec2 offset = control.point() - from;
-        return std::abs(cross(chord, offset)) <= tolerance * norm(chord) / 100 && norm(offset) <= norm(chord) + tolerance;
+        return std::abs(cross(chord, offset)) <= tolerance * norm(chord) / 100 &&
+               norm(offset) <= norm(chord) + tolerance;
       })) {
     return path.line_to(to);
   }
   // Of a conic with weights of 1 at its ends, the middle weight is the cosine of half its sweep.
   const double cosine = bezier[1].weight / std::sqrt(bezier.front().weight * bezier.back().weight);
   if (bezier.size() != 3 || cosine > 0.9999) return add_cubics(bezier, tolerance, kMostHalvings, path);
-  const Vec2 centre = from + (chord * 0.5 - (bezier[1].point() - from) * (cosine * cosine)) * (1 / (1 - cosine * cosine));
+  const Vec2 centre =
+      from + (chord * 0.5 - (bezier[1].point() - from) * (cosine * cosine)) * (1 / (1 - cosine * cosine));
   const double half = std::acos(cosine);
-  path.add({Curve::Kind::Arc, from, to, from - centre, (bezier[1].point() - from) * (1 / std::tan(half)), centre, 2 * half});
+  path.add(
+      {Curve::Kind::Arc, from, to, from - centre, (bezier[1].point() - from) * (1 / std::tan(half)), centre, 2 * half});
 }
 
 }  // namespace
@@ -92,7 +95,8 @@ Path spline_path(const Spline& spline) {
   const int count = size_of(spline.controls);
   if (count > kMostControls) refuse("it has more than {} control points", kMostControls);
   if (spline.degree < 1 || spline.degree > kHighestDegree) refuse("its degree is not from 1 to {}", kHighestDegree);
-  if (count <= spline.degree || size_of(spline.knots) != count + spline.degree + 1 || !std::ranges::is_sorted(spline.knots))
+  if (count <= spline.degree || size_of(spline.knots) != count + spline.degree + 1 ||
+      !std::ranges::is_sorted(spline.knots))
     refuse("its {} knots do not suit its {} control points", spline.knots.size(), count);
   if ((!spline.weights.empty() && size_of(spline.weights) != count) ||
       std::ranges::any_of(spline.weights, [](double weight) { return weight < 1e-9; }))
@@ -133,7 +137,8 @@ Path spline_through(std::vector<Vec2> points, bool closed, std::optional<Vec2> s
   PathBuilder path;
   path.move_to(points.front());
   for (int i = 0; i < spans; ++i)
-    path.cubic_to(points[i] + speeds[i] * (length(i) / 3), points[i + 1] - speeds[i + 1] * (length(i) / 3), points[i + 1]);
+    path.cubic_to(points[i] + speeds[i] * (length(i) / 3), points[i + 1] - speeds[i + 1] * (length(i) / 3),
+                  points[i + 1]);
   return path.finish();
 }
 

@@ -136,7 +136,9 @@ Affine fitting(pugi::xml_node element, const Extent& view_box, Vec2 size) {
   if (!says("none")) scale = Vec2{1, 1} * (says("slice") ? std::max(scale.x, scale.y) : std::min(scale.x, scale.y));
   const Affine scaling = Affine::scaling(scale.x, scale.y);
   const Vec2 spare = size - scaling(view_box.size());
-  const auto share = [&](std::string_view least, std::string_view most) { return says(least) ? 0 : says(most) ? 1 : 0.5; };
+  const auto share = [&](std::string_view least, std::string_view most) {
+    return says(least) ? 0 : says(most) ? 1 : 0.5;
+  };
   const Vec2 corner{spare.x * share("xMin", "xMax"), spare.y * share("YMin", "YMax")};
   return Affine::translation(corner) * scaling * Affine::translation(view_box.low * -1);
 }

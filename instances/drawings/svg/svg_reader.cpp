@@ -54,13 +54,14 @@ struct Context {
 /// A name that someone chose; not `path1234`, `g5-6` or `Layer_1`.
 std::string_view chosen_name(pugi::xml_node element) {
   if (std::string_view(element.attribute("inkscape:groupmode").value()) == "layer") return {};
-  for (const char* written : {element.attribute("data-item").value(), element.attribute("inkscape:label").value(),
-                              element.attribute("data-name").value(), element.child_value("title"),
-                              element.attribute("id").value()}) {
+  for (const char* written :
+       {element.attribute("data-item").value(), element.attribute("inkscape:label").value(),
+        element.attribute("data-name").value(), element.child_value("title"), element.attribute("id").value()}) {
     const std::string_view name = trimmed(written);
     const std::string stem = lowered(name.substr(0, name.find_last_not_of("0123456789-_ ") + 1));
     const bool numbered = stem.size() < name.size() && !element.attribute("data-item");
-    if (!name.empty() && !(numbered && (stem == tag_of(element) || is_one_of(stem, {"path", "rect", "layer", "surface"}))))
+    if (!name.empty() &&
+        !(numbered && (stem == tag_of(element) || is_one_of(stem, {"path", "rect", "layer", "surface"}))))
       return name;
   }
   return {};
@@ -199,8 +200,7 @@ class SvgReader {
                   stroked         ? OnPart::Cut
                   : context.white ? OnPart::Blank
                                   : OnPart::Print,
-                  std::string(context.name.empty() ? element.attribute("id").value() : context.name),
-                  line_of(element)};
+                  std::string(context.name.empty() ? element.attribute("id").value() : context.name), line_of(element)};
     std::vector<Figure>& figures = page_.sketch.figures();
     // The parts of a nest may touch, and fill each other's holes exactly.
     if (element.attribute("data-item")) figure.group = size_of(figures) + 1;

@@ -6,7 +6,9 @@
 
 namespace snug {
 
-std::vector<std::string> format_names() { return {"sheet-wh", "sheet-hw", "strip-wh", "strip-hw", "ngcut", "vertices"}; }
+std::vector<std::string> format_names() {
+  return {"sheet-wh", "sheet-hw", "strip-wh", "strip-hw", "ngcut", "vertices"};
+}
 
 Format parse_format(std::string_view name) {
   if (name.empty()) return {};

@@ -88,7 +88,8 @@ std::optional<Reading> read_jagua(const Json& json) {
   if (const Json* strip = field_of(json, "strip")) height = &needed(*strip, "height");
   const Json* bins = field_of(json, "bins") != nullptr ? field_of(json, "bins") : field_of(json, "objects");
   if (height != nullptr) {
-    job.media.push_back({"strip", true, at_place("the strip's height", [&] { return checked_size(height->number()); })});
+    job.media.push_back(
+        {"strip", true, at_place("the strip's height", [&] { return checked_size(height->number()); })});
   } else if (bins != nullptr) {
     for (const Json& bin : bins->array()) {
       const int index = size_of(job.media);
@@ -97,7 +98,8 @@ std::optional<Reading> read_jagua(const Json& json) {
   }
   for (const Json& item : items->array()) {
     const int index = size_of(job.items);
-    job.items.push_back(at_place(fmt::format("items[{}]", index), [&] { return item_of(item, index, height != nullptr); }));
+    job.items.push_back(
+        at_place(fmt::format("items[{}]", index), [&] { return item_of(item, index, height != nullptr); }));
   }
   if (std::ranges::any_of(job.items, [](const Item& item) { return item.angles.empty(); })) {
     reading.notes.emplace_back("items that may take any angle are turned by quarters only");

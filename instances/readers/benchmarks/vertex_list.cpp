@@ -17,8 +17,9 @@ struct Block {
 std::optional<Ring> vertices_on(std::string_view line) {
   constexpr std::string_view kBetween = " \t,;()[]";
   // Where semicolons part the numbers, a comma is a decimal sign.
-  const std::string text =
-      std::ranges::count(line, ';') == 1 && !line.ends_with(';') ? replaced(std::string(line), ",", ".") : std::string(line);
+  const std::string text = std::ranges::count(line, ';') == 1 && !line.ends_with(';')
+                               ? replaced(std::string(line), ",", ".")
+                               : std::string(line);
   std::vector<Decimal> numbers;
   for (auto at = text.find_first_not_of(kBetween); at != std::string::npos; at = text.find_first_not_of(kBetween, at)) {
     const auto end = std::min(text.find_first_of(kBetween, at), text.size());
@@ -108,7 +109,8 @@ std::optional<Reading> read_vertex_list(std::string_view text, Unit unit, const 
     });
   }
   for (int index = 0; index < size_of(items); ++index) items[index].set_shape(std::move(shapes[index]));
-  reading.notes.push_back(fmt::format("read as a list of vertices, of {} part{}", items.size(), items.size() == 1 ? "" : "s"));
+  reading.notes.push_back(
+      fmt::format("read as a list of vertices, of {} part{}", items.size(), items.size() == 1 ? "" : "s"));
   return reading;
 }
 
