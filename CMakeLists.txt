@@ -13,6 +13,7 @@ set(CMAKE_CXX_FLAGS_RELEASE "-O2")
 
 option(SNUG_TESTS "Build the tests and benchmarks" OFF)
 option(SNUG_WERROR "Treat warnings as errors" OFF)
+option(SNUG_UNITY "Compile each folder as one file" ON)
 option(SNUG_PYTHON "Build the Python module, if Python's headers and pybind11 are there" ${PROJECT_IS_TOP_LEVEL})
 
 include(GNUInstallDirs)
@@ -31,14 +32,26 @@ pkg_check_modules(HTTP REQUIRED IMPORTED_TARGET cpp-httplib)
 
 # Fused multiply-add would let the same seed give another layout on another processor.
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off)
-# GCC 12 warns of an overlap within std::string's own operator+ (GCC bug 105329).
-add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+# GCC 12 warns of an overlap within std::string's own operator+ (GCC bug 105329), and takes united files for headers.
+add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-subobject-linkage>")
 if(SNUG_WERROR)
   add_compile_options(-Werror)
 endif()
 
 set(standard_headers <algorithm> <atomic> <chrono> <cmath> <functional> <map> <memory> <mutex> <optional> <set> <span>
                      <string> <vector> <array> <numeric> <unordered_map> <filesystem> <thread> <fmt/core.h>)
+
+# Compiles the files of a folder as one, which saves over a third of the time. So no two of them may define the same private name.
+function(snug_unite target)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${SNUG_UNITY} UNITY_BUILD_MODE GROUP)
+endfunction()
 
 # A library sees its own headers and those of the libraries that it links, and no others.
 function(snug_library folder)
@@ -54,6 +67,7 @@ function(snug_library folder)
   target_include_directories(snug_${folder} PUBLIC ${view})
   target_link_libraries(snug_${folder} ${ARGN})
   target_precompile_headers(snug_${folder} PRIVATE ${standard_headers})
+  snug_unite(snug_${folder})
 endfunction()
 
 snug_library(instances PUBLIC fmt::fmt Threads::Threads

@@ -179,9 +179,8 @@ class Remedies {
 std::string manner(const Job& job, const std::vector<Tally>& items) {
   std::vector<std::string> rules;
   if (job.guillotine)
-    rules.push_back(job.stages
-                        ? fmt::format("with edge-to-edge cuts in {} stage{}", *job.stages, *job.stages == 1 ? "" : "s")
-                        : "with edge-to-edge cuts");
+    rules.push_back(job.stages ? "with edge-to-edge cuts in " + counted(*job.stages, "stage")
+                               : "with edge-to-edge cuts");
   if (std::ranges::any_of(job.media, [](const Medium& medium) { return !medium.defects.empty(); }))
     rules.emplace_back("clear of the defects");
   if (std::ranges::any_of(items, [&](Tally tally) { return job.items[tally.item].at != nullptr; }))

@@ -12,7 +12,6 @@
 #include "fallback/search/tidy.hpp"
 #include "hybrid/cutting/stock_bounds.hpp"
 #include "hybrid/proving/bounds.hpp"
-#include "hybrid/smt_methods.hpp"
 #include "instances/error.hpp"
 #include "instances/job/materials.hpp"
 #include "instances/job/words.hpp"
@@ -107,11 +106,7 @@ class Solving {
     } else {
       raise_simple_bound(best);
     }
-    try {
-      if (!best.solved()) method_.run(setup_, best, budget);
-    } catch (const FormulaTooLarge& limit) {
-      result_.reason = limit.what();
-    }
+    if (!best.solved()) run_search(result_, [&] { method_.run(setup_, best, budget); });
   }
 
   void conclude(const Incumbent& best, const Folding& proving, const Incumbent& proof) {
@@ -130,9 +125,7 @@ class Solving {
       adopt_layout(result_, folding_, polished(best.layout()));
       result_.found_by = best.layout_source();
     }
-    const bool proved =
-        result_.status != Status::Unknown && (result_.status != Status::Feasible || command_ == Command::Fit);
-    result_.stopped = why_stopped(proved, budget_);
+    note_why_stopped(result_, budget_);
     if (impossible) explain_refusal(result_, proving, options_, setup_.threads, budget_);
   }
 

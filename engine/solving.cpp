@@ -3,10 +3,12 @@
 #include <sched.h>
 
 #include <algorithm>
+#include <system_error>
 
 #include "encodings/encoding.hpp"
 #include "engine/cutting/cuts.hpp"
 #include "engine/verify.hpp"
+#include "hybrid/smt_methods.hpp"
 #include "instances/error.hpp"
 
 namespace snug {
@@ -57,10 +59,35 @@ Setup setup_for(const Method& method, Command command, const Options& options) {
           options.effort || options.seconds ? kUnlimited : static_cast<Work>(kDefaultPatience * options.work_share)};
 }
 
+void run_search(Result& result, const std::function<void()>& search) {
+  const auto out_of_memory = [&] {
+    result.stopped = Stopped::Interrupt;
+    result.reason = "The search ran out of memory.";
+  };
+  try {
+    search();
+  } catch (const FormulaTooLarge& limit) {
+    result.reason = limit.what();
+  } catch (const std::bad_alloc&) {
+    out_of_memory();
+  } catch (const std::system_error& error) {
+    // There was no room for a thread's stack.
+    if (error.code() != std::errc::resource_unavailable_try_again) throw;
+    out_of_memory();
+  }
+}
+
 Stopped why_stopped(bool proved, Budget& budget) {
   // Even after a proof: once the clock has had a say, another run may give another layout.
   if (budget.clock_decided()) return budget.signal() == Halt::Interrupt ? Stopped::Interrupt : Stopped::Time;
   return proved ? Stopped::Proved : budget.left() == 0 ? Stopped::Effort : Stopped::Done;
+}
+
+void note_why_stopped(Result& result, Budget& budget) {
+  if (result.stopped == Stopped::Interrupt) return;
+  const bool proved =
+      result.status != Status::Unknown && (result.status != Status::Feasible || result.command == Command::Fit);
+  result.stopped = why_stopped(proved, budget);
 }
 
 void adopt_plan(Result& result, Plan plan) {

@@ -15,20 +15,20 @@ namespace snug {
 namespace {
 
 /// Sweeps upwards. The boxes that the line crosses are apart, so a new one need only be compared with its neighbours.
-void check_apart(std::vector<Box> boxes, Gap gap) {
-  std::ranges::sort(boxes, {}, &Box::bottom);
-  std::vector<const Box*> by_top;
+void check_apart(std::vector<PlacedBox> boxes, Gap gap) {
+  std::ranges::sort(boxes, {}, &PlacedBox::bottom);
+  std::vector<const PlacedBox*> by_top;
   by_top.reserve(boxes.size());
-  for (const Box& box : boxes) by_top.push_back(&box);
-  std::ranges::sort(by_top, {}, &Box::top);
-  std::map<Decimal, const Box*> crossed;
+  for (const PlacedBox& box : boxes) by_top.push_back(&box);
+  std::ranges::sort(by_top, {}, &PlacedBox::top);
+  std::map<Decimal, const PlacedBox*> crossed;
   auto ended = by_top.begin();
-  for (const Box& box : boxes) {
+  for (const PlacedBox& box : boxes) {
     for (; (*ended)->top + gap.y <= box.bottom; ++ended) crossed.erase((*ended)->left);
     const auto next = crossed.lower_bound(box.left);
     for (const auto neighbour : {next, next == crossed.begin() ? crossed.end() : std::prev(next)}) {
       if (neighbour == crossed.end()) continue;
-      const Box& other = *neighbour->second;
+      const PlacedBox& other = *neighbour->second;
       if (other.right + gap.x <= box.left || box.right + gap.x <= other.left) continue;
       refuse(R"("{}" and "{}" overlap or break the gap near x = {}, y = {})", other.item->id, box.item->id,
              std::max(box.left, other.left).text(), box.bottom.text());
@@ -54,7 +54,7 @@ void check_materials_and_pins(const Job& job, const PlannedNest& nest) {
   }
 }
 
-void check_clear(const Box& box, const std::vector<Defect>& defects) {
+void check_clear(const PlacedBox& box, const std::vector<Defect>& defects) {
   for (const Defect& defect : defects) {
     if (box.left < defect.x + defect.width && defect.x < box.right && box.bottom < defect.y + defect.height &&
         defect.y < box.top)
@@ -67,10 +67,10 @@ void check_nest(const Job& job, const PlannedNest& nest) {
   if (nest.placements.empty()) refuse("it is empty");
   if (nest.repeat < 1) refuse("it is made {} times", nest.repeat);
   if (medium.length && nest.length > *medium.length) refuse("it is longer than {}", medium.length->text());
-  std::vector<Box> boxes;
+  std::vector<PlacedBox> boxes;
   for (const PlacedItem& placed : nest.placements) {
     if (job.items[placed.item].shape) continue;
-    const Box& box = boxes.emplace_back(box_of(job, placed));
+    const PlacedBox& box = boxes.emplace_back(box_of(job, placed));
     if (placed.rotation % (box.item->rotate ? 90 : 360) != 0)
       refuse("\"{}\" may not turn by {} degrees", box.item->id, placed.rotation);
     if (box.left < job.margin.left || box.bottom < job.margin.bottom || box.right > medium.width - job.margin.right ||
@@ -115,7 +115,7 @@ void check_strips(const Job& job, const Plan& plan) {
     if (strip.count != counts[index]) refuse("strip {}: the nests do not hold it {} times", index + 1, strip.count);
     if (strip.height > highest) refuse("strip {} is higher than {}", index + 1, highest.text());
     for (const PlacedItem& placed : strip.placements) {
-      const Box box = box_of(job, placed);
+      const PlacedBox box = box_of(job, placed);
       if (box.bottom < Decimal() || box.top > strip.height) refuse("\"{}\" leaves strip {}", box.item->id, index + 1);
     }
   }

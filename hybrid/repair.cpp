@@ -10,7 +10,7 @@
 namespace snug {
 namespace {
 
-constexpr int kMostItems = 14;
+constexpr int kMostRepacked = 14;
 constexpr double kMostRepairClauses = 60'000;
 constexpr Work kWorkPerPart = 250 * kMilli;
 
@@ -56,7 +56,7 @@ bool save_sheet(const Problem& problem, Layout& layout, Random& random, const Se
   std::iter_swap(std::ranges::min_element(layout, {}, &Nest::area), layout.end() - 1);
   std::vector<Count> counts(problem.kinds.size());
   Count sheets = 0;
-  for (int items = 0; !layout.empty() && (items += size_of(layout.back().placements)) <= kMostItems; ++sheets) {
+  for (int items = 0; !layout.empty() && (items += size_of(layout.back().placements)) <= kMostRepacked; ++sheets) {
     for (const Placement& placed : layout.back().placements) ++counts[placed.kind];
     layout.pop_back();
   }
@@ -82,7 +82,7 @@ void repair_with_z3(const Setup& setup, Incumbent& best, Budget& budget) {
         for (Placement& placed : nest.placements) placed.y = reach - placed.top();
         push_into_corner(nest);
       }
-      repaired = lower_top(problem, nest, random.between(4, kMostItems - 3), setup, budget);
+      repaired = lower_top(problem, nest, random.between(4, kMostRepacked - 3), setup, budget);
     } else {
       repaired = save_sheet(problem, layout, random, setup, budget);
     }

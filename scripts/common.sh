@@ -35,6 +35,11 @@ need_test_packages() {
   need_build_packages libgtest-dev libgmock-dev libbenchmark-dev python3-dev pybind11-dev "$@"
 }
 
+# What the tests run beside Snug.
+need_test_programs() {
+  need_test_packages python3-jsonschema z3 cvc5 cadical poppler-utils qpdf fonts-droid-fallback
+}
+
 # The browser tests and the JavaScript linters. Building Snug needs none of this.
 need_javascript_tools() {
   command -v node >/dev/null || need_packages nodejs
@@ -52,4 +57,17 @@ build() {
     cmake -S "$root" -B "$root/build" "$@" >&2 || exit 4
   fi
   cmake --build "$root/build" --target "$target" --parallel "$(nproc)" </dev/null >&2 || exit 4
+}
+
+# build_sanitized address|thread|fuzzer TARGET... builds in a folder of that name, with Clang.
+build_sanitized() {
+  need_test_packages clang-22 libclang-rt-22-dev llvm-22
+  # ASan finds what the checks that are left out would, and with them the build takes half as long again.
+  local flags='-O1 -fsanitize=address,undefined -fno-sanitize=null,alignment,vptr,object-size,pointer-overflow,function'
+  flags+=' -fno-sanitize-recover=all -fsanitize-address-outline-instrumentation -D_GLIBCXX_ASSERTIONS'
+  [[ $1 != fuzzer ]] || flags+=' -fsanitize=fuzzer-no-link'
+  [[ $1 != thread ]] || flags='-fsanitize=thread'
+  cmake -S "$root" -B "$root/build/$1" -DCMAKE_CXX_COMPILER=clang++-22 -DCMAKE_BUILD_TYPE=None -DSNUG_TESTS=ON \
+    -DSNUG_PYTHON=OFF -DCMAKE_CXX_FLAGS="$flags -w" >&2 || exit 4
+  cmake --build "$root/build/$1" --parallel "$(nproc)" --target "${@:2}" </dev/null >&2 || exit 4
 }

@@ -9,27 +9,56 @@
 #include <thread>
 #include <utility>
 
+#include "encodings/formula/memory.hpp"
+
 namespace snug {
 namespace {
 
 constexpr Work kContextWork = 4 * kMilli;
 constexpr Work kClauseWork = 3300;
 constexpr Work kConflictWork = 60 * kMicro;
+constexpr int kClausesPerLook = 1024;
+
+bool short_of_memory() { return memory_is_short(Z3_get_estimated_alloc_size()); }
+
+void require_memory() {
+  if (short_of_memory()) throw std::bad_alloc();
+}
+
+/// Nothing that Z3 says after a failed allocation can be trusted.
+void throw_if_memory(std::string_view complaint) {
+  if (complaint.find("memory") != std::string_view::npos) throw std::bad_alloc();
+}
+
+template <class Call>
+auto within_memory(const Call& call) {
+  require_memory();
+  try {
+    return call();
+  } catch (const z3::exception& error) {
+    throw_if_memory(error.msg());
+    throw;
+  }
+}
 
 /// Z3 4.8's own timer can deadlock, and an interrupt that comes before a check starts is lost, so this one repeats.
 class Watchdog {
  public:
   Watchdog(z3::context& context, const Budget& budget)
-      : thread_([&context, &budget](const std::stop_token& stop) {
+      : thread_([this, &context, &budget](const std::stop_token& stop) {
           std::mutex mutex;
           std::condition_variable_any never;
           std::unique_lock lock(mutex);
           while (!never.wait_for(lock, stop, std::chrono::milliseconds(2), [&] { return stop.stop_requested(); })) {
-            if (budget.signal() != Halt::None) context.interrupt();
+            if (short_of_memory()) starved_ = true;
+            if (starved_ || budget.signal() != Halt::None) context.interrupt();
           }
         }) {}
 
+  [[nodiscard]] bool starved() const { return starved_; }
+
  private:
+  std::atomic<bool> starved_ = false;
   std::jthread thread_;
 };
 
@@ -80,7 +109,7 @@ class Solver::Z3 {
       charge(solver_.statistics(), budget);
       if (result == z3::unsat) return Verdict::CannotFit;
       if (result == z3::sat) return read([&] { return solver_.get_model(); }, model);
-      if (solver_.reason_unknown().find("memory") != std::string::npos) break;
+      throw_if_memory(solver_.reason_unknown());
       shortest_call_ = std::min(shortest_call_ * 3 / 2, 200 * kMilli);
     }
     return Verdict::GaveUp;
@@ -109,7 +138,8 @@ class Solver::Z3 {
     try {
       const z3::model found = optimiser.get_model();
       if (found.eval(z3::mk_and(rules), true).is_true()) model.integers = integers_in(found);
-    } catch (const z3::exception&) {
+    } catch (const z3::exception& error) {
+      throw_if_memory(error.msg());
       return;  // An interrupt has spoilt it, and the old model stands.
     }
   }
@@ -141,12 +171,15 @@ class Solver::Z3 {
   template <class Call>
   z3::check_result watched(const Budget& budget, const Call& call) {
     const Watchdog watchdog(context_, budget);
+    z3::check_result result = z3::unknown;
     try {
-      return call();
-    } catch (const z3::exception&) {
+      result = call();
+    } catch (const z3::exception& error) {
       // Some of Z3's steps throw when a limit stops them.
-      return z3::unknown;
+      throw_if_memory(error.msg());
     }
+    if (watchdog.starved()) throw std::bad_alloc();
+    return result;
   }
 
   z3::check_result optimised(z3::optimize& optimiser, Budget& budget) {
@@ -216,6 +249,7 @@ class Solver::Z3 {
       positive_.push_back(is_atom ? comparison(formula_.atoms()[atoms_++])
                                   : context_.constant(context_.int_symbol(variable), context_.bool_sort()));
       negative_.push_back(!positive_.back());
+      if (variable % kClausesPerLook == 0) require_memory();
     }
   }
 
@@ -231,7 +265,7 @@ class Solver::Z3 {
       solver_.add(
           z3::expr(context_, clause.size() == 1 ? clause[0] : Z3_mk_or(context_, size_of(clause), clause.data())));
       clause.clear();
-      ++unseen_;
+      if (++unseen_ % kClausesPerLook == 0) require_memory();
       if (!budget.spend(kClauseWork)) return false;
     }
     for (; thresholds_ < formula_.thresholds().size(); ++thresholds_) {
@@ -270,7 +304,8 @@ class Solver::Z3 {
         model.booleans[i + 1] = (real() || positive_[i].is_const()) && found.eval(positive_[i], true).is_true();
       }
       model.integers = integers_in(found);
-    } catch (const z3::exception&) {
+    } catch (const z3::exception& error) {
+      throw_if_memory(error.msg());
       return Verdict::GaveUp;
     }
     return (real() ? model.satisfies(formula_) : model.complete_and_check(formula_)) ? Verdict::Fits : Verdict::GaveUp;
@@ -289,17 +324,18 @@ class Solver::Z3 {
   Work shortest_call_ = 5 * kMilli;
 };
 
-Solver::Solver(const Formula& formula, const std::string& phase) : z3_(std::make_unique<Z3>(formula, phase)) {}
+Solver::Solver(const Formula& formula, const std::string& phase)
+    : z3_(within_memory([&] { return std::make_unique<Z3>(formula, phase); })) {}
 Solver::~Solver() = default;
 
 Verdict Solver::check(std::span<const Literal> assumptions, Budget& budget) {
-  return z3_->check(assumptions, budget, model_);
+  return within_memory([&] { return z3_->check(assumptions, budget, model_); });
 }
 Verdict Solver::maximise(std::span<const Formula::Weight> wishes, Budget& budget) {
-  return z3_->maximise(wishes, budget, model_);
+  return within_memory([&] { return z3_->maximise(wishes, budget, model_); });
 }
 void Solver::maximise_sum(std::span<const Formula::Term> terms, std::span<const Literal> kept, Budget& budget) {
-  z3_->maximise_sum(terms, kept, budget, model_);
+  within_memory([&] { z3_->maximise_sum(terms, kept, budget, model_); });
 }
 std::vector<Literal> Solver::core() const { return z3_->core(); }
 Count Solver::conflicts() const { return z3_->conflicts(); }

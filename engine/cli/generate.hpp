@@ -9,6 +9,5 @@ Subcommand generate_command();
 
 /// What `snug generate` makes of these arguments. Nothing is written.
 Generated generated_from(const Arguments& arguments);
-inline Job generated_job(const Arguments& arguments) { return generated_from(arguments).job; }
 
 }  // namespace snug

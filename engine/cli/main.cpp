@@ -32,6 +32,9 @@ int main(int count, char** words) {
     return static_cast<int>(std::ranges::find(table, arguments->command, &snug::Subcommand::name)->run(*arguments));
   } catch (const snug::InputError& error) {
     return fail(snug::Exit::BadInput, error);
+  } catch (const std::bad_alloc&) {
+    std::fputs("snug: there is not enough memory\n", stderr);
+    return static_cast<int>(snug::Exit::Failure);
   } catch (const std::exception& error) {
     return fail(snug::Exit::Failure, error);
   }

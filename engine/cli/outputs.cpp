@@ -56,6 +56,7 @@ std::set<std::string> files_like(const std::string& pattern) {
 void check_paths(const Arguments& arguments, std::vector<std::string> inputs) {
   inputs.insert(inputs.end(), arguments.inputs.begin(), arguments.inputs.end());
   inputs.push_back(arguments.text("--model").value_or(""));
+  std::ranges::replace(inputs, std::string("-"), std::string("/dev/stdin"));
   std::vector<std::string> others;
   for (const char* flag : {"--report", "--trace", "--output"}) {
     for (const std::string& path : arguments.all(flag)) {

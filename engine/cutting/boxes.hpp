@@ -6,7 +6,7 @@
 namespace snug {
 
 /// A rectangular item's footprint with its bleed.
-struct Box {
+struct PlacedBox {
   Decimal left, bottom, right, top;
   const Item* item = nullptr;
 
@@ -17,7 +17,7 @@ struct Box {
   [[nodiscard]] Decimal high(bool vertical) const { return vertical ? right : top; }
 };
 
-inline Box box_of(const Job& job, const PlacedItem& placed) {
+inline PlacedBox box_of(const Job& job, const PlacedItem& placed) {
   const Item& item = job.items[placed.item];
   const Decimal bleed = job.bleed_of(item);
   return {placed.x - bleed, placed.y - bleed, placed.x + (placed.turned() ? item.height : item.width) + bleed,

@@ -14,25 +14,27 @@ namespace {
 
 /// A part of a nest, and the stage and direction of its cuts.
 struct Piece {
-  Box edges;
-  std::span<Box> boxes;
+  PlacedBox edges;
+  std::span<PlacedBox> boxes;
   int stage = 0;
   bool vertical = false;
 };
 
-std::vector<Box> boxes_of(const Job& job, const PlannedNest& nest) {
-  std::vector<Box> boxes;
+std::vector<PlacedBox> boxes_of(const Job& job, const PlannedNest& nest) {
+  std::vector<PlacedBox> boxes;
   boxes.reserve(nest.placements.size());
   for (const PlacedItem& placed : nest.placements) boxes.push_back(box_of(job, placed));
   return boxes;
 }
 
-Box edges_of(const Job& job, const PlannedNest& nest) { return {{}, {}, job.media[nest.medium].width, nest.length}; }
+PlacedBox edges_of(const Job& job, const PlannedNest& nest) {
+  return {{}, {}, job.media[nest.medium].width, nest.length};
+}
 
 Decimal blade(const Job& job, bool vertical) { return vertical ? job.gap.x : job.gap.y; }
 
-void sort_across(std::span<Box> boxes, bool vertical) {
-  std::ranges::sort(boxes, {}, [vertical](const Box& box) { return box.low(vertical); });
+void sort_across(std::span<PlacedBox> boxes, bool vertical) {
+  std::ranges::sort(boxes, {}, [vertical](const PlacedBox& box) { return box.low(vertical); });
 }
 
 /// Positions have six places and a converted size has more, which leaves a hair that nobody could cut off.
@@ -47,8 +49,8 @@ std::vector<Piece> cut_up(const Piece& piece, Decimal gap, std::vector<Cut>& cut
   sort_across(piece.boxes, vertical);
   std::vector<Piece> parts;
   Decimal edge = piece.edges.low(vertical);
-  for (std::span<Box> rest = piece.boxes; !rest.empty();) {
-    Box edges = piece.edges;
+  for (std::span<PlacedBox> rest = piece.boxes; !rest.empty();) {
+    PlacedBox edges = piece.edges;
     edges.low(vertical) = edges.high(vertical) = rest.front().low(vertical);
     std::size_t count = 0;
     for (; count < rest.size() && (count == 0 || rest[count].low(vertical) < edges.high(vertical) + gap); ++count)
@@ -98,7 +100,7 @@ class Table {
     const bool vertical = cut.vertical;
     const Decimal gap = blade(job_, vertical);
     Lying lying = pick_up(cut, gap);
-    const std::span<Box> boxes = lying.piece.boxes;
+    const std::span<PlacedBox> boxes = lying.piece.boxes;
     if (lying.sorted_for != vertical) sort_across(boxes, vertical);
     lying.sorted_for = vertical;
     std::size_t below = 0;
@@ -117,7 +119,7 @@ class Table {
 
   void check_all_apart() const {
     for (const Lying& lying : pieces_) {
-      const std::span<Box> boxes = lying.piece.boxes;
+      const std::span<PlacedBox> boxes = lying.piece.boxes;
       if (boxes.size() > 1)
         refuse(R"(its cuts leave "{}" and "{}" on one piece)", boxes[0].item->id, boxes[1].item->id);
     }
@@ -132,7 +134,7 @@ class Table {
   using Key = std::array<Decimal, 3>;
   using Index = std::map<Key, std::list<Lying>::iterator>;
 
-  static Key key_of(const Box& edges, bool vertical) {
+  static Key key_of(const PlacedBox& edges, bool vertical) {
     return {edges.low(!vertical), edges.high(!vertical), edges.high(vertical)};
   }
   Index& index(bool vertical) { return vertical ? for_vertical_ : for_level_; }
@@ -173,7 +175,7 @@ class Table {
 }  // namespace
 
 std::optional<std::vector<Cut>> plan_cuts(const Job& job, const PlannedNest& nest) {
-  std::vector<Box> boxes = boxes_of(job, nest);
+  std::vector<PlacedBox> boxes = boxes_of(job, nest);
   auto level_first = cuts_from(job, {edges_of(job, nest), boxes, 1, false});
   if (!level_first) return std::nullopt;
   auto vertical_first = cuts_from(job, {edges_of(job, nest), boxes, 1, true});
@@ -192,7 +194,7 @@ void check_cuts(const Job& job, const PlannedNest& nest) {
     if (job.stages && stages_of(planned) > *job.stages)
       refuse("it takes {} stages of cuts, and {} are allowed", stages_of(planned), *job.stages);
   }
-  std::vector<Box> boxes = boxes_of(job, nest);
+  std::vector<PlacedBox> boxes = boxes_of(job, nest);
   Table table(job, {edges_of(job, nest), boxes});
   int made = 0;
   try {

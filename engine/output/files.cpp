@@ -23,15 +23,6 @@ fs::path destination(const std::string& path) {
   return error ? fs::path(path) : resolved;
 }
 
-bool write_all(int file, std::string_view content) {
-  while (!content.empty()) {
-    const ssize_t count = write(file, content.data(), content.size());
-    if (count < 0 && errno != EINTR) return false;
-    if (count > 0) content.remove_prefix(count);
-  }
-  return true;
-}
-
 }  // namespace
 
 std::string extension_of(const std::string& path) { return lowered(fs::path(path).extension().string()); }
@@ -53,6 +44,15 @@ void check_writable(const std::string& path, const std::vector<std::string>& inp
   }
 }
 
+bool write_whole(int file, std::string_view text) {
+  while (!text.empty()) {
+    const ssize_t count = write(file, text.data(), text.size());
+    if (count < 0 && errno != EINTR) return false;
+    text.remove_prefix(std::max<ssize_t>(count, 0));
+  }
+  return true;
+}
+
 void write_file(const std::string& path, std::string_view content) {
   const fs::path target = destination(path);
   const fs::path draft = target.parent_path() / fmt::format(".snug-{}-{}.tmp", getpid(), gettid());
@@ -61,7 +61,7 @@ void write_file(const std::string& path, std::string_view content) {
   if (file < 0) refuse("{}: cannot be written: {}", path, std::strerror(errno));
   struct stat old {};
   if (stat(target.c_str(), &old) == 0) fchmod(file, old.st_mode & 0777);
-  int failure = write_all(file, content) && fsync(file) == 0 ? 0 : errno;
+  int failure = write_whole(file, content) && fsync(file) == 0 ? 0 : errno;
   if (close(file) != 0 && failure == 0) failure = errno;
   if (failure == 0 && rename(draft.c_str(), target.c_str()) != 0) failure = errno;
   if (failure == 0) return;

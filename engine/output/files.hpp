@@ -15,6 +15,9 @@ bool same_destination(const std::string& a, const std::string& b);
 /// Refuses, before any work is done, a path that cannot be written or that is one of the inputs.
 void check_writable(const std::string& path, const std::vector<std::string>& inputs);
 
+/// To an open file. On failure, `errno` says why.
+bool write_whole(int file, std::string_view text);
+
 /// Writes the file whole, or leaves what was there.
 void write_file(const std::string& path, std::string_view content);
 

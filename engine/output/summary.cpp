@@ -16,10 +16,6 @@ namespace {
 constexpr int kMostNestsListed = 30;
 constexpr int kMostCutsListed = 200;
 
-std::string counted(Count count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 std::string contents(const Job& job, const std::vector<PlacedItem>& placements) {
   std::map<int, Count> counts;
   for (const PlacedItem& placed : placements) ++counts[placed.item];
@@ -204,7 +200,9 @@ std::string headline(const Result& result) {
 
 std::string summary(const Result& result) {
   std::string text = headline(result) + "\n";
-  if (result.stopped == Stopped::Interrupt) text += "Interrupted; this is the best so far.\n";
+  if (result.stopped == Stopped::Interrupt && result.reason.empty()) text += "Interrupted; this is the best so far.\n";
+  if (result.has_layout() && !result.reason.empty() && result.stopped == Stopped::Interrupt)
+    text += result.reason + " This is the best so far.\n";
   if (result.status == Status::Infeasible && result.command == Command::Fit && !result.conflict.empty() &&
       !result.reason.starts_with(listed(result.job, result.conflict))) {
     text += "These alone cannot fit: " + listed(result.job, result.conflict) + ".\n";

@@ -6,7 +6,6 @@
 #include "engine/solving.hpp"
 #include "engine/verify.hpp"
 #include "hybrid/shapes/shape_bounds.hpp"
-#include "hybrid/smt_methods.hpp"
 #include "instances/error.hpp"
 #include "instances/shapes/shape_folding.hpp"
 
@@ -54,15 +53,9 @@ class ShapeSolving {
     if (problem_.base.goal == Goal::Value &&
         std::ranges::all_of(problem_.parts, [](const Part& part) { return part.least == 0; }))
       best.offer({{problem_.pinned}}, method_.name);
-    try {
-      if (!best.solved()) method_.run_shapes(setup_, problem_, best, budget_);
-    } catch (const FormulaTooLarge& limit) {
-      result_.reason = limit.what();
-    }
+    if (!best.solved()) run_search(result_, [&] { method_.run_shapes(setup_, problem_, best, budget_); });
     conclude(result_, best);
-    const bool proved =
-        result_.status != Status::Unknown && (result_.status != Status::Feasible || result_.command == Command::Fit);
-    result_.stopped = why_stopped(proved, budget_);
+    note_why_stopped(result_, budget_);
     if (options_.statistics) result_.solver_calls = log_.calls();
     return std::move(result_);
   }

@@ -34,8 +34,8 @@ Board::Board(const ShapeProblem& problem, std::size_t most_bytes)
   pitch_ = height + 2 * rim + 1;
 }
 
-Sketch Board::sketch_of(const Layout& layout) const {
-  Sketch sketch;
+LooseLayout Board::sketch_of(const Layout& layout) const {
+  LooseLayout sketch;
   for (const Nest& nest : expanded(layout)) {
     const int index = size_of(sketch.lengths);
     for (const Placement& placed : nest.placements) {
@@ -53,7 +53,7 @@ BoxIndex::Bounds Board::bounds(const Spot& spot) const {
   return {spot.x + box.left, spot.y + box.bottom, spot.x + box.right, spot.y + box.top};
 }
 
-void Board::load(const Sketch& sketch) {
+void Board::load(const LooseLayout& sketch) {
   parts_ = size_of(sketch.spots);
   spots_ = sketch.spots;
   lengths_ = sketch.lengths;

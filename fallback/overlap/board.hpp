@@ -12,7 +12,7 @@ struct Spot {
 };
 
 /// A layout whose parts may overlap, though none leaves its nest. It lists no pinned part.
-struct Sketch {
+struct LooseLayout {
   std::vector<Spot> spots;
   std::vector<Length> lengths;  // of each nest
 };
@@ -39,13 +39,13 @@ class Board {
   [[nodiscard]] double size(int pose) const { return bodies_[pose].size; }
   [[nodiscard]] double floor(int nest) const { return nest * pitch_; }
   /// The nests are as long as their parts reach.
-  [[nodiscard]] Sketch sketch_of(const Layout& layout) const;
+  [[nodiscard]] LooseLayout sketch_of(const Layout& layout) const;
 
   /// Starts on a sketch, with all weights at 1.
-  void load(const Sketch& sketch);
+  void load(const LooseLayout& sketch);
   /// Goes back to earlier places of the same parts, and keeps the weights.
   void restore(const std::vector<Spot>& spots);
-  [[nodiscard]] Sketch sketch() const { return {{spots_.begin(), spots_.begin() + parts_}, lengths_}; }
+  [[nodiscard]] LooseLayout sketch() const { return {{spots_.begin(), spots_.begin() + parts_}, lengths_}; }
   /// Nothing unless a check in whole numbers finds the parts apart.
   std::optional<Layout> layout();
 

@@ -42,7 +42,7 @@ class OverlapSearch {
  private:
   struct Failure {
     double overlap;
-    Sketch sketch;
+    LooseLayout sketch;
   };
 
   bool going() { return budget_.spend(kMicro) && !best_.solved(); }
@@ -50,7 +50,7 @@ class OverlapSearch {
   [[nodiscard]] int part_of(const Spot& spot) const { return problem_.poses[spot.pose].part; }
 
   /// Separates the sketch, and offers it if that works.
-  bool settle(const Sketch& sketch, int strikes, int patience) {
+  bool settle(const LooseLayout& sketch, int strikes, int patience) {
     board_.load(sketch);
     overlap_ = separator_.separate(strikes, patience, budget_);
     if (overlap_ > 0) return false;
@@ -62,7 +62,7 @@ class OverlapSearch {
   }
 
   /// The same, and a failure is kept to be tried again.
-  bool explore(const Sketch& sketch) {
+  bool explore(const LooseLayout& sketch) {
     if (settle(sketch, 3, kPatience)) return true;
     pool_.insert(std::ranges::upper_bound(pool_, overlap_, {}, &Failure::overlap), {overlap_, board_.sketch()});
     if (pool_.size() > kPoolSize) pool_.pop_back();
@@ -70,8 +70,8 @@ class OverlapSearch {
   }
 
   /// One of the better failures, with two large parts swapped.
-  Sketch shaken() {
-    Sketch sketch = pool_[static_cast<std::size_t>(std::pow(random_.unit(), 3) * size_of(pool_))].sketch;
+  LooseLayout shaken() {
+    LooseLayout sketch = pool_[static_cast<std::size_t>(std::pow(random_.unit(), 3) * size_of(pool_))].sketch;
     const auto large = [&]() -> Spot& {
       Spot& a = sketch.spots[random_.below(size_of(sketch.spots))];
       Spot& b = sketch.spots[random_.below(size_of(sketch.spots))];
@@ -103,7 +103,7 @@ class OverlapSearch {
     return spot;
   }
 
-  [[nodiscard]] std::vector<Count> counts_in(const Sketch& sketch) const {
+  [[nodiscard]] std::vector<Count> counts_in(const LooseLayout& sketch) const {
     std::vector<Count> counts(problem_.parts.size());
     for (const Spot& spot : sketch.spots) ++counts[part_of(spot)];
     return counts;
@@ -114,7 +114,7 @@ class OverlapSearch {
     std::vector<Count> missing;
     for (const Part& part : problem_.parts) missing.push_back(base_.goal == Goal::Value ? part.least : part.count);
     const bool any_number = base_.goal == Goal::Material;
-    Sketch sketch =
+    LooseLayout sketch =
         board_.sketch_of(fill_raster(problem_, missing, any_number ? kUnboundedCount : base_.nests, budget_));
     Count nests = size_of(sketch.lengths);
     for (const Count count : missing) nests += count;
@@ -129,8 +129,8 @@ class OverlapSearch {
   }
 
   /// The best layout, on nests as long as they may be.
-  [[nodiscard]] Sketch best_sketch() const {
-    Sketch sketch = board_.sketch_of(best_.layout());
+  [[nodiscard]] LooseLayout best_sketch() const {
+    LooseLayout sketch = board_.sketch_of(best_.layout());
     if (!base_.trims_nests())
       std::fill(sketch.lengths.begin(), sketch.lengths.end() - (sketch.lengths.empty() ? 0 : 1), base_.frame.height);
     return sketch;
@@ -138,7 +138,7 @@ class OverlapSearch {
 
   /// Takes `share` out of a nest at a random height. What no longer fits there moves to another, and the last nest may
   /// go.
-  bool cut(Sketch& sketch, int nest, double share) {
+  bool cut(LooseLayout& sketch, int nest, double share) {
     const Length old = sketch.lengths[nest];
     const Length longest = base_.trims_nests() ? old : base_.frame.height;
     Length loss = 1 + static_cast<Length>(share * static_cast<double>(longest));
@@ -161,7 +161,7 @@ class OverlapSearch {
   /// False if no cut is possible.
   bool shorten() {
     const Work start = budget_.spent();
-    Sketch sketch = best_sketch();
+    LooseLayout sketch = best_sketch();
     const int last = size_of(sketch.lengths) - 1;
     if (base_.trims_nests() && squeezing_ < kShareOfFineCuts * static_cast<double>(start)) {
       const bool possible = cut(sketch, random_.below(last + 1), kLargestFineCut * std::pow(0.02, random_.unit()));
@@ -186,7 +186,7 @@ class OverlapSearch {
 
   /// Adds a copy that was left out, and maybe takes out others that are worth less.
   void try_more_value() {
-    Sketch sketch = board_.sketch_of(best_.layout());
+    LooseLayout sketch = board_.sketch_of(best_.layout());
     sketch.lengths.assign(std::min<Count>(base_.nests, size_of(sketch.lengths) + 1), base_.frame.height);
     std::vector<Count> counts = counts_in(sketch);
     Wide gain = 0;

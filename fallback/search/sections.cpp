@@ -9,8 +9,8 @@
 namespace snug {
 namespace {
 
-constexpr double kHottest = 0.08;  // of the length that a mean item takes
-constexpr int kMostRepacked = 16;  // items in one step
+constexpr double kHottestSection = 0.08;  // of the length that a mean item takes
+constexpr int kMostRepacked = 16;         // items in one step
 constexpr Count kTriesPerItem = 6;
 constexpr int kLargestSection = 24;  // items
 
@@ -26,7 +26,7 @@ class SectionSearch {
     for (Count steps = 2 * problem_.copies(); going(); steps += steps / 2) {
       for (Count step = 0; step < steps && going(); ++step) {
         const double heat = static_cast<double>(steps - step) / static_cast<double>(steps);
-        improve(mean_height * kHottest * heat * heat);
+        improve(mean_height * kHottestSection * heat * heat);
       }
     }
   }

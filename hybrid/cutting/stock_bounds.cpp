@@ -10,7 +10,7 @@ namespace snug {
 namespace {
 
 constexpr int kMostNodes = 20'000;
-constexpr std::string_view kSource = "area and stock";
+constexpr std::string_view kBoundName = "area and stock";
 
 /// A whole number that is not above the true quotient, however the doubles were rounded.
 Cost safely_up(long double quotient) { return static_cast<Cost>(std::ceil(quotient * (1 - 1e-12L))); }
@@ -159,9 +159,9 @@ void raise_stock_bound(Incumbent& best, const Techniques& techniques, Budget& bu
   std::erase_if(all.kinds, [&](const Kind& kind) { return !needs_counted_stock(problem, kind); });
   if (!all.kinds.empty() && all.kinds.size() < kinds) least = std::max(least, least_cost(all, techniques, budget));
   if (least >= kImpossible || (problem.goal != Goal::Material && least > problem.nests))
-    return best.raise_bound(kImpossible, kSource);
+    return best.raise_bound(kImpossible, kBoundName);
   for (const Stock& stock : problem.stocks) least -= stock.refund;
-  if (problem.goal == Goal::Material) best.raise_bound(least, kSource);
+  if (problem.goal == Goal::Material) best.raise_bound(least, kBoundName);
 }
 
 /// Whether the pinned items alone can lie on one nest.

@@ -10,13 +10,13 @@ namespace snug {
 namespace {
 
 constexpr Length kLongest = Length{1} << 25;
-constexpr Count kMostItems = 120;
+constexpr Count kMostItemsOnAxis = 120;
 constexpr int kScales = 6;
 
 using PerScale = std::array<Length, kScales>;
 
 /// One way of one kind.
-struct Shape {
+struct Stance {
   int kind;
   Length width, height;
   PerScale widths;
@@ -49,7 +49,7 @@ class Sweep {
     add_shapes(tightest(scales));
     if (!key_.unique()) techniques_.dominance = false;
     // Upside down a solution is one too, so some copy of any one kind may be kept to the lower half.
-    anchor_ = std::ranges::min_element(shapes_, {}, [&](const Shape& shape) {
+    anchor_ = std::ranges::min_element(shapes_, {}, [&](const Stance& shape) {
                 return std::pair{left_[shape.kind], -shape.width * shape.height};
               })->kind;
     anchor_deadline_ =
@@ -96,7 +96,7 @@ class Sweep {
     for (int kind = 0; kind < size_of(left_); ++kind) {
       const Ways& ways = problem_.kinds[kind].ways;
       for (int way = 0; way < ways.size(); ++way) {
-        Shape& shape = shapes_.emplace_back(Shape{kind, ways[way].width, ways[way].height, {}, {}});
+        Stance& shape = shapes_.emplace_back(Stance{kind, ways[way].width, ways[way].height, {}, {}});
         for (int s = 0; s < kScales; ++s) {
           shape.widths[s] = scales[s]->lengths[kind][way];
           shape.excess[s] =
@@ -104,7 +104,7 @@ class Sweep {
         }
       }
     }
-    std::ranges::stable_sort(shapes_, std::greater(), [](const Shape& shape) {
+    std::ranges::stable_sort(shapes_, std::greater(), [](const Stance& shape) {
       return std::pair{shape.width * shape.height, shape.width};
     });
   }
@@ -154,7 +154,7 @@ class Sweep {
     const Length next_end = state.count > 0 ? running_[state.first + state.count - 1].end : frame_.height;
     const Length too_narrow = quick_ && techniques_.left_shift ? state.free_before : 0;
     for (int index = from; index < size_of(shapes_); ++index) {
-      const Shape& shape = shapes_[index];
+      const Stance& shape = shapes_[index];
       if (left_[shape.kind] == 0 || shape.width > state.free[0] || shape.width <= too_narrow ||
           state.now + shape.height > frame_.height)
         continue;
@@ -165,7 +165,7 @@ class Sweep {
   }
 
   void start(const State& before, int index) {
-    const Shape& shape = shapes_[index];
+    const Stance& shape = shapes_[index];
     State state = before;
     Length signs = 0;
     for (int s = 0; s < kScales; ++s) {
@@ -201,14 +201,14 @@ class Sweep {
     Length signs = 0;
     for (int s = 0; s < kScales; ++s) signs |= state.slack[s] -= state.free[s] * (next_end - state.now);
     if (signs < 0) return;
-    const auto fills_hole = [&](const Shape& shape) {
+    const auto fills_hole = [&](const Stance& shape) {
       return shape.width <= state.free[0] && shape.height <= next_end - state.now && left_[shape.kind] > 0;
     };
     if (quick_ && techniques_.left_shift && std::ranges::any_of(shapes_, fills_hole)) return;
     state.free_before = state.free[0];
     state.now = next_end;
     for (; state.count > 0 && running_[state.first + state.count - 1].end == next_end; --state.count) {
-      const Shape& shape = shapes_[running_[state.first + state.count - 1].shape];
+      const Stance& shape = shapes_[running_[state.first + state.count - 1].shape];
       for (int s = 0; s < kScales; ++s) state.free[s] += shape.widths[s];
     }
     enter(state);
@@ -240,7 +240,7 @@ class Sweep {
   Size frame_;
   Techniques techniques_;
   Budget& budget_;
-  std::vector<Shape> shapes_;
+  std::vector<Stance> shapes_;
   std::vector<Count> left_;
   int items_;
   int anchor_ = 0;
@@ -259,7 +259,7 @@ class Sweep {
 }  // namespace
 
 bool suits_one_axis(const Problem& problem) {
-  return problem.copies() <= kMostItems && std::max(problem.frame.width, problem.frame.height) < kLongest;
+  return problem.copies() <= kMostItemsOnAxis && std::max(problem.frame.width, problem.frame.height) < kLongest;
 }
 
 Answer search_one_axis(const Problem& problem, std::span<const Scale> scales, const Techniques& techniques,

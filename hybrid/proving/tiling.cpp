@@ -15,7 +15,7 @@ constexpr double kMatchesFirstChance = 0.95;
 constexpr Work kShortestRun = 400 * kMicro;
 
 constexpr int kLongestSide = 1023;
-constexpr Count kMostItems = 110;
+constexpr Count kMostTiles = 110;
 
 /// Bits is the width of the sets of sums; it is above both sides of the frame.
 template <int Bits>
@@ -190,7 +190,7 @@ Answer search_once(const Problem& problem, DeadEnds& dead_ends, Random& random, 
 
 bool suits_tiling(const Problem& problem) {
   const auto turns_freely = [](const Kind& kind) { return kind.ways[0].area() == kind.ways.back().area(); };
-  return problem.copies() <= kMostItems && std::max(problem.frame.width, problem.frame.height) <= kLongestSide &&
+  return problem.copies() <= kMostTiles && std::max(problem.frame.width, problem.frame.height) <= kLongestSide &&
          problem.area() == problem.frame.area() && std::ranges::all_of(problem.kinds, turns_freely);
 }
 

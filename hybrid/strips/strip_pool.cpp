@@ -131,10 +131,10 @@ std::vector<int> StripPool::price_by_knapsack(std::span<const double> prices, Bu
 
 std::optional<int> StripPool::price_by_z3(int index, std::span<const double> prices, const Setup& setup,
                                           Budget& budget) {
-  constexpr Count kMostItems = 16;
+  constexpr Count kMostInStrip = 16;
   constexpr double kValueUnit = 10'000;
   const Strip& known = strips_[index];
-  if (size_of(known.nest.placements) > kMostItems / 2 || known.worth(prices) <= 0) return std::nullopt;
+  if (size_of(known.nest.placements) > kMostInStrip / 2 || known.worth(prices) <= 0) return std::nullopt;
   Subproblem part{{Goal::Value, {problem_.frame.width, known.height}}, {}};
   for (const Batch batch : known.contents) {
     const auto value = static_cast<Wide>(std::max(0.0, prices[batch.kind]) / known.worth(prices) * kValueUnit);

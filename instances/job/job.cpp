@@ -5,14 +5,13 @@
 #include <unordered_set>
 
 #include "instances/error.hpp"
+#include "instances/job/limits.hpp"
 #include "instances/job/shape_check.hpp"
 
 namespace snug {
 namespace {
 
 constexpr std::array<std::string_view, 4> kCommands{"pack", "fit", "fill", "strips"};
-constexpr int kMostMedia = 1000;
-constexpr int kMostDefects = 1000;
 
 void check_amount(Decimal amount) {
   if (amount < Decimal()) refuse("{} is negative", amount.text());
@@ -144,6 +143,7 @@ Count checked_count(Decimal count) {
 
 void validate(const Job& job) {
   if (job.items.empty()) refuse("there are no items");
+  if (size_of(job.items) > kMostItems) refuse("there are more than the limit of {} items", kMostItems);
   std::unordered_set<std::string_view> ids;
   for (const Item& item : job.items) {
     if (item.id.empty()) refuse("an item has an empty id");

@@ -67,6 +67,22 @@ std::string joined(const std::vector<std::string>& words, std::string_view separ
   return text;
 }
 
+bool is_one_of(std::string_view text, std::string_view words) {
+  if (text.empty() || text.size() > words.size()) return false;
+  const std::string word = lowered(text);
+  for (auto at = words.find(word); at != std::string_view::npos; at = words.find(word, at + 1)) {
+    const std::size_t end = at + word.size();
+    if ((at == 0 || words[at - 1] == '|') && (end == words.size() || words[end] == '|')) {
+      return word.find('|') == std::string::npos;
+    }
+  }
+  return false;
+}
+
+std::string counted(std::int64_t count, std::string_view noun) {
+  return std::to_string(count).append(" ").append(noun).append(count == 1 ? "" : "s");
+}
+
 std::string hint(std::string_view word, const std::vector<std::string>& known) {
   if (known.empty()) return "";
   const std::string lower = lowered(word);

@@ -2,14 +2,15 @@
 
 #include <algorithm>
 
+#include "instances/job/limits.hpp"
 #include "instances/job/words.hpp"
 #include "instances/readers/benchmarks/cases.hpp"
 #include "instances/readers/benchmarks/formats.hpp"
 #include "instances/readers/input.hpp"
 #include "instances/readers/job_file.hpp"
-#include "instances/readers/lists/cells.hpp"
 #include "instances/readers/lists/cut_list.hpp"
 #include "instances/readers/text_file.hpp"
+#include "instances/readers/text_limits.hpp"
 #include "instances/readers/workbook/workbook.hpp"
 
 namespace snug {
@@ -56,6 +57,7 @@ Reading read_text(std::string_view text, bool named_json, const ReadOptions& opt
   // A spreadsheet's word on the separator, which shows anyway.
   if (text.starts_with("sep=") && text.find('\n') == 5) text.remove_prefix(5);
   std::optional<Reading> reading = read_esicup(text);
+  if (!reading) check_line_count(text, kMostItems);
   // With --columns, rows of bare numbers are a cut list.
   const bool may_be_other = options.columns.empty();
   if (!reading && !format.vertices) reading = read_cut_list(text, options, files);

@@ -10,7 +10,6 @@
 #include "instances/readers/files/folder.hpp"
 #include "instances/readers/files/named_files.hpp"
 #include "instances/readers/job_file.hpp"
-#include "instances/readers/lists/cells.hpp"
 #include "instances/readers/lists/cut_list.hpp"
 #include "instances/readers/text_file.hpp"
 

@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "instances/error.hpp"
+#include "instances/readers/text_limits.hpp"
 
 namespace snug {
 
@@ -62,6 +63,7 @@ class Json::Builder : public nlohmann::json_sax<nlohmann::json> {
 };
 
 Json Json::parse(std::string_view text) {
+  check_json_size(text);
   Builder builder;
   nlohmann::json::sax_parse(text, &builder);
   return builder.take();

@@ -1,6 +1,7 @@
 #include "instances/readers/text_file.hpp"
 
 #include <iconv.h>
+#include <sys/stat.h>
 
 #include <algorithm>
 #include <array>
@@ -28,18 +29,29 @@ const char* wide_encoding(std::string_view bytes) {
   return nullptr;
 }
 
+bool is_ascii(std::string_view bytes) {
+  return std::ranges::all_of(bytes, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; });
+}
+
 }  // namespace
 
 std::string read_bytes(const std::string& path, std::size_t enough) {
   const auto close = [](std::FILE* file) { return file == stdin ? 0 : std::fclose(file); };
   const std::unique_ptr<std::FILE, decltype(close)> file(path == "-" ? stdin : std::fopen(path.c_str(), "rb"), close);
   if (!file) refuse("cannot be read: {}", std::strerror(errno));
+  const auto check_size = [](std::size_t size) {
+    if (size > kLargestFile) refuse("the file is larger than the limit of 1 GiB");
+  };
   std::string bytes;
+  if (struct stat facts{}; enough > kLargestFile && fstat(fileno(file.get()), &facts) == 0 && S_ISREG(facts.st_mode)) {
+    check_size(facts.st_size);
+    bytes.reserve(facts.st_size);
+  }
   std::array<char, 1 << 16> buffer;
   while (const std::size_t count = std::fread(buffer.data(), 1, buffer.size(), file.get())) {
+    check_size(bytes.size() + count);
     bytes.append(buffer.data(), count);
     if (bytes.size() >= enough) break;
-    if (bytes.size() > kLargestFile) refuse("the file is larger than the limit of 1 GiB");
   }
   if (std::ferror(file.get()) != 0) refuse("cannot be read: {}", std::strerror(errno));
   return bytes;
@@ -64,14 +76,13 @@ std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding)
   return valid ? std::optional(std::move(text)) : std::nullopt;
 }
 
-bool is_utf8(std::string_view bytes) {
-  return std::ranges::all_of(bytes, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; }) ||
-         to_utf8(bytes, "UTF-8");
-}
+bool is_utf8(std::string_view bytes) { return is_ascii(bytes) || to_utf8(bytes, "UTF-8"); }
 
 std::string decoded_text(std::string_view bytes) {
   const char* wide = wide_encoding(bytes);
-  auto text = to_utf8(bytes, wide != nullptr ? wide : "UTF-8");
+  auto text = wide != nullptr   ? to_utf8(bytes, wide)
+              : is_ascii(bytes) ? std::optional(std::string(bytes))
+                                : to_utf8(bytes, "UTF-8");
   const bool marked = bytes.starts_with("\xEF\xBB\xBF");
   if (!text && wide == nullptr && !marked) text = to_utf8(bytes, "WINDOWS-1252");
   if (!text || text->find('\0') != std::string::npos) {
@@ -79,7 +90,9 @@ std::string decoded_text(std::string_view bytes) {
         "this is not text in UTF-8, UTF-16 or Windows-1252; Snug reads cut lists (CSV, xlsx), job files, PDF, JPEG, "
         "PNG, TIFF, SVG and DXF");
   }
-  while (text->starts_with("\xEF\xBB\xBF")) text->erase(0, 3);
+  std::size_t marks = 0;
+  while (text->compare(marks, 3, "\xEF\xBB\xBF") == 0) marks += 3;
+  text->erase(0, marks);
   if (text->ends_with('\x1A')) text->pop_back();
   return replaced(replaced(replaced(std::move(*text), "\r\r\n", "\n"), "\r\n", "\n"), "\r", "\n");
 }

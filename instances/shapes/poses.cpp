@@ -9,7 +9,7 @@
 namespace snug {
 namespace {
 
-constexpr int kPlaces = 6;
+constexpr int kPosePlaces = 6;
 
 // Searches slow down with the square of the vertices, and gain little from more than these.
 constexpr int kPlainVertices = 40;
@@ -17,7 +17,7 @@ constexpr double kPlainShare = 0.004;
 constexpr int kMostVertices = 100;
 constexpr double kMostShare = 0.05;
 
-Length millionths(Decimal length, Round round) { return static_cast<Length>(length.units(kPlaces, round)); }
+Length millionths(Decimal length, Round round) { return static_cast<Length>(length.units(kPosePlaces, round)); }
 
 template <class Change>
 Polygon mapped(Polygon polygon, const Change& change) {
@@ -36,9 +36,9 @@ Polygon outline_of(const Item& item, int angle, bool& rounded) {
   const auto contour = [&](const Ring& ring) {
     Contour points;
     for (const Vertex& vertex : ring) {
-      rounded = rounded || angle != 0 || !vertex.x.has_at_most(kPlaces) || !vertex.y.has_at_most(kPlaces);
-      const long double x = static_cast<long double>(vertex.x.units(kPlaces + 3, Round::Down)) / 1000;
-      const long double y = static_cast<long double>(vertex.y.units(kPlaces + 3, Round::Down)) / 1000;
+      rounded = rounded || angle != 0 || !vertex.x.has_at_most(kPosePlaces) || !vertex.y.has_at_most(kPosePlaces);
+      const long double x = static_cast<long double>(vertex.x.units(kPosePlaces + 3, Round::Down)) / 1000;
+      const long double y = static_cast<long double>(vertex.y.units(kPosePlaces + 3, Round::Down)) / 1000;
       points.push_back({std::llround(x * cosine - y * sine), std::llround(x * sine + y * cosine)});
     }
     return points;
@@ -64,7 +64,7 @@ ItemPose shape_pose(const Job& job, const Item& item, int angle) {
   pose.footprint = simplified_outwards(pose.footprint, kPlainVertices, kPlainShare);
   pose.footprint = simplified_outwards(pose.footprint, kMostVertices, kMostShare);
   pose.core = grown(outline, millionths(reach, Round::Down), Round::Down);
-  result.rounded = result.rounded || !bleed.has_at_most(kPlaces);
+  result.rounded = result.rounded || !bleed.has_at_most(kPosePlaces);
   return result;
 }
 
@@ -78,12 +78,13 @@ ItemPose rectangle_pose(const Job& job, const Item& item) {
   const Point overhang{half_gap, half_gap};
   const Point far = trimmed + corner + corner;
   const Length reach = millionths(bleed + std::min(job.gap.x, job.gap.y).scaled(1, 2), Round::Down);
-  return {{0,
-           0,
-           {far.x, far.y},
-           {contour_of({Point() - overhang, far + overhang})},
-           grown({contour_of({corner, corner + trimmed})}, reach, Round::Down)},
-          !item.width.has_at_most(kPlaces) || !item.height.has_at_most(kPlaces) || !bleed.has_at_most(kPlaces)};
+  return {
+      {0,
+       0,
+       {far.x, far.y},
+       {contour_of({Point() - overhang, far + overhang})},
+       grown({contour_of({corner, corner + trimmed})}, reach, Round::Down)},
+      !item.width.has_at_most(kPosePlaces) || !item.height.has_at_most(kPosePlaces) || !bleed.has_at_most(kPosePlaces)};
 }
 
 void turn_by_a_quarter(Pose& pose) {

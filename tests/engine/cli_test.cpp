@@ -58,26 +58,6 @@ TEST_F(Cli, FlagsOverrideTheFileAndTakeUnits) {
   EXPECT_FALSE(job.at("items").array().back().at("rotate").boolean());
 }
 
-TEST_F(Cli, LosesNoFile) {
-  write("list.csv", "width,height\n1,1\n");
-  write("old.svg", "old");
-  EXPECT_THAT(run("snug pack list.csv --roll 9 -o ./list.csv").err, HasSubstr("this is an input"));
-  EXPECT_THAT(run("snug pack list.csv --roll 9 -o old.svg -o nowhere/a.svg").err,
-              HasSubstr("nowhere/a.svg: cannot be written"));
-  EXPECT_EQ(run("snug fit --sheet 1x1 --item 2x2 -o old.svg").status, 1);
-  EXPECT_EQ(run("ulimit -f 1; snug pack --roll 9 --item 1x1x50 -o old.svg").status, 4);
-  EXPECT_EQ(read("old.svg"), "old");
-  EXPECT_EQ(run("ls -A | grep -c tmp").out, "0\n");
-}
-
-TEST_F(Cli, CtrlCGivesTheBestSoFar) {
-  const Outcome outcome =
-      run("timeout --preserve-status -s INT 2 snug strips $examples/stickers.csv --roll 1370x2000 --gap 3 --time 500 "
-          "--json");
-  EXPECT_EQ(outcome.status, 0);
-  EXPECT_EQ(Json::parse(outcome.out).at("stopped").text(), "interrupt");
-}
-
 TEST_F(Cli, EncodesAndDecodesThroughAnOutsideSolver) {
   const Outcome outcome =
       run("job='--sheet 5x5 --item 3x2x4'; snug encode $job -o f.cnf; cadical f.cnf | snug decode $job --model -");

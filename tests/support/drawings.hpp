@@ -3,7 +3,7 @@
 #include "instances/drawings/outline.hpp"
 #include "instances/drawings/path_data.hpp"
 #include "instances/job/words.hpp"
-#include "instances/readers/reading.hpp"
+#include "support/readings.hpp"
 
 namespace snug {
 
@@ -19,8 +19,6 @@ inline std::string parts_in(const Reading& reading) {
   }
   return joined(parts, "; ");
 }
-
-inline std::string notes_of(const Reading& reading) { return joined(reading.notes, "\n"); }
 
 /// Within the curves, rather than the polygons.
 inline double true_area(const Item& item) {

@@ -10,7 +10,7 @@ namespace snug {
 
 std::vector<int> seeds(int usual) {
   const char* factor = std::getenv("SNUG_SEED_FACTOR");
-  std::vector<int> all(static_cast<std::size_t>(usual) * (factor != nullptr ? std::stoi(factor) : 1));
+  std::vector<int> all(static_cast<std::size_t>(std::ceil(usual * (factor != nullptr ? std::stod(factor) : 1))));
   std::iota(all.begin(), all.end(), 1);
   return all;
 }

@@ -5,14 +5,14 @@
 namespace snug {
 namespace {
 
-int whole(Decimal number) { return static_cast<int>(number.to_double()); }
+int whole_of(Decimal number) { return static_cast<int>(number.to_double()); }
 
 /// Bit 8 * y + x stands for a cell.
 using Cells = std::uint64_t;
 
 Cells cells_of(const Item& item, int angle, Point at, Size frame) {
   Contour outline;
-  for (const Vertex& vertex : item.shape->outline) outline.push_back({whole(vertex.x), whole(vertex.y)});
+  for (const Vertex& vertex : item.shape->outline) outline.push_back({whole_of(vertex.x), whole_of(vertex.y)});
   for (; angle > 0; angle -= 90) {
     for (Point& point : outline) point = {-point.y, point.x};
   }
@@ -35,16 +35,16 @@ bool fit(std::span<const std::vector<Cells>> ways, Cells taken) {
 }
 
 bool fit_one_nest(const Job& job, const std::vector<const Item*>& items, int height) {
-  const Size frame{whole(job.media[0].width), height};
+  const Size frame{whole_of(job.media[0].width), height};
   Cells taken = 0;
-  for (const Defect& defect : job.media[0].defects) taken |= Cells{1} << (8 * whole(defect.y) + whole(defect.x));
+  for (const Defect& defect : job.media[0].defects) taken |= Cells{1} << (8 * whole_of(defect.y) + whole_of(defect.x));
   std::vector<std::vector<Cells>> ways;
   for (const Item* item : items) {
     ways.emplace_back();
     for (const int angle : item->angles) {
       for (Length cell = 0; cell < frame.width * frame.height; ++cell) {
         const Point at{cell % frame.width, cell / frame.width};
-        if (item->at && at != Point{whole(item->at->x), whole(item->at->y)}) continue;
+        if (item->at && at != Point{whole_of(item->at->x), whole_of(item->at->y)}) continue;
         if (const Cells cells = cells_of(*item, angle, at, frame)) ways.back().push_back(cells);
       }
     }
@@ -115,7 +115,7 @@ std::optional<int> polyomino_optimum(const Job& job, Command command) {
     }
   }
   constexpr int kNever = 1000;
-  const int height = whole(job.media[0].length.value_or(Decimal()));
+  const int height = whole_of(job.media[0].length.value_or(Decimal()));
   // For each set of copies: what one nest of them costs, what any number of nests cost, and their value.
   std::vector<int> one(1 << copies.size(), kNever);
   std::vector<int> any = one;
@@ -125,7 +125,7 @@ std::optional<int> polyomino_optimum(const Job& job, Command command) {
     std::vector<const Item*> items;
     int value = 0;
     for (int i = 0; i < size_of(copies); ++i) {
-      if ((set >> i) % 2 == 1) value += whole(items.emplace_back(copies[i])->worth());
+      if ((set >> i) % 2 == 1) value += whole_of(items.emplace_back(copies[i])->worth());
     }
     for (int length = job.media[0].roll ? 1 : height; length <= height && one[set] == kNever; ++length) {
       if (fit_one_nest(job, items, length)) one[set] = job.media[0].roll ? length : 1;

@@ -43,10 +43,6 @@ Cell instance_cell(const Study& study, const Standing& standing) {
 
 }  // namespace
 
-std::string counted(std::size_t count, std::string_view thing) {
-  return fmt::format("{} {}{}", count, thing, count == 1 ? "" : "s");
-}
-
 std::vector<std::string> circumstances(const Study& study) {
   std::set<std::string> budgets;
   std::set<std::string> versions;

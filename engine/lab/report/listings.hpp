@@ -4,9 +4,6 @@
 
 namespace snug::lab {
 
-/// `1 seed`, `3 seeds`.
-std::string counted(std::size_t count, std::string_view thing);
-
 /// What was run, where, and what the reader must know of the figures: a sentence or two each.
 std::vector<std::string> circumstances(const Study& study);
 

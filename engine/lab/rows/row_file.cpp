@@ -10,6 +10,7 @@
 #include <fstream>
 
 #include "engine/lab/run/temporary.hpp"
+#include "engine/output/files.hpp"
 #include "instances/error.hpp"
 #include "instances/job/words.hpp"
 

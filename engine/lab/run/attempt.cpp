@@ -8,6 +8,7 @@
 #include <typeinfo>
 
 #include "engine/lab/run/outside.hpp"
+#include "engine/output/files.hpp"
 #include "engine/output/result_file.hpp"
 #include "engine/solve.hpp"
 #include "engine/verify.hpp"

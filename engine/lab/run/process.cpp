@@ -12,6 +12,8 @@
 #include <cstring>
 #include <utility>
 
+#include "engine/output/files.hpp"
+#include "engine/process_limits.hpp"
 #include "instances/job/words.hpp"
 
 namespace snug::lab {
@@ -28,17 +30,9 @@ sigset_t child_signal() {
   return signals;
 }
 
-void lower_limit(int resource, rlim_t most) {
-  rlimit limit{};
-  getrlimit(resource, &limit);
-  limit.rlim_cur = std::min(limit.rlim_cur, most);
-  setrlimit(resource, &limit);
-}
-
 /// The watcher enforces the caps. These wider ones also hold between its looks, and for what it cannot see.
 void set_backstops(Caps caps) {
-  lower_limit(RLIMIT_CORE, 0);
-  lower_limit(RLIMIT_DATA, (2 * caps.memory_mb + 1024) * kMegabyte);
+  confine_to(2 * caps.memory_mb + 1024);
   lower_limit(RLIMIT_CPU, static_cast<rlim_t>(caps.seconds + 5) * std::max(1L, sysconf(_SC_NPROCESSORS_ONLN)));
 }
 

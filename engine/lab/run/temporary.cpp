@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cstring>
 #include <filesystem>
+#include "engine/output/files.hpp"
 
 namespace snug::lab {
 namespace {
@@ -36,15 +37,6 @@ std::string read_part(int file, Count offset, Count length) {
   }
   text.resize(done);
   return text;
-}
-
-bool write_whole(int file, std::string_view text) {
-  while (!text.empty()) {
-    const ssize_t count = write(file, text.data(), text.size());
-    if (count < 0 && errno != EINTR) return false;
-    text.remove_prefix(std::max<ssize_t>(count, 0));
-  }
-  return true;
 }
 
 TemporaryFile::TemporaryFile() {

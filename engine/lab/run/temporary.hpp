@@ -9,7 +9,6 @@ namespace snug::lab {
 
 /// Up to `length` bytes of an open file.
 std::string read_part(int file, Count offset, Count length);
-bool write_whole(int file, std::string_view text);
 
 /// A file without a name, which is gone however the program ends.
 class TemporaryFile {

@@ -60,8 +60,7 @@ class Ticket {
                               length(bottom), length(top));
     text += ", bleed " + length(job_.bleed);
     if (job_.guillotine) text += ", guillotine cuts";
-    if (job_.guillotine && job_.stages)
-      text += fmt::format(" in at most {} stage{}", *job_.stages, *job_.stages == 1 ? "" : "s");
+    if (job_.guillotine && job_.stages) text += " in at most " + counted(*job_.stages, "stage");
     return text + ". Positions are measured from the lower left corner.";
   }
 

@@ -1,7 +1,6 @@
 #include "engine/web/worker/tasks.hpp"
 
 #include <sys/prctl.h>
-#include <sys/resource.h>
 
 #include <algorithm>
 #include <csignal>
@@ -15,6 +14,7 @@
 #include "engine/output/formats.hpp"
 #include "engine/output/result_file.hpp"
 #include "engine/output/summary.hpp"
+#include "engine/process_limits.hpp"
 #include "engine/solving.hpp"
 #include "engine/web/jobs/child.hpp"
 #include "engine/web/jobs/limits.hpp"
@@ -150,10 +150,7 @@ void render(const Json& request) {
 }
 
 void confine(int megabytes) {
-  const rlimit memory{megabytes * kMegabyte, megabytes * kMegabyte};
-  const rlimit no_core{0, 0};
-  setrlimit(RLIMIT_DATA, &memory);
-  setrlimit(RLIMIT_CORE, &no_core);
+  confine_to(megabytes);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
 }
 

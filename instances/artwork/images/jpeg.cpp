@@ -43,8 +43,8 @@ void watch(j_common_ptr decoder) {
   }
 }
 
-struct Decoder : jpeg_decompress_struct {
-  explicit Decoder(std::string_view bytes) : jpeg_decompress_struct() {
+struct JpegDecoder : jpeg_decompress_struct {
+  explicit JpegDecoder(std::string_view bytes) : jpeg_decompress_struct() {
     err = jpeg_std_error(&errors);
     errors.error_exit = fail;
     errors.emit_message = warn;
@@ -54,9 +54,9 @@ struct Decoder : jpeg_decompress_struct {
     jpeg_mem_src(this, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
     for (const int segment : {1, 2, 13}) jpeg_save_markers(this, JPEG_APP0 + segment, 0xFFFF);
   }
-  Decoder(const Decoder&) = delete;
-  Decoder& operator=(const Decoder&) = delete;
-  ~Decoder() { jpeg_destroy_decompress(this); }
+  JpegDecoder(const JpegDecoder&) = delete;
+  JpegDecoder& operator=(const JpegDecoder&) = delete;
+  ~JpegDecoder() { jpeg_destroy_decompress(this); }
 
   /// What follows `start` in the first marker that begins with it.
   [[nodiscard]] std::string_view block(std::string_view start) const {
@@ -85,7 +85,7 @@ std::optional<Resolution> photoshop_resolution(std::string_view resources) {
 }
 
 /// Programs update one header and leave a default in another, so a value that is no default goes first.
-void choose_resolution(const Decoder& decoder, const Exif& exif, Image& image) {
+void choose_resolution(const JpegDecoder& decoder, const Exif& exif, Image& image) {
   std::optional<Resolution> jfif;
   if (decoder.saw_JFIF_marker != 0 && (decoder.density_unit == 1 || decoder.density_unit == 2)) {
     jfif = Resolution::stated(decoder.X_density, decoder.Y_density, decoder.density_unit == 2);
@@ -101,7 +101,7 @@ void choose_resolution(const Decoder& decoder, const Exif& exif, Image& image) {
   }
 }
 
-void unpack(Decoder& decoder, Image& image, bool keep) {
+void unpack(JpegDecoder& decoder, Image& image, bool keep) {
   if (!keep) decoder.scale_denom = 8;
   jpeg_start_decompress(&decoder);
   std::optional<RowPacker> packer;
@@ -117,7 +117,7 @@ void unpack(Decoder& decoder, Image& image, bool keep) {
 }  // namespace
 
 Image read_jpeg(std::string_view bytes, ReadDepth depth) {
-  Decoder decoder(bytes);
+  JpegDecoder decoder(bytes);
   jpeg_read_header(&decoder, TRUE);
   const int channels = decoder.num_components;
   if (channels != 1 && channels != 3 && channels != 4)

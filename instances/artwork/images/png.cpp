@@ -8,18 +8,18 @@
 namespace snug {
 namespace {
 
-class Decoder {
+class PngDecoder {
  public:
-  explicit Decoder(std::string_view bytes)
+  explicit PngDecoder(std::string_view bytes)
       : png(png_create_read_struct(PNG_LIBPNG_VER_STRING, nullptr, fail, [](png_structp, png_const_charp) {})),
         info(png_create_info_struct(png)),
         rest_(bytes) {
     if (info == nullptr) throw std::bad_alloc();
     png_set_read_fn(png, this, read);
   }
-  Decoder(const Decoder&) = delete;
-  Decoder& operator=(const Decoder&) = delete;
-  ~Decoder() { png_destroy_read_struct(&png, &info, nullptr); }
+  PngDecoder(const PngDecoder&) = delete;
+  PngDecoder& operator=(const PngDecoder&) = delete;
+  ~PngDecoder() { png_destroy_read_struct(&png, &info, nullptr); }
 
   png_structp png;
   png_infop info;
@@ -31,7 +31,7 @@ class Decoder {
   }
 
   static void read(png_structp png, png_bytep out, std::size_t size) {
-    std::string_view& rest = static_cast<Decoder*>(png_get_io_ptr(png))->rest_;
+    std::string_view& rest = static_cast<PngDecoder*>(png_get_io_ptr(png))->rest_;
     if (size > rest.size()) refuse("the PNG file is cut short");
     std::memcpy(out, rest.data(), size);
     rest.remove_prefix(size);
@@ -51,7 +51,7 @@ std::string chunks(std::string_view bytes, std::string_view type) {
   return data;
 }
 
-Image described(const Decoder& decoder, std::string_view bytes) {
+Image described(const PngDecoder& decoder, std::string_view bytes) {
   const Exif exif = read_exif(chunks(bytes, "eXIf"));
   Image image{.width = png_get_image_width(decoder.png, decoder.info),
               .height = png_get_image_height(decoder.png, decoder.info),
@@ -79,7 +79,7 @@ Image described(const Decoder& decoder, std::string_view bytes) {
 }  // namespace
 
 Image read_png(std::string_view bytes, ReadDepth depth) {
-  const Decoder decoder(bytes);
+  const PngDecoder decoder(bytes);
   png_read_info(decoder.png, decoder.info);
   if (png_get_valid(decoder.png, decoder.info, PNG_INFO_tRNS) != 0) png_set_expand(decoder.png);
   const int passes = png_set_interlace_handling(decoder.png);

@@ -6,13 +6,14 @@
 
 #include "instances/error.hpp"
 #include "instances/job/words.hpp"
+#include "instances/readers/text_limits.hpp"
 
 namespace snug {
 namespace {
 
 constexpr double kNoNumber = std::numeric_limits<double>::quiet_NaN();
 constexpr std::size_t kBinaryStart = 22;
-constexpr std::size_t kMostGroups = 30'000'000;
+constexpr std::size_t kMostGroups = 20'000'000;
 
 bool is_end(const DxfGroup& group) { return group.code == 0 && group.text == "EOF"; }
 
@@ -141,6 +142,7 @@ std::vector<Vec2> DxfRecord::points(int code) const {
 }
 
 DxfRecords::DxfRecords(std::string_view bytes) {
+  check_line_count(bytes, 2 * kMostGroups);
   std::vector<std::size_t> starts;
   for (GroupReader reader(bytes); !reader.at_end() && (groups_.empty() || !is_end(groups_.back()));) {
     if (groups_.size() == kMostGroups) refuse("the drawing has more than {} groups", kMostGroups);

@@ -8,7 +8,7 @@
 namespace snug {
 namespace {
 
-constexpr auto kNowhere = std::string_view::npos;
+constexpr auto kNotFound = std::string_view::npos;
 constexpr std::string_view kImportant = "!important";
 /// In the steps of Sketch::charge.
 constexpr Count kMatchCost = 20;
@@ -30,10 +30,10 @@ std::vector<std::string> words_in(std::string text) {
 
 std::string without_comments(std::string_view css) {
   std::string plain;
-  for (std::size_t open = css.find("/*"); open != kNowhere; open = css.find("/*")) {
+  for (std::size_t open = css.find("/*"); open != kNotFound; open = css.find("/*")) {
     plain += css.substr(0, open);
     const std::size_t close = css.find("*/", open + 2);
-    css = close == kNowhere ? "" : css.substr(close + 2);
+    css = close == kNotFound ? "" : css.substr(close + 2);
   }
   return plain.append(css);
 }
@@ -47,7 +47,7 @@ void declare(Declarations& all, std::string_view name, std::string_view value) {
 void declare_all(Declarations& all, std::string_view block) {
   for (const std::string_view declaration : split(block, ';')) {
     const std::size_t colon = declaration.find(':');
-    if (colon != kNowhere)
+    if (colon != kNotFound)
       declare(all, lowered(trimmed(declaration.substr(0, colon))), trimmed(declaration.substr(colon + 1)));
   }
 }

@@ -9,6 +9,7 @@
 #include "instances/drawings/svg/svg_geometry.hpp"
 #include "instances/drawings/svg/svg_page.hpp"
 #include "instances/job/words.hpp"
+#include "instances/readers/text_limits.hpp"
 
 namespace snug {
 namespace {
@@ -18,7 +19,7 @@ constexpr int kDeepest = 128;
 constexpr Count kElementCost = 200;
 constexpr auto kNowhere = std::string_view::npos;
 
-bool is_one_of(std::string_view word, std::initializer_list<std::string_view> words) {
+bool is_among(std::string_view word, std::initializer_list<std::string_view> words) {
   return std::ranges::count(words, word) > 0;
 }
 
@@ -39,7 +40,7 @@ struct Context {
       const bool paints = value != "none" && value != "transparent";
       if (property == "fill") {
         fill = paints;
-        white = is_one_of(value, {"white", "#fff", "#ffffff", "#ffffffff", "rgb(255,255,255)", "rgb(100%,100%,100%)"});
+        white = is_among(value, {"white", "#fff", "#ffffff", "#ffffffff", "rgb(255,255,255)", "rgb(100%,100%,100%)"});
       }
       if (property == "stroke") stroke = paints;
       if (property == "fill-rule") even_odd = value == "evenodd";
@@ -61,7 +62,7 @@ std::string_view chosen_name(pugi::xml_node element) {
     const std::string stem = lowered(name.substr(0, name.find_last_not_of("0123456789-_ ") + 1));
     const bool numbered = stem.size() < name.size() && !element.attribute("data-item");
     if (!name.empty() &&
-        !(numbered && (stem == tag_of(element) || is_one_of(stem, {"path", "rect", "layer", "surface"}))))
+        !(numbered && (stem == tag_of(element) || is_among(stem, {"path", "rect", "layer", "surface"}))))
       return name;
   }
   return {};
@@ -71,6 +72,7 @@ class SvgReader {
  public:
   SvgReader(std::string_view text, const ReadOptions& options) : text_(text) {
     for (std::size_t at = text.find('\n'); at != kNowhere; at = text.find('\n', at + 1)) line_ends_.push_back(at);
+    check_xml_size(text);
     const auto parsed = document_.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
     if (!parsed) refuse("{}: this is not well-formed XML ({})", line_at(parsed.offset), lowered(parsed.description()));
     if (tag_of(document_.document_element()) != "svg") refuse("this is not an SVG file");
@@ -134,8 +136,8 @@ class SvgReader {
   void visit(pugi::xml_node element, Context context, pugi::xml_node use = {}) {
     const std::string_view tag = tag_of(element);
     page_.sketch.charge(1);
-    if (!is_one_of(tag, {"svg", "g", "a", "switch", "use", "path", "rect", "circle", "ellipse", "line", "polyline",
-                         "polygon", "text", "flowRoot", "foreignObject", "image"}) &&
+    if (!is_among(tag, {"svg", "g", "a", "switch", "use", "path", "rect", "circle", "ellipse", "line", "polyline",
+                        "polygon", "text", "flowRoot", "foreignObject", "image"}) &&
         !(tag == "symbol" && use))
       return;
     if (std::string_view(element.attribute("data-snug").value()) == "guide") return;
@@ -143,20 +145,20 @@ class SvgReader {
     Declarations style = style_of(element);
     if (lowered(style["display"]) == "none" || is_zero(style["opacity"]))
       return remark("something hidden was left out", element);
-    if (!is_one_of(style["clip-path"], {"", "none"}) || !is_one_of(style["mask"], {"", "none"}))
+    if (!is_among(style["clip-path"], {"", "none"}) || !is_among(style["mask"], {"", "none"}))
       remark("a clip or a mask was ignored, and the whole shape read", element);
     at(element, [&] { context.take(style); });
     const bool is_root = context.depth == 1;
     if (const std::string_view name = chosen_name(element); !name.empty() && !is_root) context.name = name;
     if (tag == "image") return remark("an image was left out", element);
-    if (is_one_of(tag, {"text", "flowRoot", "foreignObject"}))
+    if (is_among(tag, {"text", "flowRoot", "foreignObject"}))
       return remark("text was left out; to cut it, turn it into paths", element);
     if (tag == "use") return visit_use(element, context);
     if (auto path = at(element, [&] { return path_of(element, context.viewport); }))
       return at(element, [&] { add_figure(element, std::move(*path), context); });
     if ((tag == "svg" && !is_root) || tag == "symbol") at(element, [&] { enter_viewport(element, use, context); });
     for (const pugi::xml_node child : element.children()) {
-      if (tag == "switch" && (child.attribute("requiredExtensions") || is_one_of(tag_of(child), {"", "title", "desc"})))
+      if (tag == "switch" && (child.attribute("requiredExtensions") || is_among(tag_of(child), {"", "title", "desc"})))
         continue;
       visit(child, context);
       if (tag == "switch") break;

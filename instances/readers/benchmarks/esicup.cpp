@@ -5,6 +5,7 @@
 #include "instances/job/words.hpp"
 #include "instances/readers/benchmarks/formats.hpp"
 #include "instances/readers/job_file.hpp"
+#include "instances/readers/text_limits.hpp"
 
 namespace snug {
 namespace {
@@ -83,6 +84,7 @@ std::vector<int> angles_of(pugi::xml_node piece) {
 std::optional<Reading> read_esicup(std::string_view text) {
   if (!trimmed(text).starts_with('<') || text.find("<nesting") == std::string_view::npos) return std::nullopt;
   pugi::xml_document document;
+  check_xml_size(text);
   const auto parsed = document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
   if (!parsed) {
     refuse("line {}: broken XML: {}", std::ranges::count(text.substr(0, parsed.offset), '\n') + 1,

@@ -109,8 +109,7 @@ std::optional<Reading> read_vertex_list(std::string_view text, Unit unit, const 
     });
   }
   for (int index = 0; index < size_of(items); ++index) items[index].set_shape(std::move(shapes[index]));
-  reading.notes.push_back(
-      fmt::format("read as a list of vertices, of {} part{}", items.size(), items.size() == 1 ? "" : "s"));
+  reading.notes.push_back("read as a list of vertices, of " + counted(size_of(items), "part"));
   return reading;
 }
 

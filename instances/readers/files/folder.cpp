@@ -8,7 +8,6 @@
 
 #include "instances/error.hpp"
 #include "instances/job/words.hpp"
-#include "instances/readers/lists/cells.hpp"
 
 namespace snug {
 namespace {

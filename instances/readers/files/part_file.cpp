@@ -46,7 +46,7 @@ std::string size_text(const Item& item, Unit unit) {
   };
   std::string text = fmt::format("{} × {}", rounded(item.width).text(), with_unit(rounded(item.height), unit));
   const std::size_t holes = item.shape ? item.shape->holes.size() : 0;
-  if (holes > 0) text += fmt::format(", with {} hole{}", holes, holes == 1 ? "" : "s");
+  if (holes > 0) text += ", with " + counted(holes, "hole");
   return text;
 }
 
@@ -117,7 +117,7 @@ std::optional<PartFile> PartFile::read(std::string_view bytes, const std::string
 
 std::vector<Item> PartFile::items_for(const Item& wanted, int page, Unit unit) {
   const int pages = drawing_ ? 1 : size_of(pages_);
-  if (page > pages) refuse("it has {} page{}, and so no page {}", pages, pages == 1 ? "" : "s", page);
+  if (page > pages) refuse("it has {}, and so no page {}", counted(pages, "page"), page);
   return drawing_ ? parts_for(wanted, converted(drawing_->job, unit).items, unit) : pages_for(wanted, page, unit);
 }
 

@@ -95,18 +95,6 @@ void for_each_run(std::string_view text, const Visit& visit) {
 
 }  // namespace
 
-bool is_one_of(std::string_view cell, std::string_view words) {
-  if (cell.empty() || cell.size() > words.size()) return false;
-  const std::string word = lowered(cell);
-  for (auto at = words.find(word); at != std::string_view::npos; at = words.find(word, at + 1)) {
-    const std::size_t end = at + word.size();
-    if ((at == 0 || words[at - 1] == '|') && (end == words.size() || words[end] == '|')) {
-      return word.find('|') == std::string::npos;
-    }
-  }
-  return false;
-}
-
 bool is_yes(std::string_view cell) {
   return is_one_of(cell, "1|1.0|true|t|yes|y|x|✓|✔|on|ja|j|wahr|oui|o|vrai|waar|si|sí|sÍ|s|verdadero");
 }

@@ -6,8 +6,6 @@
 
 namespace snug {
 
-/// Whether the cell is one of `words`, which are in lower case and parted by `|`.
-bool is_one_of(std::string_view cell, std::string_view words);
 bool is_yes(std::string_view cell);
 bool is_no(std::string_view cell);
 /// Refuses a cell that is neither.

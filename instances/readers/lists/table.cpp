@@ -4,6 +4,7 @@
 
 #include "instances/job/words.hpp"
 #include "instances/readers/reading.hpp"
+#include "instances/readers/text_limits.hpp"
 
 namespace snug {
 namespace {
@@ -70,6 +71,7 @@ std::string tidy_cell(std::string cell) {
 }
 
 std::vector<Row> split_rows(std::string_view text, char separator, std::size_t most_rows) {
+  if (most_rows > text.size()) check_cell_count(text, separator);
   std::vector<Row> rows;
   for (Splitter splitter(text, separator); !splitter.done() && rows.size() < most_rows;) {
     Row row = splitter.row();

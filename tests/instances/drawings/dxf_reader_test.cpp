@@ -32,7 +32,7 @@ Reading dxf(const std::string& entities, const std::string& blocks = "") {
   return read_dxf(file_of(entities, blocks), {});
 }
 
-std::string complaint(const std::string& bytes) {
+std::string dxf_complaint(const std::string& bytes) {
   try {
     return "read " + parts_in(read_dxf(bytes, {}));
   } catch (const InputError& error) {
@@ -86,7 +86,7 @@ TEST(DxfReader, ReadsSplines) {
                          "10 6 20 0 10 0 20 3 10 -6 20 0 10 0 20 -3 10 6 20 0 10 0 20 3 10 -6 20 0")),
             "8x4");
   EXPECT_EQ(parts_in(dxf("0 SPLINE 70 1 71 3 11 6 21 0 11 0 21 3 11 -6 21 0 11 0 21 -3")), "12x6");
-  EXPECT_THAT(complaint(file_of("0 SPLINE 71 3 40 0 10 0 20 0")), HasSubstr("SPLINE: its 1 knots do not suit"));
+  EXPECT_THAT(dxf_complaint(file_of("0 SPLINE 71 3 40 0 10 0 20 0")), HasSubstr("SPLINE: its 1 knots do not suit"));
 }
 
 TEST(DxfReader, DrawsNestedMirroredAndArrayedInserts) {
@@ -95,9 +95,10 @@ TEST(DxfReader, DrawsNestedMirroredAndArrayedInserts) {
   EXPECT_EQ(parts_in(dxf("0 INSERT 2 Pair 70 2 71 3 44 200 45 30 41 2 50 90", blocks)), "Wedge 10x40 *12");
   EXPECT_EQ(parts_in(dxf("0 INSERT 2 Wedge 0 INSERT 2 Wedge 10 100 41 -1 0 INSERT 2 Wedge 10 100 230 -1", blocks)),
             "Wedge 20x10; Wedge 20x10 *2");
-  EXPECT_THAT(complaint(file_of("0 INSERT 2 Lost")), HasSubstr("\"Lost\" is not in this file"));
-  EXPECT_THAT(complaint(file_of("0 INSERT 2 A", "0 BLOCK 2 A 0 INSERT 2 A 0 ENDBLK")), HasSubstr("holds itself"));
-  EXPECT_THAT(complaint(file_of("0 INSERT 2 Wedge 70 99999 71 99999 44 1 45 1", blocks)), HasSubstr("too intricate"));
+  EXPECT_THAT(dxf_complaint(file_of("0 INSERT 2 Lost")), HasSubstr("\"Lost\" is not in this file"));
+  EXPECT_THAT(dxf_complaint(file_of("0 INSERT 2 A", "0 BLOCK 2 A 0 INSERT 2 A 0 ENDBLK")), HasSubstr("holds itself"));
+  EXPECT_THAT(dxf_complaint(file_of("0 INSERT 2 Wedge 70 99999 71 99999 44 1 45 1", blocks)),
+              HasSubstr("too intricate"));
 }
 
 TEST(DxfReader, SaysWhatItLeavesOut) {
@@ -109,13 +110,13 @@ TEST(DxfReader, SaysWhatItLeavesOut) {
 }
 
 TEST(DxfReader, NamesThePlaceOfAFault) {
-  EXPECT_THAT(complaint(file_of("0 LWPOLYLINE 10 0 20 0 10 9 20 0 10 9 20 9 10 0 20 0.5")),
+  EXPECT_THAT(dxf_complaint(file_of("0 LWPOLYLINE 10 0 20 0 10 9 20 0 10 9 20 9 10 0 20 0.5")),
               AllOf(HasSubstr("is open"), HasSubstr("x = 0, y = 0.5 mm"), HasSubstr("(line 40)")));
-  EXPECT_THAT(complaint(file_of("0 CIRCLE 40 wide")),
+  EXPECT_THAT(dxf_complaint(file_of("0 CIRCLE 40 wide")),
               HasSubstr("line 40: CIRCLE: its group 40 holds no usable number"));
-  EXPECT_THAT(complaint(file_of("0 CIRCLE 40 1 210 1 230 0")), HasSubstr("does not lie flat"));
+  EXPECT_THAT(dxf_complaint(file_of("0 CIRCLE 40 1 210 1 230 0")), HasSubstr("does not lie flat"));
   const std::string whole = file_of(kDisc);
-  EXPECT_THAT(complaint(whole.substr(0, whole.size() - 22)), HasSubstr("cut short"));
+  EXPECT_THAT(dxf_complaint(whole.substr(0, whole.size() - 22)), HasSubstr("cut short"));
 }
 
 TEST(DxfReader, ReadsNamesInAnyCodePageAndBinaryFiles) {

@@ -1,8 +1,7 @@
 #include <gmock/gmock.h>
-#include <zip.h>
 
 #include "support/readings.hpp"
-#include "support/scratch.hpp"
+#include "support/zipped.hpp"
 
 namespace snug {
 namespace {
@@ -13,18 +12,6 @@ using testing::HasSubstr;
 struct Sheet {
   std::string name, content, state = "visible";
 };
-
-std::string zipped(const std::map<std::string, std::string>& parts) {
-  const Scratch scratch;
-  zip_t* archive = zip_open(scratch.path("book").c_str(), ZIP_CREATE, nullptr);
-  for (const auto& [name, text] : parts) {
-    const zip_int64_t index =
-        zip_file_add(archive, name.c_str(), zip_source_buffer(archive, text.data(), text.size(), 0), 0);
-    zip_set_file_compression(archive, index, ZIP_CM_DEFLATE, 1);
-  }
-  zip_close(archive);
-  return scratch.read("book");
-}
 
 /// The shared texts 0 to 3 are titles, and 4 is `more`. Style 1 shows a date, and style 2 centimetres.
 std::string workbook(const std::vector<Sheet>& sheets, const std::string& more = "Oak") {
