@@ -31,6 +31,7 @@ class Solving {
         folding_(job, command),
         budget_(budget_for(options, folding_.problem())),
         result_{job, command} {
+    if (!method_.run) refuse("the method {} is for items with outlines; use --method auto", method_.name);
     if (folding_.problem().constrained() && !method_.takes_constraints) {
       refuse("the method {} cannot keep to {}; use --method auto{}", method_.name,
              joined(constraints_of(job, command), " or "), command == Command::Strips ? "" : " or smt-basic");

@@ -32,7 +32,7 @@ TEST_F(Cli, ExitsAsDocumented) {
                                         {"pack missing.csv --roll 9", 2},
                                         {"frobnicate", 2},
                                         {"pack --roll 9 --item 1x1 --time 0", 2},
-                                        {"pack --roll 9 --item 1x1 --guillotine", 2},
+                                        {"pack --roll 9 --item 1x1 --stages 0", 2},
                                         {"", 2},
                                         {"fit --sheet 5x5 --item 3x2x4 --method first-fit", 3},
                                         {"pack --roll 9 --item 1x1 >/dev/full", 4},

@@ -33,7 +33,7 @@ TEST(Explain, TheConflictCannotFitAndNoItemCanBeDropped) {
       ++tally.quantity;
     }
   }
-  EXPECT_GT(refusals, 40);
+  EXPECT_GT(refusals, seed_count(40));
 }
 
 TEST(Explain, GivesASentenceThatCanBeCheckedAndWhatWouldHelp) {

@@ -68,6 +68,12 @@ TEST(Auto, HasALayoutAndATrueBoundWheneverItIsStopped) {
 TEST(EveryMethod, GivesValidLayoutsUnderEachChoice) {
   int seed = 0;
   for (const Method& method : methods()) {
+    if (!method.run) {
+      Random random(1);
+      EXPECT_THAT(refusal([&] { solve(shop_job(random, 2, 2, true), Command::Pack, with_effort(5, method.name)); }),
+                  HasSubstr("is for items with outlines"));
+      continue;
+    }
     std::vector<Settings::Values> choices(3);
     const bool exact = std::ranges::count(method.parameters, "patterns", &Parameter::name) != 0;
     for (const Parameter& parameter : exact ? Parameters() : method.parameters) {

@@ -86,7 +86,7 @@ TEST(Jigsaw, AgreesWithBruteForceWhereThereIsNoRoomToSpare) {
     ++decided;
     ASSERT_EQ(answer.refused, !polyomino_optimum(job, Command::Fit)) << text_of(job);
   }
-  EXPECT_GT(decided, 40);
+  EXPECT_GE(decided, seed_count(40));
 }
 
 TEST(Jigsaw, EndsAtOnceWhereThereMustBeWaste) {

@@ -137,8 +137,8 @@ std::vector<std::string> artwork_seeds() {
   const Pixels small{.width = 12, .height = 8, .orientation = 6};
   return {jpeg_file({.pixels = small, .exif_dpi = 300}),
           jpeg_file({.pixels = small, .cmyk = true, .progressive = true}),
-          png_file({.pixels = small, .palette = true, .alpha = true}),
-          png_file({.pixels = small, .bits = 16, .keyed = true, .interlaced = true}),
+          png_file({.pixels = {.width = 12, .height = 8}, .palette = true, .keyed = true}),
+          png_file({.pixels = {.width = 12, .height = 8}, .bits = 16, .alpha = true, .interlaced = true}),
           tiff_file(
               {{.pixels = small, .alpha = true, .planar = true}, {.pixels = small, .model = Tiff::Bilevel, .bits = 1}}),
           tiff_file({{.pixels = small, .model = Tiff::Cmyk, .tiled = true}}),

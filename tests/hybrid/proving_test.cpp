@@ -54,7 +54,7 @@ TEST(OneSheet, EverySearchAgreesWithBruteForceUnderEverySetting) {
     if (suits_tiling(folding.problem()))
       expect_answer(job, folding, search_tilings(folding.problem(), budget, seed), fits);
   }
-  EXPECT_GT(std::min(outcomes[0], outcomes[1]), 300);
+  EXPECT_GT(std::min(outcomes[0], outcomes[1]), seed_count(300));
 }
 
 TEST(OneSheet, NeverRefusesALargerJobCutFromALayout) {

@@ -1,6 +1,7 @@
 #include "support/jobs.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 #include "instances/error.hpp"
@@ -8,9 +9,13 @@
 
 namespace snug {
 
-std::vector<int> seeds(int usual) {
+int seed_count(int usual) {
   const char* factor = std::getenv("SNUG_SEED_FACTOR");
-  std::vector<int> all(static_cast<std::size_t>(std::ceil(usual * (factor != nullptr ? std::stod(factor) : 1))));
+  return static_cast<int>(std::ceil(usual * (factor != nullptr ? std::stod(factor) : 1)));
+}
+
+std::vector<int> seeds(int usual) {
+  std::vector<int> all(seed_count(usual));
   std::iota(all.begin(), all.end(), 1);
   return all;
 }

@@ -8,7 +8,9 @@
 
 namespace snug {
 
-/// The seeds of a property test: `usual` of them, times the environment's SNUG_SEED_FACTOR.
+/// `usual`, times the environment's SNUG_SEED_FACTOR.
+int seed_count(int usual);
+/// That many seeds for a property test.
 std::vector<int> seeds(int usual);
 
 Decimal number(const std::string& text);

@@ -51,7 +51,7 @@ TEST(Shapes, EveryLayoutOfAMixedJobIsValid) {
     EXPECT_EQ(find_fault(result), "") << seed;
     ++layouts;
   }
-  EXPECT_GE(layouts, 30);
+  EXPECT_GE(layouts, seed_count(30));
 }
 
 TEST(Shapes, TrianglesPairUpWithoutWaste) {
