@@ -52,6 +52,7 @@ Angles make_box(Item& item) {
 /// Only its plan and why it stopped say anything about the job.
 Result solve_boxes(Job job, Command command, const Options& options) {
   std::vector<Angles> angles;
+  angles.reserve(job.items.size());
   for (Item& item : job.items) angles.push_back(make_box(item));
   job.gap.x = job.gap.y = std::max(job.gap.x, job.gap.y);
   Options brief = share_of(options, 1, kShareOfTime);

@@ -17,6 +17,7 @@ constexpr std::size_t kMostItemsToTry = 40;
 void explain_shape_refusal(Result& result, const Options& options) {
   const Job& job = result.job;
   std::vector<Count> counts;
+  counts.reserve(job.items.size());
   for (const Item& item : job.items)
     counts.push_back(item.at ? 1 : result.command == Command::Fill ? item.min_quantity : item.quantity.value_or(0));
   Options trial{.effort = kTrialEffort,

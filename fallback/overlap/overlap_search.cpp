@@ -112,6 +112,7 @@ class OverlapSearch {
   /// The raster leaves out what it cannot place; that goes anywhere.
   void find_first_layout() {
     std::vector<Count> missing;
+    missing.reserve(problem_.parts.size());
     for (const Part& part : problem_.parts) missing.push_back(base_.goal == Goal::Value ? part.least : part.count);
     const bool any_number = base_.goal == Goal::Material;
     LooseLayout sketch =

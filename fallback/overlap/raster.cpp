@@ -269,6 +269,7 @@ Layout fill_raster(const ShapeProblem& problem, std::vector<Count>& left, Count 
 void place_on_raster(const ShapeProblem& problem, Incumbent& best, Budget& budget) {
   const Goal goal = problem.base.goal;
   std::vector<Count> left;
+  left.reserve(problem.parts.size());
   for (const Part& part : problem.parts) left.push_back(part.count);
   Layout layout = fill_raster(problem, left, goal == Goal::Material ? kUnboundedCount : problem.base.nests, budget);
   for (int index = 0; index < size_of(left); ++index) {

@@ -242,7 +242,8 @@ Plan ShapeFolding::unfold(const Layout& layout) const {
         const Pose& pose = problem_.poses[placed.kind];
         std::vector<Member>& queue = queues[pose.part];
         const int index = queue.back().item;
-        if ((queue.back().count -= planned.repeat) <= 0 && queue.size() > 1) queue.pop_back();
+        queue.back().count -= planned.repeat;
+        if (queue.back().count <= 0 && queue.size() > 1) queue.pop_back();
         const Item& item = job_.items[index];
         const Wide bleed = job_.bleed_of(item).units(kPlaces, Round::Up);
         planned.placements.push_back(item.at ? PlacedItem{index, item.at->x, item.at->y, item.at->rotation}

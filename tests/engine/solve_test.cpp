@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <cmath>
+
 #include "engine/methods.hpp"
 #include "engine/output/csv.hpp"
 #include "support/brute_force.hpp"
@@ -53,8 +55,8 @@ TEST(Auto, HasALayoutAndATrueBoundWheneverItIsStopped) {
   Random random(3);
   const Job job = shop_job(random, 9, 2, true);
   const Result longest = solve(job, Command::Pack, with_effort(300));
-  for (double effort = 0.001; effort < 200; effort *= 3) {
-    const Result result = solve(job, Command::Pack, with_effort(effort));
+  for (int step = 0; step < 12; ++step) {
+    const Result result = solve(job, Command::Pack, with_effort(0.001 * std::pow(3, step)));
     ASSERT_TRUE(result.has_layout());
     EXPECT_LE(result.bound, longest.value);
   }

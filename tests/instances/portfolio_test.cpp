@@ -7,7 +7,10 @@
 namespace snug {
 namespace {
 
-const Problem kRoll{Goal::Material, {1, 1000}, 1, 0, 1, 0, 0, {{{Size{1, 1}}}}};
+const Problem& narrow_roll() {
+  static const Problem kRoll{Goal::Material, {1, 1000}, 1, 0, 1, 0, 0, {{{Size{1, 1}}}}};
+  return kRoll;
+}
 
 Layout at_height(int kind, Length y) { return {Nest{{{kind, 0, y, 1, 1}}}}; }
 
@@ -23,7 +26,7 @@ Portfolio::Search climber(const std::string& name, std::chrono::microseconds nap
 
 TEST(Portfolio, DoesNotDependOnWhichThreadIsFaster) {
   const auto outcome = [](int first_nap, int second_nap) {
-    Incumbent best(kRoll);
+    Incumbent best(narrow_roll());
     best.offer(at_height(0, 900), "start");
     Budget budget(30 * kMilli);
     Portfolio portfolio;
@@ -37,7 +40,7 @@ TEST(Portfolio, DoesNotDependOnWhichThreadIsFaster) {
 }
 
 TEST(Portfolio, PassesOnASearchsFailure) {
-  Incumbent best(kRoll);
+  Incumbent best(narrow_roll());
   Budget budget;
   Portfolio portfolio;
   portfolio.add([](Incumbent& /*best*/, Budget& own) {
@@ -48,7 +51,7 @@ TEST(Portfolio, PassesOnASearchsFailure) {
 }
 
 TEST(Incumbent, RefusesABoundThatALayoutRefutes) {
-  Incumbent best(kRoll);
+  Incumbent best(narrow_roll());
   best.offer(at_height(0, 4), "layout");
   best.record({Verdict::GaveUp}, 4, "timeout");
   EXPECT_FALSE(best.solved());

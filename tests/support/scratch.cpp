@@ -29,7 +29,7 @@ Scratch::Outcome Scratch::run(const std::string& command) const {
   const std::string line = fmt::format("cd '{}' && PATH='{}':$PATH examples='{}' && ({}) >.out 2>.err", folder_,
                                        std::filesystem::path(SNUG_PROGRAM).parent_path().string(),
                                        source_path("instances/examples"), command);
-  const int status = std::system(line.c_str());
+  const int status = std::system(line.c_str());  // NOLINT(bugprone-command-processor): tests use the shell
   return {WEXITSTATUS(status), read(".out"), read(".err")};
 }
 
