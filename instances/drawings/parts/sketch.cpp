@@ -7,8 +7,8 @@
 namespace snug {
 namespace {
 
-constexpr Count kMostCurves = 2'000'000;
-constexpr Count kMostSteps = 400'000'000;
+constexpr Count kMostCurves = 1'000'000;
+constexpr Count kMostSteps = 250'000'000;
 
 }  // namespace
 
