@@ -5,6 +5,8 @@ import { after, before, describe, test } from "node:test";
 import { artwork } from "./support/browser.js";
 import { Server, hardJob, until } from "./support/server.js";
 
+// Under a sanitizer the memory has no cap, and is kept after use.
+const SANITIZED = Boolean(process.env.SNUG_SANITIZED);
 const ROLL = [{ kind: "roll", width: 100 }];
 const ENDLESS = { job: hardJob(150), options: { time: 600, threads: 1 } };
 
@@ -197,7 +199,7 @@ test("with a token, the API answers nobody else", async (context) => {
   assert.equal((await server.call("GET", "about", undefined, { Authorization: `Bearer ${token}` })).status, 200);
 });
 
-test("work that needs too much memory fails alone", async (context) => {
+test("work that needs too much memory fails alone", { skip: SANITIZED }, async (context) => {
   const server = await Server.start("--memory", "48");
   context.after(() => server.end());
   const { status, json } = await server.call("POST", "jobs", `{"job": [${"[],".repeat(2e6)}[]]}`);
@@ -255,5 +257,5 @@ test("each of 20 clients gets its own result or “busy”, and the memory comes
     memory.push(server.memory());
   }
   context.diagnostic(`${served} of ${20 * rounds} served; kB before and after each round: ${memory.join(" ")}`);
-  assert.ok(memory[rounds] - memory[0] < 2048);
+  assert.ok(SANITIZED || memory[rounds] - memory[0] < 2048);
 });
