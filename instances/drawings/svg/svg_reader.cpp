@@ -15,6 +15,7 @@ namespace snug {
 namespace {
 
 constexpr int kDeepest = 128;
+constexpr Count kMostUsed = 1'000'000;
 /// In the steps of Sketch::charge.
 constexpr Count kElementCost = 200;
 constexpr auto kNowhere = std::string_view::npos;
@@ -24,6 +25,15 @@ bool is_among(std::string_view word, std::initializer_list<std::string_view> wor
 }
 
 bool is_zero(std::string_view value) { return NumberScanner(value).next() == 0.0; }
+
+std::string_view link_of(pugi::xml_node use) {
+  std::string_view link;
+  for (const pugi::xml_attribute attribute : use.attributes()) {
+    const std::string_view name = attribute.name();
+    if (name == "href" || (link.empty() && name.ends_with(":href"))) link = trimmed(attribute.value());
+  }
+  return link;
+}
 
 /// What an element takes from those around it.
 struct Context {
@@ -165,17 +175,30 @@ class SvgReader {
     }
   }
 
-  void visit_use(pugi::xml_node use, Context context) {
-    std::string_view link;
-    for (const pugi::xml_attribute attribute : use.attributes()) {
-      const std::string_view name = attribute.name();
-      if (name == "href" || (link.empty() && name.ends_with(":href"))) link = trimmed(attribute.value());
-    }
+  [[nodiscard]] pugi::xml_node target_of(pugi::xml_node use) const {
+    const std::string_view link = link_of(use);
     const auto target = link.starts_with('#') ? by_id_.find(link.substr(1)) : by_id_.end();
-    if (target == by_id_.end()) refuse("{}: <use> names \"{:.60}\", which is not in this file", line_of(use), link);
+    return target != by_id_.end() ? target->second : pugi::xml_node();
+  }
+
+  /// How many elements this one stands for, or one more than the limit. A circle of uses is left to `visit`.
+  Count expanded_size(pugi::xml_node element, int depth) {
+    if (element.type() != pugi::node_element || depth > kDeepest) return 0;
+    const auto [known, fresh] = expanded_sizes_.try_emplace(element.internal_object(), 0);
+    if (!fresh) return known->second;
+    Count size = 1 + (tag_of(element) == "use" ? expanded_size(target_of(element), depth + 1) : 0);
+    for (const pugi::xml_node child : element.children()) size += expanded_size(child, depth + 1);
+    return known->second = std::min(size, kMostUsed + 1);
+  }
+
+  void visit_use(pugi::xml_node use, Context context) {
+    const pugi::xml_node target = target_of(use);
+    if (!target) refuse("{}: <use> names \"{:.60}\", which is not in this file", line_of(use), link_of(use));
+    if (expanded_size(target, context.depth) > kMostUsed)
+      refuse("{}: <use> stands for more than the limit of {} elements", line_of(use), kMostUsed);
     const Vec2 shift = at(use, [&] { return pair_of(use, "x", "y", context.viewport); });
     context.transform = context.transform * Affine::translation(shift);
-    visit(target->second, context, use);
+    visit(target, context, use);
   }
 
   static void enter_viewport(pugi::xml_node element, pugi::xml_node use, Context& context) {
@@ -244,6 +267,7 @@ class SvgReader {
   std::vector<std::size_t> line_ends_;
   pugi::xml_document document_;
   std::unordered_map<std::string_view, pugi::xml_node> by_id_;
+  std::map<const pugi::xml_node_struct*, Count> expanded_sizes_;
   std::map<std::string, std::string_view, std::less<>> entities_;
   StyleSheet style_sheet_;
   SvgPage page_;

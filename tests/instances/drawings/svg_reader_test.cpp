@@ -158,6 +158,13 @@ TEST(SvgReader, DropsNothingInSilence) {
   EXPECT_THAT(complaint("<text>Hello</text>"), HasSubstr("no closed outline; text was left out"));
 }
 
+TEST(SvgReader, RefusesUsesThatMultiplyBeforeItDrawsThem) {
+  std::string groups = "<rect id='g0' width='1' height='1'/>";
+  for (int level = 1; level <= 40; ++level)
+    groups += fmt::format("<g id='g{0}'><use href='#g{1}'/><use href='#g{1}'/></g>", level, level - 1);
+  EXPECT_THAT(complaint("<defs>" + groups + "</defs><use href='#g40'/>"), HasSubstr("limit of 1000000 elements"));
+}
+
 TEST(SvgReader, NamesThePlaceOfAFault) {
   EXPECT_THAT(complaint("\n<path d='M0 0L8 8V0L0 8Z'/>"), HasSubstr("crosses itself at x = 4, y = 4 mm (line 3)"));
   EXPECT_THAT(complaint("<path fill='none' stroke='red' d='M0 0H8V8H0V1'/>"),
