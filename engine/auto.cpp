@@ -158,8 +158,17 @@ void search(const Setup& setup, Incumbent& best, Budget& budget) {
   const Problem& problem = best.problem();
   pack_at_once(best, budget);
   if (best.solved() || budget.exhausted()) return;
-  raise_quick_bound(best, Techniques::from(setup.settings), budget);
-  if (problem.strip_height == 0 && problem.copies() <= 12 && setup.settings.on("z3")) {
+  const Techniques techniques = Techniques::from(setup.settings);
+  raise_quick_bound(best, techniques, budget);
+  const bool tiny = problem.strip_height == 0 && problem.copies() <= 12;
+  // A single yes or no is often settled in less time than Z3 takes to start.
+  if (tiny && problem.goal == Goal::Fit && setup.settings.on("one_axis")) {
+    for (const Axis axis : {Axis::Y, Axis::X}) {
+      if (!best.solved())
+        budget.within(2 * kMilli, [&](Budget& slice) { prove_along(axis, From::Above, techniques, best, slice); });
+    }
+  }
+  if (tiny && !best.solved() && setup.settings.on("z3")) {
     budget.within(25 * kMilli, [&](Budget& slice) { prove_with_z3(setup, kTinyFormula, best, slice); });
   }
   if (!best.solved()) Team(setup, best).run(best, budget);

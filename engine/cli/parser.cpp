@@ -85,7 +85,8 @@ std::optional<Arguments> parse_arguments(const std::vector<Subcommand>& table, i
   app.get_formatter()->column_width(32);
   std::vector<std::string> commands;
   for (const Subcommand& spec : table) {
-    add_command(app, spec, arguments);
+    // Setting up the flags of all commands would take a tenth of a short run.
+    if (count < 2 || words[1][0] == '-' || words[1] == spec.name) add_command(app, spec, arguments);
     commands.push_back(spec.name);
   }
   if (count > 1 && words[1][0] != '-' && std::ranges::count(commands, words[1]) == 0) {
