@@ -92,7 +92,7 @@ TEST(ShapeEncoding, NeverRefusesWhatOnlyItsFootprintsForbid) {
   EXPECT_EQ(by_z3(job, Command::Fit).status, Status::Infeasible);
   job.media[0] = {"roll", true, Decimal::whole(45)};
   const Result packed = by_z3(job, Command::Pack);
-  EXPECT_LE(packed.bound, Decimal::whole(30));
+  EXPECT_LE(packed.bound.value(), Decimal::whole(30));
   EXPECT_TRUE(packed.has_layout());
   EXPECT_LE(packed.value, number("30.001"));
 }

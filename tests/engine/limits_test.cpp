@@ -100,6 +100,7 @@ class Extremes {
 
 // An overflow that does no visible harm shows under UBSan.
 TEST(Limits, ExtremeJobsAreAnsweredOrRefused) {
+  int checked = 0;
   for (const int seed : seeds(60)) {
     Extremes extremes(seed);
     const Command command = extremes.command();
@@ -113,8 +114,10 @@ TEST(Limits, ExtremeJobsAreAnsweredOrRefused) {
     EXPECT_NE(summary(result), "");
     if (result.has_layout() && (result.plan.nests.empty() || result.plan.nests[0].placements.size() < 1000)) {
       EXPECT_EQ(find_fault(read_result(Json::parse(result_json(result)))), "");
+      ++checked;
     }
   }
+  EXPECT_GE(checked, seed_count(18));
 }
 
 }  // namespace

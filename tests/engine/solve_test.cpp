@@ -58,7 +58,7 @@ TEST(Auto, HasALayoutAndATrueBoundWheneverItIsStopped) {
   for (int step = 0; step < 12; ++step) {
     const Result result = solve(job, Command::Pack, with_effort(0.001 * std::pow(3, step)));
     ASSERT_TRUE(result.has_layout());
-    EXPECT_LE(result.bound, longest.value);
+    EXPECT_LE(result.bound.value(), longest.value);
   }
   const std::atomic<bool> interrupt = true;
   const Result result = solve(job, Command::Pack, {.interrupt = &interrupt});

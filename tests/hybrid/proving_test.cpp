@@ -39,6 +39,7 @@ void expect_answer(const Job& job, const Folding& folding, const Answer& answer,
 
 TEST(OneSheet, EverySearchAgreesWithBruteForceUnderEverySetting) {
   std::array<int, 2> outcomes{};
+  int tilings = 0;
   for (const int seed : seeds(2000)) {
     SCOPED_TRACE(seed);
     Random random(seed);
@@ -51,13 +52,16 @@ TEST(OneSheet, EverySearchAgreesWithBruteForceUnderEverySetting) {
     Budget budget;
     for (const Axis axis : {Axis::X, Axis::Y})
       expect_answer(job, folding, decide_along(folding.problem(), axis, techniques_for(seed), budget), fits);
-    if (suits_tiling(folding.problem()))
-      expect_answer(job, folding, search_tilings(folding.problem(), budget, seed), fits);
+    if (!suits_tiling(folding.problem())) continue;
+    ++tilings;
+    expect_answer(job, folding, search_tilings(folding.problem(), budget, seed), fits);
   }
+  EXPECT_GE(tilings, seed_count(700));
   EXPECT_GT(std::min(outcomes[0], outcomes[1]), seed_count(300));
 }
 
 TEST(OneSheet, NeverRefusesALargerJobCutFromALayout) {
+  int decided = 0;
   for (const int seed : seeds(300)) {
     Random random(seed);
     const Job job = planted_job(random, seed % 2 == 0 ? 20 : 3000, random.between(8, 14));
@@ -67,13 +71,16 @@ TEST(OneSheet, NeverRefusesALargerJobCutFromALayout) {
     scales.add_bar_scales(folding.problem(), budget);
     EXPECT_EQ(nests_bound(folding.problem(), scales), 1) << seed;
     for (const Axis axis : {Axis::X, Axis::Y}) {
-      EXPECT_NE(decide_along(folding.problem(), axis, techniques_for(seed), budget).verdict, Verdict::CannotFit)
-          << seed;
+      const Verdict verdict = decide_along(folding.problem(), axis, techniques_for(seed), budget).verdict;
+      EXPECT_NE(verdict, Verdict::CannotFit) << seed;
+      decided += verdict == Verdict::Fits ? 1 : 0;
     }
   }
+  EXPECT_GE(decided, seed_count(540));
 }
 
 TEST(Bounds, NeverPassTheOptimum) {
+  int reached = 0;
   for (const int seed : seeds(600)) {
     Random random(seed);
     const Command command = seed % 3 == 0 ? Command::Fill : Command::Pack;
@@ -86,7 +93,9 @@ TEST(Bounds, NeverPassTheOptimum) {
     raise_bar_bound(best, techniques_for(seed), budget);
     const double gap = folding.objective(best.bound()).to_double() - static_cast<double>(brute_force(job, command));
     EXPECT_LE(command == Command::Fill ? -gap : gap, 0) << seed << text_of(job);
+    reached += gap == 0 ? 1 : 0;
   }
+  EXPECT_GE(reached, seed_count(480));
 }
 
 TEST(Bounds, DualFeasibleFunctionsSeeWhatAreaDoesNot) {

@@ -114,6 +114,7 @@ TEST(FreeRegion, ComparesFractionsWhoseProductsPass128Bits) {
 }
 
 TEST(FreeRegion, AgreesWithClippingAtEveryWholePosition) {
+  int with_room = 0;
   for (const int seed : seeds(25)) {
     SCOPED_TRACE(seed);
     Random random(seed);
@@ -143,9 +144,11 @@ TEST(FreeRegion, AgreesWithClippingAtEveryWholePosition) {
       ASSERT_EQ(on_boundary(low, far), free && far.y <= height && near_overlap(low, far));
     }
     if (fine.region.empty()) continue;
+    ++with_room;
     EXPECT_FALSE(fine.region.up_to(fine.region.lowest(), fine.budget).empty());
     EXPECT_TRUE(fine.region.up_to(fine.region.lowest() - 1, fine.budget).empty());
   }
+  EXPECT_GE(with_room, seed_count(15));
 }
 
 }  // namespace

@@ -130,6 +130,7 @@ TEST(Constraints, AMethodKeepsToThemOrRefusesByName) {
     if (!method.run || std::ranges::count(method.commands, Command::Pack) == 0) continue;
     const std::string message =
         refusal([&] { EXPECT_EQ(solve(pinwheel(), Command::Pack, with_effort(500, method.name)).value, number("2")); });
+    EXPECT_EQ(message.empty(), method.takes_constraints) << method.name << ": " << message;
     EXPECT_THAT(message, HasSubstr(method.takes_constraints ? "" : method.name + " cannot keep to guillotine cuts"));
   }
 }

@@ -81,6 +81,7 @@ TEST(CuttingProofs, SubsetsAloneSettleGuillotineJobs) {
 }
 
 TEST(CuttingProofs, SubsetsAndZ3AgreeBeyondTheReachOfBruteForce) {
+  int agreed = 0;
   for (const int seed : seeds(12)) {
     Random random(seed);
     Job job = planted_job(random, 14, 7);
@@ -94,7 +95,9 @@ TEST(CuttingProofs, SubsetsAndZ3AgreeBeyondTheReachOfBruteForce) {
     if (z3.value) {
       EXPECT_GE(z3.value, subsets.value) << text_of(job);
     }
+    agreed += z3.status == Status::Optimal ? 1 : 0;
   }
+  EXPECT_GE(agreed, seed_count(8));
 }
 
 }  // namespace

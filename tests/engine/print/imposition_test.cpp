@@ -98,6 +98,7 @@ TEST_F(Imposition, PutsEveryKindOfArtworkWhereTheResultSays) {
   const Result result = read_result(Json::parse(read("r.json")));
   EXPECT_EQ(result.job.items.size(), 25);
   std::set<int> rotations;
+  int with_bleed = 0;
   for (int index = 0; index < size_of(result.plan.nests); ++index) {
     const Rendering page = rendered(index + 1);
     EXPECT_NEAR(page.size().y, result.plan.nests[index].length.to_double(), 0.11);
@@ -105,10 +106,12 @@ TEST_F(Imposition, PutsEveryKindOfArtworkWhereTheResultSays) {
       expect_corner_marks(page, result.job, placed);
       rotations.insert(placed.rotation);
       if (!result.job.items[placed.item].id.starts_with("pages")) continue;
+      ++with_bleed;
       EXPECT_EQ(page.at(point(placed.x, placed.y) - Vec2{1.8, 1.8}), kYellow);
       EXPECT_EQ(page.at(point(placed.x, placed.y) + Vec2{-2.3, 8}), kWhite);
     }
   }
+  EXPECT_GT(with_bleed, 0);
   EXPECT_EQ(rotations.size(), 2);
 }
 

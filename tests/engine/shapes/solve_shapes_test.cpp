@@ -184,7 +184,7 @@ TEST(Shapes, ThePolygonAroundACurveProvesNoMisfit) {
   job.media = {{"roll", true, number("100.001")}};
   EXPECT_NE(solve(job, Command::Pack, with_effort(10)).status, Status::Infeasible);
   job.media.front().width = number("200");
-  EXPECT_LE(solve(job, Command::Pack, with_effort(10)).bound, number("100"));
+  EXPECT_LE(solve(job, Command::Pack, with_effort(10)).bound.value(), number("100"));
 }
 
 TEST(Shapes, AMethodForRectanglesSaysSo) {
