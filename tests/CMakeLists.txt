@@ -2,7 +2,7 @@ find_package(GTest REQUIRED)
 find_package(benchmark REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS support/*.cpp *_test.cpp fuzz/targets.cpp)
-list(FILTER sources EXCLUDE REGEX "/(library_test.cpp|node_modules/.*)$")
+list(FILTER sources EXCLUDE REGEX "/(library/[a-z_]*_test.cpp|node_modules/.*)$")
 add_executable(snug_tests ${sources})
 target_include_directories(snug_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(snug_tests PRIVATE snug_engine GTest::gmock_main PkgConfig::ARTWORK PkgConfig::DOCUMENTS PkgConfig::HTTP)
@@ -26,7 +26,7 @@ target_link_libraries(snug_fuzzer PRIVATE snug_engine PkgConfig::ARTWORK PkgConf
 target_link_options(snug_fuzzer PRIVATE -fsanitize=fuzzer)
 
 # The library is tested as a stranger would link it.
-add_executable(snug_library_tests library/library_test.cpp)
+add_executable(snug_library_tests library/library_test.cpp library/released_test.cpp)
 target_link_libraries(snug_library_tests PRIVATE snug::snug GTest::gmock_main)
 target_compile_options(snug_library_tests PRIVATE -O0)
 gtest_discover_tests(snug_library_tests PROPERTIES TIMEOUT 600 DISCOVERY_TIMEOUT 60 DISCOVERY_MODE PRE_TEST)
@@ -40,7 +40,8 @@ if(TARGET snug_python)
   set_tests_properties(Library.Python PROPERTIES TIMEOUT 600 ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
 endif()
 add_test(NAME Formats.Schemas COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/formats/test_formats.py)
-set_tests_properties(Formats.Schemas PROPERTIES TIMEOUT 600 ENVIRONMENT SNUG_PROGRAM=$<TARGET_FILE:snug>)
+add_test(NAME Formats.Interface COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/formats/test_interface.py)
+set_tests_properties(Formats.Schemas Formats.Interface PROPERTIES TIMEOUT 600 ENVIRONMENT SNUG_PROGRAM=$<TARGET_FILE:snug>)
 
 # scripts/test installs what these need.
 find_program(NODE node)

@@ -47,5 +47,49 @@ class Module(unittest.TestCase):
             snug.pack(squares(-1, 1))
 
 
+class Released(unittest.TestCase):
+    """A later version may add to the first release's interface, but must leave all this true."""
+
+    def test_names(self):
+        names = {"Error", "Result", "__version__", "fill", "fit", "pack", "read", "strips", "verify"}
+        self.assertLessEqual(names, set(snug.__all__) & set(dir(snug)))
+        self.assertTrue(issubclass(snug.Error, ValueError))
+        self.assertIsInstance(snug.__version__, str)
+
+    def test_keyword_arguments_and_their_defaults(self):
+        defaults = {"seconds": None, "effort": None, "threads": 0, "seed": 1, "method": "auto", "encoding": "auto",
+                    "settings": None, "progress": None}
+        given = {"seconds": 1e6, "effort": 50.5, "threads": 1, "seed": 2**63, "method": "smt-hybrid",
+                 "encoding": "lia", "settings": {"mirror": False}, "progress": lambda value, bound: None}
+        for solver in (snug.pack, snug.fit, snug.fill, snug.strips):
+            with self.subTest(solver.__name__):
+                self.assertEqual(json.loads(solver(job=squares(50, 1), **defaults).json())["command"], solver.__name__)
+                self.assertTrue(solver(squares(50, 1), **given).has_layout)
+                # inspect.signature cannot see into a compiled function, whose doc begins with the same facts.
+                for name, default in defaults.items():
+                    self.assertRegex(solver.__doc__, rf"\b{name}: [^=]* = {default!r}[,)]")
+
+    def test_attributes_and_calls_of_a_result(self):
+        job = squares(60, 2)
+        result = snug.Result.from_json(text=snug.fill(job).json())
+        facts = {"status": "optimal", "has_layout": True, "value": 3600.0, "bound": 3600.0, "coverage": 0.36,
+                 "unplaced": [{"item": "square", "quantity": 1}], "reason": "", "conflict": []}
+        self.assertEqual({name: getattr(result, name) for name in facts}, facts)
+        self.assertLessEqual({"media", "repeat", "placements"}, result.nests[0].keys())
+        self.assertLessEqual({"item", "x", "y", "rotation"}, result.nests[0]["placements"][0].keys())
+        self.assertEqual([snug.verify(result), snug.verify(result=result, job=job)], [None, None])
+        for kind in ("json", "csv", "svg", "pdf", "dxf", "report"):
+            self.assertIsInstance(result.render(kind=kind), bytes)
+        self.assertIn("<img", result._repr_html_())
+        with tempfile.TemporaryDirectory() as folder:
+            result.save(path=f"{folder}/result.json")
+            self.assertEqual(snug.read(f"{folder}/result.json"), json.loads(result.json())["job"])
+
+    def test_read_takes_several_paths_and_gives_a_plain_dict(self):
+        job = snug.read(EXAMPLES / "signs.csv", str(EXAMPLES / "stickers.csv"))
+        self.assertEqual([type(job), type(job["items"]), type(job["items"][0])], [dict, list, dict])
+        self.assertEqual(job.keys(), {"format", "unit", "media", "items"})
+
+
 if __name__ == "__main__":
     unittest.main()

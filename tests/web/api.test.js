@@ -43,6 +43,61 @@ describe("the HTTP API", () => {
     assert.equal((await server.call("GET", `jobs/${id}`)).json.error.code, "not_found");
   });
 
+  // A later version may add to the first release's API, but must leave all this true.
+  test("every address of v1 keeps its method, its status and its fields", async () => {
+    const has = (/** @type {object} */ value, /** @type {string} */ fields) => {
+      for (const field of fields.match(/\S+/g) ?? []) assert.ok(field in value, `${field} in ${JSON.stringify(value)}`);
+    };
+    /** @param {string} route @param {number} status @param {string} [fields] @param {object | string} [body] */
+    const answer = async (route, status, fields = "", body) => {
+      const [method, path] = route.split(" ");
+      const reply = await server.call(method, path, body);
+      assert.equal(reply.status, status, `${route}: ${reply.text}`);
+      has(reply.json, fields);
+      return reply.json;
+    };
+    const upload = (await answer("POST uploads", 201, "id files")).id;
+    await answer(`PUT uploads/${upload}/list.csv`, 204, "", "width,height\n10,20\n");
+    await answer(`GET uploads/${upload}`, 200, "id files");
+    const job = simpleJob("a", 5);
+    for (const body of [{ files: ["list.csv"], from_folder: true }, { text: "width,height\n1,2" }, { job }])
+      await answer(`POST read?upload=${upload}`, 200, "job notes", { ...body, options: { unit: "cm" } });
+    await answer("POST generate", 200, "job notes command", {
+      kind: "squares",
+      options: { seed: 7, set: { count: 3 } },
+    });
+
+    const status = "id state has_result command_line";
+    const options = { method: "auto", encoding: "auto", effort: 9, time: 600, threads: 1, seed: 2, set: { z3: "off" } };
+    const { id } = await answer(`POST jobs?upload=${upload}`, 202, status, { job, command: "pack", options });
+    const events = await server.events(id);
+    const data = { status, start: "", progress: "seconds source value bound", result: "seconds headline", end: status };
+    for (const [name, fields] of Object.entries(data))
+      has(events.findLast((event) => event.name === name) ?? assert.fail(name), fields);
+    await answer(`GET jobs/${id}`, 200, status);
+    await answer(`POST jobs/${id}/stop`, 200, status);
+    const outputs = "result.json result.csv result.svg result.dxf result.pdf result.txt report.pdf job.json";
+    for (const name of outputs.split(" ")) await answer(`GET jobs/${id}/${name}`, 200);
+    await answer(`GET jobs/${id}/result.pdf?crop-marks=false&long-pages=split&nest=1`, 200);
+    await answer(`DELETE jobs/${id}`, 204);
+    await answer(`DELETE uploads/${upload}`, 204);
+
+    await answer("GET methods", 200, "methods encodings");
+    const about = await answer("GET about", 200, "version limits outputs options generators examples");
+    has(about.limits, "workers queue upload_bytes job_seconds keep_seconds");
+    const byName = (/** @type {{ name: string }[]} */ list) => Object.fromEntries(list.map((entry) => [entry.name, 0]));
+    has(byName(about.options.read), "unit columns decimal pick format rotate dpi tolerance skip-unreadable");
+    has(byName(about.options.search), "method encoding set effort time threads seed");
+    has(byName(about.options.output), "cut-lines crop-marks registration-marks labels long-pages");
+    has(byName(about.generators), "exact-fit random shop class squares");
+    has(about.options.read[0], "name type help");
+    has(about.generators[0], "name summary parameters");
+
+    assert.equal((await answer("POST jobs", 400, "error", {})).error.code, "bad_input");
+    assert.equal((await answer(`GET uploads/${upload}`, 404, "error")).error.code, "not_found");
+    assert.equal((await answer("GET jobs", 405, "error")).error.code, "bad_method");
+  });
+
   test("numbers may be texts, and lengths may have units", async () => {
     const item = { id: "007", width: "2 in", height: "1.000001", quantity: "3" };
     const { result } = await server.solve({
