@@ -94,27 +94,6 @@ Choice choice_of(const Json& json, std::span<const std::string_view> names) {
   return static_cast<Choice>(found - names.begin());
 }
 
-template <class Read>
-auto required(const Json& json, std::string_view key, const Read& read) {
-  const Json& value = json.at(key);
-  return at_place(key, [&] { return read(value); });
-}
-
-template <class Read>
-auto list_of(const Json& json, std::string_view key, const Read& read) {
-  std::vector<decltype(read(json))> list;
-  const Json* entries = json.find(key);
-  if (entries == nullptr) return list;
-  for (const Json& entry : *at_place(key, [&] { return &entries->array(); })) {
-    try {
-      list.push_back(read(entry));
-    } catch (const InputError& error) {
-      refuse("{}[{}]: {}", key, list.size(), error.what());
-    }
-  }
-  return list;
-}
-
 Decimal as_position(const Json& json) {
   const Decimal position = json.number();
   if (std::abs(position.to_double()) > 2e19) refuse("{} is out of range", json.text());

@@ -4,7 +4,6 @@
 #include <array>
 #include <unordered_set>
 
-#include "instances/error.hpp"
 #include "instances/job/limits.hpp"
 #include "instances/job/shape_check.hpp"
 
@@ -43,27 +42,35 @@ void check_defect(const Defect& defect) {
 }
 
 void validate(const Item& item) {
-  at_place("width", [&] { checked_size(item.width); });
-  at_place("height", [&] { checked_size(item.height); });
-  if (item.quantity) at_place("quantity", [&] { checked_count(Decimal::whole(*item.quantity)); });
-  if (item.bleed) at_place("bleed", [&] { checked_spacing(*item.bleed); });
-  if (item.value) at_place("value", [&] { check_amount(*item.value); });
+  at_field("width", [&] { checked_size(item.width); });
+  at_field("height", [&] { checked_size(item.height); });
+  if (item.quantity) at_field("quantity", [&] { checked_count(Decimal::whole(*item.quantity)); });
+  if (item.bleed) at_field("bleed", [&] { checked_spacing(*item.bleed); });
+  if (item.value) at_field("value", [&] { check_amount(*item.value); });
   if (item.min_quantity < 0 || item.min_quantity > item.quantity.value_or(kMostCopies))
-    refuse("min_quantity: {} is not between 0 and the quantity", item.min_quantity);
+    at_field("min_quantity", [&] { refuse("{} is not between 0 and the quantity", item.min_quantity); });
   if (item.shape) check_shape(*item.shape);
-  if (item.at) at_place("at", [&] { check_pin(item); });
+  if (item.at) at_field("at", [&] { check_pin(item); });
 }
 
 void validate(const Medium& medium) {
-  at_place("width", [&] { checked_size(medium.width); });
+  at_field("width", [&] { checked_size(medium.width); });
   if (!medium.roll && !medium.length) refuse("a sheet needs a height");
-  if (medium.length) at_place(medium.roll ? "max_length" : "height", [&] { checked_size(*medium.length); });
-  if (medium.quantity) at_place("quantity", [&] { checked_count(Decimal::whole(*medium.quantity)); });
-  if (medium.cost) at_place("cost", [&] { check_amount(*medium.cost); });
+  if (medium.length) at_field(medium.roll ? "max_length" : "height", [&] { checked_size(*medium.length); });
+  if (medium.quantity) at_field("quantity", [&] { checked_count(Decimal::whole(*medium.quantity)); });
+  if (medium.cost) at_field("cost", [&] { check_amount(*medium.cost); });
   if (medium.roll && medium.quantity) refuse("a roll has no quantity");
   if (medium.roll && !medium.defects.empty()) refuse("only a sheet can have defects");
   if (size_of(medium.defects) > kMostDefects) refuse("it has more than {} defects", kMostDefects);
-  for (const Defect& defect : medium.defects) at_place("defects", [&] { check_defect(defect); });
+  for (const Defect& defect : medium.defects) at_field("defects", [&] { check_defect(defect); });
+}
+
+/// Of the entries that share an id, the last is blamed.
+template <class Entry>
+[[noreturn]] void refuse_id(std::string_view key, const std::vector<Entry>& list, const std::string& id) {
+  const auto last = list.rend() - std::ranges::find(list.rbegin(), list.rend(), id, &Entry::id) - 1;
+  const InputError error(fmt::format("two {} have the id \"{}\"; give each its own", key, id));
+  throw error.under("id").under(std::to_string(last)).under(key);
 }
 
 void check_media(const Job& job) {
@@ -71,8 +78,8 @@ void check_media(const Job& job) {
   std::unordered_set<std::string_view> ids;
   for (const Medium& medium : job.media) {
     if (medium.roll != job.media.front().roll) refuse("the media must be all sheets or all rolls");
-    if (!ids.insert(medium.id).second) refuse("two media have the id \"{}\"; give each its own", medium.id);
-    at_place("medium \"" + medium.id + "\"", [&] { validate(medium); });
+    if (!ids.insert(medium.id).second) refuse_id("media", job.media, medium.id);
+    at_entry(job.media, medium, [&] { validate(medium); });
   }
 }
 
@@ -147,22 +154,20 @@ void validate(const Job& job) {
   std::unordered_set<std::string_view> ids;
   for (const Item& item : job.items) {
     if (item.id.empty()) refuse("an item has an empty id");
-    if (!ids.insert(item.id).second) refuse("two items have the id \"{}\"; give each its own", item.id);
-    at_place("item \"" + item.id + "\"", [&] { validate(item); });
+    if (!ids.insert(item.id).second) refuse_id("items", job.items, item.id);
+    at_entry(job.items, item, [&] { validate(item); });
   }
   check_media(job);
-  if (job.stages) at_place("stages", [&] { checked_count(Decimal::whole(*job.stages)); });
-  for (const Decimal gap : {job.gap.x, job.gap.y}) at_place("gap", [&] { checked_spacing(gap); });
-  for (const Decimal side : {job.margin.left, job.margin.right, job.margin.bottom, job.margin.top}) {
-    at_place("margin", [&] { checked_spacing(side); });
-  }
-  at_place("bleed", [&] { checked_spacing(job.bleed); });
-  at_place("sheets", [&] { checked_count(Decimal::whole(job.sheets)); });
-  if (job.overrun < Decimal() || job.overrun > Decimal::whole(1000)) {
-    refuse("overrun: {} is not between 0 and 1000 per cent", job.overrun.text());
-  }
-  if (job.max_strip_height) at_place("max_strip_height", [&] { checked_size(*job.max_strip_height); });
-  if (job.setup_cost) at_place("setup_cost", [&] { check_amount(*job.setup_cost); });
+  if (job.stages) at_field("stages", [&] { checked_count(Decimal::whole(*job.stages)); });
+  for (const Decimal gap : {job.gap.x, job.gap.y}) at_field("gap", [&] { checked_spacing(gap); });
+  for (const Decimal side : {job.margin.left, job.margin.right, job.margin.bottom, job.margin.top})
+    at_field("margin", [&] { checked_spacing(side); });
+  at_field("bleed", [&] { checked_spacing(job.bleed); });
+  at_field("sheets", [&] { checked_count(Decimal::whole(job.sheets)); });
+  if (job.overrun < Decimal() || job.overrun > Decimal::whole(1000))
+    at_field("overrun", [&] { refuse("{} is not between 0 and 1000 per cent", job.overrun.text()); });
+  if (job.max_strip_height) at_field("max_strip_height", [&] { checked_size(*job.max_strip_height); });
+  if (job.setup_cost) at_field("setup_cost", [&] { check_amount(*job.setup_cost); });
 }
 
 void validate(const Job& job, Command command) {
@@ -173,14 +178,15 @@ void validate(const Job& job, Command command) {
     if (limited && !medium.length)
       refuse("{} needs a roll with a max_length, as in --roll 1600x5000", name_of(command));
     if (command == Command::Strips && !medium.defects.empty())
-      refuse("medium \"{}\": strips are repeated, and cannot avoid defects; use pack", medium.id);
+      at_entry(job.media, medium, [] { refuse("strips are repeated, and cannot avoid defects; use pack"); });
   }
-  if (job.stages && !job.guillotine) refuse("stages: they are rounds of guillotine cuts; set guillotine too");
+  if (job.stages && !job.guillotine)
+    at_field("stages", [] { refuse("they are rounds of guillotine cuts; set guillotine too"); });
   for (const Item& item : job.items) {
-    if (!item.quantity && command != Command::Fill) {
-      refuse(R"(item "{}": the quantity "any" is for fill only)", item.id);
-    }
-    if (item.at && !limited) refuse(R"(item "{}": an item can be pinned for fit and fill only)", item.id);
+    at_entry(job.items, item, [&] {
+      if (!item.quantity && command != Command::Fill) refuse(R"(the quantity "any" is for fill only)");
+      if (item.at && !limited) refuse("an item can be pinned for fit and fill only");
+    });
     if (item.shape && (job.guillotine || command == Command::Strips)) {
       refuse(R"(item "{}" has an outline, and {} for rectangles only)", item.id,
              job.guillotine ? "guillotine cuts are" : "strips are");

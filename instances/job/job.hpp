@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "instances/error.hpp"
 #include "instances/job/decimal.hpp"
 #include "instances/job/shape.hpp"
 #include "instances/job/units.hpp"
@@ -102,6 +103,17 @@ struct Job {
 Decimal checked_size(Decimal size);
 Decimal checked_spacing(Decimal spacing);
 Count checked_count(Decimal count);
+
+/// As `at_field`, for an `entry` of a job's items or media. Only a complaint pays for the text of its place.
+template <class Entry, class Step>
+void at_entry(const std::vector<Entry>& list, const Entry& entry, const Step& step) {
+  try {
+    step();
+  } catch (const InputError& error) {
+    const auto [key, noun] = std::is_same_v<Entry, Item> ? std::pair("items", "item") : std::pair("media", "medium");
+    throw error.under(std::to_string(&entry - list.data()), fmt::format("{} \"{}\"", noun, entry.id)).under(key);
+  }
+}
 
 /// Refuses a job that is wrong in itself. It may still lack media.
 void validate(const Job& job);

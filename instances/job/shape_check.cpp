@@ -131,7 +131,7 @@ void check_shape(const Shape& shape) {
   for (int index = 1; index < size_of(sides); ++index) {
     if (sides[index].ring != sides[index - 1].ring) check_hole(sides[index], sides, tree);
   }
-  if (!shape.path.empty()) at_place("path", [&] { check_path(shape); });
+  if (!shape.path.empty()) at_field("path", [&] { check_path(shape); });
 }
 
 }  // namespace snug

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "instances/error.hpp"
 #include "instances/job/words.hpp"
 
 namespace snug {
@@ -21,7 +20,7 @@ template <class Read>
 auto field(const Json& json, std::string_view key, const Read& read) -> std::optional<decltype(read(json))> {
   const Json* value = json.find(key);
   if (value == nullptr) return std::nullopt;
-  return at_place(key, [&] { return read(*value); });
+  return at_field(key, [&] { return read(*value); });
 }
 
 Decimal as_number(const Json& json) { return json.number(); }
@@ -29,39 +28,15 @@ Decimal as_spacing(const Json& json) { return checked_spacing(json.number()); }
 Decimal as_size(const Json& json) { return checked_size(json.number()); }
 Count as_count(const Json& json) { return checked_count(json.number()); }
 std::string as_id(const Json& json) { return json.is(Json::Type::Number) ? json.text() : json.string(); }
-
-Decimal required_size(const Json& json, std::string_view key) {
-  const Json& value = json.at(key);
-  return at_place(key, [&] { return as_size(value); });
-}
-
-template <class Entry>
-std::vector<Entry> read_list(const Json& job, std::string_view key, Entry (*read)(const Json&, int)) {
-  std::vector<Entry> entries;
-  const Json* list = job.find(key);
-  if (list == nullptr) return entries;
-  for (const Json& json : *at_place(key, [&] { return &list->array(); })) {
-    try {
-      entries.push_back(read(json, size_of(entries)));
-    } catch (const InputError& error) {
-      const Json* id = json.is(Json::Type::Object) ? json.find("id") : nullptr;
-      refuse("{}[{}]{}: {}", key, entries.size(), id != nullptr ? " \"" + id->text() + '"' : "", error.what());
-    }
-  }
-  return entries;
-}
-
 bool as_boolean(const Json& json) { return json.boolean(); }
-
 Decimal as_coordinate(const Json& json) { return checked_coordinate(json.number()); }
-int read_angle(const Json& json, int /*index*/ = 0) { return whole_angle(json.number()); }
-Ring read_hole(const Json& json, int /*index*/) { return read_ring(json); }
+int read_angle(const Json& json) { return whole_angle(json.number()); }
 
 void read_form(const Json& json, Item& item) {
-  item.angles = read_list(json, "angles", read_angle);
-  if (json.find("angles") != nullptr && item.angles.empty()) refuse("angles: the list is empty");
+  item.angles = list_of(json, "angles", read_angle);
+  if (json.find("angles") != nullptr && item.angles.empty()) at_field("angles", [] { refuse("the list is empty"); });
   if (auto outline = field(json, "outline", read_ring)) {
-    item.set_shape({std::move(*outline), read_list(json, "holes", read_hole), field(json, "path", as_id).value_or("")});
+    item.set_shape({std::move(*outline), list_of(json, "holes", read_ring), field(json, "path", as_id).value_or("")});
     return;
   }
   const bool measured = json.find("file") != nullptr && json.find("width") == nullptr && json.find("height") == nullptr;
@@ -69,22 +44,22 @@ void read_form(const Json& json, Item& item) {
     if (json.find(key) != nullptr && (!measured || key != "angles")) refuse("the field \"{}\" needs an outline", key);
   }
   if (measured) return;
-  item.width = required_size(json, "width");
-  item.height = required_size(json, "height");
+  item.width = required(json, "width", as_size);
+  item.height = required(json, "height", as_size);
 }
 
 std::shared_ptr<const Pin> as_pin(const Json& json) {
   check_fields(json, {"x", "y", "rotation"});
-  return std::make_shared<const Pin>(Pin{
-      at_place("x", [&] { return as_spacing(json.at("x")); }), at_place("y", [&] { return as_spacing(json.at("y")); }),
-      field(json, "rotation", [](const Json& angle) { return read_angle(angle); }).value_or(0)});
+  return std::make_shared<const Pin>(Pin{at_field("x", [&] { return as_spacing(json.at("x")); }),
+                                         at_field("y", [&] { return as_spacing(json.at("y")); }),
+                                         field(json, "rotation", read_angle).value_or(0)});
 }
 
-Defect read_defect(const Json& json, int /*index*/) {
+Defect read_defect(const Json& json) {
   check_fields(json, {"x", "y", "width", "height"});
-  return {at_place("x", [&] { return as_coordinate(json.at("x")); }),
-          at_place("y", [&] { return as_coordinate(json.at("y")); }), required_size(json, "width"),
-          required_size(json, "height")};
+  return {at_field("x", [&] { return as_coordinate(json.at("x")); }),
+          at_field("y", [&] { return as_coordinate(json.at("y")); }), required(json, "width", as_size),
+          required(json, "height", as_size)};
 }
 
 Item read_item(const Json& json, int index) {
@@ -115,9 +90,10 @@ Item read_item(const Json& json, int index) {
   return item;
 }
 
-Medium read_medium(const Json& json, int /*index*/) {
-  const std::string kind = as_id(json.at("kind"));
-  if (kind != "roll" && kind != "sheet") refuse(R"(kind: "{}" is neither "sheet" nor "roll")", kind);
+Medium read_medium(const Json& json) {
+  const std::string kind = as_id(required(json, "kind", std::identity()));
+  if (kind != "roll" && kind != "sheet")
+    at_field("kind", [&] { refuse(R"("{}" is neither "sheet" nor "roll")", kind); });
   Medium medium;
   medium.roll = kind == "roll";
   if (medium.roll) {
@@ -125,12 +101,12 @@ Medium read_medium(const Json& json, int /*index*/) {
     medium.length = field(json, "max_length", as_size);
   } else {
     check_fields(json, {"id", "kind", "width", "height", "quantity", "cost", "defects", "material"});
-    medium.defects = read_list(json, "defects", read_defect);
-    medium.length = required_size(json, "height");
+    medium.defects = list_of(json, "defects", read_defect);
+    medium.length = required(json, "height", as_size);
     medium.quantity = field(json, "quantity", as_count);
   }
   medium.id = field(json, "id", as_id).value_or(kind);
-  medium.width = required_size(json, "width");
+  medium.width = required(json, "width", as_size);
   medium.cost = field(json, "cost", as_number);
   medium.material = field(json, "material", as_id).value_or("");
   return medium;
@@ -224,6 +200,18 @@ void write_item(JsonWriter& out, const Item& item) {
 
 }  // namespace
 
+void each_entry(const std::vector<Json>& list, std::string_view name, const std::function<void(const Json&)>& step) {
+  for (std::size_t index = 0; index < list.size(); ++index) {
+    try {
+      step(list[index]);
+    } catch (const InputError& error) {
+      const Json* id = list[index].is(Json::Type::Object) ? list[index].find("id") : nullptr;
+      const std::string place = fmt::format("{}[{}]{}", name, index, id != nullptr ? " \"" + id->text() + '"' : "");
+      throw error.under(std::to_string(index), place);
+    }
+  }
+}
+
 Decimal checked_coordinate(Decimal coordinate) {
   checked_spacing(std::max(coordinate, Decimal() - coordinate));
   return coordinate;
@@ -264,10 +252,10 @@ Ring read_ring(const Json& json) {
 void check_format(const Json& json, std::string_view family) {
   const auto format = field(json, "format", as_id);
   if (!format || *format == fmt::format("{}/1", family)) return;
-  if (format->starts_with(fmt::format("{}/", family))) {
-    refuse("format: this version of Snug reads {}/1; \"{}\" needs a later one", family, *format);
-  }
-  refuse(R"(format: expected "{}/1", found "{}")", family, *format);
+  at_field("format", [&] {
+    if (!format->starts_with(fmt::format("{}/", family))) refuse(R"(expected "{}/1", found "{}")", family, *format);
+    refuse("this version of Snug reads {}/1; \"{}\" needs a later one", family, *format);
+  });
 }
 
 Job read_job(const Json& json) {
@@ -276,8 +264,8 @@ Job read_job(const Json& json) {
                       "max_strip_height", "setup_cost", "guillotine", "stages"});
   Job job;
   job.unit = field(json, "unit", [](const Json& unit) { return parse_unit(unit.string()); }).value_or(job.unit);
-  job.media = read_list(json, "media", read_medium);
-  job.items = read_list(json, "items", read_item);
+  job.media = list_of(json, "media", read_medium);
+  job.items = list_of(json, "items", [index = 0](const Json& item) mutable { return read_item(item, index++); });
   const std::vector<Decimal> gap = read_sides(json, "gap", {"x", "y"});
   job.gap = {gap[0], gap[1]};
   const std::vector<Decimal> margin = read_sides(json, "margin", {"left", "right", "bottom", "top"});

@@ -120,6 +120,9 @@ describe("the HTTP API", () => {
       [{ items: [{ ...good, quantity: "any" }] }, "/items/0"],
       [{ items: [good], media: [{ kind: "sheet", width: 5 }] }, "/media/0/height"],
       [{ items: [good], gap: -1 }, "/gap"],
+      [{ items: [good, good, good] }, "/items/2/id"],
+      [{ items: [["wide"]] }, "/items/0"],
+      [{ items: [{ ...good, file: "a/" }] }, "/items/0/file"],
     ];
     for (const [job, pointer] of cases) {
       const { status, json } = await server.call("POST", "jobs", { job: { media: ROLL, ...job } });
@@ -138,6 +141,24 @@ describe("the HTTP API", () => {
     }
     const { error } = (await server.call("POST", "read", { text: "id,width,height\na,1,2\nb,3,tall\n" })).json;
     assert.deepEqual([error.row, error.column], [3, 3]);
+  });
+
+  test("an error has its whole path and its bare cause, if the place is in the request's job", async () => {
+    const item = { id: 'a": b', width: 1, height: 1 };
+    /** @type {[object, string, string, string][]} */
+    const cases = [
+      [{ items: [{ ...item, at: { x: -5, y: 0 } }] }, "/items/0/at", "/items/0/at/x", "-5 is negative"],
+      [{ items: [{ ...item, angles: ["x"] }] }, "/items/0/angles", "/items/0/angles/0", '"x" is not a number'],
+      [{ items: [{ ...item, value: -1 }] }, "/items/0/value", "/items/0/value", "-1 is negative"],
+      [{ items: [item], gap: { y: "-1 cm" } }, "/gap", "/gap/y", "-10 is negative"],
+      [{ items: [item], "a/~": "x" }, "/a~1~0", "/a~1~0", '"x" is not a number'],
+    ];
+    for (const [job, ...expected] of cases) {
+      const { error } = (await server.call("POST", "jobs", { job: { media: ROLL, ...job } })).json;
+      assert.deepEqual([error.pointer, error.path, error.cause], expected, error.message);
+    }
+    const { error } = (await server.call("POST", "read", { text: '{"gap": -1}' })).json;
+    assert.deepEqual(error, { code: "bad_input", message: "gap: -1 is negative" });
   });
 
   test("the queue is bounded, and Stop keeps the best so far", async () => {

@@ -198,7 +198,7 @@ describe("the pages", () => {
       assert.equal(await cell(page, "Height, row 1").inputValue(), "841");
       await cell(page, "Width, row 1").fill("-3");
       await press(page, "Pack");
-      await page.locator("#complaint", { hasText: "must be above 0" }).waitFor();
+      await page.locator("#complaint", { hasText: /^-3 is no size; it must be above 0$/ }).waitFor();
       assert.equal(await page.locator("[aria-invalid]:focus").getAttribute("aria-label"), "Width, row 1");
     },
     2,

@@ -4,7 +4,6 @@
 #include <array>
 
 #include "engine/web/jobs/folder.hpp"
-#include "instances/error.hpp"
 #include "instances/job/words.hpp"
 #include "instances/readers/job_file.hpp"
 
@@ -41,12 +40,6 @@ std::string shell_word(const std::string& text) {
   return !text.empty() && std::ranges::all_of(text, plain) ? text : "'" + replaced(text, "'", R"('\'')") + "'";
 }
 
-/// How the reader of job files names an entry of a list.
-std::string entry_name(std::string_view list, std::size_t index, const Json& entry) {
-  const Json* id = entry.is(Type::Object) ? entry.find("id") : nullptr;
-  return fmt::format("{}[{}]{}", list, index, id != nullptr ? " \"" + id->text() + '"' : "");
-}
-
 void write_text(JsonWriter& out, std::string_view field, const std::string& text, Unit unit) {
   if (std::ranges::count(kTextFields, field) != 0 || text == "any") {
     out.string(text);
@@ -64,31 +57,21 @@ void write_plain(JsonWriter& out, std::string_view field, const Json& json, Unit
   if (json.is(Type::Object)) {
     out.inline_object();
     for (const std::string& key : json.keys()) {
-      if (const Json* value = json.find(key)) write_plain(out.key(key), key, *value, unit);
+      const Json* value = json.find(key);
+      if (value == nullptr) continue;
+      const auto write = [&] { write_plain(out.key(key), key, *value, unit); };
+      at_field(key, write, !value->is(Type::Object) && !value->is(Type::Array));
     }
     out.end();
   } else if (json.is(Type::Array)) {
     out.array();
-    for (std::size_t index = 0; const Json& entry : json.array())
-      at_place(entry_name(field, index++, entry), [&] { write_plain(out, "", entry, unit); });
+    each_entry(json.array(), field, [&](const Json& entry) { write_plain(out, "", entry, unit); });
     out.end();
   } else if (json.is(Type::Boolean)) {
     out.boolean(json.boolean());
-  } else if (field.empty()) {
-    write_text(out, field, scalar(json), unit);
   } else {
-    at_place(field, [&] { write_text(out, field, json.text(), unit); });
+    write_text(out, field, scalar(json), unit);
   }
-}
-
-/// `/width` for `width: ...` and `"width" is missing`.
-std::string field_in(std::string_view complaint) {
-  const bool quoted = complaint.starts_with('"');
-  if (quoted) complaint.remove_prefix(1);
-  const auto end = std::min(complaint.find_first_not_of("abcdefghijklmnopqrstuvwxyz_"), complaint.size());
-  const std::string_view rest = complaint.substr(end);
-  const bool named = quoted ? rest.starts_with("\" is missing") : rest.starts_with(": ") || rest.starts_with('[');
-  return end > 0 && named ? fmt::format("/{}", complaint.substr(0, end)) : "";
 }
 
 }  // namespace
@@ -137,39 +120,20 @@ void keep_bare_names(Job& job) {
     if (!item.artwork) continue;
     Artwork artwork = *item.artwork;
     artwork.file.erase(0, artwork.file.find_last_of("/\\") + 1);
-    if (!is_bare_name(artwork.file)) refuse(R"(item "{}": file: "{}" names no file)", item.id, item.artwork->file);
+    if (!is_bare_name(artwork.file))
+      at_entry(job.items, item, [&] { at_field("file", [&] { refuse("\"{}\" names no file", item.artwork->file); }); });
     item.artwork = std::make_shared<const Artwork>(std::move(artwork));
   }
 }
 
 Job job_of(const Json& json) {
   const Json* named = json.find("unit");
-  const Unit unit = named == nullptr ? Unit::Millimetre : at_place("unit", [&] { return parse_unit(named->string()); });
+  const Unit unit = named == nullptr ? Unit::Millimetre : at_field("unit", [&] { return parse_unit(named->string()); });
   JsonWriter out;
   write_plain(out, "", json, unit);
   Job job = read_job(Json::parse(out.finish()));
   keep_bare_names(job);
   return job;
-}
-
-std::string place_in(const Json& job, std::string_view complaint) {
-  if (!job.is(Type::Object)) return "";
-  for (const auto& [list, noun] : {std::pair{"items", "item"}, {"media", "medium"}}) {
-    const Json* entries = job.find(list);
-    if (entries == nullptr || !entries->is(Type::Array)) continue;
-    // From the end, so that of two entries with one id the later is blamed.
-    for (std::size_t index = entries->array().size(); index-- > 0;) {
-      const Json& entry = entries->array()[index];
-      const Json* given = entry.is(Type::Object) ? entry.find("id") : nullptr;
-      const std::string id = '"' + (given != nullptr ? given->text() : std::to_string(index + 1)) + '"';
-      const std::string pointer = fmt::format("/{}/{}", list, index);
-      if (complaint.starts_with(fmt::format("two {} have the id {}", list, id))) return pointer + "/id";
-      for (const std::string& name : {entry_name(list, index, entry) + ": ", fmt::format("{} {}: ", noun, id)}) {
-        if (complaint.starts_with(name)) return pointer + field_in(complaint.substr(name.size()));
-      }
-    }
-  }
-  return field_in(complaint);
 }
 
 }  // namespace snug::web

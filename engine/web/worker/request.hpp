@@ -21,7 +21,4 @@ void keep_bare_names(Job& job);
 /// Reads a job in which a number may also be a text, and a length may have a unit. Artwork keeps only its bare name.
 Job job_of(const Json& json);
 
-/// The JSON Pointer to the place in `job` that a complaint begins with, such as `/items/3/width`. Empty if none.
-std::string place_in(const Json& job, std::string_view complaint);
-
 }  // namespace snug::web

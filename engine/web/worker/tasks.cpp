@@ -154,6 +154,14 @@ void confine(int megabytes) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
 }
 
+/// The error's path as far as a field of the job, of an item or of a medium: `/items/3/at` for `/items/3/at/x`.
+std::string pointer_of(const InputError& error) {
+  const bool listed = error.path.starts_with("/items/") || error.path.starts_with("/media/");
+  const std::size_t end = error.path.find('/', listed ? std::string_view("/items/").size() : 1);
+  const bool in_field = listed && end != std::string::npos && error.path[end + 1] >= 'a' && error.path[end + 1] <= 'z';
+  return error.path.substr(0, in_field ? error.path.find('/', end + 1) : end);
+}
+
 Exit report(Exit status, JsonWriter& error) {
   replace_file(shared(kError), error.end().finish());
   return status;
@@ -172,16 +180,16 @@ Exit run_task(const std::string& task, int megabytes) {
     request = Json::parse(decoded_text(read_bytes(shared(kRequest))));
     tasks.at(task)(request);
     return Exit::Success;
-  } catch (const CellError& error) {
-    begin_error(out, "bad_input", without_folders(error.what())).key("row").number(error.row);
-    if (error.column > 0) out.key("column").number(error.column);
-    if (!error.file.empty()) out.key("file").string(without_folders(error.file));
-    return report(Exit::BadInput, out);
   } catch (const InputError& error) {
     begin_error(out, "bad_input", without_folders(error.what()));
-    const Json* job = request.is(Json::Type::Object) ? request.find("job") : nullptr;
-    if (const std::string place = job != nullptr ? place_in(*job, error.what()) : ""; !place.empty())
-      out.key("pointer").string(place);
+    if (const auto* cell = dynamic_cast<const CellError*>(&error)) {
+      out.key("row").number(cell->row);
+      if (cell->column > 0) out.key("column").number(cell->column);
+      if (!cell->file.empty()) out.key("file").string(without_folders(cell->file));
+    } else if (!error.path.empty() && request.find("job") != nullptr) {
+      out.key("pointer").string(pointer_of(error)).key("path").string(error.path);
+      out.key("cause").string(without_folders(error.cause));
+    }
     return report(Exit::BadInput, out);
   } catch (const std::bad_alloc&) {
     return report(Exit::Failure,

@@ -33,6 +33,35 @@ TEST(JobFile, RefusesByName) {
   EXPECT_THAT(fault_in("{\"gap\": " + std::string(1000, '[')), HasSubstr("nested"));
 }
 
+TEST(JobFile, AFaultHasItsPathAndItsBareCause) {
+  const auto fault = [](const std::string& item,
+                        const std::string& medium = R"("kind": "roll", "width": 9)") -> std::string {
+    try {
+      validate(job_of(R"({"items": [{"id": "a", "width": 1, "height": 1}, {)" + item + R"(}], "media": [{)" + medium +
+                      "}]}"),
+               Command::Pack);
+    } catch (const InputError& error) {
+      return fmt::format("{} | {} | {}", error.path, error.cause, error.what());
+    }
+    return "";
+  };
+  const std::string size = R"("width": 1, "height": 1)";
+  EXPECT_EQ(fault(R"("width": 1)"), R"(/items/1/height | "height" is missing | items[1]: "height" is missing)");
+  EXPECT_EQ(fault(size + R"(, "id": "b", "at": {"x": -1})"),
+            R"(/items/1/at/x | -1 is negative | items[1] "b": at: x: -1 is negative)");
+  EXPECT_EQ(fault(R"("outline": [[0]])"),
+            "/items/1/outline | vertex 1: expected [x, y] | items[1]: outline: vertex 1: expected [x, y]");
+  EXPECT_EQ(fault(size + R"(, "value": -1)"), R"(/items/1/value | -1 is negative | item "2": value: -1 is negative)");
+  // The first of two entries with one id is at fault here, which no reading of the message could tell.
+  EXPECT_THAT(fault(size, R"("kind": "roll", "width": 9, "cost": -1}, {"kind": "roll", "width": 8)"),
+              testing::StartsWith("/media/0/cost | "));
+  EXPECT_THAT(fault(size + R"(, "id": "a")"), testing::StartsWith("/items/1/id | two items"));
+  EXPECT_THAT(fault(size, R"("kind": "sheet", "width": 9, "height": 9, "defects": [{"x": 0, "y": 0, "width": 0}])"),
+              testing::StartsWith("/media/0/defects/0/width | 0 is no size"));
+  EXPECT_THAT(fault(size, R"("kind": "roll", "width": 9}, {"kind": "sheet", "width": 9, "height": 9)"),
+              testing::StartsWith(" | the media must be all sheets or all rolls"));
+}
+
 TEST(JobFile, ConvertsEveryLengthAndKeepsWhatThingsAreWorth) {
   const std::string inches = R"({"unit": "in", "gap": 1, "margin": 2, "setup_cost": 7,
       "media": [{"id": "a", "kind": "sheet", "width": 10, "height": 20, "cost": 9,

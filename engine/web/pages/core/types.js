@@ -31,7 +31,8 @@
  */
 
 /**
- * @typedef {{ code: string, message: string, pointer?: string, file?: string, row?: number, column?: number }} Fault
+ * @typedef {{ code: string, message: string, pointer?: string, path?: string, cause?: string, file?: string,
+ *   row?: number, column?: number }} Fault
  * @typedef {{ id: string, state: string, has_result: boolean, command_line: string, error?: Fault }} Status
  * @typedef {{ seconds: number, value?: number, bound?: number, readings?: Record<string, number> }} Progress
  * @typedef {{ name: string, default: string, help: string, choices?: string[], min?: number, max?: number,

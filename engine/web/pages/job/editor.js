@@ -84,17 +84,18 @@ export class JobEditor {
   }
 
   /** Puts the complaint beside the cell that caused it. Says whether there is one. @param {Fault} fault */
-  blame({ pointer, message }) {
-    if (!pointer) return false;
+  blame({ pointer, path, cause }) {
+    if (!pointer || !path) return false;
     this.#clearBlame();
     const [, list, index] = pointer.split("/");
     if (list === "items" && index !== undefined) this.table.reveal(Number(index));
-    const find = (/** @type {string} */ path) =>
-      this.element.querySelector(`[data-pointer="${path}"]`) ??
-      this.element.querySelector(`[data-pointer^="${path}/"]`);
-    const place = find(pointer) ?? find(pointer.replace(/\/\w+$/, "") || pointer);
+    const find = (/** @type {string} */ at) =>
+      this.element.querySelector(`[data-pointer="${at}"]`) ?? this.element.querySelector(`[data-pointer^="${at}/"]`);
+    const place = find(path) ?? find(pointer) ?? find(pointer.replace(/\/\w+$/, "") || pointer);
     if (!(place instanceof HTMLElement)) return false;
-    const text = message.replace(/^(items?|media|medium)(\[\d+\])?( ".*?")?: /s, "");
+    // The steps of the path that the marked place does not show are named, but for indexes, which count from 0.
+    const unseen = path.split("/").slice(place.dataset.pointer?.split("/").length);
+    const text = [...unseen.filter((step) => Number.isNaN(Number(step))), cause].join(": ");
     const complaint = h("p", { id: "complaint", role: "alert" }, text);
     const row = place.closest("tr");
     if (row) row.after(h("tr", { class: "complaint" }, h("td", { colspan: 7 }, complaint)));
