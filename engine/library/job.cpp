@@ -129,6 +129,7 @@ std::string Job::json() const {
 }
 
 const std::vector<std::string>& Job::notes() const { return data_->reading.notes; }
+const std::vector<std::string>& Job::files() const { return data_->reading.files; }
 
 }  // namespace v1
 }  // namespace snug

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "engine/library/inner.hpp"
+#include "instances/readers/files/folder.hpp"
 
 namespace snug {
 inline namespace v1 {
@@ -68,16 +69,9 @@ Result Result::from_json(const std::string& text) {
 }
 
 Status Result::status() const {
-  switch (data_->result.status) {
-    case inner::Status::Optimal:
-      return Status::Optimal;
-    case inner::Status::Feasible:
-      return Status::Feasible;
-    case inner::Status::Infeasible:
-      return Status::Infeasible;
-    default:
-      return Status::Unknown;
-  }
+  constexpr std::array kInner{inner::Status::Optimal, inner::Status::Feasible, inner::Status::Infeasible};
+  // Status has these in the same order, and then Unknown.
+  return static_cast<Status>(std::ranges::find(kInner, data_->result.status) - kInner.begin());
 }
 
 bool Result::has_layout() const { return data_->result.has_layout(); }
@@ -112,7 +106,9 @@ std::string Result::render(const std::string& kind) const {
   return guarded([&] { return result_output(data_->result, *known).bytes; });
 }
 
-void Result::save(const std::string& path) const {
+void Result::save(const std::string& path) const { save_sparing(path, {}); }
+
+void Result::save_sparing(const std::string& path, const std::vector<std::string>& files) const {
   std::vector<std::string> inputs = data_->inputs;
   for (const inner::Item& item : data_->result.job.items) {
     if (item.artwork) inputs.push_back(item.artwork->file);
@@ -120,6 +116,8 @@ void Result::save(const std::string& path) const {
   const std::string extension = extension_of(path);
   guarded([&] {
     check_writable(path, inputs);
+    // This comes second, as to look into a pipe would block.
+    if (!is_own_output(path)) check_writable(path, files);
     write_file(path, render(extension.empty() ? "" : extension.substr(1)));
   });
 }

@@ -114,7 +114,7 @@ class InputReader {
   }
 
   void read_source(Source& source) {
-    all_.files.push_back(source.path);
+    all_.files.push_back(identity_of(source.path));
     try {
       source.reading = in_file(source.shown, [&] {
         return read_one(read_bytes(source.path), source.plain ? source.path : "", source.name, options_);

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "instances/error.hpp"
 #include "instances/job/job.hpp"
 
 namespace snug {
@@ -25,7 +24,7 @@ struct ReadOptions {
 struct Reading {
   Job job;
   std::vector<std::string> notes;
-  std::vector<std::string> files;  // all that were read, which no output may replace
+  std::vector<std::string> files;  // the full paths of all that were read, which no output may replace
   std::optional<Command> command;  // the question that a benchmark file is meant for
 };
 

@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <filesystem>
+#include <fstream>
 #include <future>
 #include <snug/snug.hpp>
 
@@ -61,6 +63,23 @@ TEST(Library, RefusesBadInputByName) {
   EXPECT_THAT([] { snug::pack(squares(1, 1), {.method = "best"}); },
               ThrowsMessage<snug::Error>(HasSubstr("no method")));
   EXPECT_THAT([] { snug::Job::read({"missing.csv"}); }, ThrowsMessage<snug::Error>(HasSubstr("missing.csv")));
+}
+
+TEST(Library, SavingSparesAnInputAfterTheWorkingDirectoryChanges) {
+  namespace fs = std::filesystem;
+  std::string folder = testing::TempDir() + "snug-library-XXXXXX";
+  ASSERT_NE(mkdtemp(folder.data()), nullptr);
+  const std::string input = fs::canonical(folder) / "job.json";
+  std::ofstream(input) << squares(50, 1).json();
+  const fs::path before = fs::current_path();
+  fs::current_path(folder);
+  const snug::Job job = snug::Job::read({"job.json"});
+  fs::current_path(before);
+  EXPECT_THAT(job.files(), testing::ElementsAre(input));
+  const auto refuses = ThrowsMessage<snug::Error>(HasSubstr("this is an input"));
+  EXPECT_THAT([&] { snug::pack(job).save(input); }, refuses);
+  EXPECT_THAT([&] { snug::pack(snug::Job::from_json(job.json())).save_sparing(input, job.files()); }, refuses);
+  fs::remove_all(folder);
 }
 
 TEST(Library, CancellingKeepsTheBestSoFar) {

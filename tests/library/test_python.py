@@ -1,4 +1,6 @@
+import copy
 import json
+import os
 import pathlib
 import tempfile
 import unittest
@@ -45,6 +47,77 @@ class Module(unittest.TestCase):
     def test_bad_input_is_a_value_error(self):
         with self.assertRaisesRegex(ValueError, "width"):
             snug.pack(squares(-1, 1))
+
+
+class Inputs(unittest.TestCase):
+    LIST = "id,width,height\na,10,20\n"
+    ROLL = {"media": [{"kind": "roll", "width": 100}]}
+
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.addCleanup(os.chdir, os.getcwd())
+        os.chdir(folder.name)
+        os.mkdir("order")
+        self.input = pathlib.Path("order/a.csv").absolute()
+        self.input.write_text(self.LIST)
+
+    def assert_spared(self, result, path):
+        with self.assertRaisesRegex(snug.Error, "this is an input"):
+            result.save(path)
+        self.assertEqual(self.input.read_text(), self.LIST)
+
+    def test_no_way_to_pass_a_job_on_loses_its_file(self):
+        job = snug.read("order/a.csv")
+        merged = job | self.ROLL
+        swapped = {"gap": 1} | job | self.ROLL
+        rebuilt = {"items": [{"width": item["width"], "height": 1} for item in job["items"]], **self.ROLL}
+        job.update(self.ROLL)
+        for made in (job, merged, swapped, {**job}, dict(job), copy.deepcopy(job), rebuilt,
+                     self.ROLL | {"items": job["items"]}):
+            self.assert_spared(snug.pack(made), "order/a.csv")
+        self.assert_spared(snug.Result.from_json(snug.pack(job).json()), "order/a.csv")
+
+    def test_a_folder_is_spared_but_takes_results(self):
+        for _ in range(2):
+            result = snug.pack(snug.read("order") | self.ROLL)
+            self.assert_spared(result, "order/a.csv")
+            for name in ("nests.csv", "nests.json", "nests.svg", "nests.pdf", "nests.dxf"):
+                result.save(f"order/{name}")
+
+    def test_the_working_directory_may_change(self):
+        result = snug.pack(snug.read("order/a.csv") | self.ROLL)
+        os.chdir("order")
+        self.assert_spared(result, "a.csv")
+        os.mkdir("order")
+        pathlib.Path("order/a.csv").write_text("another file")
+        result.save("order/a.csv")
+        self.assertEqual(pathlib.Path("order/a.csv").read_bytes(), result.render("csv"))
+
+    def test_links_lead_to_the_same_file(self):
+        os.symlink(self.input, "read.csv")
+        result = snug.pack(snug.read("read.csv") | self.ROLL)
+        os.remove("read.csv")
+        os.symlink(self.input, "soft.csv")
+        os.link(self.input, "hard.csv")
+        os.symlink("order", "alias")
+        for path in (self.input, "soft.csv", "hard.csv", "alias/a.csv"):
+            self.assert_spared(result, path)
+
+    def test_a_job_file_is_spared_and_a_result_may_be_read_and_replaced(self):
+        pathlib.Path("job.json").write_text(json.dumps(squares(50, 1)))
+        result = snug.pack(snug.read("job.json"))
+        self.assert_spared(result, "job.json")
+        result.save("result.json")
+        snug.pack(snug.read("result.json") | {"gap": 1}).save("result.json")
+        self.assertEqual(snug.read("result.json")["gap"], 1)
+
+    def test_the_name_of_a_removed_input_is_free(self):
+        result = snug.pack(snug.read(self.input) | self.ROLL)
+        self.input.unlink()
+        for _ in range(2):
+            result.save(self.input)
+        self.assertEqual(self.input.read_bytes(), result.render("csv"))
 
 
 class Released(unittest.TestCase):

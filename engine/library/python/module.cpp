@@ -3,6 +3,7 @@
 #include <pybind11/stl.h>
 
 #include <future>
+#include <set>
 #include <snug/snug.hpp>
 
 namespace py = pybind11;
@@ -12,6 +13,10 @@ namespace {
 
 using Solver = snug::Result (*)(const snug::Job&, const snug::Options&);
 using Listener = std::function<py::object(std::optional<double>, std::optional<double>)>;
+
+/// Every file that `read` has read. A job is a plain dict, whose copies and parts cannot tell where they came from, so
+/// `save` spares all of these. The GIL guards it.
+std::set<std::string> files_read;
 
 py::object parsed(const std::string& text) { return py::module_::import("json").attr("loads")(text); }
 
@@ -82,6 +87,9 @@ void add_result(py::module_& module) {
   const auto field = [](const char* name) {
     return [name](const Result& result) -> py::object { return parsed(result.json())[name]; };
   };
+  const auto save = [](const Result& result, const py::object& path) {
+    result.save_sparing(path_of(path), {files_read.begin(), files_read.end()});
+  };
   py::class_<Result>(module, "Result", "An answer. A notebook shows its layout.")
       .def_static("from_json", &Result::from_json, "text"_a)
       .def_property_readonly("status", field("status"))
@@ -98,8 +106,7 @@ void add_result(py::module_& module) {
       .def(
           "render", [](const Result& result, const std::string& kind) { return py::bytes(result.render(kind)); },
           "kind"_a)
-      .def(
-          "save", [](const Result& result, const py::object& path) { result.save(path_of(path)); }, "path"_a)
+      .def("save", save, "path"_a)
       .def("__repr__", &Result::summary)
       .def("_repr_html_", picture);
 }
@@ -126,6 +133,7 @@ PYBIND11_MODULE(_snug, module) {
         std::vector<std::string> names;
         for (const py::handle path : paths) names.push_back(path_of(path));
         const snug::Job job = snug::Job::read(names);
+        files_read.insert(job.files().begin(), job.files().end());
         for (const std::string& note : job.notes())
           py::module_::import("logging").attr("getLogger")("snug").attr("warning")("%s", note);
         return parsed(job.json());

@@ -99,6 +99,8 @@ class Job {
   [[nodiscard]] std::string json() const;
   /// What `read` would have told a user: which columns it took, and what it left out.
   [[nodiscard]] const std::vector<std::string>& notes() const;
+  /// The full paths of the files that `read` took the job from, with those in its folders and those that it names.
+  [[nodiscard]] const std::vector<std::string>& files() const;
 
  private:
   friend struct Access;
@@ -173,6 +175,9 @@ class Result {
   [[nodiscard]] std::string render(const std::string& kind) const;
   /// Writes the kind that the extension names, whole or not at all, and never over a file that the job was read from.
   void save(const std::string& path) const;
+  /// As `save`, but also refuses each of `files`, unless it holds an earlier result. This is for a job that was made
+  /// anew from the contents of another, and so does not know the `files()` of that one.
+  void save_sparing(const std::string& path, const std::vector<std::string>& files) const;
 
  private:
   friend struct Access;
