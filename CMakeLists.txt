@@ -78,7 +78,7 @@ snug_library(hybrid PUBLIC snug_encodings snug_fallback PRIVATE PkgConfig::CLP)
 snug_library(engine PUBLIC snug_hybrid PRIVATE CLI11::CLI11 PkgConfig::ARTWORK PkgConfig::TYPE PkgConfig::HTTP)
 set_source_files_properties(engine/version.cpp PROPERTIES COMPILE_DEFINITIONS SNUG_VERSION="${PROJECT_VERSION}")
 # CLI11 is slow to optimise, and runs once. At -O0 the linker would give its std::string to the whole program.
-set_source_files_properties(engine/cli/parser.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(engine/flags/parser.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
 
 # The workbench's pages and the examples are compiled in.
 file(GLOB_RECURSE pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} engine/web/pages/*.html engine/web/pages/*.css

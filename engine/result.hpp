@@ -1,7 +1,7 @@
 #pragma once
 
 #include "instances/job/plan.hpp"
-#include "instances/search/method.hpp"
+#include "instances/runtime/method.hpp"
 
 namespace snug {
 

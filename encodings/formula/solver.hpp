@@ -4,7 +4,7 @@
 
 #include "encodings/formula/formula.hpp"
 #include "instances/model/layout.hpp"
-#include "instances/search/budget.hpp"
+#include "instances/runtime/budget.hpp"
 
 namespace snug {
 

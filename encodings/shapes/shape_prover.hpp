@@ -1,6 +1,6 @@
 #pragma once
 
-#include "instances/search/method.hpp"
+#include "instances/runtime/method.hpp"
 
 namespace snug {
 

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "encodings/formula/weighted_sum.hpp"
-#include "instances/shapes/fitting/no_fit.hpp"
+#include "instances/fitting/no_fit.hpp"
 
 namespace snug {
 

@@ -2,25 +2,25 @@
 
 #include <filesystem>
 
-#include "engine/cli/generate.hpp"
-#include "engine/cli/inputs.hpp"
-#include "engine/cli/job_flags.hpp"
-#include "engine/cli/outputs.hpp"
 #include "engine/cli/progress.hpp"
-#include "engine/cli/search_flags.hpp"
-#include "engine/cli/terminal.hpp"
-#include "engine/exchange.hpp"
+#include "engine/flags/generate.hpp"
+#include "engine/flags/inputs.hpp"
+#include "engine/flags/job_flags.hpp"
+#include "engine/flags/outputs.hpp"
+#include "engine/flags/search_flags.hpp"
+#include "engine/flags/terminal.hpp"
 #include "engine/lab/bench.hpp"
 #include "engine/output/files.hpp"
 #include "engine/output/method_list.hpp"
 #include "engine/output/result_file.hpp"
 #include "engine/output/summary.hpp"
-#include "engine/verify.hpp"
+#include "engine/solve/exchange.hpp"
+#include "engine/verify/verify.hpp"
 #include "engine/web/serve.hpp"
 #include "instances/error.hpp"
-#include "instances/readers/input.hpp"
-#include "instances/readers/job_file.hpp"
-#include "instances/readers/text_file.hpp"
+#include "instances/read/input.hpp"
+#include "instances/read/job_file.hpp"
+#include "instances/read/text_file.hpp"
 
 namespace snug {
 namespace {

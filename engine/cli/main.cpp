@@ -5,7 +5,7 @@
 #include <cstdio>
 
 #include "engine/cli/commands.hpp"
-#include "engine/cli/parser.hpp"
+#include "engine/flags/parser.hpp"
 #include "engine/output/summary.hpp"
 #include "instances/error.hpp"
 

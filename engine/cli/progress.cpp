@@ -5,7 +5,7 @@
 
 #include <condition_variable>
 
-#include "instances/readers/json.hpp"
+#include "instances/read/json.hpp"
 
 namespace snug {
 

@@ -2,7 +2,7 @@
 
 #include <thread>
 
-#include "engine/solve.hpp"
+#include "engine/solve/solve.hpp"
 
 namespace snug {
 

@@ -5,8 +5,8 @@
 #include <set>
 #include <unordered_set>
 
-#include "engine/cli/outputs.hpp"
-#include "engine/cli/terminal.hpp"
+#include "engine/flags/outputs.hpp"
+#include "engine/flags/terminal.hpp"
 #include "engine/lab/output/report_files.hpp"
 #include "engine/lab/output/texts.hpp"
 #include "engine/lab/report/labels.hpp"

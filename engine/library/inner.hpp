@@ -4,12 +4,12 @@
 #include "engine/output/formats.hpp"
 #include "engine/output/result_file.hpp"
 #include "engine/output/summary.hpp"
-#include "engine/solve.hpp"
-#include "engine/verify.hpp"
+#include "engine/solve/solve.hpp"
+#include "engine/verify/verify.hpp"
 #include "engine/version.hpp"
-#include "instances/readers/input.hpp"
-#include "instances/readers/job_file.hpp"
-#include "instances/readers/text_file.hpp"
+#include "instances/read/input.hpp"
+#include "instances/read/job_file.hpp"
+#include "instances/read/text_file.hpp"
 
 /// The public header gives some names a second meaning in `snug`, so the engine's own are noted before it is read.
 namespace snug::inner {

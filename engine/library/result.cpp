@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "engine/library/inner.hpp"
-#include "instances/readers/files/folder.hpp"
+#include "instances/read/files/folder.hpp"
 
 namespace snug {
 inline namespace v1 {

@@ -5,8 +5,8 @@
 #include <map>
 
 #include "engine/output/escapes.hpp"
-#include "instances/drawings/outline.hpp"
-#include "instances/drawings/path_data.hpp"
+#include "instances/job/curves/path_data.hpp"
+#include "instances/read/drawings/outline.hpp"
 
 namespace snug {
 namespace {

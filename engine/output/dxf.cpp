@@ -7,8 +7,8 @@
 
 #include "engine/output/placed_parts.hpp"
 #include "engine/output/summary.hpp"
-#include "instances/drawings/dxf/dxf_names.hpp"
-#include "instances/drawings/path_data.hpp"
+#include "instances/job/curves/path_data.hpp"
+#include "instances/read/drawings/dxf/dxf_names.hpp"
 
 namespace snug {
 namespace {

@@ -1,9 +1,9 @@
 #include "engine/output/method_list.hpp"
 
-#include "encodings/encoding.hpp"
-#include "engine/methods.hpp"
+#include "encodings/rectangles/encoding.hpp"
+#include "engine/solve/methods.hpp"
 #include "instances/job/words.hpp"
-#include "instances/readers/json.hpp"
+#include "instances/read/json.hpp"
 
 namespace snug {
 namespace {

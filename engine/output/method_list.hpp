@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "instances/readers/json.hpp"
-#include "instances/search/settings.hpp"
+#include "instances/read/json.hpp"
+#include "instances/runtime/settings.hpp"
 
 namespace snug {
 

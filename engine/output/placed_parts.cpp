@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "instances/drawings/outline.hpp"
+#include "instances/read/drawings/outline.hpp"
 
 namespace snug {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "instances/drawings/path.hpp"
+#include "instances/job/curves/path.hpp"
 #include "instances/job/job.hpp"
 #include "instances/job/plan.hpp"
 

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <unordered_map>
 
-#include "engine/verify.hpp"
+#include "engine/verify/verify.hpp"
 #include "instances/error.hpp"
-#include "instances/readers/job_file.hpp"
+#include "instances/read/job_file.hpp"
 
 namespace snug {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/result.hpp"
-#include "instances/readers/json.hpp"
+#include "instances/read/json.hpp"
 
 namespace snug {
 

@@ -6,8 +6,8 @@
 #include <cmath>
 #include <map>
 
-#include "engine/reasons.hpp"
-#include "engine/verify.hpp"
+#include "engine/solve/reasons.hpp"
+#include "engine/verify/verify.hpp"
 #include "instances/job/words.hpp"
 
 namespace snug {

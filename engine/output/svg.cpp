@@ -8,7 +8,7 @@
 #include "engine/output/escapes.hpp"
 #include "engine/output/placed_parts.hpp"
 #include "engine/output/summary.hpp"
-#include "instances/drawings/path_data.hpp"
+#include "instances/job/curves/path_data.hpp"
 #include "instances/job/words.hpp"
 
 namespace snug {

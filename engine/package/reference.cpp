@@ -2,10 +2,10 @@
 
 #include <set>
 
-#include "encodings/encoding.hpp"
+#include "encodings/rectangles/encoding.hpp"
 #include "engine/cli/commands.hpp"
-#include "engine/methods.hpp"
 #include "engine/output/files.hpp"
+#include "engine/solve/methods.hpp"
 #include "engine/version.hpp"
 #include "instances/job/words.hpp"
 

@@ -3,7 +3,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "instances/readers/json.hpp"
+#include "instances/read/json.hpp"
 
 namespace snug::web {
 

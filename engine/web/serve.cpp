@@ -5,7 +5,7 @@
 #include <array>
 #include <csignal>
 
-#include "engine/cli/terminal.hpp"
+#include "engine/flags/terminal.hpp"
 #include "engine/web/http/server.hpp"
 #include "engine/web/worker/tasks.hpp"
 #include "instances/error.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/cli/arguments.hpp"
+#include "engine/flags/arguments.hpp"
 
 namespace snug {
 

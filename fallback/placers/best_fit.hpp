@@ -6,7 +6,7 @@
 #include "fallback/placers/skyline.hpp"
 #include "fallback/placers/tree_index.hpp"
 #include "instances/model/layout.hpp"
-#include "instances/search/budget.hpp"
+#include "instances/runtime/budget.hpp"
 
 namespace snug {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "fallback/placers/pieces.hpp"
-#include "instances/search/budget.hpp"
+#include "instances/runtime/budget.hpp"
 
 namespace snug {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "instances/search/incumbent.hpp"
-#include "instances/search/settings.hpp"
+#include "instances/runtime/incumbent.hpp"
+#include "instances/runtime/settings.hpp"
 
 namespace snug {
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "instances/search/random.hpp"
+#include "instances/random.hpp"
 
 namespace snug {
 

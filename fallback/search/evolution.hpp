@@ -2,8 +2,8 @@
 
 #include <functional>
 
-#include "instances/search/method.hpp"
-#include "instances/search/random.hpp"
+#include "instances/random.hpp"
+#include "instances/runtime/method.hpp"
 
 namespace snug {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "fallback/placers/best_fit.hpp"
-#include "instances/search/method.hpp"
+#include "instances/runtime/method.hpp"
 
 namespace snug {
 

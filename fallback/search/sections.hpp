@@ -1,7 +1,7 @@
 #pragma once
 
-#include "instances/search/budget.hpp"
-#include "instances/search/incumbent.hpp"
+#include "instances/runtime/budget.hpp"
+#include "instances/runtime/incumbent.hpp"
 
 namespace snug {
 

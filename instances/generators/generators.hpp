@@ -4,8 +4,8 @@
 
 #include "instances/job/job.hpp"
 #include "instances/job/plan.hpp"
-#include "instances/search/random.hpp"
-#include "instances/search/settings.hpp"
+#include "instances/random.hpp"
+#include "instances/runtime/settings.hpp"
 
 namespace snug {
 

@@ -1,7 +1,7 @@
 #include "instances/job/shape_check.hpp"
 
-#include "instances/drawings/path_data.hpp"
 #include "instances/error.hpp"
+#include "instances/job/curves/path_data.hpp"
 #include "instances/job/job.hpp"
 
 namespace snug {

@@ -7,8 +7,8 @@
 
 #include "instances/error.hpp"
 #include "instances/job/materials.hpp"
-#include "instances/model/rules.hpp"
-#include "instances/search/random.hpp"
+#include "instances/model/media.hpp"
+#include "instances/random.hpp"
 
 namespace snug {
 namespace {

@@ -1,6 +1,6 @@
 #include <benchmark/benchmark.h>
 
-#include "fallback/overlap/bodies.hpp"
+#include "fallback/shapes/bodies.hpp"
 #include "support/stars.hpp"
 
 namespace snug {

@@ -4,7 +4,7 @@
 #include <cstdlib>
 
 #include "fallback/placers/best_fit.hpp"
-#include "instances/search/random.hpp"
+#include "instances/random.hpp"
 
 namespace {
 

@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
-#include "encodings/encoding.hpp"
-#include "encodings/prover.hpp"
-#include "engine/exchange.hpp"
+#include "encodings/rectangles/encoding.hpp"
+#include "encodings/rectangles/prover.hpp"
+#include "engine/solve/exchange.hpp"
 #include "support/brute_force.hpp"
 #include "support/jobs.hpp"
 #include "support/scratch.hpp"

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "encodings/shapes/shape_prover.hpp"
-#include "instances/shapes/shape_folding.hpp"
+#include "instances/model/shape_folding.hpp"
 #include "support/puzzles.hpp"
 
 namespace snug {

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "instances/readers/json.hpp"
+#include "instances/read/json.hpp"
 #include "support/scratch.hpp"
 
 namespace snug {

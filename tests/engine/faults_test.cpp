@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "instances/readers/json.hpp"
+#include "instances/read/json.hpp"
 #include "support/scratch.hpp"
 
 namespace snug {

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "engine/verify_outlines.hpp"
+#include "engine/verify/verify_outlines.hpp"
 #include "instances/error.hpp"
 #include "instances/job/shape_check.hpp"
 #include "support/jobs.hpp"

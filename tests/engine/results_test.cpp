@@ -4,7 +4,7 @@
 #include "engine/output/result_file.hpp"
 #include "engine/output/summary.hpp"
 #include "engine/output/svg.hpp"
-#include "engine/verify.hpp"
+#include "engine/verify/verify.hpp"
 #include "support/jobs.hpp"
 
 namespace snug {

@@ -2,8 +2,8 @@
 
 #include <cmath>
 
-#include "engine/methods.hpp"
 #include "engine/output/csv.hpp"
+#include "engine/solve/methods.hpp"
 #include "support/brute_force.hpp"
 #include "support/jobs.hpp"
 

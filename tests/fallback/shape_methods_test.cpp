@@ -1,10 +1,10 @@
 #include <gmock/gmock.h>
 
-#include "engine/methods.hpp"
-#include "engine/verify.hpp"
-#include "fallback/shapes/dropping.hpp"
-#include "fallback/shapes/jigsaw.hpp"
-#include "instances/shapes/shape_folding.hpp"
+#include "engine/solve/methods.hpp"
+#include "engine/verify/verify.hpp"
+#include "fallback/papers/shapes/dropping.hpp"
+#include "hybrid/exact/jigsaw.hpp"
+#include "instances/model/shape_folding.hpp"
 #include "support/puzzles.hpp"
 
 namespace snug {

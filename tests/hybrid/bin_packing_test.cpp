@@ -1,4 +1,4 @@
-#include "hybrid/linear/bin_packing.hpp"
+#include "hybrid/columns/bin_packing.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,11 +1,11 @@
 #include <gtest/gtest.h>
 
-#include "engine/methods.hpp"
-#include "engine/verify.hpp"
-#include "hybrid/proving/assignment.hpp"
-#include "hybrid/proving/selection.hpp"
-#include "hybrid/proving/tiling.hpp"
-#include "hybrid/repair.hpp"
+#include "engine/solve/methods.hpp"
+#include "engine/verify/verify.hpp"
+#include "hybrid/exact/assignment.hpp"
+#include "hybrid/exact/selection.hpp"
+#include "hybrid/exact/tiling.hpp"
+#include "hybrid/smt/repair.hpp"
 #include "support/brute_force.hpp"
 #include "support/jobs.hpp"
 

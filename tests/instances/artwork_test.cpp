@@ -1,11 +1,11 @@
-#include "instances/artwork/artwork.hpp"
+#include "instances/read/artwork/artwork.hpp"
 
 #include <gmock/gmock.h>
 
-#include "instances/artwork/seat.hpp"
 #include "instances/error.hpp"
 #include "instances/job/words.hpp"
-#include "instances/search/random.hpp"
+#include "instances/random.hpp"
+#include "instances/read/artwork/seat.hpp"
 #include "support/artwork.hpp"
 #include "support/scratch.hpp"
 

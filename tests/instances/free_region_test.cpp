@@ -1,8 +1,8 @@
-#include "instances/shapes/fitting/free_region.hpp"
+#include "instances/fitting/free_region.hpp"
 
 #include <gmock/gmock.h>
 
-#include "instances/shapes/fitting/pockets.hpp"
+#include "instances/fitting/pockets.hpp"
 #include "support/puzzles.hpp"
 
 namespace snug {

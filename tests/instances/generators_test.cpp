@@ -2,7 +2,7 @@
 
 #include <gmock/gmock.h>
 
-#include "engine/verify.hpp"
+#include "engine/verify/verify.hpp"
 #include "support/jobs.hpp"
 #include "support/scratch.hpp"
 

@@ -1,4 +1,4 @@
-#include "instances/search/portfolio.hpp"
+#include "instances/runtime/portfolio.hpp"
 
 #include <gtest/gtest.h>
 

@@ -3,7 +3,7 @@
 #include <optional>
 
 #include "engine/result.hpp"
-#include "instances/search/random.hpp"
+#include "instances/random.hpp"
 
 namespace snug {
 

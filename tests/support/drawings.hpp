@@ -1,8 +1,8 @@
 #pragma once
 
-#include "instances/drawings/outline.hpp"
-#include "instances/drawings/path_data.hpp"
+#include "instances/job/curves/path_data.hpp"
 #include "instances/job/words.hpp"
+#include "instances/read/drawings/outline.hpp"
 #include "support/readings.hpp"
 
 namespace snug {

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "instances/error.hpp"
-#include "instances/readers/job_file.hpp"
+#include "instances/read/job_file.hpp"
 
 namespace snug {
 

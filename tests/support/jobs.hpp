@@ -3,8 +3,8 @@
 #include <string>
 #include <vector>
 
-#include "engine/solve.hpp"
-#include "instances/search/random.hpp"
+#include "engine/solve/solve.hpp"
+#include "instances/random.hpp"
 
 namespace snug {
 

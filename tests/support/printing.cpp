@@ -4,7 +4,7 @@
 
 #include "engine/output/result_file.hpp"
 #include "instances/job/words.hpp"
-#include "instances/readers/input.hpp"
+#include "instances/read/input.hpp"
 
 namespace snug {
 

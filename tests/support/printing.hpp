@@ -4,7 +4,7 @@
 #include <gmock/gmock.h>
 
 #include "engine/output/formats.hpp"
-#include "instances/drawings/extent.hpp"
+#include "instances/job/curves/extent.hpp"
 #include "support/artwork.hpp"
 #include "support/scratch.hpp"
 

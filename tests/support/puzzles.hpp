@@ -1,6 +1,6 @@
 #pragma once
 
-#include "instances/shapes/polygon.hpp"
+#include "instances/geometry/polygon.hpp"
 #include "support/jobs.hpp"
 
 namespace snug {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "instances/job/words.hpp"
-#include "instances/readers/input.hpp"
+#include "instances/read/input.hpp"
 #include "support/jobs.hpp"
 
 namespace snug {

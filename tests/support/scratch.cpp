@@ -6,7 +6,7 @@
 #include <filesystem>
 
 #include "engine/output/files.hpp"
-#include "instances/readers/text_file.hpp"
+#include "instances/read/text_file.hpp"
 
 namespace snug {
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "instances/geometry/polygon.hpp"
 #include "instances/job/job.hpp"
-#include "instances/search/random.hpp"
-#include "instances/shapes/polygon.hpp"
+#include "instances/random.hpp"
 
 namespace snug {
 

@@ -8,8 +8,8 @@
 #include "engine/output/files.hpp"
 #include "instances/error.hpp"
 #include "instances/job/words.hpp"
-#include "instances/readers/job_file.hpp"
-#include "instances/readers/text_file.hpp"
+#include "instances/read/job_file.hpp"
+#include "instances/read/text_file.hpp"
 
 namespace snug::lab {
 namespace {

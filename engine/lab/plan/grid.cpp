@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "encodings/encoding.hpp"
+#include "encodings/rectangles/encoding.hpp"
 #include "engine/lab/plan/lists.hpp"
 #include "engine/lab/run/outside.hpp"
-#include "engine/methods.hpp"
+#include "engine/solve/methods.hpp"
 #include "engine/version.hpp"
 #include "instances/error.hpp"
 #include "instances/job/words.hpp"

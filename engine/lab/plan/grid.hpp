@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/cli/arguments.hpp"
+#include "engine/flags/arguments.hpp"
 #include "engine/lab/rows/row.hpp"
 
 namespace snug::lab {

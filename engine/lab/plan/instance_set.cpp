@@ -5,17 +5,17 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "engine/cli/generate.hpp"
-#include "engine/cli/inputs.hpp"
-#include "engine/cli/job_flags.hpp"
-#include "engine/cli/parser.hpp"
+#include "engine/flags/generate.hpp"
+#include "engine/flags/inputs.hpp"
+#include "engine/flags/job_flags.hpp"
+#include "engine/flags/parser.hpp"
 #include "engine/lab/plan/lists.hpp"
 #include "engine/lab/rows/row_file.hpp"
 #include "engine/lab/run/outside.hpp"
 #include "engine/output/files.hpp"
 #include "instances/job/words.hpp"
-#include "instances/readers/benchmarks/cases.hpp"
-#include "instances/readers/job_file.hpp"
+#include "instances/read/benchmarks/cases.hpp"
+#include "instances/read/job_file.hpp"
 
 namespace snug::lab {
 namespace {

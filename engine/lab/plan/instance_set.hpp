@@ -2,7 +2,7 @@
 
 #include <set>
 
-#include "engine/cli/arguments.hpp"
+#include "engine/flags/arguments.hpp"
 #include "engine/lab/run/temporary.hpp"
 #include "instances/job/job.hpp"
 

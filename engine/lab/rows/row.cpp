@@ -4,8 +4,8 @@
 #include <charconv>
 
 #include "instances/error.hpp"
-#include "instances/readers/job_file.hpp"
-#include "instances/search/random.hpp"
+#include "instances/random.hpp"
+#include "instances/read/job_file.hpp"
 
 namespace snug::lab {
 namespace {

@@ -4,7 +4,7 @@
 #include <unordered_map>
 
 #include "engine/result.hpp"
-#include "instances/readers/json.hpp"
+#include "instances/read/json.hpp"
 
 namespace snug::lab {
 

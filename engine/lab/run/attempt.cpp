@@ -10,10 +10,10 @@
 #include "engine/lab/run/outside.hpp"
 #include "engine/output/files.hpp"
 #include "engine/output/result_file.hpp"
-#include "engine/solve.hpp"
-#include "engine/verify.hpp"
+#include "engine/solve/solve.hpp"
+#include "engine/verify/verify.hpp"
 #include "instances/error.hpp"
-#include "instances/readers/job_file.hpp"
+#include "instances/read/job_file.hpp"
 
 namespace snug::lab {
 namespace {

@@ -8,14 +8,14 @@
 #include <fstream>
 #include <utility>
 
-#include "encodings/encoding.hpp"
-#include "engine/exchange.hpp"
+#include "encodings/rectangles/encoding.hpp"
 #include "engine/lab/run/attempt.hpp"
-#include "hybrid/proving/bounds.hpp"
-#include "hybrid/smt_methods.hpp"
+#include "engine/solve/exchange.hpp"
+#include "hybrid/bounds/bounds.hpp"
+#include "hybrid/smt/smt_methods.hpp"
 #include "instances/error.hpp"
 #include "instances/job/words.hpp"
-#include "instances/readers/text_file.hpp"
+#include "instances/read/text_file.hpp"
 
 namespace snug::lab {
 namespace {

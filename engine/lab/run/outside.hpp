@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/lab/rows/row.hpp"
-#include "engine/solve.hpp"
+#include "engine/solve/solve.hpp"
 
 namespace snug::lab {
 

@@ -8,7 +8,7 @@
 #include <list>
 #include <thread>
 
-#include "engine/cli/terminal.hpp"
+#include "engine/flags/terminal.hpp"
 #include "engine/lab/run/attempt.hpp"
 #include "engine/lab/run/machine.hpp"
 

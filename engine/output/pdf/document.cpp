@@ -3,8 +3,8 @@
 #include <qpdf/QPDFWriter.hh>
 
 #include "engine/version.hpp"
-#include "instances/artwork/artwork.hpp"
 #include "instances/error.hpp"
+#include "instances/read/artwork/artwork.hpp"
 
 namespace snug {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <string>
 
-#include "instances/artwork/qpdf.hpp"
-#include "instances/drawings/path.hpp"
+#include "instances/job/curves/path.hpp"
+#include "instances/read/artwork/qpdf.hpp"
 
 namespace snug {
 

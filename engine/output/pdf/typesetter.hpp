@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "instances/artwork/qpdf.hpp"
-#include "instances/drawings/extent.hpp"
+#include "instances/job/curves/extent.hpp"
+#include "instances/read/artwork/qpdf.hpp"
 
 namespace snug {
 

@@ -2,9 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "instances/artwork/seat.hpp"
-#include "instances/drawings/outline.hpp"
-#include "instances/drawings/path_data.hpp"
+#include "instances/job/curves/path_data.hpp"
+#include "instances/read/artwork/seat.hpp"
+#include "instances/read/drawings/outline.hpp"
 
 namespace snug {
 namespace {

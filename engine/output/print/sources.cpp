@@ -3,9 +3,9 @@
 #include <array>
 #include <filesystem>
 
-#include "instances/artwork/cut_contour.hpp"
 #include "instances/error.hpp"
 #include "instances/job/words.hpp"
+#include "instances/read/artwork/cut_contour.hpp"
 
 namespace snug {
 namespace {

@@ -4,9 +4,9 @@
 #include <map>
 
 #include "engine/output/pdf/document.hpp"
-#include "instances/artwork/images/image.hpp"
-#include "instances/artwork/pdf_source.hpp"
-#include "instances/artwork/seat.hpp"
+#include "instances/read/artwork/images/image.hpp"
+#include "instances/read/artwork/pdf_source.hpp"
+#include "instances/read/artwork/seat.hpp"
 
 namespace snug {
 

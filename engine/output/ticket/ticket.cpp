@@ -8,9 +8,9 @@
 #include "engine/output/summary.hpp"
 #include "engine/output/ticket/flow.hpp"
 #include "engine/output/ticket/picture.hpp"
-#include "instances/artwork/seat.hpp"
-#include "instances/drawings/path_data.hpp"
+#include "instances/job/curves/path_data.hpp"
 #include "instances/job/words.hpp"
+#include "instances/read/artwork/seat.hpp"
 
 namespace snug {
 namespace {

@@ -1,8 +1,8 @@
 #include "engine/web/http/about.hpp"
 
-#include "engine/cli/inputs.hpp"
-#include "engine/cli/outputs.hpp"
-#include "engine/cli/search_flags.hpp"
+#include "engine/flags/inputs.hpp"
+#include "engine/flags/outputs.hpp"
+#include "engine/flags/search_flags.hpp"
 #include "engine/output/method_list.hpp"
 #include "engine/version.hpp"
 #include "engine/web/pages.hpp"

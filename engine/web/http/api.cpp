@@ -12,7 +12,7 @@
 #include "engine/web/http/about.hpp"
 #include "engine/web/pages.hpp"
 #include "instances/job/words.hpp"
-#include "instances/readers/text_file.hpp"
+#include "instances/read/text_file.hpp"
 
 namespace snug::web {
 namespace {

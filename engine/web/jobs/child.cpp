@@ -11,8 +11,8 @@
 #include <cstring>
 #include <thread>
 
-#include "engine/cli/arguments.hpp"
-#include "instances/readers/text_file.hpp"
+#include "engine/flags/arguments.hpp"
+#include "instances/read/text_file.hpp"
 
 namespace snug::web {
 namespace {

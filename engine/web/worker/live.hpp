@@ -3,7 +3,7 @@
 #include <mutex>
 #include <thread>
 
-#include "engine/solve.hpp"
+#include "engine/solve/solve.hpp"
 #include "engine/web/jobs/folder.hpp"
 
 namespace snug::web {

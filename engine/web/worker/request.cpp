@@ -5,7 +5,7 @@
 
 #include "engine/web/jobs/folder.hpp"
 #include "instances/job/words.hpp"
-#include "instances/readers/job_file.hpp"
+#include "instances/read/job_file.hpp"
 
 namespace snug::web {
 namespace {

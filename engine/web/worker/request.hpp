@@ -1,8 +1,8 @@
 #pragma once
 
-#include "engine/cli/arguments.hpp"
+#include "engine/flags/arguments.hpp"
 #include "instances/job/job.hpp"
-#include "instances/readers/json.hpp"
+#include "instances/read/json.hpp"
 
 namespace snug::web {
 

@@ -5,25 +5,25 @@
 #include <algorithm>
 #include <csignal>
 
-#include "engine/cli/generate.hpp"
-#include "engine/cli/inputs.hpp"
-#include "engine/cli/outputs.hpp"
-#include "engine/cli/search_flags.hpp"
-#include "engine/cli/terminal.hpp"
-#include "engine/methods.hpp"
+#include "engine/flags/generate.hpp"
+#include "engine/flags/inputs.hpp"
+#include "engine/flags/outputs.hpp"
+#include "engine/flags/search_flags.hpp"
+#include "engine/flags/terminal.hpp"
 #include "engine/output/formats.hpp"
 #include "engine/output/result_file.hpp"
 #include "engine/output/summary.hpp"
 #include "engine/process_limits.hpp"
-#include "engine/solving.hpp"
+#include "engine/solve/methods.hpp"
+#include "engine/solve/solving.hpp"
 #include "engine/web/jobs/child.hpp"
 #include "engine/web/jobs/limits.hpp"
 #include "engine/web/worker/live.hpp"
 #include "engine/web/worker/request.hpp"
 #include "instances/job/words.hpp"
-#include "instances/readers/input.hpp"
-#include "instances/readers/job_file.hpp"
-#include "instances/readers/text_file.hpp"
+#include "instances/read/input.hpp"
+#include "instances/read/job_file.hpp"
+#include "instances/read/text_file.hpp"
 
 namespace snug::web {
 namespace {

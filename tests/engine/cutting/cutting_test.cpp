@@ -1,10 +1,10 @@
 #include <gmock/gmock.h>
 
-#include "engine/cli/job_flags.hpp"
-#include "engine/methods.hpp"
+#include "engine/flags/job_flags.hpp"
 #include "engine/output/result_file.hpp"
 #include "engine/output/summary.hpp"
-#include "engine/verify.hpp"
+#include "engine/solve/methods.hpp"
+#include "engine/verify/verify.hpp"
 #include "support/jobs.hpp"
 
 namespace snug {

@@ -9,7 +9,7 @@
 #include "engine/lab/output/texts.hpp"
 #include "instances/error.hpp"
 #include "instances/job/words.hpp"
-#include "instances/search/random.hpp"
+#include "instances/random.hpp"
 
 namespace snug::lab {
 namespace {

@@ -1,8 +1,8 @@
 #include <filesystem>
 
 #include "engine/output/result_file.hpp"
-#include "instances/drawings/path.hpp"
 #include "instances/error.hpp"
+#include "instances/job/curves/path.hpp"
 #include "instances/job/words.hpp"
 #include "support/printing.hpp"
 

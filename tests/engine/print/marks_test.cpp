@@ -1,5 +1,5 @@
 #include "instances/job/words.hpp"
-#include "instances/search/random.hpp"
+#include "instances/random.hpp"
 #include "support/printing.hpp"
 
 namespace snug {

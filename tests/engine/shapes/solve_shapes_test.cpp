@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
 #include "engine/output/result_file.hpp"
-#include "engine/verify.hpp"
-#include "instances/readers/input.hpp"
+#include "engine/verify/verify.hpp"
+#include "instances/read/input.hpp"
 #include "support/jobs.hpp"
 #include "support/stars.hpp"
 

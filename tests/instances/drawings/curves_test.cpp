@@ -1,10 +1,10 @@
 #include <gmock/gmock.h>
 
-#include "instances/drawings/outline.hpp"
-#include "instances/drawings/path_data.hpp"
-#include "instances/drawings/regions.hpp"
 #include "instances/error.hpp"
-#include "instances/search/random.hpp"
+#include "instances/job/curves/path_data.hpp"
+#include "instances/random.hpp"
+#include "instances/read/drawings/outline.hpp"
+#include "instances/read/drawings/regions.hpp"
 
 namespace snug {
 namespace {

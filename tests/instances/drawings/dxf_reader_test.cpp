@@ -1,10 +1,10 @@
-#include "instances/drawings/dxf/dxf_reader.hpp"
+#include "instances/read/drawings/dxf/dxf_reader.hpp"
 
 #include <gmock/gmock.h>
 
 #include <bit>
 
-#include "instances/drawings/dxf/dxf_names.hpp"
+#include "instances/read/drawings/dxf/dxf_names.hpp"
 #include "support/drawings.hpp"
 
 namespace snug {

@@ -1,4 +1,4 @@
-#include "instances/drawings/svg/svg_reader.hpp"
+#include "instances/read/drawings/svg/svg_reader.hpp"
 
 #include <gmock/gmock.h>
 

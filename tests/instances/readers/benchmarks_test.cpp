@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "instances/readers/benchmarks/cases.hpp"
+#include "instances/read/benchmarks/cases.hpp"
 #include "support/readings.hpp"
 #include "support/scratch.hpp"
 

@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "instances/readers/files/named_files.hpp"
+#include "instances/read/files/named_files.hpp"
 #include "support/artwork.hpp"
 #include "support/readings.hpp"
 #include "support/scratch.hpp"

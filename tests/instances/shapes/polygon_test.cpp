@@ -1,9 +1,9 @@
-#include "instances/shapes/polygon.hpp"
+#include "instances/geometry/polygon.hpp"
 
 #include <gmock/gmock.h>
 
-#include "fallback/overlap/bodies.hpp"
-#include "instances/shapes/growing.hpp"
+#include "fallback/shapes/bodies.hpp"
+#include "instances/geometry/growing.hpp"
 #include "support/jobs.hpp"
 #include "support/stars.hpp"
 

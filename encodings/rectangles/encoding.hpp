@@ -1,0 +1,24 @@
+#pragma once
+
+#include "encodings/rectangles/parts.hpp"
+#include "instances/runtime/settings.hpp"
+
+namespace snug {
+
+/// A row of the table of encodings.
+struct Encoding {
+  std::string_view name, summary;
+  Theory theory;
+  std::unique_ptr<Coordinates> (*coordinates)(Formula&);
+  bool (*keep_apart)(Draft&, Budget&);
+  bool tuned;  // whether the optional rules are on unless they are switched off
+};
+
+std::span<const Encoding> encodings();
+/// Refuses an unknown name.
+const Encoding& find_encoding(std::string_view name);
+
+Parameters encoding_parameters();
+Switches read_switches(const Settings& settings, const Encoding& encoding);
+
+}  // namespace snug

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <map>
+
+#include "encodings/rectangles/coordinates.hpp"
+#include "instances/runtime/budget.hpp"
+
+namespace snug {
+
+enum class Touching { None, Side, Corner };
+
+/// Which parts a formula has. `encoding_parameters` says what each is for.
+struct Switches {
+  bool presence = true, rotation = true, bounds = true, non_overlap = true;
+  bool patterns = true, equal_items = true, mirror = true, nest_order = true, drop_relations = true;
+  bool absent_at_origin = false;
+  Touching touching = Touching::None;
+
+  /// Some layouts are ruled out, so a refusal proves nothing.
+  [[nodiscard]] bool restricted() const { return !presence || !rotation || touching != Touching::None; }
+  /// A model need not be a layout.
+  [[nodiscard]] bool relaxed() const { return !bounds || !non_overlap; }
+};
+
+/// One copy of a kind, in a formula.
+struct PieceVariables {
+  int kind = 0;
+  std::string name;
+  Ways ways;
+  bool pinned = false;
+  Literal present = kTrue, turned = kFalse;
+  std::array<int, 2> at{};    // its coordinates, x and y
+  std::vector<Literal> nest;  // whether it is in each
+};
+
+/// A formula under construction, as the parts see it. Copies of a kind are neighbours among the pieces.
+struct Draft {
+  Formula& formula;
+  Coordinates& coordinates;
+  Switches switches;
+  Size frame;
+  std::vector<PieceVariables> pieces;
+  std::map<std::pair<int, int>, Literal> pairs, relations;
+
+  /// A literal that holds at least when both pieces are present and in one nest.
+  Literal together(const PieceVariables& a, const PieceVariables& b);
+  /// A literal that holds only if `a` ends before `b` starts, on one axis.
+  Literal before(const PieceVariables& a, const PieceVariables& b, int axis);
+};
+
+/// Both return false if the budget ends first.
+bool keep_apart_by_relations(Draft& draft, Budget& budget);
+bool keep_apart_by_cells(Draft& draft, Budget& budget);
+
+// These rules are sound together: from any layout, mirror a nest, push its items left and down, number the nests by
+// their first piece, and then number the copies of each kind by presence, nest and y. No step undoes an earlier one.
+void order_equal_items(Draft& draft);
+/// With several stocks, `stocks` has each nest's, and the nests of each stock are numbered on their own.
+void order_nests(Draft& draft, std::span<const int> stocks = {});
+/// Keeps a copy of one kind in the left half, and one in the lower half of `height`. Every piece must be present.
+void break_mirrors(Draft& draft, Literal guard, Length height);
+void put_absent_at_origin(Draft& draft);
+
+/// Stoykov's section 4.2.3: each piece has a side, or a corner, on one of another piece.
+void require_touching(Draft& draft);
+
+}  // namespace snug

@@ -1,0 +1,324 @@
+#include "encodings/rectangles/question.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "encodings/rectangles/constraints.hpp"
+#include "instances/model/media.hpp"
+
+namespace snug {
+namespace {
+
+constexpr int kMostPositions = 6000;
+constexpr Count kMostPieces = 1000;
+constexpr std::array kAxes{Axis::X, Axis::Y};
+
+/// Where a copy of the kind `without` may start, or with -1 where any item may end.
+std::optional<std::vector<Length>> positions(const Problem& problem, Axis axis, Length most, bool patterns,
+                                             int without) {
+  if (patterns && has_defects(problem)) {
+    // A row may start at a defect's far edge, as it may at a pinned item's.
+    std::vector<Kind> kinds = problem.kinds;
+    for (const Stock& stock : problem.stocks) {
+      for (const Obstacle& defect : stock.defects)
+        kinds.push_back({.ways = {{1, 1}}, .at = Point{defect.right - 1, defect.top - 1}});
+    }
+    return reachable_sums(kinds, axis, most, kMostPositions, without);
+  }
+  if (patterns) return reachable_sums(problem.kinds, axis, most, kMostPositions, without);
+  if (most >= kMostPositions) return std::nullopt;
+  std::vector<Length> all(most + 1);
+  std::iota(all.begin(), all.end(), 0);
+  return all;
+}
+
+Length last_start(const Ways& ways, Size frame, Axis axis) {
+  return std::max<Length>(0, extent(frame, axis) - (axis == Axis::X ? ways.least_width() : ways.least_height()));
+}
+
+// Two nests that together fit max_length are no dearer as one, so at most one is half empty.
+Count roll_nests(Length length, Length longest) { return length <= longest ? 1 : 2 * (length / longest) + 2; }
+
+/// The nests of one stock that a layout of cost `limit` or less can need, and how high each can be.
+std::pair<Count, Length> needed_of(const Problem& problem, const Stock& stock, Cost limit) {
+  Count nests = std::min(stock.count, problem.copies());
+  if (problem.goal != Goal::Material) return {std::min(nests, problem.nests), stock.frame.height};
+  limit += stock.refund;
+  if (stock.cost(1) > 0) nests = static_cast<Count>(std::min<Wide>(nests, limit / stock.cost(1)));
+  if (stock.per_length == 0 || stock.frame.height == 0) return {nests, stock.frame.height};
+  const auto length =
+      static_cast<Length>(std::clamp<Wide>((limit - stock.per_nest) / stock.per_length, 0, kUnboundedCount));
+  // Nests of different materials cannot be joined, and joining may take a stage more.
+  if (problem.stages == 0 || cutting_rounds(problem) == problem.copies())
+    nests = static_cast<Count>(
+        std::min<Wide>(nests, Wide{roll_nests(length, stock.frame.height)} * material_count(problem)));
+  return {nests, std::min(length, stock.frame.height)};
+}
+
+}  // namespace
+
+Stage::Stage(const Problem& problem, Cost limit) : frame(problem.frame), nests(problem.nests) {
+  if (problem.constrained()) {
+    frame.height = 0;
+    for (int index = 0; index < size_of(problem.stocks); ++index) {
+      const auto [count, height] = needed_of(problem, problem.stocks[index], limit);
+      stocks.insert(stocks.end(), std::max<Count>(count, 1), index);
+      frame.height = std::max(frame.height, height);
+    }
+    nests = size_of(stocks);
+    return;
+  }
+  if (problem.trims_nests()) {
+    const Length length = problem.length_for(limit);
+    frame.height = std::min(frame.height, length);
+    nests = roll_nests(length, problem.frame.height);
+  } else if (problem.goal == Goal::Material) {
+    nests = static_cast<Count>(std::min<Wide>(limit / problem.per_nest, kUnboundedCount));
+  }
+  nests = std::clamp<Count>(nests, 1, problem.copies());
+}
+
+double estimated_clauses(const Problem& problem, Cost limit, const Encoding& encoding, bool patterns) {
+  if (problem.copies() > kMostPieces) return INFINITY;
+  const Stage stage(problem, limit);
+  const auto pieces = static_cast<double>(problem.copies());
+  double clauses = pieces * pieces * (2.5 + static_cast<double>(stage.nests) / 2);
+  if (problem.constrained()) {
+    clauses += cutting_rounds(problem) * pieces * pieces * (pieces / 2 + 1) + pieces * std::pow(stage.nests, 2) / 2;
+    for (const int stock : stage.stocks) clauses += 5 * pieces * (1 + size_of(problem.stocks[stock].defects));
+  }
+  if (problem.trims_nests() && stage.nests > 1) {
+    const auto tops = positions(problem, Axis::Y, stage.frame.height, true, -1);
+    if (!tops) return INFINITY;
+    clauses += (3 * pieces + 100) * static_cast<double>(stage.nests) * size_of(*tops);
+  }
+  if (encoding.theory == Theory::BitVector) return 100 * clauses;
+  if (encoding.theory != Theory::None) return clauses;
+  std::array<std::vector<Length>, 2> lines;
+  for (int axis = 0; axis < 2; ++axis) {
+    auto all = positions(problem, kAxes[axis], extent(stage.frame, kAxes[axis]), patterns, -1);
+    if (!all) return INFINITY;
+    lines[axis] = std::move(*all);
+  }
+  for (const Kind& kind : problem.kinds) {
+    std::array<double, 2> starts{};
+    for (int axis = 0; axis < 2; ++axis) {
+      const auto end = std::ranges::upper_bound(lines[axis], last_start(kind.ways, stage.frame, kAxes[axis]));
+      starts[axis] = kind.at ? 1 : static_cast<double>(end - lines[axis].begin());
+    }
+    const double cells = static_cast<double>(kind.ways.least_area()) / static_cast<double>(stage.frame.area() + 1) *
+                         size_of(lines[0]) * size_of(lines[1]);
+    const double each = encoding.keep_apart == keep_apart_by_cells ? starts[0] * starts[1] * (cells + pieces)
+                                                                   : 0.6 * pieces * (starts[0] + starts[1]);
+    clauses += each * kind.ways.size() * static_cast<double>(kind.count);
+  }
+  return clauses;
+}
+
+Question::Question(const Problem& problem, Cost limit, const Encoding& encoding, const Switches& switches,
+                   bool for_export)
+    : problem_(problem),
+      encoding_(encoding),
+      stage_(problem, limit),
+      formula_(encoding.theory, for_export),
+      coordinates_(encoding.coordinates(formula_)),
+      draft_{formula_, *coordinates_, switches, stage_.frame, {}},
+      mirrored_(switches.mirror && problem.goal != Goal::Value && problem.stocks.size() <= 1 && !has_pins(problem) &&
+                !has_defects(problem)) {}
+
+void Question::add_pieces(int index) {
+  const Kind& kind = problem_.kinds[index];
+  const Switches& switches = draft_.switches;
+  const Ways ways = switches.rotation ? kind.ways : Ways{kind.ways[0]};
+  std::array<Span, 2> spans;
+  for (int axis = 0; axis < 2; ++axis) {
+    Span& span = spans[axis];
+    span.extents = {extent(ways[0], kAxes[axis]), extent(ways.back(), kAxes[axis])};
+    span.most = last_start(ways, stage_.frame, kAxes[axis]);
+    if (kind.at) {
+      span.least = span.most = axis == 0 ? kind.at->x : kind.at->y;
+      span.positions = {span.least};
+    } else if (encoding_.theory == Theory::None) {
+      span.positions = positions(problem_, kAxes[axis], span.most, switches.patterns, index).value();
+    }
+  }
+  for (Count copy = 1; copy <= kind.count; ++copy) {
+    PieceVariables piece{index, fmt::format("item{}.{}", index + 1, copy), ways, kind.at.has_value()};
+    if (problem_.goal == Goal::Value && switches.presence && !kind.at && copy > kind.least)
+      piece.present = formula_.boolean("{}.present", piece.name);
+    if (ways.size() > 1) piece.turned = formula_.boolean("{}.turned", piece.name);
+    for (int axis = 0; axis < 2; ++axis) {
+      spans[axis].name = piece.name + (axis == 0 ? ".x" : ".y");
+      spans[axis].turned = piece.turned;
+      piece.at[axis] = coordinates_->add(spans[axis]);
+      if (switches.bounds) coordinates_->end_by(kTrue, piece.at[axis], extent(stage_.frame, kAxes[axis]));
+    }
+    assign_to_nests(piece);
+    draft_.pieces.push_back(std::move(piece));
+  }
+}
+
+void Question::assign_to_nests(PieceVariables& piece) {
+  if (stage_.nests == 1) {
+    piece.nest = {piece.present};
+    return;
+  }
+  for (Count nest = 1; nest <= stage_.nests; ++nest) {
+    const Literal in = formula_.boolean("{}.in-nest{}", piece.name, nest);
+    formula_.require({-in, piece.present});
+    for (const Literal other : piece.nest) formula_.require({-in, -other});
+    piece.nest.push_back(in);
+  }
+  std::vector<Literal> somewhere = piece.nest;
+  somewhere.push_back(-piece.present);
+  formula_.require(somewhere);
+}
+
+/// A ladder of "the nest ends by p". Every rung that holds saves the step up to the next.
+void Question::add_ladder(int nest, const Stock& stock, std::vector<Formula::Weight>& savings) {
+  const Length height = std::min(stock.frame.height, stage_.frame.height);
+  std::vector<Length> tops = positions(problem_, Axis::Y, height, true, -1).value();
+  if (tops.back() < height) tops.push_back(height);
+  for (int rung = 0; rung + 1 < size_of(tops); ++rung) {
+    const Literal ends = formula_.boolean("nest{}.top<={}", nest + 1, tops[rung]);
+    if (rung > 0) formula_.require({-savings.back().literal, ends});
+    savings.push_back({ends, stock.per_length * (tops[rung + 1] - tops[rung]) + (rung == 0 ? stock.per_nest : 0)});
+    full_cost_ += savings.back().weight;
+    for (const PieceVariables& piece : draft_.pieces) {
+      coordinates_->for_each_extent(piece.at[1], [&](Literal unless, Length extent) {
+        formula_.require({-ends, -piece.nest[nest], unless, coordinates_->starts_by(piece.at[1], tops[rung] - extent)});
+      });
+    }
+  }
+}
+
+std::vector<Formula::Weight> Question::roll_savings() {
+  std::vector<Formula::Weight> savings;
+  const Stock roll{problem_.frame, kUnboundedCount, problem_.per_nest, problem_.per_length};
+  for (int nest = 0; nest < stage_.nests; ++nest) add_ladder(nest, roll, savings);
+  return savings;
+}
+
+Literal Question::unused(int nest) {
+  const Literal empty = formula_.boolean("nest{}.unused", nest + 1);
+  for (const PieceVariables& piece : draft_.pieces) formula_.require({-empty, -piece.nest[nest]});
+  return empty;
+}
+
+std::vector<Formula::Weight> Question::stock_savings() {
+  std::vector<Formula::Weight> savings;
+  std::vector<std::vector<Literal>> uses(problem_.stocks.size());
+  for (int nest = 0; nest < stage_.nests; ++nest) {
+    const Stock& stock = problem_.stocks[stage_.stocks[nest]];
+    if (stock.per_length > 0) {
+      add_ladder(nest, stock, savings);
+    } else if (stock.per_nest > 0) {
+      savings.push_back({unused(nest), stock.per_nest});
+      full_cost_ += stock.per_nest;
+    }
+    for (const PieceVariables& piece : draft_.pieces) uses[stage_.stocks[nest]].push_back(piece.nest[nest]);
+  }
+  for (int stock = 0; stock < size_of(uses); ++stock) {
+    if (problem_.stocks[stock].refund == 0) continue;
+    savings.push_back({formula_.boolean("stock{}.used", stock + 1), problem_.stocks[stock].refund});
+    uses[stock].push_back(-savings.back().literal);
+    formula_.require(uses[stock]);
+  }
+  return savings;
+}
+
+/// No more nests than there are, and none with more area than it has, which a solver is slow to see.
+void Question::limit_nests() {
+  if (problem_.goal != Goal::Material && stage_.nests > problem_.nests) {
+    std::vector<Formula::Weight> empty;
+    empty.reserve(stage_.nests);
+    for (int nest = 0; nest < stage_.nests; ++nest) empty.push_back({unused(nest), 1});
+    WeightedSum(formula_, std::move(empty)).require_at_least(kTrue, stage_.nests - problem_.nests);
+  }
+  if (!encoding_.tuned || encoding_.theory != Theory::None || stage_.nests == 1 || draft_.switches.relaxed()) return;
+  for (int nest = 0; nest < stage_.nests; ++nest) {
+    std::vector<Formula::Weight> areas;
+    areas.reserve(draft_.pieces.size());
+    for (const PieceVariables& piece : draft_.pieces) areas.push_back({-piece.nest[nest], piece.ways.least_area()});
+    const Wide excess = problem_.area() - problem_.stocks[stage_.stocks[nest]].frame.area();
+    if (excess > 0) WeightedSum(formula_, std::move(areas)).require_at_least(kTrue, excess);
+  }
+}
+
+void Question::add_objective() {
+  if (problem_.constrained()) limit_nests();
+  if (problem_.goal == Goal::Material && problem_.stocks.size() > 1) {
+    gain_.emplace(formula_, stock_savings());
+    return;
+  }
+  if (problem_.trims_nests() && stage_.nests > 1) gain_.emplace(formula_, roll_savings());
+  if (problem_.goal != Goal::Value) return;
+  std::vector<Formula::Weight> values;
+  std::vector<Formula::Weight> areas;
+  for (const PieceVariables& piece : draft_.pieces) {
+    if (problem_.kinds[piece.kind].value > 0) values.push_back({piece.present, problem_.kinds[piece.kind].value});
+    areas.push_back({-piece.present, piece.ways.least_area()});
+  }
+  gain_.emplace(formula_, std::move(values));
+  if (!encoding_.tuned) return;
+  // Redundant, but a solver is slow to see that too much area cannot fit.
+  WeightedSum left_out(formula_, std::move(areas));
+  left_out.require_at_least(kTrue, left_out.total() - stage_.frame.area() * std::min(stage_.nests, problem_.nests));
+}
+
+bool Question::build(Budget& budget) {
+  std::vector<int> kinds(problem_.kinds.size());
+  std::iota(kinds.begin(), kinds.end(), 0);
+  std::ranges::stable_sort(kinds, std::greater(), [&](int kind) { return problem_.kinds[kind].ways.least_area(); });
+  for (const int kind : kinds) {
+    add_pieces(kind);
+    if (!budget.spend(30 * kMicro)) return false;
+  }
+  const Switches& switches = draft_.switches;
+  if (switches.non_overlap && !encoding_.keep_apart(draft_, budget)) return false;
+  if (problem_.constrained() && !keep_to_stocks(draft_, problem_, stage_.stocks, budget)) return false;
+  if (problem_.stages > 0 && switches.non_overlap && !require_guillotine(draft_, problem_, budget)) return false;
+  if (switches.equal_items) order_equal_items(draft_);
+  if (switches.nest_order) order_nests(draft_, stage_.stocks);
+  if (mirrored_) break_mirrors(draft_, kTrue, stage_.frame.height);
+  if (switches.absent_at_origin) put_absent_at_origin(draft_);
+  if (switches.touching != Touching::None) require_touching(draft_);
+  add_objective();
+  return true;
+}
+
+Literal Question::costs_at_most(Cost limit) {
+  const Literal guard = formula_.helper();
+  if (problem_.goal == Goal::Fit) return guard;
+  if (gain_) {
+    gain_->require_at_least(guard, full_cost_ - limit);
+  } else if (problem_.trims_nests()) {
+    const Length length = problem_.length_for(limit);
+    for (const PieceVariables& piece : draft_.pieces) coordinates_->end_by(guard, piece.at[1], length);
+    if (mirrored_) break_mirrors(draft_, guard, length);
+  } else {
+    for (const PieceVariables& piece : draft_.pieces) {
+      for (auto nest = static_cast<Count>(limit / problem_.per_nest); nest < stage_.nests; ++nest)
+        formula_.require({-guard, -piece.nest[nest]});
+    }
+  }
+  return guard;
+}
+
+Layout Question::layout(const Model& model) const {
+  Layout layout(stage_.nests);
+  for (const PieceVariables& piece : draft_.pieces) {
+    const Size size = model.holds(piece.turned) ? piece.ways.back() : piece.ways[0];
+    for (int nest = 0; nest < stage_.nests; ++nest) {
+      if (!model.holds(piece.nest[nest])) continue;
+      layout[nest].placements.push_back({piece.kind, coordinates_->value(piece.at[0], model),
+                                         coordinates_->value(piece.at[1], model), size.width, size.height});
+    }
+  }
+  for (int nest = 0; nest < size_of(stage_.stocks); ++nest) layout[nest].stock = stage_.stocks[nest];
+  std::erase_if(layout, [](const Nest& nest) { return nest.placements.empty(); });
+  return layout;
+}
+
+}  // namespace snug

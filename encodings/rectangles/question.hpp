@@ -1,0 +1,60 @@
+#pragma once
+
+#include <optional>
+
+#include "encodings/formula/weighted_sum.hpp"
+#include "encodings/rectangles/encoding.hpp"
+#include "instances/model/layout.hpp"
+
+namespace snug {
+
+/// The frames that a layout of cost `limit` or less can need.
+struct Stage {
+  Size frame;
+  Count nests = 1;
+  std::vector<int> stocks;  // of each nest of a constrained problem, in rising order
+
+  Stage(const Problem& problem, Cost limit);
+};
+
+/// About how many clauses the formula would have. Infinite if the encoding cannot list the positions.
+double estimated_clauses(const Problem& problem, Cost limit, const Encoding& encoding, bool patterns = true);
+
+/// A problem as a formula, which can be asked for any cost up to `limit`.
+class Question {
+ public:
+  /// The problem must outlive it.
+  Question(const Problem& problem, Cost limit, const Encoding& encoding, const Switches& switches, bool for_export);
+
+  /// Returns false if the budget ends first. The formula is then of no use.
+  bool build(Budget& budget);
+  /// A literal that, if assumed, keeps the cost at or below `limit`.
+  Literal costs_at_most(Cost limit);
+  [[nodiscard]] Layout layout(const Model& model) const;
+
+  [[nodiscard]] Formula& formula() { return formula_; }
+  [[nodiscard]] const Switches& switches() const { return draft_.switches; }
+  [[nodiscard]] const std::vector<PieceVariables>& pieces() const { return draft_.pieces; }
+
+ private:
+  void add_pieces(int index);
+  void assign_to_nests(PieceVariables& piece);
+  void add_objective();
+  void add_ladder(int nest, const Stock& stock, std::vector<Formula::Weight>& savings);
+  std::vector<Formula::Weight> roll_savings();
+  std::vector<Formula::Weight> stock_savings();
+  Literal unused(int nest);
+  void limit_nests();
+
+  const Problem& problem_;
+  const Encoding& encoding_;
+  Stage stage_;
+  Formula formula_;
+  std::unique_ptr<Coordinates> coordinates_;
+  Draft draft_;
+  bool mirrored_;
+  std::optional<WeightedSum> gain_;  // the value, or what several roll nests or stocks save of their full cost
+  Cost full_cost_ = 0;
+};
+
+}  // namespace snug

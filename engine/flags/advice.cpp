@@ -1,0 +1,58 @@
+#include "engine/flags/advice.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "instances/job/materials.hpp"
+#include "instances/job/words.hpp"
+
+namespace snug {
+namespace {
+
+using Note = std::optional<std::string>;
+
+/// A drawing in inches would otherwise turn `--roll 600` into 15 metres without a word.
+Note on_unit(const Arguments& arguments, const Job& job) {
+  if (arguments.has("--unit") || job.unit == Unit::Millimetre || job.unit == Unit::None) return std::nullopt;
+  for (const char* flag : {"--roll", "--sheet", "--item", "--gap", "--margin", "--bleed"}) {
+    for (const std::string& text : arguments.all(flag)) {
+      const std::string size = text.substr(0, text.find(':'));
+      if (size.find_first_not_of("0123456789.,/ xX*") != std::string::npos) continue;
+      if (size.find_first_of("123456789") == std::string::npos) continue;
+      return fmt::format("{} {} is taken in {}, the unit of the first file; --unit mm takes it in mm", flag, size,
+                         job.unit == Unit::Inch ? "inches" : name_of(job.unit));
+    }
+  }
+  return std::nullopt;
+}
+
+Note on_costs(const Job& job) {
+  const auto priced = [](const Medium& medium) { return medium.cost.has_value(); };
+  const auto bare = std::ranges::find_if_not(job.media, priced);
+  if (bare == job.media.end() || std::ranges::none_of(job.media, priced)) return std::nullopt;
+  return fmt::format("\"{}\" has no cost, so its {}, {}, counts as one; give every medium a cost, which may be 0",
+                     bare->id, bare->roll ? "width" : "area", price_of(*bare).text());
+}
+
+Note on_materials(const Job& job) {
+  const std::vector<std::string> materials = materials_of(job);
+  const auto bare = std::ranges::find(job.items, "", &Item::material);
+  if (materials.empty() || bare == job.items.end()) return std::nullopt;
+  const auto others = std::ranges::count(job.items, "", &Item::material) - 1;
+  return fmt::format("\"{}\" {} no material, and may be cut from {}", bare->id,
+                     others == 0 ? "has" : fmt::format("and {} more have", others),
+                     materials.size() == 1 ? materials.front() : "any");
+}
+
+}  // namespace
+
+std::vector<std::string> advice_on(const Arguments& arguments, const Job& job) {
+  std::vector<std::string> notes;
+  for (const Note& note : {on_unit(arguments, job), on_costs(job), on_materials(job)}) {
+    if (note) notes.push_back(*note);
+  }
+  return notes;
+}
+
+}  // namespace snug

@@ -1,0 +1,77 @@
+#include "engine/flags/inputs.hpp"
+
+#include "engine/flags/advice.hpp"
+#include "engine/flags/job_flags.hpp"
+#include "engine/flags/outputs.hpp"
+#include "engine/flags/terminal.hpp"
+#include "instances/job/words.hpp"
+#include "instances/read/benchmarks/formats.hpp"
+#include "instances/read/input.hpp"
+#include "instances/read/lists/columns.hpp"
+#include "instances/read/lists/cut_list.hpp"
+
+namespace snug {
+
+Inputs job_inputs() {
+  return {"FILE", "Job files, cut lists, artwork, drawings, benchmark files or folders; - is standard input"};
+}
+
+Flags input_flags() {
+  return grouped("Input",
+                 {{"--unit", "UNIT", "Of the result, and of lengths that name none: mm, cm, m, in, pt or none"},
+                  {"--columns", "ROLES", "What a cut list's columns mean, as in width=B,height=Length"},
+                  {"--decimal", "SIGN", "A cut list's decimal sign, if its numbers do not show it: point or comma"},
+                  {"--pick", "NAME", "Which worksheet of a workbook (or all), or which case of a benchmark set"},
+                  {"--format", "NAME", "What a benchmark file does not say: " + joined(format_names(), ", ")},
+                  {"--rotate", "", "Every item may turn, whatever its file says"},
+                  {"--dpi", "N", "The resolution of images that state none"},
+                  {"--tolerance", "LENGTH", "How far a drawing's polygons may stand off its curves"},
+                  {"--skip-unreadable", "", "Go on without the files that cannot be read, and list them"}});
+}
+
+ReadOptions read_options(const Arguments& arguments) {
+  ReadOptions options;
+  const auto take = [&](std::string_view flag, const auto& use) {
+    if (const auto text = arguments.text(flag)) at_place(flag, [&] { use(*text); });
+  };
+  options.unit_given = arguments.has("--unit");
+  take("--unit", [&](const std::string& text) { options.unit = parse_unit(text); });
+  take("--columns", [&](const std::string& text) { parse_column_choices(options.columns = text); });
+  take("--format", [&](const std::string& text) { parse_format(options.format = text); });
+  take("--decimal", [&](const std::string& text) {
+    if (text != "point" && text != "comma" && text != "." && text != ",")
+      refuse("\"{}\" is neither point nor comma", text);
+    options.decimal_mark = text == "point" || text == "." ? '.' : ',';
+  });
+  take("--tolerance",
+       [&](const std::string& text) { options.tolerance = checked_size(parse_measure(text).in(options.unit)); });
+  if (const auto dpi = arguments.positive("--dpi")) options.dpi = Decimal::parse(fmt::format("{}", *dpi));
+  options.pick = arguments.text("--pick").value_or("");
+  options.skip_unreadable = arguments.has("--skip-unreadable");
+  options.rotate = arguments.has("--rotate");
+  if (options.rotate && arguments.has("--no-rotate")) refuse("give --rotate or --no-rotate, not both");
+  return options;
+}
+
+Reading assemble_job(const Arguments& arguments) {
+  Reading reading = read_inputs(arguments.inputs, read_options(arguments));
+  apply_job_flags(arguments, reading.job);
+  if (reading.job.items.empty()) {
+    refuse("there are no items; give a cut list, artwork, a job file with items, or --item WxH{}{}",
+           reading.notes.empty() ? "" : "\n", joined(reading.notes, "\n"));
+  }
+  if (arguments.has("--item") && number_repeated_ids(reading.job.items) && !arguments.inputs.empty()) {
+    reading.notes.emplace_back("items that share an id were numbered");
+  }
+  for (std::string& note : advice_on(arguments, reading.job)) reading.notes.push_back(std::move(note));
+  return reading;
+}
+
+Job job_from(const Arguments& arguments) {
+  Reading reading = assemble_job(arguments);
+  for (const std::string& note : reading.notes) tell("Note: " + note + "\n");
+  check_outputs_for(arguments, reading.job, reading.files);
+  return std::move(reading.job);
+}
+
+}  // namespace snug

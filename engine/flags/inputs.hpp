@@ -1,0 +1,18 @@
+#pragma once
+
+#include "engine/flags/arguments.hpp"
+#include "instances/read/reading.hpp"
+
+namespace snug {
+
+Inputs job_inputs();
+/// The flags that say how files are to be read.
+Flags input_flags();
+ReadOptions read_options(const Arguments& arguments);
+
+/// Reads the input files, and applies the flags to them.
+Reading assemble_job(const Arguments& arguments);
+/// The same, with the notes told to the user.
+Job job_from(const Arguments& arguments);
+
+}  // namespace snug

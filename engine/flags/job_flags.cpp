@@ -1,0 +1,222 @@
+#include "engine/flags/job_flags.hpp"
+
+#include <algorithm>
+#include <span>
+#include <utility>
+
+#include "instances/error.hpp"
+#include "instances/job/materials.hpp"
+#include "instances/job/words.hpp"
+
+namespace snug {
+namespace {
+
+Decimal plain_number(std::string_view text) {
+  const auto number = Decimal::parse(trimmed(text));
+  if (!number) refuse("\"{}\" is not a number", text);
+  return *number;
+}
+
+Decimal parse_spacing(std::string_view text, Unit unit) { return checked_spacing(parse_measure(text).in(unit)); }
+
+/// Takes the count off the end of `WxHxN` or `A3xN`.
+std::optional<std::string> take_count(std::string& size) {
+  size = replaced(replaced(lowered(size), "×", "x"), "*", "x");
+  const bool paper = !size.empty() && std::isalpha(static_cast<unsigned char>(size[0])) != 0;
+  if (std::ranges::count(size, 'x') != (paper ? 1 : 2)) return std::nullopt;
+  std::string count = size.substr(size.rfind('x') + 1);
+  size.resize(size.rfind('x'));
+  return count;
+}
+
+using Traits = std::map<std::string, std::function<void(const std::string&)>>;
+
+/// Reads the `:name=value` parts that follow a size.
+void read_traits(const std::vector<std::string_view>& parts, const Traits& traits) {
+  for (const std::string_view part : std::span(parts).subspan(1)) {
+    const std::string name(part.substr(0, part.find('=')));
+    if (const auto trait = traits.find(name); trait != traits.end() && name.size() + 1 < part.size()) {
+      at_place(name, [&] { trait->second(std::string(part.substr(name.size() + 1))); });
+      continue;
+    }
+    std::vector<std::string> names;
+    for (const auto& trait : traits) names.push_back(":" + trait.first + "=");
+    refuse("\"{}\" is not understood; after the size may come {}, each with a value", part, joined(names, ", "));
+  }
+}
+
+Defect parse_defect(const std::string& text, Unit unit) {
+  const std::vector<std::string_view> parts = split(text, ',');
+  if (parts.size() != 4) refuse("expected X,Y,WIDTH,HEIGHT");
+  return {parse_spacing(parts[0], unit), parse_spacing(parts[1], unit), checked_size(parse_spacing(parts[2], unit)),
+          checked_size(parse_spacing(parts[3], unit))};
+}
+
+Pin parse_pin(const std::string& text, Unit unit) {
+  const std::vector<std::string_view> parts = split(text, ',');
+  const std::string angle(parts.size() == 3 ? parts[2] : "0");
+  if (parts.size() < 2 || parts.size() > 3 || (angle != "0" && angle != "90" && angle != "180" && angle != "270"))
+    refuse("expected X,Y or X,Y,ROTATION with a rotation of 0, 90, 180 or 270");
+  return {parse_spacing(parts[0], unit), parse_spacing(parts[1], unit), std::stoi(angle)};
+}
+
+Gap parse_gap(const std::string& text, Unit unit) {
+  if (text.find_first_of("xX*\xC3") == std::string::npos) return {parse_spacing(text, unit), parse_spacing(text, unit)};
+  const std::vector<Measure> sides = parse_dimensions(text);
+  if (sides.size() != 2) refuse("expected a length, or two as in 3x5");
+  return {checked_spacing(sides[0].in(unit)), checked_spacing(sides[1].in(unit))};
+}
+
+Margins parse_margins(const std::string& text, Unit unit) {
+  std::vector<std::string_view> sides = split(text, ',');
+  if (sides.size() > 2 && sides.size() != 4) refuse("expected a length, or LEFT,RIGHT,BOTTOM,TOP");
+  if (sides.size() != 4) sides.assign(4, text);  // a single comma is a decimal one
+  return {parse_spacing(sides[0], unit), parse_spacing(sides[1], unit), parse_spacing(sides[2], unit),
+          parse_spacing(sides[3], unit)};
+}
+
+/// `id`, or with a number if something in the list has it already.
+template <class List>
+std::string unused_id(const std::string& id, const List& list) {
+  std::string unused = id;
+  for (int number = 2; std::ranges::count(list, unused, &List::value_type::id) > 0; ++number)
+    unused = fmt::format("{}-{}", id, number);
+  return unused;
+}
+
+Medium parse_medium_size(const std::string& text, bool roll, Unit unit) {
+  const std::vector<Measure> sides = parse_dimensions(text);
+  if (sides.size() > 2 || (!roll && sides.size() < 2))
+    refuse("expected {}", roll ? "WIDTH or WIDTHxMAXLENGTH" : "WIDTHxHEIGHT or WIDTHxHEIGHTxCOUNT");
+  // In 1600x5m the width is not in metres, as it would be in a sheet's 1x2m.
+  const Measure width = roll ? parse_dimensions(text.substr(0, text.find_first_of("xX*\xC3"))).front() : sides[0];
+  Medium medium{
+      roll ? "roll" : "sheet", roll,
+      checked_size((sides[0].unit == Unit::Metre && width.amount > Decimal::whole(20) ? width : sides[0]).in(unit))};
+  if (sides.size() == 2) medium.length = checked_size(sides[1].in(unit));
+  return medium;
+}
+
+/// In lower case, and with blanks only between digits.
+std::string material_key(const std::string& name) {
+  const auto is_digit = [](char letter) { return letter >= '0' && letter <= '9'; };
+  const std::string lower = lowered(name);
+  std::string key;
+  for (const std::string_view word : split(lower, ' ')) {
+    if (!key.empty() && !word.empty() && is_digit(key.back()) && is_digit(word.front())) key += ' ';
+    key += word;
+  }
+  return key;
+}
+
+/// As the items spell it: `oak 18mm` is a cut list's `Oak 18 mm`.
+std::string known_material(const std::string& name, const Job& job) {
+  std::vector<std::string> alike = materials_of(job);
+  std::erase_if(alike, [&](const std::string& other) { return material_key(other) != material_key(name); });
+  return alike.size() == 1 ? alike.front() : name;
+}
+
+/// One of several is named after its size.
+Medium parse_medium(const std::string& text, bool roll, bool several, const Job& job) {
+  const std::vector<std::string_view> parts = split(text, ':');
+  std::string size(parts[0]);
+  const std::optional<std::string> count = roll ? std::nullopt : take_count(size);
+  Medium medium = parse_medium_size(size, roll, job.unit);
+  if (several) medium.id = unused_id(size, job.media);
+  Traits traits{{"id", [&](auto& value) { medium.id = value; }},
+                {"cost", [&](auto& value) { medium.cost = plain_number(value); }},
+                {"material", [&](auto& value) { medium.material = value; }}};
+  if (!roll) {
+    traits["count"] = [&](auto& value) { medium.quantity = checked_count(plain_number(value)); };
+    traits["defect"] = [&](auto& value) { medium.defects.push_back(parse_defect(value, job.unit)); };
+  }
+  if (count) traits["count"](*count);
+  read_traits(parts, traits);
+  return medium;
+}
+
+Item parse_item(const std::string& text, const Job& job) {
+  const Unit unit = job.unit;
+  const std::vector<std::string_view> parts = split(text, ':');
+  Item item;
+  std::string size(parts[0]);
+  if (const auto quantity = take_count(size))
+    item.quantity = *quantity == "any" ? std::nullopt : std::optional(checked_count(plain_number(*quantity)));
+  const std::vector<Measure> sides = parse_dimensions(size);
+  if (sides.size() != 2) refuse("expected WIDTHxHEIGHT or WIDTHxHEIGHTxQUANTITY");
+  item.width = checked_size(sides[0].in(unit));
+  item.height = checked_size(sides[1].in(unit));
+  const bool paper = std::isalpha(static_cast<unsigned char>(size[0])) != 0;
+  item.id = unused_id(paper ? text.substr(0, size.size()) : size, job.items);
+  read_traits(parts,
+              {{"id", [&](auto& value) { item.id = value; }},
+               {"material", [&](auto& value) { item.material = value; }},
+               {"value", [&](auto& value) { item.value = plain_number(value); }},
+               {"min", [&](auto& value) { item.min_quantity = value == "0" ? 0 : checked_count(plain_number(value)); }},
+               {"at", [&](auto& value) { item.at = std::make_shared<const Pin>(parse_pin(value, unit)); }}});
+  return item;
+}
+
+}  // namespace
+
+Flags job_flags() {
+  return grouped(
+      "Job",
+      {{"--sheet", "WxH[xCOUNT]",
+        "Sheets, such as 700x1000, 48x96in or A3; may be repeated, and take :cost=, :material=, :id= and :defect=",
+        kRepeated},
+       {"--roll", "W[xMAXLENGTH]",
+        "A roll, and the longest nest on it; may be repeated, and take :cost=, :material= and :id=", kRepeated},
+       {"--item", "WxH[xQUANTITY]", "An item; may be repeated, and take :material=, :value=, :min=, :id= and :at=X,Y",
+        kRepeated},
+       {"--gap", "LENGTH|XxY", "The least distance between two items, or the blade's width"},
+       {"--margin", "LENGTH|L,R,B,T", "Kept clear at each edge, or left, right, bottom and top"},
+       {"--defect", "X,Y,W,H", "A part of the sheet that no item may cover; may be repeated", kRepeated},
+       {"--bleed", "LENGTH", "Added on all sides of each item"},
+       {"--sheets", "N", "How many sheets or nests fit and fill may use"},
+       {"--overrun", "PERCENT", "Extra copies that are allowed if they save set-ups"},
+       {"--max-strip-height", "LENGTH", "The highest strip of a print run"},
+       {"--setup-cost", "AMOUNT", "The length, or the sheets, that one distinct nest fewer is worth"},
+       {"--no-rotate", "", "No item may turn"},
+       {"--guillotine", "", "Every nest comes apart by edge-to-edge cuts"},
+       {"--stages", "N", "As --guillotine, in at most so many rounds of parallel cuts"}});
+}
+
+void apply_job_flags(const Arguments& arguments, Job& job) {
+  const auto apply = [&](std::string_view flag, const auto& change) {
+    for (const std::string& text : arguments.all(flag))
+      at_place(fmt::format("{} {}", flag, text), [&] { change(text); });
+  };
+  const auto spacing = [&](const std::string& text) { return parse_spacing(text, job.unit); };
+  job.guillotine = job.guillotine || arguments.has("--guillotine") || arguments.has("--stages");
+  apply("--stages", [&](auto& text) { job.stages = checked_count(plain_number(text)); });
+  if (arguments.has("--sheet") || arguments.has("--roll")) job.media.clear();
+  const bool several = arguments.all("--sheet").size() + arguments.all("--roll").size() > 1;
+  apply("--sheet", [&](auto& text) { job.media.push_back(parse_medium(text, false, several, job)); });
+  apply("--roll", [&](auto& text) { job.media.push_back(parse_medium(text, true, several, job)); });
+  apply("--defect", [&](auto& text) {
+    if (job.media.size() != 1)
+      refuse("it needs exactly one sheet size; with several, write --sheet WxH:defect={}", text);
+    job.media.front().defects.push_back(parse_defect(text, job.unit));
+  });
+  apply("--item", [&](auto& text) { job.items.push_back(parse_item(text, job)); });
+  if (arguments.has("--sheet") || arguments.has("--roll")) {
+    for (Medium& medium : job.media) medium.material = known_material(medium.material, job);
+  }
+  apply("--gap", [&](auto& text) { job.gap = parse_gap(text, job.unit); });
+  apply("--margin", [&](auto& text) { job.margin = parse_margins(text, job.unit); });
+  apply("--bleed", [&](auto& text) { job.bleed = spacing(text); });
+  apply("--sheets", [&](auto& text) { job.sheets = checked_count(plain_number(text)); });
+  apply("--overrun", [&](auto& text) { job.overrun = plain_number(replaced(text, "%", "")); });
+  apply("--max-strip-height", [&](auto& text) { job.max_strip_height = checked_size(spacing(text)); });
+  apply("--setup-cost", [&](auto& text) {
+    job.setup_cost = !job.media.empty() && job.media.front().roll ? spacing(text) : plain_number(text);
+  });
+  if (!arguments.has("--no-rotate")) return;
+  for (Item& item : job.items) {
+    item.rotate = false;
+    item.angles.clear();
+  }
+}
+
+}  // namespace snug

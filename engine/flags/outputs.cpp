@@ -1,0 +1,185 @@
+#include "engine/flags/outputs.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <set>
+
+#include "engine/flags/terminal.hpp"
+#include "engine/output/files.hpp"
+#include "engine/output/summary.hpp"
+#include "instances/error.hpp"
+#include "instances/job/words.hpp"
+#include "instances/read/artwork/seat.hpp"
+
+namespace snug {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view kNestNumber = "%d";
+
+Flags print_flags() {
+  return {{"--cut-lines", "", "Draw each item's edge in the PDF, in the spot colour CutContour"},
+          {"--crop-marks", "", "Put crop marks in the PDF, where there is room"},
+          {"--registration-marks", "", "Put dots for a cutter's camera in the PDF, where there is room"},
+          {"--labels", "", "Put each item's name beside it in the PDF, where there is room"},
+          {"--long-pages", "WAY", "For a PDF page over 5,080 mm: user-unit (the default), plain or split"}};
+}
+
+bool is_pdf(const std::string& path) { return extension_of(path) == ".pdf"; }
+
+bool is_per_nest(const std::string& path) {
+  return is_pdf(path) && fs::path(path).filename().string().find(kNestNumber) != std::string::npos;
+}
+
+std::string with_number(std::string pattern, std::string_view number) {
+  return pattern.replace(pattern.rfind(kNestNumber), kNestNumber.size(), number);
+}
+
+/// The files that are there already and have the pattern's name, with any number.
+std::set<std::string> files_like(const std::string& pattern) {
+  std::set<std::string> found;
+  std::error_code error;
+  const std::string own = fs::path(pattern).filename().string();
+  const std::size_t start = own.rfind(kNestNumber);
+  for (const auto& file : fs::directory_iterator(fs::absolute(pattern).parent_path(), error)) {
+    const std::string name = file.path().filename().string();
+    if (name.size() + 1 < own.size()) continue;
+    const std::string number = name.substr(start, name.size() + kNestNumber.size() - own.size());
+    if (number.find_first_not_of("0123456789") == std::string::npos && with_number(own, number) == name) {
+      found.insert(with_number(pattern, number));
+    }
+  }
+  return found;
+}
+
+void check_paths(const Arguments& arguments, std::vector<std::string> inputs) {
+  inputs.insert(inputs.end(), arguments.inputs.begin(), arguments.inputs.end());
+  inputs.push_back(arguments.text("--model").value_or(""));
+  std::ranges::replace(inputs, std::string("-"), std::string("/dev/stdin"));
+  std::vector<std::string> others;
+  for (const char* flag : {"--report", "--trace", "--output"}) {
+    for (const std::string& path : arguments.all(flag)) {
+      check_writable(path, inputs);
+      for (const std::string& other : others) {
+        if (same_destination(path, other)) refuse("{}: two outputs cannot share this file", path);
+      }
+      if (!is_per_nest(path)) continue;
+      for (const std::string& earlier : files_like(path)) check_writable(earlier, inputs);
+    }
+    others.insert(others.end(), arguments.all(flag).begin(), arguments.all(flag).end());
+  }
+}
+
+/// Writes a result's files, and gives each warning once.
+class Delivery {
+ public:
+  Delivery(const Arguments& arguments, const Result& result)
+      : result_(result), options_(output_options(arguments)), quiet_(arguments.has("--json")) {}
+
+  void write(const std::string& path, OutputKind kind) {
+    if (kind != OutputKind::Json &&
+        (!result_.has_layout() || (kind == OutputKind::Pdf && result_.plan.nests.empty()))) {
+      tell(printable(fmt::format("Did not write {}: there is no layout.\n", path)));
+    } else if (kind == OutputKind::Pdf && is_per_nest(path)) {
+      write_each_nest(path);
+    } else {
+      save(path, result_output(result_, kind, options_), "");
+    }
+  }
+
+ private:
+  void write_each_nest(const std::string& pattern) {
+    std::set<std::string> stale = files_like(pattern);
+    OutputOptions options = options_;
+    for (int nest = 0; nest < size_of(result_.plan.nests); ++nest) {
+      const std::string path = with_number(pattern, std::to_string(nest + 1));
+      options.nest = nest;
+      save(path, result_output(result_, OutputKind::Pdf, options), ": " + nest_title(result_, nest));
+      stale.erase(path);
+    }
+    if (!stale.empty())
+      warn("these files are from an earlier run, and no part of this one: " +
+           joined({stale.begin(), stale.end()}, ", "));
+  }
+
+  void save(const std::string& path, const Output& output, const std::string& remark) {
+    write_file(path, output.bytes);
+    for (const std::string& warning : output.warnings) warn(warning);
+    if (!quiet_) tell(printable(fmt::format("Wrote {}{}\n", path, remark)));
+  }
+
+  void warn(const std::string& warning) {
+    if (told_.insert(warning).second) tell(printable(fmt::format("Warning: {}.\n", warning)));
+  }
+
+  const Result& result_;
+  OutputOptions options_;
+  bool quiet_;
+  std::set<std::string> told_;
+};
+
+}  // namespace
+
+Flag output_flag(std::string help) { return {"--output", "FILE", std::move(help), kRepeated, "Output", "-o"}; }
+
+Flags result_file_flags() {
+  return grouped(
+      "Output",
+      Flags{
+          output_flag("Write .pdf, .dxf, .svg, .csv or .json; may be repeated. nest-%d.pdf gives a file for each nest"),
+          {"--report", "FILE.pdf", "Write a job ticket on A4"}} +
+          print_flags());
+}
+
+OutputOptions output_options(const Arguments& arguments) {
+  return {arguments.has("--cut-lines"), arguments.has("--crop-marks"), arguments.has("--registration-marks"),
+          arguments.has("--labels"), at_place("--long-pages", [&] {
+            return parse_long_pages(arguments.text("--long-pages").value_or("user-unit"));
+          })};
+}
+
+void check_outputs(const Arguments& arguments, const std::vector<std::string>& extensions) {
+  for (const std::string& path : arguments.all("--output")) {
+    if (std::ranges::count(extensions, extension_of(path)) == 0) {
+      refuse("{}: the extension is not known; use {}", path, joined(extensions, ", "));
+    }
+  }
+  check_paths(arguments, {});
+}
+
+void check_result_outputs(const Arguments& arguments) {
+  output_options(arguments);
+  for (const Flag& flag : print_flags()) {
+    if (arguments.has(flag.name) && std::ranges::none_of(arguments.all("--output"), is_pdf)) {
+      refuse("{} is for the print-ready PDF; add -o FILE.pdf", flag.name);
+    }
+  }
+  for (const std::string& path : arguments.all("--report")) {
+    if (!is_pdf(path)) refuse("{}: a report is a PDF; end its name in .pdf", path);
+  }
+  check_outputs(arguments, {".pdf", ".dxf", ".svg", ".csv", ".json"});
+}
+
+void check_outputs_for(const Arguments& arguments, const Job& job, std::vector<std::string> files) {
+  for (const Item& item : job.items) {
+    if (item.artwork) files.push_back(item.artwork->file);
+  }
+  check_paths(arguments, std::move(files));
+  if (std::ranges::any_of(arguments.all("--output"), is_pdf)) check_artwork(job);
+}
+
+void write_outputs(const Arguments& arguments, const Result& result) {
+  Delivery delivery(arguments, result);
+  // The result comes first, so that the search is not lost if a later file fails.
+  std::vector<std::string> paths = arguments.all("--output");
+  std::ranges::stable_partition(paths, [](const std::string& path) { return extension_of(path) == ".json"; });
+  for (const std::string& path : paths) {
+    const auto kind = find_output_kind(replaced(extension_of(path), ".", ""));
+    if (!kind) refuse("{}: the extension is not known", path);
+    delivery.write(path, *kind);
+  }
+  for (const std::string& path : arguments.all("--report")) delivery.write(path, OutputKind::Report);
+}
+
+}  // namespace snug

@@ -1,0 +1,42 @@
+#include "engine/flags/search_flags.hpp"
+
+#include "instances/error.hpp"
+
+namespace snug {
+
+Flags encoding_flags() {
+  return grouped("Search", {{"--encoding", "NAME", "How Z3 is asked; see snug methods"},
+                            {"--set", "KEY=VALUE", "A parameter; may be repeated", kRepeated}});
+}
+
+Flags search_flags() {
+  return grouped(
+      "Search",
+      Flags{{"--method", "NAME", "See snug methods; the default is auto"}} + encoding_flags() +
+          Flags{{"--effort", "N", "Counted work, which always gives the same layout; 1000 is about 1 s of one core"},
+                {"--time", "SECONDS", "A cap on the clock; alone, search until proved or out of time"},
+                {"--threads", "N", "The default is all cores"},
+                {"--seed", "N", "For the random choices"}});
+}
+
+Settings::Values settings_from(const Arguments& arguments) {
+  Settings::Values values;
+  for (const std::string& setting : arguments.all("--set")) {
+    const auto equals = setting.find('=');
+    if (equals == std::string::npos) refuse("--set {}: expected KEY=VALUE", setting);
+    values[setting.substr(0, equals)] = setting.substr(equals + 1);
+  }
+  return values;
+}
+
+Options options_from(const Arguments& arguments) {
+  return {arguments.text("--method").value_or("auto"),
+          arguments.text("--encoding").value_or("auto"),
+          settings_from(arguments),
+          arguments.positive("--effort"),
+          arguments.positive("--time"),
+          static_cast<int>(arguments.whole("--threads", 1, 256).value_or(0)),
+          arguments.whole("--seed", 0, std::numeric_limits<std::uint64_t>::max()).value_or(1)};
+}
+
+}  // namespace snug

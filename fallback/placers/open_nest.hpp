@@ -1,0 +1,68 @@
+#pragma once
+
+#include "fallback/placers/cut_tree.hpp"
+#include "fallback/placers/free_space.hpp"
+#include "instances/runtime/budget.hpp"
+
+namespace snug {
+
+/// What the nests of one search share.
+struct Workshop {
+  explicit Workshop(const Problem& constrained);
+
+  const Problem& problem;
+  Size smallest;
+  bool pins;
+  Work work = 0;  // done and not yet charged
+};
+
+/// A nest of a constrained problem that items are added to, and that obeys the rules throughout. It is a cut tree where
+/// it can be. Without guillotine cuts, or with defects or pins, its items have fixed places among free rectangles.
+class OpenNest {
+ public:
+  struct Spot {
+    Placement placement;  // in a tree, only its size counts
+    int room = 0;
+    double misfit = 1e300;  // less is better
+  };
+  /// One copy in search of a place.
+  struct Request {
+    int kind = 0;
+    Ways ways;
+    Length highest = 0;               // what the nest may reach
+    bool right = false, top = false;  // the corner of a free rectangle that it takes
+  };
+
+  /// The items must obey the rules, and are left in another order. A tree is cut across `first` first, if it can be.
+  void load(Workshop& shop, int stock, std::span<Placement> items, Axis first = Axis::Y);
+  /// Improves `spot` if some room suits the item better. Says whether one did.
+  bool find_spot(Workshop& shop, const Request& request, Spot& spot) const;
+  void insert(Workshop& shop, const Spot& spot);
+
+  void list(std::vector<Placement>& placements) const;
+  [[nodiscard]] int size() const { return size_; }
+  [[nodiscard]] int stock() const { return stock_; }
+  [[nodiscard]] Length reach() const { return reach_; }
+  [[nodiscard]] double free_area() const { return free_area_; }
+  [[nodiscard]] bool is_tree() const { return is_tree_; }
+
+ private:
+  void count(const Workshop& shop, const Placement& placed);
+  void occupy(Workshop& shop, const Placement& placed);
+  bool find_in_tree(Workshop& shop, const Request& request, Spot& spot) const;
+  bool find_in_space(Workshop& shop, const Request& request, Spot& spot) const;
+  bool comes_apart_with(Workshop& shop, const Placement& placed) const;
+
+  double free_area_ = 0;
+  int stock_ = 0, size_ = 0, material_ = 0;
+  Length reach_ = 0;
+  bool is_tree_ = false;
+  CutTree tree_;
+  FreeSpace space_;
+  std::vector<Placement> placements_;
+};
+
+/// The same problem, in which no kind has both copies that must be placed and copies that may.
+Subproblem with_required_apart(const Problem& problem);
+
+}  // namespace snug

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "hybrid/bounds/scales.hpp"
+#include "instances/runtime/incumbent.hpp"
+
+namespace snug {
+
+/// Scales along x and along y. The first of each is the true one.
+struct Scales {
+  std::vector<Scale> x, y;
+
+  /// As many quick scales as can be paired in about a millisecond.
+  Scales(const Problem& problem, const Techniques& techniques);
+  /// Each axis in turn gets the best scale for the other's.
+  void add_bar_scales(const Problem& problem, Budget& budget);
+  [[nodiscard]] Work work() const {
+    return 3 * kMicro + Work{6} * size_of(x[0].lengths) * (size_of(x) + 6) * (size_of(y) + 6);
+  }
+};
+
+/// The fewest frames that hold all items.
+Count nests_bound(const Problem& problem, const Scales& scales);
+/// No layout costs less. kImpossible if the items cannot fit.
+Cost cost_bound(const Problem& problem, const Scales& scales);
+
+/// The same problem in its useful frame, if that technique is on.
+Problem shrunk(Problem problem, const Techniques& techniques);
+
+/// From the area, and from the items that are too wide or too high to pass each other.
+void raise_simple_bound(Incumbent& best);
+void raise_quick_bound(Incumbent& best, const Techniques& techniques, Budget& budget);
+void raise_bar_bound(Incumbent& best, const Techniques& techniques, Budget& budget);
+
+}  // namespace snug

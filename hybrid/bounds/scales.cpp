@@ -1,0 +1,194 @@
+#include "hybrid/bounds/scales.hpp"
+
+#include <algorithm>
+
+#include "hybrid/columns/covering_lp.hpp"
+#include "hybrid/columns/knapsack.hpp"
+
+namespace snug {
+namespace {
+
+constexpr Length kLongestScaled = 2'000'000'000'000'000;
+
+template <class Function>
+Scale mapped(Scale scale, const Function& function) {
+  scale.capacity = function(scale.capacity);
+  for (auto& lengths : scale.lengths) lengths = {function(lengths[0]), function(lengths[1])};
+  return scale;
+}
+
+/// The sizes up to half the capacity, evenly thinned out to `most`.
+std::vector<Length> thresholds(const Scale& scale, int most) {
+  std::vector<Length> all;
+  for (const auto& lengths : scale.lengths) {
+    for (const Length length : lengths)
+      all.push_back(2 * length <= scale.capacity ? length : scale.capacity - length + 1);
+  }
+  std::erase_if(all, [&](Length length) { return 2 * length > scale.capacity || length < 2; });
+  std::ranges::sort(all);
+  all.erase(std::unique(all.begin(), all.end()), all.end());
+  if (size_of(all) <= most) return all;
+  std::vector<Length> some(most);
+  for (int i = 0; i < most; ++i) some[i] = all[(i + 1) * all.size() / most - 1];
+  return some;
+}
+
+class BarLp {
+ public:
+  BarLp(const Problem& problem, Axis axis, const Scale& other)
+      : problem_(problem), other_(other), sizes_(true_scale(problem, axis)) {
+    // Rounding down keeps every row of items a row. An item that rounds to nothing gets no price.
+    const Length grain =
+        ceil_div(sizes_.capacity, std::min<Length>(Knapsack::kLargest, 400'000 / size_of(problem.kinds)));
+    sizes_ = mapped(sizes_, [&](Length length) { return length / grain; });
+  }
+
+  std::optional<Scale> solve(Budget& budget) {
+    CoveringLp lp(demands());
+    for (int kind = 0; kind < size_of(problem_.kinds); ++kind) {
+      for (int way = 0; way < problem_.kinds[kind].ways.size() && priced(kind); ++way) {
+        const Count copies = std::min(problem_.kinds[kind].count, sizes_.capacity / sizes_.lengths[kind][way]);
+        lp.add_column(1, std::array{CoveringLp::Entry{kind, rate(kind, way) * static_cast<double>(copies)}});
+      }
+    }
+    std::optional<Scale> best;
+    double highest = 0;
+    while (budget.spend(kMicro) && lp.solve(budget)) {
+      std::vector<Good> goods = goods_at(lp.prices());
+      const Knapsack knapsack(goods, sizes_.capacity);
+      budget.spend(knapsack.work());
+      Scale scale{knapsack.best(sizes_.capacity), {}};
+      if (scale.capacity == 0) break;
+      for (int kind = 0; kind < size_of(goods); ++kind)
+        scale.lengths.push_back({goods[kind].values[0], goods[kind].values[problem_.kinds[kind].ways.size() - 1]});
+      const double bound =
+          static_cast<double>(scaled_area(problem_, scale, other_)) / static_cast<double>(scale.capacity);
+      if (bound > highest) best = scale;
+      highest = std::max(highest, bound);
+      if (static_cast<double>(scale.capacity) < kUnit * (1 + 2e-6)) break;
+      add_columns(lp, goods, knapsack);
+    }
+    return best;
+  }
+
+ private:
+  static constexpr double kUnit = 1 << 24;
+
+  [[nodiscard]] bool priced(int kind) const {
+    return std::ranges::min(other_.lengths[kind]) > 0 && std::ranges::min(sizes_.lengths[kind]) > 0;
+  }
+  /// How much of the kind's demand one row of this way meets.
+  [[nodiscard]] double rate(int kind, int way) const {
+    return static_cast<double>(std::ranges::min(other_.lengths[kind])) / static_cast<double>(other_.lengths[kind][way]);
+  }
+
+  [[nodiscard]] std::vector<double> demands() const {
+    std::vector<double> demands(problem_.kinds.size());
+    for (int kind = 0; kind < size_of(demands); ++kind) {
+      if (priced(kind))
+        demands[kind] = static_cast<double>(std::ranges::min(other_.lengths[kind])) *
+                        static_cast<double>(problem_.kinds[kind].count);
+    }
+    const double largest = std::max(1.0, std::ranges::max(demands));
+    for (double& demand : demands) demand *= 100 / largest;
+    return demands;
+  }
+
+  [[nodiscard]] std::vector<Good> goods_at(std::span<const double> prices) const {
+    std::vector<Good> goods;
+    for (int kind = 0; kind < size_of(prices); ++kind) {
+      Good& good = goods.emplace_back(Good{sizes_.lengths[kind], {}, problem_.kinds[kind].count});
+      for (int way = 0; way < problem_.kinds[kind].ways.size() && priced(kind); ++way) {
+        good.values[way] = static_cast<Count>(std::clamp(prices[kind] * rate(kind, way), 0.0, 1.0) * kUnit);
+      }
+    }
+    return goods;
+  }
+
+  /// The best row, and the best around each of a few items.
+  void add_columns(CoveringLp& lp, const std::vector<Good>& goods, const Knapsack& knapsack) const {
+    std::vector<std::tuple<Count, int, int>> starts;
+    for (int kind = 0; kind < size_of(goods); ++kind) {
+      for (int way = 0; way < 2; ++way) {
+        if (goods[kind].values[way] > 0)
+          starts.emplace_back(goods[kind].values[way] + knapsack.best(sizes_.capacity - goods[kind].sizes[way]), kind,
+                              way);
+      }
+    }
+    std::ranges::sort(starts, std::greater());
+    starts.resize(std::min(starts.size(), 2 + goods.size() / 3));
+    starts.emplace_back(knapsack.best(sizes_.capacity), -1, 0);
+    for (const auto& [value, first, way] : starts) {
+      auto counts = knapsack.choice(sizes_.capacity - (first < 0 ? 0 : goods[first].sizes[way]));
+      if (first >= 0) ++counts[first][way];
+      if (static_cast<double>(value) <= kUnit ||
+          (first >= 0 && counts[first][0] + counts[first][1] > goods[first].most))
+        continue;
+      std::vector<CoveringLp::Entry> entries;
+      for (int kind = 0; kind < size_of(counts); ++kind) {
+        if (counts[kind][0] + counts[kind][1] == 0) continue;
+        entries.push_back({kind, rate(kind, 0) * static_cast<double>(counts[kind][0]) +
+                                     rate(kind, 1) * static_cast<double>(counts[kind][1])});
+      }
+      lp.add_column(1, entries);
+    }
+  }
+
+  const Problem& problem_;
+  const Scale& other_;
+  Scale sizes_;
+};
+
+}  // namespace
+
+Scale true_scale(const Problem& problem, Axis axis) {
+  Scale scale{extent(problem.frame, axis), {}};
+  scale.lengths.reserve(problem.kinds.size());
+  for (const Kind& kind : problem.kinds)
+    scale.lengths.push_back({extent(kind.ways[0], axis), extent(kind.ways.back(), axis)});
+  return scale;
+}
+
+std::vector<Scale> quick_scales(const Problem& problem, Axis axis, const Techniques& techniques, int most) {
+  const Scale plain = true_scale(problem, axis);
+  const Length whole = plain.capacity;
+  std::vector<Scale> scales{plain};
+  if (whole > kLongestScaled) return scales;
+  const auto add = [&](Scale scale) {
+    if (std::ranges::find(scales, scale) == scales.end()) scales.push_back(std::move(scale));
+  };
+  if (!techniques.dual_feasible) return scales;
+  for (Length k = 1; k <= std::min(most, 5); ++k) {
+    add(mapped(plain, [&](Length x) { return (k + 1) * x % whole == 0 ? k * x : (k + 1) * x / whole * whole; }));
+  }
+  for (const Length k : thresholds(plain, most)) {
+    add(mapped(plain, [&](Length x) { return x > whole - k ? whole : x < k ? 0 : x; }));
+    add(mapped(plain, [&](Length x) {
+      return 2 * x > whole ? 2 * (whole / k - (whole - x) / k) : 2 * x == whole ? whole / k : 2 * (x / k);
+    }));
+  }
+  return scales;
+}
+
+std::optional<Scale> bar_scale(const Problem& problem, Axis axis, const Scale& other, Budget& budget) {
+  constexpr int kMostKinds = 250;
+  if (size_of(problem.kinds) > kMostKinds) return std::nullopt;
+  return BarLp(problem, axis, other).solve(budget);
+}
+
+Wide scaled_area(int kind, const Scale& a, const Scale& b) {
+  return std::min(Wide{a.lengths[kind][0]} * b.lengths[kind][0], Wide{a.lengths[kind][1]} * b.lengths[kind][1]);
+}
+
+Wide scaled_area(const Problem& problem, const Scale& a, const Scale& b) {
+  Wide area = 0;
+  for (int kind = 0; kind < size_of(problem.kinds); ++kind) {
+    Wide all = 0;
+    // Too little is safe, as it only weakens a bound.
+    if (!__builtin_mul_overflow(scaled_area(kind, a, b), problem.kinds[kind].count, &all) && all < kImpossible - area)
+      area += all;
+  }
+  return area;
+}
+
+}  // namespace snug

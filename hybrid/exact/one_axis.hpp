@@ -1,0 +1,17 @@
+#pragma once
+
+#include "hybrid/bounds/scales.hpp"
+#include "instances/model/layout.hpp"
+
+namespace snug {
+
+/// Whether the one-axis search can count this problem's frame and items in its machine words.
+bool suits_one_axis(const Problem& problem);
+
+/// Do all items fit one frame? It first gives each item only a y, such that no line across holds more than the width.
+/// That is a relaxation, so if it has no solution the answer is no. For each solution it looks for the x's, and where
+/// there are none it jumps back to the first items that already have none. `scales` are along x, the true one first.
+Answer search_one_axis(const Problem& problem, std::span<const Scale> scales, const Techniques& techniques,
+                       Budget& budget);
+
+}  // namespace snug

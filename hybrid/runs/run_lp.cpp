@@ -1,0 +1,147 @@
+#include "hybrid/runs/run_lp.hpp"
+
+#include <algorithm>
+
+#include "hybrid/columns/knapsack.hpp"
+
+namespace snug {
+
+RunLp::RunLp(const Problem& problem, StripLimits limits, StripPool& pool)
+    : problem_(problem),
+      limits_(limits),
+      pool_(pool),
+      full_nest_(static_cast<double>(problem.nest_cost(limits.nest))),
+      prices_(problem.kinds.size()),
+      lp_(prices_) {
+  for (int kind = 0; kind < size_of(prices_); ++kind) {
+    const Size size = problem.kinds[kind].ways.flattest();
+    Nest row;
+    for (Length x = 0; x + size.width <= problem.frame.width; x += size.width)
+      row.placements.push_back({kind, x, 0, size.width, size.height});
+    add({{pool.add(std::move(row)), limits.nest / size.height}});
+  }
+  plain_ = size_of(recipes_);
+  set_demands(problem.counts());
+}
+
+void RunLp::set_demands(std::span<const Count> demands) {
+  demands_.assign(demands.begin(), demands.end());
+  for (int kind = 0; kind < size_of(demands); ++kind) lp_.set_demand(kind, static_cast<double>(demands[kind]));
+}
+
+double RunLp::cost(const Recipe& recipe) const {
+  Length height = 0;
+  for (const Batch batch : recipe) height += pool_[batch.kind].height * batch.count;
+  return cost(problem_.nest_cost(height));
+}
+
+double RunLp::loss(const Recipe& recipe) const {
+  double loss = cost(recipe);
+  for (const Batch batch : recipe) loss -= pool_[batch.kind].worth(prices_) * static_cast<double>(batch.count);
+  return loss;
+}
+
+bool RunLp::add(Recipe recipe) {
+  std::ranges::sort(recipe);
+  if (!known_.insert(recipe).second) return false;
+  std::map<int, Count> copies;
+  for (const Batch strip : recipe) {
+    for (const Batch batch : pool_[strip.kind].contents) copies[batch.kind] += batch.count * strip.count;
+  }
+  std::vector<CoveringLp::Entry> entries;
+  entries.reserve(copies.size());
+  for (const auto& [kind, count] : copies) entries.push_back({kind, static_cast<double>(count)});
+  lp_.add_column(cost(recipe), entries);
+  recipes_.push_back(std::move(recipe));
+  return true;
+}
+
+std::optional<double> RunLp::solve(Budget& budget) {
+  if (!lp_.solve(budget)) return std::nullopt;
+  for (int kind = 0; kind < size_of(prices_); ++kind)
+    prices_[kind] = demands_[kind] > 0 ? std::max(0.0, lp_.prices()[kind]) : 0;
+  return lp_.cost();
+}
+
+/// Around each strip: as many of it as fit, or one, and the dearest strips in the room that is left.
+bool RunLp::add_nests(std::vector<int> strips, Budget& budget) {
+  for (const Recipe& recipe : recipes_in_use())
+    std::ranges::transform(recipe, std::back_inserter(strips), &Batch::kind);
+  std::ranges::sort(strips);
+  strips.erase(std::unique(strips.begin(), strips.end()), strips.end());
+  const Length grain = ceil_div(limits_.nest, Knapsack::kLargest / 2);
+  const Length room = limits_.nest / grain;
+  std::vector<Good> goods;
+  for (const int index : strips) {
+    const Strip& strip = pool_[index];
+    goods.push_back({{ceil_div(strip.height, grain)},
+                     {whole_price(strip.worth(prices_) - cost(problem_.per_length * strip.height))},
+                     kUnboundedCount});
+  }
+  const Knapsack knapsack(goods, room);
+  budget.spend(knapsack.work() + 4 * kMicro * size_of(goods));
+  std::vector<std::pair<double, Recipe>> nests;
+  for (int first = 0; first < size_of(goods); ++first) {
+    const Length size = goods[first].sizes[0];
+    for (const Count copies : {std::min<Count>(1, room / size), room / size}) {
+      auto counts = knapsack.choice(room - copies * size);
+      counts[first][0] += copies;
+      Recipe recipe;
+      for (int i = 0; i < size_of(counts); ++i) {
+        if (counts[i][0] > 0) recipe.push_back({strips[i], counts[i][0]});
+      }
+      if (!recipe.empty() && loss(recipe) < -2e-4) nests.emplace_back(loss(recipe), std::move(recipe));
+    }
+  }
+  std::ranges::sort(nests);
+  int added = 0;
+  for (auto& [gain, recipe] : nests) added += added < 40 && add(std::move(recipe)) ? 1 : 0;
+  return added > 0;
+}
+
+bool RunLp::improve(int rounds, Budget& budget, const Setup* z3) {
+  for (; solve(budget); --rounds) {
+    if (rounds == 0 || !budget.spend(0)) return true;
+    if (add_nests(pool_.price_by_knapsack(prices_, budget), budget)) continue;
+    if (z3 == nullptr) return true;
+    std::vector<int> exact;
+    budget.within(300 * kMilli, [&](Budget& all) {
+      for (const Recipe& recipe : recipes_in_use()) {
+        const auto found =
+            all.within(60 * kMilli, [&](Budget& one) { return pool_.price_by_z3(recipe[0].kind, prices_, *z3, one); });
+        if (found) exact.push_back(*found);
+      }
+    });
+    z3 = nullptr;
+    if (!add_nests(exact, budget)) return true;
+  }
+  return false;
+}
+
+void RunLp::prune() {
+  const int most = 100 + 12 * size_of(prices_);
+  if (size_of(recipes_) < most * 3 / 2 || lp_.amounts().size() != recipes_.size()) return;
+  std::vector<std::pair<double, int>> ranked;
+  for (int column = plain_; column < size_of(recipes_); ++column) ranked.emplace_back(loss(recipes_[column]), column);
+  std::ranges::sort(ranked);
+  std::vector<int> dropped;
+  for (const auto& [lost, column] : std::span(ranked).subspan(most)) {
+    if (lost > 1e-6) dropped.push_back(column);
+  }
+  std::ranges::sort(dropped, std::greater());
+  lp_.remove_columns(dropped);
+  for (const int column : dropped) {
+    known_.erase(recipes_[column]);
+    recipes_.erase(recipes_.begin() + column);
+  }
+}
+
+std::vector<Recipe> RunLp::recipes_in_use() const {
+  std::vector<Recipe> used;
+  for (int column = 0; column < size_of(lp_.amounts()); ++column) {
+    if (lp_.amounts()[column] > 1e-6) used.push_back(recipes_[column]);
+  }
+  return used;
+}
+
+}  // namespace snug

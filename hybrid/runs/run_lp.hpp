@@ -1,0 +1,52 @@
+#pragma once
+
+#include <set>
+
+#include "hybrid/columns/covering_lp.hpp"
+#include "hybrid/runs/strip_pool.hpp"
+
+namespace snug {
+
+/// A nest as the strips that it is made of. `Batch::kind` is an index into the pool.
+using Recipe = std::vector<Batch>;
+
+/// The linear program of a print run: how often to print each nest. Costs count in full nests.
+/// Its value bounds only the layouts that are made of its strips, so it is never reported.
+class RunLp {
+ public:
+  RunLp(const Problem& problem, StripLimits limits, StripPool& pool);
+
+  void set_demands(std::span<const Count> demands);
+  /// Nothing if Clp fails.
+  std::optional<double> solve(Budget& budget);
+  /// Solves, and adds nests that pay, for at most `rounds`. With `z3`, that prices too once the knapsacks find nothing.
+  bool improve(int rounds, Budget& budget, const Setup* z3 = nullptr);
+  /// Drops the dearest unused nests if there are many.
+  void prune();
+
+  /// Both are of the last solution. Items that are no longer wanted have no price.
+  [[nodiscard]] const std::vector<double>& prices() const { return prices_; }
+  [[nodiscard]] std::vector<Recipe> recipes_in_use() const;
+
+  [[nodiscard]] double cost(const Recipe& recipe) const;
+  [[nodiscard]] double cost(Cost cost) const { return static_cast<double>(cost) / full_nest_; }
+  /// What the recipe costs above the price of its items.
+  [[nodiscard]] double loss(const Recipe& recipe) const;
+
+ private:
+  bool add(Recipe recipe);
+  bool add_nests(std::vector<int> strips, Budget& budget);
+
+  const Problem& problem_;
+  StripLimits limits_;
+  StripPool& pool_;
+  double full_nest_;
+  std::vector<Count> demands_;
+  std::vector<double> prices_;
+  CoveringLp lp_;
+  std::vector<Recipe> recipes_;
+  std::set<Recipe> known_;
+  int plain_ = 0;  // the first recipes hold one design each, so that any demand can be met
+};
+
+}  // namespace snug

@@ -1,0 +1,146 @@
+#include "instances/read/artwork/artwork.hpp"
+
+#include <cmath>
+#include <mutex>
+#include <unordered_set>
+
+#include "instances/error.hpp"
+#include "instances/read/artwork/cut_contour.hpp"
+#include "instances/read/artwork/images/image.hpp"
+#include "instances/read/artwork/pdf_source.hpp"
+#include "instances/read/drawings/outline.hpp"
+
+namespace snug {
+namespace {
+
+using namespace std::string_view_literals;
+
+/// A file is measured when it is read, before the search and when it is printed, but need be unpacked only once.
+class SoundFiles {
+ public:
+  bool has(std::size_t hash) {
+    const std::lock_guard lock(mutex_);
+    return hashes_.contains(hash);
+  }
+
+  void add(std::size_t hash) {
+    const std::lock_guard lock(mutex_);
+    if (hashes_.size() >= kMost) hashes_.clear();
+    hashes_.insert(hash);
+  }
+
+ private:
+  static constexpr std::size_t kMost = 10'000;
+
+  std::mutex mutex_;
+  std::unordered_set<std::size_t> hashes_;
+};
+
+Decimal hundredths(double millimetres) { return Decimal::from_units(std::llround(millimetres * 100), 2); }
+
+ArtworkSize rounded_size(double width, double height) {
+  for (const double side : {width, height}) {
+    if (std::isnan(side) || side < 0.005 || side > kLongestLength)
+      refuse("{:g} × {:g} mm is no size that can be printed", width, height);
+  }
+  return {hundredths(width), hundredths(height)};
+}
+
+ArtworkSize size_at(const ArtworkPage& page, Resolution dpi) {
+  return rounded_size(page.pixels_wide * kMillimetresPerInch / dpi.x, page.pixels_high * kMillimetresPerInch / dpi.y);
+}
+
+ArtworkPage measured(Image image) {
+  ArtworkPage page{.pixels_wide = image.width, .pixels_high = image.height, .notes = std::move(image.notes)};
+  if (image.orientation >= 5) {
+    std::swap(page.pixels_wide, page.pixels_high);
+    if (image.dpi) std::swap(image.dpi->x, image.dpi->y);
+  }
+  if (!image.dpi) return page;
+  page.size = size_at(page, *image.dpi);
+  if (image.dpi->is_screen_default()) {
+    page.notes.push_back(fmt::format("it states {:g} dpi, which is often only a default; that makes it {} × {} mm",
+                                     image.dpi->x, page.size->width.text(), page.size->height.text()));
+  }
+  return page;
+}
+
+std::vector<ArtworkPage> measured_pdf(std::string_view bytes, bool check) {
+  PdfSource source(bytes);
+  const std::vector<std::string> repairs = check ? source.check() : std::vector<std::string>();
+  std::vector<ArtworkPage> pages;
+  for (int index = 0; index < source.pages(); ++index) {
+    at_place(fmt::format("page {}", index + 1), [&] {
+      PdfPage page = source.page(index);
+      pages.push_back({.size = rounded_size(page.width, page.height),
+                       .bleed = hundredths(page.bleed),
+                       .cut = find_cut_contour(source, page),
+                       .notes = std::move(page.notes)});
+    });
+  }
+  pages.front().notes.insert(pages.front().notes.end(), repairs.begin(), repairs.end());
+  return pages;
+}
+
+}  // namespace
+
+std::optional<ArtworkKind> artwork_kind(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xD8\xFF")) return ArtworkKind::Jpeg;
+  if (bytes.starts_with("\x89PNG")) return ArtworkKind::Png;
+  for (const std::string_view mark : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
+    if (bytes.starts_with(mark)) return ArtworkKind::Tiff;
+  }
+  // Mail and old Macs leave bytes ahead of the header. In a cell or a string it is only text.
+  const std::string_view start = bytes.substr(0, 1024);
+  const std::size_t header = start.find("%PDF-");
+  if (header == std::string_view::npos || bytes.starts_with("PK\3\4")) return std::nullopt;
+  const std::string_view after = start.substr(header + 5);
+  const bool on_its_own = after.size() > 3 && after[1] == '.' && after.find_first_of("\r\n") <= 4;
+  return header == 0 || on_its_own ? std::optional(ArtworkKind::Pdf) : std::nullopt;
+}
+
+std::vector<ArtworkPage> measure_artwork(std::string_view bytes) {
+  const auto kind = artwork_kind(bytes);
+  if (!kind) refuse("{}", bytes.empty() ? "the file is empty" : "this is no PDF, JPEG, PNG or TIFF file");
+  static SoundFiles sound;
+  const std::size_t hash = std::hash<std::string_view>()(bytes);
+  const bool check = !sound.has(hash);
+  std::vector<ArtworkPage> pages;
+  if (kind == ArtworkKind::Pdf) {
+    pages = measured_pdf(bytes, check);
+  } else {
+    for (Image& image : read_images(bytes, check ? ReadDepth::Check : ReadDepth::Header)) {
+      pages.push_back(measured(std::move(image)));
+    }
+  }
+  sound.add(hash);
+  return pages;
+}
+
+Item artwork_item(const Artwork& source, const ArtworkPage& page, Unit unit, const SizeRequest& request) {
+  if (unit == Unit::None) refuse("artwork has a true size, so the job needs a unit");
+  Item item;
+  item.artwork = std::make_shared<const Artwork>(source);
+  if (page.cut && page.cut->shape) {
+    item.set_shape(converted_shape(*page.cut->shape, Unit::Millimetre, unit));
+    return item;
+  }
+  std::optional<ArtworkSize> own = page.size;
+  if (page.cut) own = rounded_size(page.cut->extent.size().x, page.cut->extent.size().y);
+  if (!own && request.dpi) own = size_at(page, {*request.dpi, *request.dpi});
+  if (request.size) {
+    const bool wide = own ? own->width > own->height : page.pixels_wide > page.pixels_high;
+    item.width = request.size->width;
+    item.height = request.size->height;
+    if (wide != (item.width > item.height)) std::swap(item.width, item.height);
+  } else if (own) {
+    item.width = convert(own->width, Unit::Millimetre, unit);
+    item.height = convert(own->height, Unit::Millimetre, unit);
+  } else {
+    refuse("the image has {} × {} pixels but states no resolution; give --dpi, or its size in a cut list",
+           page.pixels_wide, page.pixels_high);
+  }
+  return item;
+}
+
+}  // namespace snug

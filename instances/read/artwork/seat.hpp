@@ -1,0 +1,35 @@
+#pragma once
+
+#include "instances/job/curves/path.hpp"
+#include "instances/read/artwork/artwork.hpp"
+
+namespace snug {
+
+/// Lengths without a unit count as millimetres.
+double millimetres_per(Unit unit);
+
+/// How a page lies on its item, in the item's own coordinates and in millimetres.
+struct Seat {
+  Extent trim;
+  double bleed = 0;                     // what the page has beyond the item, on the narrowest side
+  std::optional<double> cut_line;       // the width of the line that the page itself prints around the item
+  std::optional<double> scaled_to_dpi;  // of an image that is not printed at the size which it states
+};
+
+/// A PDF is never scaled. An image fills its item, unless it is larger by just the item's bleed. Refuses a page that
+/// is not there, or whose size or proportions are not the item's.
+Seat seat_of(const Job& job, const Item& item, const std::vector<ArtworkPage>& pages);
+
+/// Of bleed that is missing or cut off, and of images that are scaled.
+std::vector<std::string> seat_warnings(const Job& job, const std::vector<std::pair<const Item*, Seat>>& seats);
+
+/// The bytes of a plain file.
+std::string read_artwork(const std::string& path);
+
+/// Refuses, by its name, the first file that could not be printed on its item.
+void check_artwork(const Job& job);
+
+/// All that is within `bleed` of the material that the contours enclose by the even-odd rule.
+Path with_bleed(const Path& contours, double bleed);
+
+}  // namespace snug

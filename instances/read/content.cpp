@@ -1,0 +1,130 @@
+#include "instances/read/content.hpp"
+
+#include <algorithm>
+
+#include "instances/job/limits.hpp"
+#include "instances/job/words.hpp"
+#include "instances/read/benchmarks/cases.hpp"
+#include "instances/read/benchmarks/formats.hpp"
+#include "instances/read/input.hpp"
+#include "instances/read/job_file.hpp"
+#include "instances/read/lists/cut_list.hpp"
+#include "instances/read/text_file.hpp"
+#include "instances/read/text_limits.hpp"
+#include "instances/read/workbook/workbook.hpp"
+
+namespace snug {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// An item that has a size needs its file only when it is printed. One without a size is measured now.
+Reading with_its_files(Reading reading, NamedFiles& files) {
+  std::vector<Item> items;
+  items.reserve(reading.job.items.size());
+  for (Item& item : reading.job.items) {
+    if (!item.artwork) {
+      items.push_back(std::move(item));
+      continue;
+    }
+    at_place("item \"" + item.id + '"', [&] {
+      if (item.width == Decimal()) {
+        std::ranges::move(files.items_for(item, reading.job.unit), std::back_inserter(items));
+      } else {
+        item.artwork = std::make_shared<const Artwork>(Artwork{files.locate(item.artwork->file), item.artwork->page});
+        items.push_back(item);
+      }
+    });
+  }
+  reading.job.items = std::move(items);
+  return reading;
+}
+
+Reading read_json(const Json& json, const Format& format, const ReadOptions& options) {
+  const Json* family = json.find("format");
+  if (family != nullptr && family->text().starts_with("snug-result/")) check_format(json, "snug-result");
+  if (auto reading = read_jagua(json)) return std::move(*reading);
+  if (auto reading = read_or_datasets(json, format)) return std::move(*reading);
+  return read_case(json, options);
+}
+
+Reading read_text(std::string_view text, bool named_json, const ReadOptions& options, NamedFiles& files) {
+  if (trimmed(text).empty()) refuse("the file is empty");
+  const Format format = parse_format(options.format);
+  if (is_json_lines(text)) return with_its_files(read_picked_case(text, options), files);
+  if (named_json || trimmed(text).starts_with('{'))
+    return with_its_files(read_json(Json::parse(text), format, options), files);
+  // A spreadsheet's word on the separator, which shows anyway.
+  if (text.starts_with("sep=") && text.find('\n') == 5) text.remove_prefix(5);
+  std::optional<Reading> reading = read_esicup(text);
+  if (!reading) check_line_count(text, kMostItems);
+  // With --columns, rows of bare numbers are a cut list.
+  const bool may_be_other = options.columns.empty();
+  if (!reading && !format.vertices) reading = read_cut_list(text, options, files);
+  if (!reading && may_be_other) reading = read_packr(text);
+  if (!reading && may_be_other && !format.vertices) reading = read_number_table(text, format);
+  if (!reading && may_be_other) reading = read_vertex_list(text, options.unit, format);
+  if (!reading && trimmed(text).starts_with('[')) refuse("a job in JSON is an object, and this is a list");
+  if (!reading) refuse_for_no_header(options);
+  return std::move(*reading);
+}
+
+Reading read_parts(PartFile file, const std::string& name, const ReadOptions& options) {
+  std::string id = fs::path(name).replace_extension().string();
+  if (!is_utf8(id)) id = to_utf8(id, "ISO-8859-1").value_or("");
+  const std::optional<Count> quantity = quantity_in_name(name);
+  Reading reading{{options.unit_given ? options.unit : file.unit().value_or(options.unit)}};
+  reading.job.items =
+      file.items_for({.id = id.empty() ? "part" : id, .quantity = quantity.value_or(1)}, kEveryPage, reading.job.unit);
+  reading.notes = file.notes();
+  if (quantity) reading.notes.push_back(fmt::format("its name gives the quantity {}", *quantity));
+  number_repeated_ids(reading.job.items);
+  return reading;
+}
+
+/// Says more than "this is no cut list" about what is surely none.
+void refuse_other_kinds(std::string_view bytes, const std::string& extension) {
+  if (bytes.starts_with("\xD0\xCF\x11\xE0"))
+    refuse("this is an old or a locked Office file; save it as xlsx or CSV, without a password");
+  if (is_one_of(extension, ".eps|.ps|.ai|.psd|.psb|.cdr|.indd|.gif|.bmp|.webp|.heic|.avif|.dwg|.svgz")) {
+    refuse("Snug cannot read this {} file; save it as PDF, JPEG, PNG, TIFF, SVG or DXF", extension);
+  }
+  if (is_one_of(extension, ".pdf|.jpg|.jpeg|.png|.tif|.tiff|.svg|.dxf")) {
+    refuse("{}", bytes.empty() ? "the file is empty" : "the file is damaged, or is not what its name says");
+  }
+}
+
+Reading checked(Reading reading, const ReadOptions& options) {
+  if (options.rotate) {
+    for (Item& item : reading.job.items) {
+      item.rotate = true;
+      item.angles.clear();
+    }
+  }
+  if (!reading.job.items.empty()) validate(reading.job);
+  return reading;
+}
+
+}  // namespace
+
+Reading read_one(std::string_view bytes, const std::string& path, const std::string& name, const ReadOptions& options) {
+  const std::string extension = lowered(fs::path(path).extension().string());
+  Reading reading;
+  if (auto parts = PartFile::read(bytes, path.empty() ? "" : full_path(path), options)) {
+    reading = read_parts(std::move(*parts), name, options);
+  } else {
+    refuse_other_kinds(bytes, extension);
+    NamedFiles files(fs::path(path).parent_path(), options);
+    reading = is_zip(bytes) ? read_workbook_list(bytes, options, files)
+                            : read_text(decoded_text(bytes), extension == ".json", options, files);
+    files.report_to(reading);
+  }
+  return checked(std::move(reading), options);
+}
+
+Reading read_case_of(const Json& json, const std::string& path, const ReadOptions& options) {
+  NamedFiles files(fs::path(path).parent_path(), options);
+  return checked(with_its_files(read_case(json, options), files), options);
+}
+
+}  // namespace snug

@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+
+#include "instances/job/curves/extent.hpp"
+
+namespace snug {
+
+/// A closed polygon, which may cross itself. The functions here work to a millionth of the unit, up to 10^12.
+using Polyline = std::vector<Vec2>;
+
+/// The area of all that it winds around.
+double covered_area(const Polyline& polygon);
+
+struct CommonPart {
+  double area = 0;
+  Vec2 corner;
+};
+CommonPart common_part(const Polyline& a, const Polyline& b);
+
+/// Its edge counts as inside.
+bool encloses(const Polyline& polygon, Vec2 point);
+
+/// What it winds around counter-clockwise, grown by `by` or shrunk: simple polygons, of which the holes run clockwise.
+std::vector<Polyline> untangled(const Polyline& polygon, double by);
+
+}  // namespace snug

@@ -1,0 +1,117 @@
+#include "instances/read/files/named_files.hpp"
+
+#include <algorithm>
+
+#include "instances/job/words.hpp"
+#include "instances/read/text_file.hpp"
+
+namespace snug {
+namespace {
+
+namespace fs = std::filesystem;
+
+bool is_file(const fs::path& path) {
+  std::error_code ignored;
+  return fs::is_regular_file(path, ignored);
+}
+
+/// The one file whose name differs in case only, or in having an extension. Lists are often made where case is free.
+std::optional<fs::path> lookalike(const fs::path& path) {
+  const std::string wanted = lowered(path.filename().string());
+  std::vector<fs::path> found;
+  std::error_code error;
+  for (fs::directory_iterator entry(path.parent_path(), error); !error && entry != fs::directory_iterator();
+       entry.increment(error)) {
+    const fs::path& other = entry->path();
+    if ((lowered(other.filename().string()) == wanted || lowered(other.stem().string()) == wanted) && is_file(other)) {
+      found.push_back(other);
+    }
+  }
+  return found.size() == 1 ? std::optional(found.front()) : std::nullopt;
+}
+
+/// A full path from another machine, or from before a move: the longest end of it that is found in `folder`.
+std::optional<fs::path> moved_to(const fs::path& folder, std::string_view path) {
+  for (auto slash = path.find('/'); slash != std::string_view::npos; slash = path.find('/', slash + 1)) {
+    fs::path there = folder / fs::path(path.substr(slash + 1)).relative_path();
+    if (is_file(there)) return there;
+  }
+  return std::nullopt;
+}
+
+std::string bare_name(std::string_view name) { return std::string(name.substr(name.find_last_of("/\\") + 1)); }
+
+}  // namespace
+
+std::string full_path(const fs::path& file) {
+  const fs::path path = fs::absolute(file);
+  std::error_code error;
+  const fs::path folder = fs::weakly_canonical(path.parent_path(), error);
+  return (error ? path : folder / path.filename()).string();
+}
+
+std::string NamedFiles::locate(const std::string& name) {
+  if (const auto known = paths_.find(name); known != paths_.end()) return known->second;
+  const std::string bare = bare_name(name);
+  if (bare.empty() || bare == "." || bare == ".." || name.size() > 4096 || name.find('\0') != std::string::npos) {
+    refuse("\"{}\" is no file's name", name.substr(0, 100));
+  }
+  if (options_.upload_folder == "") refuse("the file \"{}\" was not uploaded", bare);
+  const fs::path folder =
+      fs::absolute(options_.upload_folder ? fs::path(*options_.upload_folder) : folder_ / ".").lexically_normal();
+  const std::string slashed = options_.upload_folder ? bare : replaced(name, "\\", "/");
+  fs::path path = folder / (!options_.upload_folder && is_file(folder / name) ? name : slashed);
+  if (!is_file(path)) {
+    const bool full = slashed.starts_with('/') || slashed.find(":/") == 1;
+    auto found = full ? moved_to(folder, slashed) : std::nullopt;
+    if (!found) found = lookalike(path);
+    if (found)
+      notes_.push_back(fmt::format("\"{}\" was found as {}", name, found->lexically_relative(folder).string()));
+    path = found.value_or(path);
+  }
+  return paths_[name] = full_path(path);
+}
+
+void NamedFiles::pass_over(const std::string& name) {
+  try {
+    locate(name);
+  } catch (const InputError&) {
+    return;  // what is no file's name is in no folder either
+  }
+}
+
+PartFile& NamedFiles::content_of(const std::string& path) {
+  if (const auto known = contents_.find(path); known != contents_.end()) return known->second;
+  if (!is_file(path) && options_.upload_folder) refuse("it was not uploaded");
+  if (!is_file(path)) refuse("there is no file {}", path);
+  auto file = PartFile::read(read_bytes(path), path, options_);
+  if (!file) refuse("it is no PDF, JPEG, PNG, TIFF, SVG or DXF; --columns file= reads a cut list without its files");
+  return contents_.emplace(path, std::move(*file)).first->second;
+}
+
+std::vector<Item> NamedFiles::items_for(const Item& wanted, Unit unit) {
+  const std::string& name = wanted.artwork->file;
+  const int page = wanted.artwork->page;
+  try {
+    const std::string path = locate(name);
+    Item named = wanted;
+    if (named.id.empty())
+      named.id = fs::path(bare_name(name)).stem().string() + (page > 1 ? fmt::format(" p{}", page) : "");
+    return at_place(name, [&] { return content_of(path).items_for(named, page, unit); });
+  } catch (const InputError& error) {
+    if (!options_.skip_unreadable) throw;
+    notes_.push_back(fmt::format("left out {}", error.what()));
+    return {};
+  }
+}
+
+void NamedFiles::report_to(Reading& reading) const {
+  for (const auto& entry : paths_) reading.files.push_back(entry.second);
+  for (const auto& [path, content] : contents_) {
+    for (const std::string& note : content.notes())
+      reading.notes.push_back(fmt::format("{}: {}", bare_name(path), note));
+  }
+  reading.notes.insert(reading.notes.end(), notes_.begin(), notes_.end());
+}
+
+}  // namespace snug

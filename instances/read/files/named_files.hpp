@@ -1,0 +1,43 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+
+#include "instances/read/files/part_file.hpp"
+
+namespace snug {
+
+/// From the root, and with the file's own name even if it is a link.
+std::string full_path(const std::filesystem::path& file);
+
+/// The artwork and the drawings that one job file or cut list names.
+class NamedFiles {
+ public:
+  /// `folder` is that of the file that names them.
+  NamedFiles(std::filesystem::path folder, const ReadOptions& options)
+      : folder_(std::move(folder)), options_(options) {}
+
+  /// The full path that a name stands for. There may be no such file.
+  std::string locate(const std::string& name);
+
+  /// The pages or the parts that `wanted.artwork` names, each with the rest of what `wanted` says. Its id may be empty
+  /// and its size 0. Gives none for a file that cannot be read, if such files are to be skipped.
+  std::vector<Item> items_for(const Item& wanted, Unit unit);
+
+  /// Counts a file as named though it gives no items, so that it does not come in by way of its folder.
+  void pass_over(const std::string& name);
+
+  /// Adds the files, and what there is to say about them.
+  void report_to(Reading& reading) const;
+
+ private:
+  PartFile& content_of(const std::string& path);
+
+  std::filesystem::path folder_;
+  const ReadOptions& options_;
+  std::map<std::string, std::string> paths_;  // by name
+  std::map<std::string, PartFile> contents_;  // by path
+  std::vector<std::string> notes_;
+};
+
+}  // namespace snug

@@ -1,0 +1,188 @@
+#include "instances/read/files/part_file.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "instances/job/words.hpp"
+#include "instances/read/drawings/dxf/dxf_reader.hpp"
+#include "instances/read/drawings/svg/svg_reader.hpp"
+#include "instances/read/input.hpp"
+#include "instances/read/text_file.hpp"
+
+namespace snug {
+namespace {
+
+using namespace std::string_view_literals;
+
+bool is_digits(std::string_view word) {
+  return !word.empty() && word.find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+/// `70` or `70cm`, as next to the `x` of a size.
+bool is_length(std::string_view word) {
+  const auto end = std::min(word.find_first_not_of("0123456789.,"), word.size());
+  return end > 0 && (end == word.size() || find_unit(word.substr(end)));
+}
+
+/// The digits of the quantity that this word gives, if it does. Its neighbours are those beyond a blank.
+std::string_view counted_in(std::string_view before, std::string_view word, std::string_view after) {
+  if (word.starts_with('x') && !is_length(before) && !after.starts_with('x')) return word.substr(1);
+  if (word.ends_with('x') && !is_length(after)) return word.substr(0, word.size() - 1);
+  if (word.starts_with("qty")) return word.substr(3);
+  for (const std::string_view ending : {"pcs", "stk", "copies"}) {
+    if (word.ends_with(ending)) return word.substr(0, word.size() - ending.size());
+  }
+  return {};
+}
+
+bool starts_as_xml(std::string_view bytes) {
+  const auto start = bytes.find_first_not_of("\xEF\xBB\xBF\xFF\xFE \t\r\n\0"sv);
+  return start != std::string_view::npos && bytes[start] == '<';
+}
+
+std::string size_text(const Item& item, Unit unit) {
+  const auto rounded = [](Decimal length) {
+    return Decimal::from_units((length + Decimal::from_units(5, 4)).units(3, Round::Down), 3);
+  };
+  std::string text = fmt::format("{} × {}", rounded(item.width).text(), with_unit(rounded(item.height), unit));
+  const std::size_t holes = item.shape ? item.shape->holes.size() : 0;
+  if (holes > 0) text += ", with " + counted(holes, "hole");
+  return text;
+}
+
+/// Within half a millimetre, either way round.
+bool has_size(const Item& item, Decimal width, Decimal height, Unit unit) {
+  const Decimal slack = convert(Decimal::from_units(5, 1), unit == Unit::None ? unit : Unit::Millimetre, unit);
+  const auto near = [&](Decimal a, Decimal b) { return a <= b + slack && b <= a + slack; };
+  return (near(item.width, width) && near(item.height, height)) ||
+         (near(item.width, height) && near(item.height, width));
+}
+
+[[noreturn]] void refuse_size(const Item& found, const Item& wanted, Unit unit) {
+  refuse("it measures {}, not {}, and is never scaled; correct the size, or leave it out", size_text(found, unit),
+         size_text(wanted, unit));
+}
+
+/// `wanted`, with the form of `found`.
+Item with_form(Item wanted, const Item& found) {
+  if (!found.shape && !wanted.angles.empty()) refuse("it has no outline, so it takes no \"angles\"");
+  wanted.width = found.width;
+  wanted.height = found.height;
+  wanted.shape = found.shape;
+  wanted.artwork = found.artwork;
+  return wanted;
+}
+
+}  // namespace
+
+std::optional<Count> quantity_in_name(std::string_view file) {
+  file = file.substr(file.find_last_of("/\\") + 1);
+  std::string name = replaced(lowered(file.substr(0, file.rfind('.'))), "×", "x");
+  std::ranges::replace_if(
+      name, [](char sign) { return "-()[]"sv.find(sign) != std::string_view::npos; }, '_');
+  name = replaced(replaced(name, "pdf_x", "pdfx"), "pdf x", "pdfx");  // PDF/X-4 is a standard
+  name = replaced(replaced(name, "qty_", "qty"), "qty ", "qty");
+  std::optional<Count> quantity;
+  for (const std::string_view phrase : split(name, '_')) {
+    const std::vector<std::string_view> words = split(phrase, ' ');
+    for (std::size_t i = 0; i < words.size(); ++i) {
+      const std::string_view digits =
+          counted_in(i > 0 ? words[i - 1] : "", words[i], i + 1 < words.size() ? words[i + 1] : "");
+      if (!is_digits(digits) || digits.size() > 7) continue;
+      const Count count = at_place("the quantity in its name",
+                                   [&] { return checked_count(Decimal::parse(digits).value_or(Decimal())); });
+      if (quantity && quantity != count) refuse("its name gives the quantities {} and {}; rename it", *quantity, count);
+      quantity = count;
+    }
+  }
+  return quantity;
+}
+
+std::optional<PartFile> PartFile::read(std::string_view bytes, const std::string& path, const ReadOptions& options) {
+  PartFile file;
+  file.path_ = path;
+  if (options.dpi) file.dpi_ = options.dpi->to_double();
+  if (artwork_kind(bytes)) {
+    if (path.empty()) refuse("artwork is read again when it is printed, so it must be in a file");
+    file.pages_ = measure_artwork(bytes);
+  } else if (is_dxf(bytes)) {
+    file.drawing_ = read_dxf(bytes, options);
+  } else if (const std::string text = starts_as_xml(bytes) ? decoded_text(bytes) : ""; is_svg(text)) {
+    file.drawing_ = read_svg(text, options);
+  } else {
+    return std::nullopt;
+  }
+  return file;
+}
+
+std::vector<Item> PartFile::items_for(const Item& wanted, int page, Unit unit) {
+  const int pages = drawing_ ? 1 : size_of(pages_);
+  if (page > pages) refuse("it has {}, and so no page {}", counted(pages, "page"), page);
+  return drawing_ ? parts_for(wanted, converted(drawing_->job, unit).items, unit) : pages_for(wanted, page, unit);
+}
+
+std::vector<Item> PartFile::pages_for(const Item& wanted, int page, Unit unit) {
+  SizeRequest request{.dpi = dpi_};
+  if (wanted.width != Decimal()) request.size = {wanted.width, wanted.height};
+  const auto is_wanted = [&](const ArtworkSize& size) {
+    return has_size(wanted, convert(size.width, Unit::Millimetre, unit), convert(size.height, Unit::Millimetre, unit),
+                    unit);
+  };
+  std::vector<Item> items;
+  for (int number = std::max(page, 1); number <= (page == kEveryPage ? size_of(pages_) : page); ++number) {
+    const ArtworkPage& source = pages_[number - 1];
+    const Item found = artwork_item({path_, number}, source, unit, request);
+    // Whether a rectangle suits its artwork depends on the job's bleed, and is checked once that is known.
+    if (found.shape && request.size && !has_size(wanted, found.width, found.height, unit) &&
+        !(source.size && is_wanted(*source.size))) {
+      refuse_size(found, wanted, unit);
+    }
+    items.push_back(with_form(wanted, found));
+    if (page == kEveryPage && pages_.size() > 1) items.back().id += fmt::format(" p{}", number);
+    sizes_[number] = size_text(found, unit) + (found.shape ? ", cut out" : "");
+    if (request.size && source.size && !source.is_image() && !source.cut && !is_wanted(*source.size)) {
+      sizes_[number] +=
+          fmt::format(" as listed, but the page is {} × {} mm", source.size->width.text(), source.size->height.text());
+    }
+  }
+  return items;
+}
+
+std::vector<Item> PartFile::parts_for(const Item& wanted, const std::vector<Item>& parts, Unit unit) {
+  std::vector<Item> items;
+  for (const Item& part : parts) {
+    if (wanted.width != Decimal() && !has_size(wanted, part.width, part.height, unit)) refuse_size(part, wanted, unit);
+    Item& item = items.emplace_back(with_form(wanted, part));
+    if (parts.size() > 1)
+      item.id = is_digits(part.id) || part.id.empty() ? fmt::format("{} {}", item.id, items.size()) : part.id;
+    const Count copies = part.quantity.value_or(1);
+    if (item.quantity) item.quantity = checked_count(Decimal::whole(Wide{*item.quantity} * copies));
+    sizes_[size_of(items)] = fmt::format("\"{}\" is {}{}", item.id, size_text(part, unit),
+                                         copies > 1 ? fmt::format(", drawn {} times", copies) : "");
+  }
+  return items;
+}
+
+std::vector<std::string> PartFile::notes() const {
+  if (drawing_) {
+    std::vector<std::string> notes = drawing_->notes;
+    for (const auto& entry : sizes_) notes.push_back(entry.second);
+    return notes;
+  }
+  // What goes for many pages is said once.
+  std::map<std::string, std::vector<int>> pages_of;
+  for (int number = 1; number <= size_of(pages_) && !sizes_.empty(); ++number) {
+    const auto size = sizes_.find(number);
+    pages_of[size != sizes_.end() ? size->second : "not named, and so left out"].push_back(number);
+    if (size == sizes_.end()) continue;
+    for (const std::string& note : pages_[number - 1].notes) pages_of[note].push_back(number);
+  }
+  std::vector<std::string> notes;
+  notes.reserve(pages_of.size());
+  for (const auto& [note, pages] : pages_of) {
+    notes.push_back(pages_.size() > 1 ? fmt::format("{}: {}", numbered("page", pages), note) : note);
+  }
+  return notes;
+}
+
+}  // namespace snug

@@ -1,0 +1,210 @@
+#include "instances/read/input.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "instances/job/words.hpp"
+#include "instances/read/content.hpp"
+#include "instances/read/files/folder.hpp"
+#include "instances/read/files/named_files.hpp"
+#include "instances/read/job_file.hpp"
+#include "instances/read/lists/cut_list.hpp"
+#include "instances/read/text_file.hpp"
+
+namespace snug {
+namespace {
+
+namespace fs = std::filesystem;
+
+struct Source {
+  std::string path;
+  std::string shown;   // in messages
+  std::string name;    // within the folder that was given
+  bool found = false;  // in a folder, rather than given itself
+  bool plain = false;  // a file that can be read twice
+  bool parts = false;  // artwork or a drawing, by the look of it
+  Reading reading;
+};
+
+/// The same for every path that leads to one file.
+std::string identity_of(const std::string& path) {
+  std::error_code error;
+  const fs::path resolved = fs::weakly_canonical(path, error);
+  return error ? path : resolved.string();
+}
+
+Source source_at(const std::string& path, const std::string& name, bool found, const ReadOptions& options) {
+  std::error_code ignored;
+  Source source{path,
+                path == "-"             ? "standard input"
+                : options.upload_folder ? name
+                                        : path,
+                name, found, path != "-" && fs::is_regular_file(path, ignored)};
+  source.parts = is_one_of(fs::path(path).extension().string(), ".pdf|.ai|.jpg|.jpeg|.png|.tif|.tiff|.svg|.dxf");
+  try {
+    source.parts = source.parts || (source.plain && artwork_kind(read_bytes(path, 1024)));
+  } catch (const InputError&) {
+    source.parts = true;  // its turn comes last, and brings the complaint
+  }
+  return source;
+}
+
+/// Everything but the items, as text that can be compared.
+std::string settings_of(const Job& job) {
+  JsonWriter out;
+  write_job(out, job);
+  return out.finish();
+}
+
+class InputReader {
+ public:
+  explicit InputReader(ReadOptions options) : options_(std::move(options)) {}
+
+  Reading read(const std::vector<std::string>& paths) {
+    for (const std::string& path : paths) met_.insert(identity_of(path));
+    for (const std::string& path : paths) add_sources(path);
+    return read_sources();
+  }
+
+  Reading read_found(const std::vector<std::string>& files) {
+    for (const std::string& file : files) add_found(file, fs::path(file).filename().string());
+    return read_sources();
+  }
+
+ private:
+  Reading read_sources() {
+    // Lists go first, as the artwork that they name is not to be read a second time.
+    for (Source& source : sources_) {
+      if (!source.parts) read_source(source);
+    }
+    for (Source& source : sources_) {
+      if (source.parts && !named_.contains(identity_of(source.path))) read_source(source);
+    }
+    all_.job.unit = options_.unit;
+    for (Source& source : sources_) merge(source);
+    if (sources_.size() > 1 && number_repeated_ids(items_))
+      all_.notes.emplace_back("items that share an id were numbered");
+    all_.job.items = std::move(items_);
+    std::ranges::move(left_out_, std::back_inserter(all_.notes));
+    return std::move(all_);
+  }
+
+  void add_sources(const std::string& path) {
+    std::error_code ignored;
+    if (path == "-" || !fs::is_directory(path, ignored)) {
+      sources_.push_back(source_at(path, path == "-" ? "" : fs::path(path).filename().string(), false, options_));
+      return;
+    }
+    const FolderListing listing = at_place(path, [&] { return list_folder(path); });
+    if (listing.files.empty()) refuse("{}: the folder holds no files", path);
+    for (const std::string& note : listing.notes) left_out_.push_back(fmt::format("{}: {}", path, note));
+    for (const std::string& name : listing.files) add_found((fs::path(path) / name).string(), name);
+  }
+
+  void add_found(const std::string& file, const std::string& name) {
+    if (is_own_output(file)) {
+      left_out_.push_back(fmt::format("{} is not read: it is a result of Snug's", file));
+    } else if (met_.insert(identity_of(file)).second) {
+      sources_.push_back(source_at(file, name, true, options_));
+    } else {
+      left_out_.push_back(fmt::format("{} is read only once", file));
+    }
+  }
+
+  void read_source(Source& source) {
+    all_.files.push_back(identity_of(source.path));
+    try {
+      source.reading = in_file(source.shown, [&] {
+        return read_one(read_bytes(source.path), source.plain ? source.path : "", source.name, options_);
+      });
+    } catch (const CellError&) {
+      throw;
+    } catch (const InputError& error) {
+      const bool paperwork = source.found && !source.parts && is_paperwork(source.path);
+      if (paperwork || options_.skip_unreadable) return left_out_.push_back(fmt::format("left out {}", error.what()));
+      if (source.found) refuse("{}\n--skip-unreadable goes on without it.", error.what());
+      throw;
+    }
+    Reading& reading = source.reading;
+    if (!std::exchange(options_.unit_given, true)) adopt_unit(reading.job.unit);
+    reading.job = at_place(source.shown, [&] { return converted(std::move(reading.job), options_.unit); });
+    if (source.parts && !named_.empty()) reading.notes.emplace_back("no list names it, so it is added by itself");
+    for (const std::string& file : reading.files) {
+      named_.insert(identity_of(file));
+      all_.files.push_back(file);
+    }
+    if (source.found) refuse_second_copy(source);
+  }
+
+  void adopt_unit(Unit unit) {
+    if (options_.tolerance && unit != Unit::None)
+      options_.tolerance = convert(*options_.tolerance, options_.unit, unit);
+    options_.unit = unit;
+  }
+
+  /// A list beside its own export, or a drawing beside the job that was made of it, would double the order.
+  void refuse_second_copy(const Source& source) {
+    std::map<const Source*, std::size_t> shared;
+    for (const Item& item : source.reading.job.items) {
+      const std::string facts =
+          fmt::format("{} {} {} {} {} {}", item.id, item.width.text(), item.height.text(), item.quantity.value_or(0),
+                      item.material, item.artwork ? item.artwork->file : "");
+      const Source* first = first_sources_.try_emplace(facts, &source).first->second;
+      if (first == &source || (first->parts && source.parts)) continue;
+      if (++shared[first] == std::min(first->reading.job.items.size(), source.reading.job.items.size())) {
+        refuse("{} holds the same items as {}; remove one, or give both by name if both are meant", source.shown,
+               first->shown);
+      }
+    }
+  }
+
+  void merge(Source& source) {
+    Reading& reading = source.reading;
+    for (const std::string& note : reading.notes) all_.notes.push_back(fmt::format("{}: {}", source.shown, note));
+    if (!all_.command) all_.command = reading.command;
+    std::ranges::move(std::exchange(reading.job.items, {}), std::back_inserter(items_));
+    reading.job.unit = options_.unit;
+    const std::string plain = settings_of({options_.unit});
+    if (settings_of(all_.job) == plain) {
+      all_.job = std::move(reading.job);
+    } else if (settings_of(reading.job) != plain && settings_of(reading.job) != settings_of(all_.job)) {
+      refuse("{}: its media or spacings differ from those of an earlier file", source.shown);
+    }
+  }
+
+  ReadOptions options_;
+  std::vector<Source> sources_;
+  std::set<std::string> met_, named_;
+  std::map<std::string, const Source*> first_sources_;  // of each item
+  std::vector<std::string> left_out_;
+  std::vector<Item> items_;
+  Reading all_;  // its job has no items until the end
+};
+
+}  // namespace
+
+Reading read_inputs(const std::vector<std::string>& paths, const ReadOptions& options) {
+  return InputReader(options).read(paths);
+}
+
+Reading read_folder_files(const std::vector<std::string>& files, const ReadOptions& options) {
+  return InputReader(options).read_found(files);
+}
+
+Reading read_content(std::string_view bytes, const ReadOptions& options) {
+  Reading reading = read_one(bytes, "", "", options);
+  if (options.unit_given) reading.job = converted(std::move(reading.job), options.unit);
+  return reading;
+}
+
+void locate_artwork(Job& job, const std::string& folder, const ReadOptions& options) {
+  NamedFiles files(folder, options);
+  for (Item& item : job.items) {
+    if (item.artwork)
+      item.artwork = std::make_shared<const Artwork>(Artwork{files.locate(item.artwork->file), item.artwork->page});
+  }
+}
+
+}  // namespace snug

@@ -1,0 +1,209 @@
+#include "instances/read/lists/cut_list.hpp"
+
+#include <algorithm>
+#include <set>
+#include <span>
+#include <unordered_map>
+#include <unordered_set>
+
+#include "instances/job/words.hpp"
+#include "instances/read/lists/cells.hpp"
+#include "instances/read/lists/list_rows.hpp"
+#include "instances/read/workbook/workbook.hpp"
+
+namespace snug {
+namespace {
+
+constexpr std::size_t kMostTitleRows = 50;
+
+struct Header {
+  Columns columns;
+  int index = 0;         // among the rows
+  bool missing = false;  // that row is the first item
+
+  /// A title such as `Format,A4` passes for a header too, but a poor one.
+  [[nodiscard]] std::pair<bool, int> merit() const { return {columns.has_both_sides(), columns.used()}; }
+};
+
+bool starts_like_a_size(std::string_view cell) { return cell.find_first_of("0123456789.~") == 0; }
+
+/// Columns that the user gave by position are in every row: the list then starts at the first that has sizes in them.
+std::optional<Header> find_header(std::span<const Row> rows, const std::vector<ColumnChoice>& choices) {
+  std::optional<Header> best;
+  for (int index = 0; index < size_of(rows.first(std::min(rows.size(), kMostTitleRows))); ++index) {
+    const Row& row = rows[index];
+    auto columns = Columns::recognise(row, choices);
+    if (!columns) continue;
+    const std::string_view lead = row.cell(columns->leading().index);
+    if (lead.empty() || (columns->has_both_sides() && row.cell((*columns)[Role::Height].index).empty())) continue;
+    // `Width,2440,Height,1220` is a title that describes the stock.
+    if (choices.empty() && Decimal::parse(row.cell(columns->leading().index + 1))) continue;
+    Header header{std::move(*columns), index};
+    if (!choices.empty()) {
+      header.missing = starts_like_a_size(lead) || (!header.columns.has_both_sides() && !Columns::recognise(row, {}) &&
+                                                    lead.find_first_of("0123456789.") != std::string_view::npos);
+      if (header.missing) return best ? best : header;
+      if (!best || header.merit() >= best->merit()) {
+        if (!best || !Columns(best->columns).take_units(row)) best = header;
+      }
+    } else if (header.columns.has_both_sides()) {
+      return header;
+    } else if (!best || header.merit() > best->merit()) {
+      best = header;
+    }
+  }
+  return best;
+}
+
+/// From a title such as `All sizes in cm`. In `Oak 18 mm` the unit belongs to the number.
+std::optional<Unit> unit_in_titles(std::span<const Row> rows) {
+  std::set<Unit> units;
+  for (const Row& row : rows) {
+    std::string text = joined(row.cells, " ");
+    std::ranges::replace_if(
+        text, [](char sign) { return std::string_view("()[]:;,.=").find(sign) != std::string_view::npos; }, ' ');
+    bool after_number = false;
+    for (const std::string_view word : split(text, ' ')) {
+      if (word.empty()) continue;
+      const auto unit = find_unit(word);
+      if (unit && !after_number && !is_one_of(word, "in|m|pt|point|points|none|\"|''")) units.insert(*unit);
+      after_number = std::isdigit(static_cast<unsigned char>(word.back())) != 0;
+    }
+  }
+  return units.size() == 1 ? std::optional(*units.begin()) : std::nullopt;
+}
+
+Reading read_list(std::span<const Row> rows, const Header& header, char separator, const ReadOptions& options,
+                  NamedFiles& files) {
+  const Row& first = rows[header.index];
+  List list{header.columns, header.missing ? Row() : first, rows.subspan(header.index + (header.missing ? 0 : 1)),
+            separator};
+  Columns& columns = list.columns;
+  if (header.missing) columns.forget_titles();
+  columns.check(first);
+  std::vector<std::string> notes;
+  if (header.index > 0) {
+    notes.push_back(fmt::format("row {} is the {}; what is above it is left out", first.number,
+                                header.missing ? "first item" : "header"));
+  }
+  if (!list.rows.empty() && columns.take_units(list.rows.front())) {
+    notes.push_back(fmt::format("row {} gives the units", list.rows.front().number));
+    list.rows = list.rows.subspan(1);
+  }
+  for (const auto unit :
+       {columns.leading().unit, columns[Role::Height].unit, unit_in_titles(rows.first(header.index))}) {
+    if (unit) columns.assume_unit(*unit);
+  }
+  Reading reading = read_rows(list, options, files);
+  if (reading.job.items.empty() && !options.skip_unreadable)
+    refuse("there are no items below the header in row {}", first.number);
+  std::ranges::move(notes, std::back_inserter(reading.notes));
+  return reading;
+}
+
+Reading with_own_ids(Reading reading) {
+  if (number_repeated_ids(reading.job.items)) reading.notes.emplace_back("different items with one name were numbered");
+  return reading;
+}
+
+/// The worksheets that the user picked, or else the one that holds a list. A second might be the stock, or a draft.
+std::vector<const Worksheet*> sheets_to_read(const std::vector<Worksheet>& sheets, const ReadOptions& options) {
+  const std::vector<ColumnChoice> choices = parse_column_choices(options.columns);
+  std::vector<const Worksheet*> picked;
+  std::vector<std::string> names;
+  std::vector<std::string> lists;
+  for (const Worksheet& sheet : sheets) {
+    if (lowered(sheet.name) == lowered(options.pick)) return {&sheet};
+    names.push_back(sheet.name);
+    if (sheet.hidden || !find_header(sheet.rows, choices)) continue;
+    picked.push_back(&sheet);
+    lists.push_back('"' + sheet.name + '"');
+  }
+  if (!options.pick.empty() && options.pick != "all") {
+    refuse("there is no worksheet \"{}\"{}", options.pick, hint(options.pick, names));
+  }
+  if (picked.empty()) refuse_for_no_header(options);
+  if (picked.size() > 1 && options.pick.empty()) {
+    refuse("several worksheets hold a list ({}); give --pick NAME, or --pick all", joined(lists, ", "));
+  }
+  return picked;
+}
+
+}  // namespace
+
+std::optional<Reading> read_cut_list(std::string_view text, const ReadOptions& options, NamedFiles& files) {
+  const std::vector<ColumnChoice> choices = parse_column_choices(options.columns);
+  if (auto reading = read_opticutter(text, options, files)) return with_own_ids(std::move(*reading));
+  std::optional<Header> best;
+  char best_separator = 0;
+  std::exception_ptr fault;
+  for (const char separator : {'\t', ';', '|', ',', ' '}) {
+    try {
+      const std::vector<Row> head = split_rows(text, separator, kMostTitleRows);
+      const auto header = find_header(head, choices);
+      if (!header || (separator == ' ' && (best || !header->columns.has_both_sides()))) continue;
+      // A lone title shows no separator, so a row is one cell, unless another separator follows that title.
+      const std::vector<std::string>& titles = head[header->index].cells;
+      if (titles.size() == 1 && titles[0].find_first_of("\t;|,") != std::string::npos) continue;
+      if (best && header->merit() <= best->merit()) continue;
+      best = header;
+      best_separator = separator;
+    } catch (const InputError&) {
+      if (separator != ' ') fault = std::current_exception();  // it may only come from the wrong separator
+    }
+  }
+  if (!best && fault) std::rethrow_exception(fault);
+  if (!best) return std::nullopt;
+  return with_own_ids(read_list(split_rows(text, best_separator), *best, best_separator, options, files));
+}
+
+Reading read_workbook_list(std::string_view bytes, const ReadOptions& options, NamedFiles& files) {
+  const std::vector<Worksheet> sheets = read_workbook(bytes);
+  const std::vector<const Worksheet*> picked = sheets_to_read(sheets, options);
+  Reading all{{options.unit}};
+  for (const Worksheet& sheet : sheets) {
+    const std::string place = fmt::format("worksheet \"{}\"", sheet.name);
+    if (std::ranges::count(picked, &sheet) == 0) {
+      if (!sheet.rows.empty())
+        all.notes.push_back(place + (sheet.hidden ? " is hidden, and not read" : " is not read"));
+      continue;
+    }
+    Reading reading = in_file(place, [&] {
+      const auto header = find_header(sheet.rows, parse_column_choices(options.columns));
+      if (!header) refuse_for_no_header(options);
+      return read_list(sheet.rows, *header, 0, options, files);
+    });
+    if (!sheet.hidden_rows.empty())
+      reading.notes.push_back("hidden rows count too: " + numbered("row", sheet.hidden_rows));
+    for (const std::string& note : reading.notes)
+      all.notes.push_back(sheets.size() > 1 ? fmt::format("{}: {}", place, note) : note);
+    std::ranges::move(reading.job.items, std::back_inserter(all.job.items));
+  }
+  return with_own_ids(std::move(all));
+}
+
+void refuse_for_no_header(const ReadOptions& options) {
+  if (!options.columns.empty())
+    refuse("no row has the columns of --columns {}, with a width and a height", options.columns);
+  refuse(
+      "no row names a width and a height; start a cut list with a header such as id,width,height,quantity, "
+      "or give those words to --columns");
+}
+
+bool number_repeated_ids(std::vector<Item>& items) {
+  std::unordered_set<std::string> taken;
+  std::vector<Item*> repeated;
+  for (Item& item : items) {
+    if (!taken.insert(item.id).second) repeated.push_back(&item);
+  }
+  std::unordered_map<std::string, int> numbers;
+  for (Item* item : repeated) {
+    const std::string name = item->id;
+    do {
+      item->id = fmt::format("{} ({})", name, ++numbers.try_emplace(name, 1).first->second);
+    } while (!taken.insert(item->id).second);
+  }
+  return !repeated.empty();
+}
+
+}  // namespace snug

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "instances/read/lists/table.hpp"
+
+namespace snug {
+
+struct Worksheet {
+  std::string name;
+  bool hidden = false;
+  std::vector<Row> rows;         // those that hold anything
+  std::vector<int> hidden_rows;  // the numbers of some of them
+};
+
+bool is_zip(std::string_view bytes);
+
+/// The cells of an xlsx file. A formula gives its saved result, or its own text, with its `=`, if it has none.
+std::vector<Worksheet> read_workbook(std::string_view bytes);
+
+}  // namespace snug
