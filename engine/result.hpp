@@ -1,20 +1,25 @@
 #pragma once
 
+#include "instances/job/job.hpp"
 #include "instances/job/plan.hpp"
-#include "instances/runtime/method.hpp"
+#include "instances/runtime/statistics.hpp"
 
 namespace snug {
 
 enum class Status { Optimal, Feasible, Infeasible, Unknown };
-enum class Stopped { Proved, Done, Effort, Time, Interrupt };
+/// Of several parts of a job, the latest in this order stands for the whole.
+enum class Stopped { Proved, Done, Effort, Time, Interrupt, Memory };
 
 constexpr std::array<std::string_view, 4> kStatusNames{"optimal", "feasible", "infeasible", "unknown"};
-constexpr std::array<std::string_view, 5> kStoppedNames{"proved", "done", "effort", "time", "interrupt"};
+/// The result format counts a lack of memory as an interruption, and tells it apart in a field of its own.
+constexpr std::array<std::string_view, 6> kStoppedNames{"proved", "done", "effort", "time", "interrupt", "interrupt"};
 
 /// Some copies of one item.
 struct Tally {
   int item = 0;
   Count quantity = 0;
+
+  bool operator==(const Tally&) const = default;
 };
 
 /// The items whose count is above 0.
@@ -38,10 +43,15 @@ struct Result {
   std::vector<Tally> unplaced, extra;
   std::string reason;  // why there is no layout
   std::vector<Tally> conflict;
+  bool reason_lists_conflict = false;
   std::vector<std::string> remedies;
-  std::optional<std::vector<SolverCall>> solver_calls;
+  std::optional<Statistics> statistics;
 
   [[nodiscard]] bool has_layout() const { return status == Status::Optimal || status == Status::Feasible; }
+  /// Whether there is nothing left to find out.
+  [[nodiscard]] bool settled() const {
+    return status != Status::Unknown && (status != Status::Feasible || command == Command::Fit);
+  }
   [[nodiscard]] bool on_roll() const { return job.media.front().roll; }
   [[nodiscard]] std::string_view objective_name() const {
     return command == Command::Fill ? "value" : job.media.size() > 1 ? "cost" : on_roll() ? "length" : "sheets";

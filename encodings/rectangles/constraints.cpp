@@ -46,10 +46,7 @@ void keep_off(Draft& draft, const PieceVariables& piece, Literal in_nest, const 
 }
 
 bool clash(const Kind& a, const Kind& b) {
-  if (!compatible(a.material, b.material)) return true;
-  return a.at && b.at &&
-         Placement{0, a.at->x, a.at->y, a.ways[0].width, a.ways[0].height}.overlaps(
-             {0, b.at->x, b.at->y, b.ways[0].width, b.ways[0].height});
+  return !compatible(a.material, b.material) || (a.at && b.at && pinned(a).overlaps(pinned(b)));
 }
 
 }  // namespace
@@ -95,11 +92,11 @@ bool keep_to_stocks(Draft& draft, const Problem& problem, std::span<const int> s
     const Kind& kind = problem.kinds[piece.kind];
     const Count before = draft.formula.clause_count();
     for (int nest = 0; nest < size_of(stocks); ++nest) {
-      const Stock& stock = problem.stocks[stocks[nest]];
+      const Stock& stock = problem.media[stocks[nest]];
       const Literal in_nest = piece.nest[nest];
       if (ways_on(stock, kind).empty()) draft.formula.require({-in_nest});
       for (const Obstacle& defect : stock.defects) keep_off(draft, piece, in_nest, defect);
-      if (!draft.switches.bounds || problem.stocks.size() == 1) continue;
+      if (!draft.switches.bounds || problem.media.size() == 1) continue;
       draft.coordinates.end_by(in_nest, piece.at[0], stock.frame.width);
       draft.coordinates.end_by(in_nest, piece.at[1], stock.frame.height);
     }

@@ -1,8 +1,10 @@
 #include "encodings/rectangles/prover.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
+
+#include "instances/model/media.hpp"
+#include "instances/runtime/bisection.hpp"
 
 namespace snug {
 namespace {
@@ -51,10 +53,7 @@ Answer Prover::answer(const Call& call) {
   const Verdict verdict = call();
   if (setup_.log != nullptr) {
     const Formula& formula = question_.formula();
-    setup_.log->add({std::string(encoding_.name),
-                     verdict == Verdict::Fits        ? "sat"
-                     : verdict == Verdict::CannotFit ? "unsat"
-                                                     : "unknown",
+    setup_.log->add({std::string(encoding_.name), solver_word(verdict),
                      formula.booleans() + size_of(formula.integers()), formula.clause_count(),
                      solver_->conflicts() - conflicts, std::exchange(build_seconds_, 0), seconds_since(start)});
   }
@@ -106,27 +105,25 @@ Answer ask_z3(const Problem& problem, const Setup& setup, Budget& budget, double
 }
 
 void bisect(Prover& prover, Cost limit, double tolerance, Incumbent& best, Budget& budget) {
-  Cost least = best.bound();
-  // After a refusal the next question is "is the best layout the optimum?", which it often is.
-  bool from_above = false;
-  while (!best.solved()) {
-    least = std::max(least, best.bound());
-    const Cost most = std::min(limit, best.cost() - 1);
-    if (least > most) return;
-    if (best.has_layout() &&
-        static_cast<double>(best.cost() - least) <= tolerance * std::abs(static_cast<double>(least)))
-      return;
-    const Cost asked = from_above || !best.has_layout() ? most : floor_div<Wide>(least + most, 2);
-    Budget relevant = budget.until([&] { return best.cost() <= asked || best.bound() > asked; });
+  Bisection range{.most = limit, .tolerance = tolerance};
+  range.run(best, budget, [&](Cost asked, Budget& relevant) {
     Answer answer = prover.ask(asked, relevant);
-    budget.absorb(relevant);
-    if (answer.verdict == Verdict::GaveUp && !prover.inconclusive() &&
-        (relevant.halt() != Halt::Cancelled || budget.exhausted()))
-      return;
-    from_above = answer.verdict == Verdict::CannotFit;
-    if (answer.verdict == Verdict::Fits) limit = asked - 1;
-    if (prover.inconclusive()) least = asked + 1;
+    const Verdict verdict = answer.verdict;
     best.record(std::move(answer), asked, prover.source());
+    // A form that cannot say more about this cost may still do so about a higher one.
+    if (prover.inconclusive()) range.least = asked + 1;
+    if (verdict == Verdict::GaveUp && !prover.inconclusive() && !best.answers(asked)) range.stop();
+    return verdict;
+  });
+}
+
+void prove_with_z3(const Setup& setup, double most_clauses, Incumbent& best, Budget& budget) {
+  const Problem& problem = best.problem();
+  const Cost ceiling = problem.constrained() || problem.goal != Goal::Material ? cost_ceiling(problem) : kImpossible;
+  const Cost limit = std::min(best.cost() - 1, ceiling);
+  if (const Encoding* encoding = best.solved() ? nullptr : choose_encoding(problem, limit, setup, most_clauses)) {
+    Prover prover(problem, limit, *encoding, setup);
+    bisect(prover, limit, 0, best, budget);
   }
 }
 

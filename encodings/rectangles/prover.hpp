@@ -29,7 +29,7 @@ class Prover {
 
   /// Whether the last answer was to give up only because of the form of the formula.
   [[nodiscard]] bool inconclusive() const { return inconclusive_; }
-  [[nodiscard]] std::string source() const { return fmt::format("Z3 ({})", encoding_.name); }
+  [[nodiscard]] Source source() const { return {Source::Kind::Z3, fmt::format("Z3 ({})", encoding_.name)}; }
 
  private:
   bool ready(Budget& budget);
@@ -50,5 +50,9 @@ Answer ask_z3(const Problem& problem, const Setup& setup, Budget& budget, double
 
 /// Binary search between `best`'s bound and `limit`, until they are within the share `tolerance` of each other.
 void bisect(Prover& prover, Cost limit, double tolerance, Incumbent& best, Budget& budget);
+
+/// The same for a portfolio, and only if the formula has at most `most_clauses`. The `pack` of a plain problem must
+/// have a layout.
+void prove_with_z3(const Setup& setup, double most_clauses, Incumbent& best, Budget& budget);
 
 }  // namespace snug

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "encodings/rectangles/constraints.hpp"
+#include "instances/invariant.hpp"
 #include "instances/model/media.hpp"
 
 namespace snug {
@@ -20,7 +21,7 @@ std::optional<std::vector<Length>> positions(const Problem& problem, Axis axis, 
   if (patterns && has_defects(problem)) {
     // A row may start at a defect's far edge, as it may at a pinned item's.
     std::vector<Kind> kinds = problem.kinds;
-    for (const Stock& stock : problem.stocks) {
+    for (const Stock& stock : problem.media) {
       for (const Obstacle& defect : stock.defects)
         kinds.push_back({.ways = {{1, 1}}, .at = Point{defect.right - 1, defect.top - 1}});
     }
@@ -58,56 +59,45 @@ std::pair<Count, Length> needed_of(const Problem& problem, const Stock& stock, C
 
 }  // namespace
 
-Stage::Stage(const Problem& problem, Cost limit) : frame(problem.frame), nests(problem.nests) {
-  if (problem.constrained()) {
-    frame.height = 0;
-    for (int index = 0; index < size_of(problem.stocks); ++index) {
-      const auto [count, height] = needed_of(problem, problem.stocks[index], limit);
-      stocks.insert(stocks.end(), std::max<Count>(count, 1), index);
-      frame.height = std::max(frame.height, height);
-    }
-    nests = size_of(stocks);
-    return;
+Frames::Frames(const Problem& problem, Cost limit) : frame{problem.frame.width, 0}, nests(0) {
+  const std::vector<Stock> stocks = with_media({problem.terms()}).media;
+  for (int index = 0; index < size_of(stocks); ++index) {
+    const auto [count, height] = needed_of(problem, stocks[index], limit);
+    nests += std::max<Count>(count, 1);
+    frame.height = std::max(frame.height, height);
+    if (problem.constrained()) media.resize(nests, index);
   }
-  if (problem.trims_nests()) {
-    const Length length = problem.length_for(limit);
-    frame.height = std::min(frame.height, length);
-    nests = roll_nests(length, problem.frame.height);
-  } else if (problem.goal == Goal::Material) {
-    nests = static_cast<Count>(std::min<Wide>(limit / problem.per_nest, kUnboundedCount));
-  }
-  nests = std::clamp<Count>(nests, 1, problem.copies());
 }
 
 double estimated_clauses(const Problem& problem, Cost limit, const Encoding& encoding, bool patterns) {
   if (problem.copies() > kMostPieces) return INFINITY;
-  const Stage stage(problem, limit);
+  const Frames frames(problem, limit);
   const auto pieces = static_cast<double>(problem.copies());
-  double clauses = pieces * pieces * (2.5 + static_cast<double>(stage.nests) / 2);
+  double clauses = pieces * pieces * (2.5 + static_cast<double>(frames.nests) / 2);
   if (problem.constrained()) {
-    clauses += cutting_rounds(problem) * pieces * pieces * (pieces / 2 + 1) + pieces * std::pow(stage.nests, 2) / 2;
-    for (const int stock : stage.stocks) clauses += 5 * pieces * (1 + size_of(problem.stocks[stock].defects));
+    clauses += cutting_rounds(problem) * pieces * pieces * (pieces / 2 + 1) + pieces * std::pow(frames.nests, 2) / 2;
+    for (const int stock : frames.media) clauses += 5 * pieces * (1 + size_of(problem.media[stock].defects));
   }
-  if (problem.trims_nests() && stage.nests > 1) {
-    const auto tops = positions(problem, Axis::Y, stage.frame.height, true, -1);
+  if (problem.trims_nests() && frames.nests > 1) {
+    const auto tops = positions(problem, Axis::Y, frames.frame.height, true, -1);
     if (!tops) return INFINITY;
-    clauses += (3 * pieces + 100) * static_cast<double>(stage.nests) * size_of(*tops);
+    clauses += (3 * pieces + 100) * static_cast<double>(frames.nests) * size_of(*tops);
   }
   if (encoding.theory == Theory::BitVector) return 100 * clauses;
   if (encoding.theory != Theory::None) return clauses;
   std::array<std::vector<Length>, 2> lines;
   for (int axis = 0; axis < 2; ++axis) {
-    auto all = positions(problem, kAxes[axis], extent(stage.frame, kAxes[axis]), patterns, -1);
+    auto all = positions(problem, kAxes[axis], extent(frames.frame, kAxes[axis]), patterns, -1);
     if (!all) return INFINITY;
     lines[axis] = std::move(*all);
   }
   for (const Kind& kind : problem.kinds) {
     std::array<double, 2> starts{};
     for (int axis = 0; axis < 2; ++axis) {
-      const auto end = std::ranges::upper_bound(lines[axis], last_start(kind.ways, stage.frame, kAxes[axis]));
+      const auto end = std::ranges::upper_bound(lines[axis], last_start(kind.ways, frames.frame, kAxes[axis]));
       starts[axis] = kind.at ? 1 : static_cast<double>(end - lines[axis].begin());
     }
-    const double cells = static_cast<double>(kind.ways.least_area()) / static_cast<double>(stage.frame.area() + 1) *
+    const double cells = static_cast<double>(kind.ways.least_area()) / static_cast<double>(frames.frame.area() + 1) *
                          size_of(lines[0]) * size_of(lines[1]);
     const double each = encoding.keep_apart == keep_apart_by_cells ? starts[0] * starts[1] * (cells + pieces)
                                                                    : 0.6 * pieces * (starts[0] + starts[1]);
@@ -120,12 +110,15 @@ Question::Question(const Problem& problem, Cost limit, const Encoding& encoding,
                    bool for_export)
     : problem_(problem),
       encoding_(encoding),
-      stage_(problem, limit),
+      frames_(problem, limit),
       formula_(encoding.theory, for_export),
       coordinates_(encoding.coordinates(formula_)),
-      draft_{formula_, *coordinates_, switches, stage_.frame, {}},
-      mirrored_(switches.mirror && problem.goal != Goal::Value && problem.stocks.size() <= 1 && !has_pins(problem) &&
-                !has_defects(problem)) {}
+      draft_{formula_, *coordinates_, switches, frames_.frame, {}},
+      // A mirrored layout must be one too, and the chosen piece must be present and in the one frame.
+      mirrored_(switches.mirror && problem.goal != Goal::Value && problem.media.size() <= 1 && !has_pins(problem) &&
+                !has_defects(problem)) {
+  SNUG_INVARIANT(kEncodedFeatures.covers(problem.features));
+}
 
 void Question::add_pieces(int index) {
   const Kind& kind = problem_.kinds[index];
@@ -135,7 +128,7 @@ void Question::add_pieces(int index) {
   for (int axis = 0; axis < 2; ++axis) {
     Span& span = spans[axis];
     span.extents = {extent(ways[0], kAxes[axis]), extent(ways.back(), kAxes[axis])};
-    span.most = last_start(ways, stage_.frame, kAxes[axis]);
+    span.most = last_start(ways, frames_.frame, kAxes[axis]);
     if (kind.at) {
       span.least = span.most = axis == 0 ? kind.at->x : kind.at->y;
       span.positions = {span.least};
@@ -152,7 +145,7 @@ void Question::add_pieces(int index) {
       spans[axis].name = piece.name + (axis == 0 ? ".x" : ".y");
       spans[axis].turned = piece.turned;
       piece.at[axis] = coordinates_->add(spans[axis]);
-      if (switches.bounds) coordinates_->end_by(kTrue, piece.at[axis], extent(stage_.frame, kAxes[axis]));
+      if (switches.bounds) coordinates_->end_by(kTrue, piece.at[axis], extent(frames_.frame, kAxes[axis]));
     }
     assign_to_nests(piece);
     draft_.pieces.push_back(std::move(piece));
@@ -160,11 +153,11 @@ void Question::add_pieces(int index) {
 }
 
 void Question::assign_to_nests(PieceVariables& piece) {
-  if (stage_.nests == 1) {
+  if (frames_.nests == 1) {
     piece.nest = {piece.present};
     return;
   }
-  for (Count nest = 1; nest <= stage_.nests; ++nest) {
+  for (Count nest = 1; nest <= frames_.nests; ++nest) {
     const Literal in = formula_.boolean("{}.in-nest{}", piece.name, nest);
     formula_.require({-in, piece.present});
     for (const Literal other : piece.nest) formula_.require({-in, -other});
@@ -177,7 +170,7 @@ void Question::assign_to_nests(PieceVariables& piece) {
 
 /// A ladder of "the nest ends by p". Every rung that holds saves the step up to the next.
 void Question::add_ladder(int nest, const Stock& stock, std::vector<Formula::Weight>& savings) {
-  const Length height = std::min(stock.frame.height, stage_.frame.height);
+  const Length height = std::min(stock.frame.height, frames_.frame.height);
   std::vector<Length> tops = positions(problem_, Axis::Y, height, true, -1).value();
   if (tops.back() < height) tops.push_back(height);
   for (int rung = 0; rung + 1 < size_of(tops); ++rung) {
@@ -193,13 +186,6 @@ void Question::add_ladder(int nest, const Stock& stock, std::vector<Formula::Wei
   }
 }
 
-std::vector<Formula::Weight> Question::roll_savings() {
-  std::vector<Formula::Weight> savings;
-  const Stock roll{problem_.frame, kUnboundedCount, problem_.per_nest, problem_.per_length};
-  for (int nest = 0; nest < stage_.nests; ++nest) add_ladder(nest, roll, savings);
-  return savings;
-}
-
 Literal Question::unused(int nest) {
   const Literal empty = formula_.boolean("nest{}.unused", nest + 1);
   for (const PieceVariables& piece : draft_.pieces) formula_.require({-empty, -piece.nest[nest]});
@@ -208,20 +194,22 @@ Literal Question::unused(int nest) {
 
 std::vector<Formula::Weight> Question::stock_savings() {
   std::vector<Formula::Weight> savings;
-  std::vector<std::vector<Literal>> uses(problem_.stocks.size());
-  for (int nest = 0; nest < stage_.nests; ++nest) {
-    const Stock& stock = problem_.stocks[stage_.stocks[nest]];
+  const std::vector<Stock> stocks = with_media({problem_.terms()}).media;
+  std::vector<std::vector<Literal>> uses(stocks.size());
+  for (int nest = 0; nest < frames_.nests; ++nest) {
+    const int medium = stocks.size() > 1 ? frames_.media[nest] : 0;
+    const Stock& stock = stocks[medium];
     if (stock.per_length > 0) {
       add_ladder(nest, stock, savings);
     } else if (stock.per_nest > 0) {
       savings.push_back({unused(nest), stock.per_nest});
       full_cost_ += stock.per_nest;
     }
-    for (const PieceVariables& piece : draft_.pieces) uses[stage_.stocks[nest]].push_back(piece.nest[nest]);
+    for (const PieceVariables& piece : draft_.pieces) uses[medium].push_back(piece.nest[nest]);
   }
   for (int stock = 0; stock < size_of(uses); ++stock) {
-    if (problem_.stocks[stock].refund == 0) continue;
-    savings.push_back({formula_.boolean("stock{}.used", stock + 1), problem_.stocks[stock].refund});
+    if (stocks[stock].refund == 0) continue;
+    savings.push_back({formula_.boolean("stock{}.used", stock + 1), stocks[stock].refund});
     uses[stock].push_back(-savings.back().literal);
     formula_.require(uses[stock]);
   }
@@ -230,29 +218,26 @@ std::vector<Formula::Weight> Question::stock_savings() {
 
 /// No more nests than there are, and none with more area than it has, which a solver is slow to see.
 void Question::limit_nests() {
-  if (problem_.goal != Goal::Material && stage_.nests > problem_.nests) {
+  if (problem_.goal != Goal::Material && frames_.nests > problem_.nests) {
     std::vector<Formula::Weight> empty;
-    empty.reserve(stage_.nests);
-    for (int nest = 0; nest < stage_.nests; ++nest) empty.push_back({unused(nest), 1});
-    WeightedSum(formula_, std::move(empty)).require_at_least(kTrue, stage_.nests - problem_.nests);
+    empty.reserve(frames_.nests);
+    for (int nest = 0; nest < frames_.nests; ++nest) empty.push_back({unused(nest), 1});
+    WeightedSum(formula_, std::move(empty)).require_at_least(kTrue, frames_.nests - problem_.nests);
   }
-  if (!encoding_.tuned || encoding_.theory != Theory::None || stage_.nests == 1 || draft_.switches.relaxed()) return;
-  for (int nest = 0; nest < stage_.nests; ++nest) {
+  if (!encoding_.tuned || encoding_.theory != Theory::None || frames_.nests == 1 || draft_.switches.relaxed()) return;
+  for (int nest = 0; nest < frames_.nests; ++nest) {
     std::vector<Formula::Weight> areas;
     areas.reserve(draft_.pieces.size());
     for (const PieceVariables& piece : draft_.pieces) areas.push_back({-piece.nest[nest], piece.ways.least_area()});
-    const Wide excess = problem_.area() - problem_.stocks[stage_.stocks[nest]].frame.area();
+    const Wide excess = problem_.area() - problem_.media[frames_.media[nest]].frame.area();
     if (excess > 0) WeightedSum(formula_, std::move(areas)).require_at_least(kTrue, excess);
   }
 }
 
 void Question::add_objective() {
   if (problem_.constrained()) limit_nests();
-  if (problem_.goal == Goal::Material && problem_.stocks.size() > 1) {
+  if ((problem_.goal == Goal::Material && problem_.media.size() > 1) || (problem_.trims_nests() && frames_.nests > 1))
     gain_.emplace(formula_, stock_savings());
-    return;
-  }
-  if (problem_.trims_nests() && stage_.nests > 1) gain_.emplace(formula_, roll_savings());
   if (problem_.goal != Goal::Value) return;
   std::vector<Formula::Weight> values;
   std::vector<Formula::Weight> areas;
@@ -264,7 +249,7 @@ void Question::add_objective() {
   if (!encoding_.tuned) return;
   // Redundant, but a solver is slow to see that too much area cannot fit.
   WeightedSum left_out(formula_, std::move(areas));
-  left_out.require_at_least(kTrue, left_out.total() - stage_.frame.area() * std::min(stage_.nests, problem_.nests));
+  left_out.require_at_least(kTrue, left_out.total() - frames_.frame.area() * std::min(frames_.nests, problem_.nests));
 }
 
 bool Question::build(Budget& budget) {
@@ -277,11 +262,11 @@ bool Question::build(Budget& budget) {
   }
   const Switches& switches = draft_.switches;
   if (switches.non_overlap && !encoding_.keep_apart(draft_, budget)) return false;
-  if (problem_.constrained() && !keep_to_stocks(draft_, problem_, stage_.stocks, budget)) return false;
+  if (problem_.constrained() && !keep_to_stocks(draft_, problem_, frames_.media, budget)) return false;
   if (problem_.stages > 0 && switches.non_overlap && !require_guillotine(draft_, problem_, budget)) return false;
   if (switches.equal_items) order_equal_items(draft_);
-  if (switches.nest_order) order_nests(draft_, stage_.stocks);
-  if (mirrored_) break_mirrors(draft_, kTrue, stage_.frame.height);
+  if (switches.nest_order) order_nests(draft_, frames_.media);
+  if (mirrored_) break_mirrors(draft_, kTrue, frames_.frame.height);
   if (switches.absent_at_origin) put_absent_at_origin(draft_);
   if (switches.touching != Touching::None) require_touching(draft_);
   add_objective();
@@ -299,7 +284,7 @@ Literal Question::costs_at_most(Cost limit) {
     if (mirrored_) break_mirrors(draft_, guard, length);
   } else {
     for (const PieceVariables& piece : draft_.pieces) {
-      for (auto nest = static_cast<Count>(limit / problem_.per_nest); nest < stage_.nests; ++nest)
+      for (auto nest = static_cast<Count>(limit / problem_.per_nest); nest < frames_.nests; ++nest)
         formula_.require({-guard, -piece.nest[nest]});
     }
   }
@@ -307,16 +292,16 @@ Literal Question::costs_at_most(Cost limit) {
 }
 
 Layout Question::layout(const Model& model) const {
-  Layout layout(stage_.nests);
+  Layout layout(frames_.nests);
   for (const PieceVariables& piece : draft_.pieces) {
     const Size size = model.holds(piece.turned) ? piece.ways.back() : piece.ways[0];
-    for (int nest = 0; nest < stage_.nests; ++nest) {
+    for (int nest = 0; nest < frames_.nests; ++nest) {
       if (!model.holds(piece.nest[nest])) continue;
       layout[nest].placements.push_back({piece.kind, coordinates_->value(piece.at[0], model),
                                          coordinates_->value(piece.at[1], model), size.width, size.height});
     }
   }
-  for (int nest = 0; nest < size_of(stage_.stocks); ++nest) layout[nest].stock = stage_.stocks[nest];
+  for (int nest = 0; nest < size_of(frames_.media); ++nest) layout[nest].medium = frames_.media[nest];
   std::erase_if(layout, [](const Nest& nest) { return nest.placements.empty(); });
   return layout;
 }

@@ -9,16 +9,19 @@
 namespace snug {
 
 /// The frames that a layout of cost `limit` or less can need.
-struct Stage {
+struct Frames {
   Size frame;
   Count nests = 1;
-  std::vector<int> stocks;  // of each nest of a constrained problem, in rising order
+  std::vector<int> media;  // of each nest of a constrained problem, in rising order
 
-  Stage(const Problem& problem, Cost limit);
+  Frames(const Problem& problem, Cost limit);
 };
 
 /// About how many clauses the formula would have. Infinite if the encoding cannot list the positions.
 double estimated_clauses(const Problem& problem, Cost limit, const Encoding& encoding, bool patterns = true);
+
+/// What the formula has clauses for.
+constexpr Features kEncodedFeatures = kCuttingFeatures;
 
 /// A problem as a formula, which can be asked for any cost up to `limit`.
 class Question {
@@ -41,14 +44,13 @@ class Question {
   void assign_to_nests(PieceVariables& piece);
   void add_objective();
   void add_ladder(int nest, const Stock& stock, std::vector<Formula::Weight>& savings);
-  std::vector<Formula::Weight> roll_savings();
   std::vector<Formula::Weight> stock_savings();
   Literal unused(int nest);
   void limit_nests();
 
   const Problem& problem_;
   const Encoding& encoding_;
-  Stage stage_;
+  Frames frames_;
   Formula formula_;
   std::unique_ptr<Coordinates> coordinates_;
   Draft draft_;

@@ -1,14 +1,13 @@
 #include "encodings/shapes/shape_prover.hpp"
 
-#include <cmath>
-
 #include "encodings/formula/solver.hpp"
 #include "encodings/shapes/shape_question.hpp"
+#include "instances/invariant.hpp"
+#include "instances/runtime/bisection.hpp"
 
 namespace snug {
 namespace {
 
-constexpr std::string_view kSource = "Z3 (lra)";
 constexpr double kMostHopefulComparisons = 8000;
 
 ShapeSymmetry read_symmetry(const Settings& settings) {
@@ -39,8 +38,9 @@ class ShapeProver {
       : setup_(setup), base_(problem.base), question_(problem, form, limit, read_symmetry(setup.settings)) {}
 
   /// Is there a layout that costs at most `limit`? One on a roll is then pushed together.
-  /// Z3 gives up after `work`, or once `obsolete` says that the question no longer matters.
-  Answer ask(Cost limit, Work work, const std::function<bool()>& obsolete, Budget& budget) {
+  /// Z3 gives up after `work`, and keeps what it has learnt.
+  /// The formula is built on `budget`, as it must be finished even if this question no longer matters.
+  Answer ask(Cost limit, Work work, Budget& budget, Budget& relevant) {
     const auto start = Budget::Clock::now();
     if (!solver_) {
       if (!question_.build(budget)) return {};
@@ -49,9 +49,7 @@ class ShapeProver {
     const auto built = Budget::Clock::now();
     const Count conflicts = solver_->conflicts();
     const std::array guard{question_.costs_at_most(limit)};
-    Budget relevant = budget.until(obsolete).slice(work);
-    Answer answer{solver_->check(guard, relevant)};
-    budget.absorb(relevant);
+    Answer answer{relevant.within(work, [&](Budget& slice) { return solver_->check(guard, slice); })};
     if (answer.verdict == Verdict::Fits) {
       // Without this, each further question about a roll might gain a mere millionth.
       if (base_.trims_nests())
@@ -94,51 +92,45 @@ class Descent {
   }
 
  private:
-  Answer ask(Form form, Cost asked) {
+  Verdict ask(Form form, Cost asked, Budget& relevant) {
     ShapeProver& prover = form == Form::Core ? cores_ : footprints_;
-    const auto obsolete = [this, asked] { return best_.cost() <= asked || best_.bound() > asked; };
-    Answer answer = prover.ask(asked, patience_, obsolete, budget_);
-    if (answer.verdict == Verdict::Fits && form == Form::Footprint) best_.offer(answer.layout, kSource);
+    const Answer answer = prover.ask(asked, patience_, budget_, relevant);
+    if (answer.verdict == Verdict::Fits && form == Form::Footprint) best_.offer(answer.layout, source_);
     if (answer.verdict == Verdict::Fits) relaxed_cost_ = std::min(relaxed_cost_, cost_of(problem_.base, answer.layout));
     if (answer.verdict == Verdict::CannotFit && may_prove_) {
       if (form == Form::Core || problem_.exact) {
         refuted(asked);
       } else if (asked < relaxed_cost_) {
-        ask(Form::Core, asked);
+        ask(Form::Core, asked, relevant);
       }
     }
-    return answer;
+    return answer.verdict;
   }
 
   /// Each part of a valid layout may be rounded a little into the next, so on a roll a layout may yet turn up that is
   /// a few millionths shorter than any exact one. The bound keeps clear of that, unless it ends the search.
   void refuted(Cost asked) {
-    if (asked >= highest_cost(problem_)) return best_.raise_bound(best_.cost(), kSource);
+    if (asked >= highest_cost(problem_)) return best_.raise_bound(best_.cost(), source_);
     const Cost play = problem_.base.trims_nests() ? 2 * problem_.base.per_length * problem_.copies() : 0;
-    best_.raise_bound(asked + 1 >= best_.cost() ? best_.cost() : asked + 1 - play, kSource);
+    best_.raise_bound(asked + 1 >= best_.cost() ? best_.cost() : asked + 1 - play, source_);
     refuted_ = std::max(refuted_, asked);
   }
 
   void bisect(Form form) {
-    Cost least = refuted_ + 1;
-    // After a refusal the next question is "is the best layout the optimum?", which it often is. A question that takes
-    // long gives way to the other kind, and Z3 keeps what it has learnt.
-    bool from_above = true;
-    while (!best_.solved() && !budget_.exhausted()) {
-      least = std::max(least, best_.bound());
-      const Cost reached = std::min(best_.cost(), form == Form::Core ? relaxed_cost_ : kImpossible);
-      const Cost most = std::min(limit_, reached - 1);
-      if (least > most) break;
-      if (reached < kImpossible &&
-          static_cast<double>(reached - least) <= tolerance_ * std::abs(static_cast<double>(least)))
-        return;
-      const Cost asked = from_above || reached == kImpossible ? most : floor_div<Wide>(least + most, 2);
-      const Verdict verdict = ask(form, asked).verdict;
+    Bisection range{refuted_ + 1, limit_, tolerance_, true};
+    const auto heed_cores = [&] {
+      if (form == Form::Footprint || relaxed_cost_ == kImpossible) return;
+      range.most = std::min(range.most, relaxed_cost_ - 1);
+      range.reached = true;
+    };
+    heed_cores();
+    range.run(best_, budget_, [&](Cost asked, Budget& relevant) {
+      const Verdict verdict = ask(form, asked, relevant);
       if (verdict == Verdict::GaveUp) patience_ = std::min(patience_ + patience_ / 2, kUnlimited / 4);
-      if (verdict == Verdict::CannotFit) least = asked + 1;
-      from_above = verdict == Verdict::CannotFit || (verdict == Verdict::GaveUp && !from_above);
-    }
-    if (best_.has_layout() && refuted_ + 1 >= best_.cost()) best_.raise_bound(best_.cost(), kSource);
+      heed_cores();
+      return verdict;
+    });
+    if (best_.has_layout() && refuted_ + 1 >= best_.cost()) best_.raise_bound(best_.cost(), source_);
   }
 
   const ShapeProblem& problem_;
@@ -147,6 +139,7 @@ class Descent {
   Budget& budget_;
   Cost limit_;
   ShapeProver footprints_, cores_;
+  const Source source_{Source::Kind::Z3, "Z3 (lra)"};
   bool may_prove_ = false;
   Work patience_ = 100 * kMilli;     // for one question
   Cost refuted_ = -kImpossible;      // the cores have no layout of this cost
@@ -155,8 +148,9 @@ class Descent {
 
 }  // namespace
 
-bool minimise_shapes(const Setup& setup, const ShapeProblem& problem, double most_comparisons, double tolerance,
-                     Incumbent& best, Budget& budget) {
+bool minimise_shapes(const Setup& setup, double most_comparisons, double tolerance, Incumbent& best, Budget& budget) {
+  const ShapeProblem& problem = *best.shapes();
+  SNUG_INVARIANT(kNestingFeatures.covers(problem.base.features) && !problem.base.constrained());
   if (best.solved()) return true;
   if (!small_enough(problem, Form::Footprint, most_comparisons, budget)) return false;
   Descent(setup, problem, tolerance, best, budget)
@@ -164,8 +158,8 @@ bool minimise_shapes(const Setup& setup, const ShapeProblem& problem, double mos
   return true;
 }
 
-void prove_shapes(const Setup& setup, const ShapeProblem& problem, Incumbent& best, Budget& budget) {
-  minimise_shapes(setup, problem, kMostHopefulComparisons, 0, best, budget);
+void prove_shapes(const Setup& setup, Incumbent& best, Budget& budget) {
+  minimise_shapes(setup, kMostHopefulComparisons, 0, best, budget);
 }
 
 }  // namespace snug

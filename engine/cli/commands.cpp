@@ -28,7 +28,7 @@ namespace {
 Exit deliver(const Arguments& arguments, const Result& result) {
   write_outputs(arguments, result);
   print(arguments.has("--json") ? result_json(result) : summary(result));
-  if (result.solver_calls && !arguments.has("--json")) print("\n" + solver_table(*result.solver_calls));
+  if (result.statistics && !arguments.has("--json")) print("\n" + statistics_text(*result.statistics));
   return result.has_layout() ? Exit::Success : result.status == Status::Infeasible ? Exit::Impossible : Exit::NoAnswer;
 }
 
@@ -155,9 +155,10 @@ std::vector<Subcommand> subcommands() {
   const Flags job = input_flags() + job_flags();
   const Flags result =
       result_file_flags() + grouped("Output", {{"--json", "", "Print the result as JSON, and nothing else"}});
-  const Flags solving = job + search_flags() + result +
-                        grouped("Output", {{"--stats", "", "Report the size and time of each call of Z3"},
-                                           {"--trace", "FILE", "Write the search's progress as JSON Lines"}});
+  const Flags solving =
+      job + search_flags() + result +
+      grouped("Output", {{"--stats", "", "Report what each search spent and found, and each call of Z3"},
+                         {"--trace", "FILE", "Write the search's progress as JSON Lines"}});
   const Flags query =
       job + encoding_flags() +
       grouped("Search", {{"--question", "COMMAND", "fit, pack or fill; the default is fit, or pack on an endless roll"},

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "instances/job/materials.hpp"
-#include "instances/job/words.hpp"
 
 namespace snug {
 namespace {

@@ -9,7 +9,7 @@
 #include "engine/flags/terminal.hpp"
 #include "engine/output/files.hpp"
 #include "engine/output/result_file.hpp"
-#include "engine/solve/solving.hpp"
+#include "engine/verify/verify.hpp"
 #include "instances/error.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/job_file.hpp"

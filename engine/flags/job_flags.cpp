@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <span>
-#include <utility>
 
 #include "instances/error.hpp"
 #include "instances/job/materials.hpp"

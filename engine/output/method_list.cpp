@@ -2,11 +2,38 @@
 
 #include "encodings/rectangles/encoding.hpp"
 #include "engine/solve/methods.hpp"
+#include "engine/solve/roster.hpp"
 #include "instances/job/words.hpp"
+#include "instances/model/constraints.hpp"
 #include "instances/read/json.hpp"
 
 namespace snug {
 namespace {
+
+constexpr std::array<std::string_view, 6> kPhaseNames{"first", "bound", "opening", "improve", "prove", "closing"};
+
+std::string roster_text() {
+  std::string text =
+      fmt::format("\nIts searches:\n  {:<18} {:<8} {:<11} {}\n", "name", "phase", "switch", "what it does");
+  for (const RosterRow& row : roster()) {
+    text += fmt::format("  {:<18} {:<8} {:<11} {}\n", row.name, kPhaseNames[static_cast<int>(row.phase)], row.setting,
+                        row.summary);
+    if (!row.keeps.empty()) text += fmt::format("{:42}keeps to {}\n", "", joined(names_of(row.keeps), ", "));
+  }
+  return text;
+}
+
+void write_roster(JsonWriter& out) {
+  out.key("roster").array();
+  for (const RosterRow& row : roster()) {
+    out.inline_object().key("name").string(row.name).key("phase").string(kPhaseNames[static_cast<int>(row.phase)]);
+    if (!row.setting.empty()) out.key("switch").string(row.setting);
+    out.key("summary").string(row.summary).key("keeps").array();
+    for (const std::string& name : names_of(row.keeps)) out.string(name);
+    out.end().end();
+  }
+  out.end();
+}
 
 std::string describe(const Method& method) {
   std::vector<std::string> commands;
@@ -18,7 +45,7 @@ std::string describe(const Method& method) {
                                                         : joined(parameter.choices, ", ");
     text += fmt::format("  {:<26} {} ({})\n", parameter.name + "=" + parameter.initial, parameter.help, range);
   }
-  return text;
+  return method.alone ? text : text + roster_text();
 }
 
 }  // namespace
@@ -69,7 +96,9 @@ std::string methods_json() {
     for (const Command command : method.commands) out.string(name_of(command));
     out.end().key("parameters").array();
     for (const Parameter& parameter : method.parameters) write_parameter(out, parameter);
-    out.end().end();
+    out.end();
+    if (!method.alone) write_roster(out);
+    out.end();
   }
   out.end().key("encodings").array();
   for (const Encoding& encoding : encodings())

@@ -72,9 +72,15 @@ void write_plan(JsonWriter& out, const Result& result) {
   out.end();
 }
 
-void write_calls(JsonWriter& out, const std::vector<SolverCall>& calls) {
+void write_statistics(JsonWriter& out, const Statistics& statistics) {
+  out.key("searches").array();
+  for (const auto& [name, record] : statistics.searches) {
+    out.inline_object().key("name").string(name).key("effort").real(record.effort());
+    out.key("layouts").number(record.gains.layouts).key("bounds").number(record.gains.bounds).end();
+  }
+  out.end();
   out.key("solver_calls").array();
-  for (const SolverCall& call : calls) {
+  for (const SolverCall& call : statistics.calls) {
     out.inline_object().key("encoding").string(call.encoding).key("answer").string(call.answer);
     out.key("variables")
         .number(call.variables)
@@ -199,6 +205,7 @@ std::string result_json(const Result& result) {
     if (!text->empty()) out.key(key).string(*text);
   }
   out.key("stopped").string(kStoppedNames[static_cast<int>(result.stopped)]);
+  if (result.stopped == Stopped::Memory) out.key("out_of_memory").boolean(true);
   if (result.status == Status::Infeasible) {
     write_tallies(out, "conflict", result.job, result.conflict);
     out.key("remedies").array();
@@ -208,7 +215,7 @@ std::string result_json(const Result& result) {
   write_plan(out, result);
   write_tallies(out, "unplaced", result.job, result.unplaced);
   if (!result.extra.empty()) write_tallies(out, "extra", result.job, result.extra);
-  if (result.solver_calls) write_calls(out, *result.solver_calls);
+  if (result.statistics) write_statistics(out, *result.statistics);
   write_job(out.key("job"), result.job);
   return out.end().finish();
 }
@@ -222,6 +229,8 @@ Result read_result(const Json& json, std::optional<Job> job) {
   if (json.find("stopped") != nullptr)
     result.stopped =
         required(json, "stopped", [](const Json& name) { return choice_of<Stopped>(name, kStoppedNames); });
+  if (const Json* memory = json.find("out_of_memory"); memory != nullptr && memory->text() == "true")
+    result.stopped = Stopped::Memory;
   for (const auto& [key, text] : {std::pair{"method", &result.method},
                                   {"found_by", &result.found_by},
                                   {"bound_by", &result.bound_by},

@@ -38,14 +38,15 @@ std::string length_text(Decimal length, Unit unit, Round round) {
 
 /// Without any prices, the cost of several media is their area.
 bool counts_area(const Result& result) {
-  return result.objective_name() == "cost" &&
+  return result.command != Command::Fill && result.job.media.size() > 1 &&
          std::ranges::none_of(result.job.media, [](const Medium& medium) { return medium.cost.has_value(); });
 }
 
 /// A value of the objective, or a bound on it.
 std::string objective_text(const Result& result, Decimal amount, Round round) {
   const Unit unit = result.job.unit;
-  if (result.objective_name() == "length") return length_text(amount, unit, round);
+  if (result.command != Command::Fill && result.job.media.size() == 1 && result.on_roll())
+    return length_text(amount, unit, round);
   if (!counts_area(result) || unit == Unit::None) return rounded(amount, 2, round).text();
   if (unit == Unit::Millimetre) return rounded(amount.scaled(1, 1'000'000), 2, round).text() + " m²";
   return with_unit(rounded(amount, 2, round), unit) + "²";
@@ -200,11 +201,11 @@ std::string headline(const Result& result) {
 
 std::string summary(const Result& result) {
   std::string text = headline(result) + "\n";
-  if (result.stopped == Stopped::Interrupt && result.reason.empty()) text += "Interrupted; this is the best so far.\n";
-  if (result.has_layout() && !result.reason.empty() && result.stopped == Stopped::Interrupt)
-    text += result.reason + " This is the best so far.\n";
+  if (result.stopped == Stopped::Interrupt) text += "Interrupted; this is the best so far.\n";
+  if (result.stopped == Stopped::Memory && result.has_layout())
+    text += "The search ran out of memory. This is the best so far.\n";
   if (result.status == Status::Infeasible && result.command == Command::Fit && !result.conflict.empty() &&
-      !result.reason.starts_with(listed(result.job, result.conflict))) {
+      !result.reason_lists_conflict) {
     text += "These alone cannot fit: " + listed(result.job, result.conflict) + ".\n";
   }
   if (!result.remedies.empty()) text += "Each of these would make it fit:\n";
@@ -224,10 +225,15 @@ std::string summary(const Result& result) {
   return printable(text);
 }
 
-std::string solver_table(const std::vector<SolverCall>& calls) {
-  if (calls.empty()) return "Z3 was not called.\n";
-  std::string text = "encoding    answer   variables    clauses  conflicts  build s  solve s\n";
-  for (const SolverCall& call : calls) {
+std::string statistics_text(const Statistics& statistics) {
+  std::string text = "search                  effort  layouts   bounds\n";
+  for (const auto& [name, record] : statistics.searches)
+    text +=
+        fmt::format("{:<19} {:>10.1f} {:>8} {:>8}\n", name, record.effort(), record.gains.layouts, record.gains.bounds);
+  if (statistics.searches.empty()) text = "No search was needed.\n";
+  if (statistics.calls.empty()) return text + "\nZ3 was not called.\n";
+  text += "\nencoding    answer   variables    clauses  conflicts  build s  solve s\n";
+  for (const SolverCall& call : statistics.calls) {
     text += fmt::format("{:<11} {:<7} {:>10} {:>10} {:>10} {:>8.3f} {:>8.3f}\n", call.encoding, call.answer,
                         call.variables, call.clauses, call.conflicts, call.build_seconds, call.seconds);
   }

@@ -9,7 +9,7 @@ std::string headline(const Result& result);
 /// The headline and the nests. For a print run it is the job ticket.
 std::string summary(const Result& result);
 /// What `--stats` prints.
-std::string solver_table(const std::vector<SolverCall>& calls);
+std::string statistics_text(const Statistics& statistics);
 
 /// A size or a position as it was given, or to four places if a change of unit has left it with more than six.
 Decimal legible(Decimal length);

@@ -1,206 +1,139 @@
-#include "engine/solve/auto.hpp"
+#include "engine/solve/roster.hpp"
 
-#include <algorithm>
-#include <cmath>
+#include <deque>
+#include <numeric>
 
-#include "encodings/rectangles/prover.hpp"
-#include "engine/solve/constrained_auto.hpp"
+#include "encodings/rectangles/encoding.hpp"
 #include "engine/solve/methods.hpp"
-#include "fallback/search/greedy.hpp"
-#include "fallback/search/order_search.hpp"
-#include "fallback/search/ruin_and_recreate.hpp"
-#include "fallback/search/sections.hpp"
-#include "hybrid/exact/searches.hpp"
-#include "hybrid/exact/selection.hpp"
-#include "hybrid/runs/greedy_strips.hpp"
-#include "hybrid/runs/print_run.hpp"
-#include "hybrid/smt/repair.hpp"
+#include "engine/solve/view.hpp"
+#include "hybrid/bounds/bounds.hpp"
+#include "instances/model/constraints.hpp"
 #include "instances/random.hpp"
 
 namespace snug {
 namespace {
 
-/// Z3 answers a formula this small within a few milliseconds, so it goes first and alone.
-constexpr double kTinyFormula = 2500;
-constexpr Count kMostSingleItems = 3000;
+using Phases = std::initializer_list<Phase>;
 
-/// Chooses the searches that suit a problem, and their shares of the work.
+/// What a view can leave out, and check afterwards.
+constexpr Features kViewFeatures = kCuttingFeatures + Features{Feature::Strips};
+/// Past this many copies, no prover raises the bound of a relaxation.
+constexpr Count kMostToRelax = 200;
+
+/// Calls `visit` for each row of these phases that runs on the problem, with its share.
+template <class Visit>
+void for_each_row(Phases phases, const Profile& job, const Visit& visit) {
+  for (const RosterRow& row : roster()) {
+    if (std::ranges::count(phases, row.phase) == 0 || !row.takes(job.problem.features) ||
+        (!row.setting.empty() && !job.setup.settings.on(row.setting)))
+      continue;
+    if (const Share share = row.share(job); share.weight > 0) visit(row, share);
+  }
+}
+
+/// The searches that run side by side.
 class Team {
  public:
-  Team(const Setup& setup, const Incumbent& best, Roles roles = {})
-      : setup_(setup),
-        problem_(best.problem()),
-        techniques_(Techniques::from(setup.settings)),
-        copies_(problem_.copies()),
-        per_kind_(std::max(2, setup.threads)) {
-    if (roles.provers && techniques_.bar_lp && problem_.goal != Goal::Value) {
-      portfolio_.add([this](Incumbent& own, Budget& budget) { raise_bar_bound(own, techniques_, budget); }, 1,
-                     2 * kMilli);
-    }
-    const bool print_run = roles.heuristics && on("print_run") && suits_print_run(problem_);
-    if (print_run)
-      add_seeded(
-          per_kind_, copies_ > kMostSingleItems || problem_.strip_height > 0 ? 4 : 0.5, 0,
-          [this](Incumbent& own, Budget& budget, std::uint64_t seed) { plan_print_run(setup_, seed, own, budget); });
-    if (problem_.strip_height > 0) {
-      if (roles.heuristics) add_strip_searches();
-    } else {
-      if (roles.heuristics) add_heuristics(best, print_run);
-      if (roles.provers) add_provers(best);
-    }
+  Team(Phases phases, const Setup& setup, Incumbent& best, Budget& budget)
+      : setup_(setup), best_(best), budget_(budget) {
+    add_rows(phases, nullptr, 1);
+    if (best.problem().constrained() && kViewFeatures.covers(best.problem().features)) add_views();
   }
 
-  void run(Incumbent& best, Budget& budget) const { portfolio_.run(best, budget, setup_.threads, setup_.patience); }
-  [[nodiscard]] const Portfolio& portfolio() const { return portfolio_; }
+  void run() const { portfolio_.run(best_, budget_, setup_.threads, setup_.patience); }
 
  private:
-  [[nodiscard]] bool on(std::string_view name) const { return setup_.settings.on(name); }
+  void add_rows(Phases phases, const View* view, double part, Work delay = 0) {
+    for_each_row(phases, Profile(setup_, view != nullptr ? view->at_start() : best_),
+                 [&](const RosterRow& row, const Share& share) {
+                   const int runs = std::max(share.seeds, 1);
+                   for (int i = 0; i < runs; ++i) {
+                     const std::uint64_t seed =
+                         share.seeds > 0 ? Random(setup_.seed * 1000 + ++seeds_).next() : setup_.seed;
+                     const auto search = [this, &row, view, seed](Incumbent& best, Budget& budget) {
+                       Setup setup = setup_;
+                       setup.seed = seed;
+                       const auto run = [&](Incumbent& own, Budget& slice) { row.run(setup, own, slice); };
+                       StatisticsLog::book(setup.log, row.name, best, budget,
+                                           [&] { view != nullptr ? view->run(run, best, budget) : run(best, budget); });
+                     };
+                     portfolio_.add({search, share.weight / runs * part, share.delay + delay, share.half_life});
+                   }
+                 });
+  }
 
-  /// `count` searches with different seeds share `weight`.
-  template <class Search>
-  void add_seeded(int count, double weight, Work delay, Search search) {
-    // On a small job the heuristics soon have the optimum, and the proof is what takes long.
-    const Work half_life = copies_ <= 24 && problem_.strip_height == 0 ? 500 * kMilli : kUnlimited;
-    for (int i = 0; i < count; ++i) {
-      portfolio_.add([search, seed = Random(setup_.seed * 1000 + ++seeds_).next()](
-                         Incumbent& own, Budget& budget) { search(own, budget, seed); },
-                     weight / count, delay, half_life);
+  void add_views() {
+    const Problem& problem = best_.problem();
+    const bool strips = problem.strip_height > 0;
+    // Free layouts seldom come apart by edge-to-edge cuts, though strips often do, and never heed materials or pins.
+    const bool may_obey = (problem.stages == 0 || strips) && material_count(problem) == 1 && !has_pins(problem);
+    const bool improves = may_obey && problem.media.size() == 1 && !has_defects(problem);
+    const bool proves = !strips && problem.copies() <= kMostToRelax;
+    if (relaxes(problem) && (improves || proves)) {
+      std::vector<int> same(problem.kinds.size());
+      std::iota(same.begin(), same.end(), 0);
+      const View* view = add_view({relaxed(problem), std::move(same)}, 0, true);
+      if (view != nullptr && improves) add_rows({Phase::Improve}, view, 1);
+      // A relaxation's optimum is often below the job's, so its provers wait, and get little if that is all it has.
+      if (view != nullptr && proves)
+        add_rows({Phase::Prove}, view, improves ? 1 : problem.copies() <= 24 ? 0.25 : 0.15, 2 * kMilli);
+    }
+    // One medium alone is often as good as any mixture, but only often, so each gets half a share.
+    for (const int medium : may_obey&& problem.media.size() > 1 ? thriftiest_media(problem) : std::vector<int>()) {
+      if (const View* view = add_view(relaxed_on(problem, medium), medium, false))
+        add_rows({Phase::Improve}, view, 0.5);
     }
   }
 
-  [[nodiscard]] bool one_item_a_row() const {
-    return std::ranges::all_of(problem_.kinds,
-                               [&](const Kind& kind) { return 2 * kind.ways.least_width() > problem_.frame.width; });
-  }
-
-  void add_strip_searches() {
-    const bool flat = one_item_a_row();
-    if (copies_ <= kMostSingleItems && !flat && on("sections")) add_seeded(per_kind_, 2, 0, search_sections);
-    if (!problem_.trims_nests())
-      add_seeded(flat ? per_kind_ : 1, flat ? 2 : 0.3, flat ? 0 : 1000 * kMilli, restack_strips);
-  }
-
-  void add_heuristics(const Incumbent& best, bool print_run) {
-    const bool roll = problem_.trims_nests();
-    const bool few = copies_ <= kMostSingleItems;
-    // How many items lie side by side, about.
-    const double across = static_cast<double>(problem_.frame.width) /
-                          std::sqrt(static_cast<double>(problem_.area()) / static_cast<double>(copies_));
-    const bool long_roll =
-        roll && static_cast<double>(problem_.area()) > 2.5 * std::pow(static_cast<double>(problem_.frame.width), 2) &&
-        across < 8 && copies_ > 12;
-    const bool many_sheets = !roll && problem_.area() > 2 * problem_.frame.area() && problem_.goal != Goal::Value;
-    const bool listable =
-        copies_ <= kMostPlacements / 2 || problem_.area() / problem_.frame.area() > copies_ / kMostSingleItems;
-    if (on("skyline") && (few || !print_run) && listable)
-      add_seeded(per_kind_, many_sheets && few ? 0.5 : long_roll && few ? 1 : 2, 0, search_orders);
-    if (on("sections") && long_roll && few) add_seeded(per_kind_, 1.5, 0, search_sections);
-    if (on("ruin") && few && (roll ? copies_ <= 40 : across < 12))
-      add_seeded(many_sheets ? per_kind_ : 1, many_sheets ? 3 : roll ? 0.3 : 1, 0, ruin_and_recreate);
-    if (on("skyline") && few && problem_.goal == Goal::Value && size_of(problem_.kinds) > 20)
-      add_seeded(per_kind_, 2, 500 * kMilli, search_orders_of_subsets);
-    if (problem_.goal != Goal::Material) return;
-    if (!roll && one_item_a_row()) add_seeded(1, 2, 0, restack_strips);
-    if (on("repair") && few && copies_ > 20 && across < 6 && best.has_layout()) {
-      portfolio_.add([this](Incumbent& own, Budget& budget) { repair_with_z3(setup_, own, budget); }, 0.1,
-                     2000 * kMilli);
-    }
-  }
-
-  void add_provers(const Incumbent& best) {
-    // Proofs are likely up to about twenty items, and rare past forty.
-    const double weight = copies_ <= 24 ? 4 : copies_ <= 35 ? 1 : 0.15;
-    const bool roll = problem_.trims_nests();
-    const bool fill = problem_.goal == Goal::Value;
-    if (on("tiling"))
-      add_seeded(per_kind_,
-                 copies_ <= 35   ? 3
-                 : copies_ <= 60 ? 0.8
-                                 : 0.2,
-                 0, [](Incumbent& own, Budget& budget, std::uint64_t seed) { prove_by_tiling(seed, own, budget); });
-    if (on("one_axis") && !fill && copies_ <= 70) {
-      const auto add = [&](Axis axis, From from, double share, Work delay) {
-        portfolio_.add([=, this](Incumbent& own, Budget& budget) { prove_along(axis, from, techniques_, own, budget); },
-                       weight * share, delay);
-      };
-      add(Axis::Y, From::Above, roll ? 1 : 0.7, 0);
-      add(Axis::X, From::Above, roll ? 0.15 : 0.7, roll ? 20 * kMilli : 0);
-      if (roll) add(Axis::Y, From::Below, 0.15, 100 * kMilli);
-    }
-    if (on("selection") && suits_selection(problem_)) {
-      portfolio_.add([this](Incumbent& own, Budget& budget) { search_selections(own, techniques_, budget); }, 4, 0,
-                     8000 * kMilli);
-    }
-    const bool several = !roll && !fill && Stage(problem_, best.cost() - 1).nests > 1;
-    if (on("assignment") && several && copies_ <= 60) {
-      portfolio_.add([this](Incumbent& own, Budget& budget) { prove_by_assignment(techniques_, own, budget); },
-                     weight / 2, 3 * kMilli);
-    }
-    if (on("z3") && copies_ <= 60) {
-      portfolio_.add(
-          [this](Incumbent& own, Budget& budget) {
-            prove_with_z3(setup_, setup_.settings.real("smt_threshold"), own, budget);
-          },
-          weight * 0.3, 100 * kMilli);
-    }
+  /// Nothing if there is no more to do on it.
+  const View* add_view(Subproblem plain, int medium, bool relaxation) {
+    if (best_.solved() || budget_.exhausted()) return nullptr;
+    View& view = views_.emplace_back(std::move(plain), medium, relaxation);
+    const auto open = [&](Incumbent& own, Budget& budget) {
+      Setup quiet = setup_;
+      quiet.log = nullptr;
+      raise_first_bound(own);
+      run_phases({Phase::First, Phase::Bound}, quiet, own, budget);
+    };
+    StatisticsLog::book(setup_.log, "views", best_, budget_, [&] { view.start(open, best_, budget_); });
+    return view.at_start().solved() ? nullptr : &view;
   }
 
   const Setup& setup_;
-  const Problem& problem_;
-  Techniques techniques_;
-  Count copies_;
-  int per_kind_;
+  Incumbent& best_;
+  Budget& budget_;
   std::uint64_t seeds_ = 0;
+  std::deque<View> views_;
   Portfolio portfolio_;
 };
 
-void search(const Setup& setup, Incumbent& best, Budget& budget) {
-  const Problem& problem = best.problem();
-  pack_at_once(best, budget);
-  if (best.solved() || budget.exhausted()) return;
-  const Techniques techniques = Techniques::from(setup.settings);
-  raise_quick_bound(best, techniques, budget);
-  const bool tiny = problem.strip_height == 0 && problem.copies() <= 12;
-  // A single yes or no is often settled in less time than Z3 takes to start.
-  if (tiny && problem.goal == Goal::Fit && setup.settings.on("one_axis")) {
-    for (const Axis axis : {Axis::Y, Axis::X}) {
-      if (!best.solved())
-        budget.within(2 * kMilli, [&](Budget& slice) { prove_along(axis, From::Above, techniques, best, slice); });
-    }
-  }
-  if (tiny && !best.solved() && setup.settings.on("z3")) {
-    budget.within(25 * kMilli, [&](Budget& slice) { prove_with_z3(setup, kTinyFormula, best, slice); });
-  }
-  if (!best.solved()) Team(setup, best).run(best, budget);
-}
-
-void run(const Setup& setup, Incumbent& best, Budget& budget) {
-  if (best.problem().constrained()) return search_constrained(setup, best, budget);
-  search(setup, best, budget);
-  // The least material ends the search, but there may still be set-ups to save.
-  if (best.solved() && setup.settings.on("print_run") && best.problem().setup_cost > 0 && best.layout().size() > 1 &&
-      suits_print_run(best.problem())) {
-    budget.within(500 * kMilli, [&](Budget& slice) { plan_print_run(setup, setup.seed, best, slice); });
-  }
-}
-
 }  // namespace
 
-void pack_at_once(Incumbent& best, Budget& budget) {
-  if (best.problem().strip_height > 0) {
-    pack_strips_greedily(best, budget);
-  } else {
-    pack_greedily(best, budget, "greedy");
+void run_phases(Phases phases, const Setup& setup, Incumbent& best, Budget& budget) {
+  const Profile job(setup, best);
+  const auto wanted = [&](Phase phase) { return std::ranges::count(phases, phase) > 0; };
+  const auto open = [&] { return !best.solved() && !budget.exhausted(); };
+  const auto run_alone = [&](Phase phase) {
+    for_each_row({phase}, job, [&](const RosterRow& row, const Share& share) {
+      if (phase != Phase::First && phase != Phase::Closing && !open()) return;
+      budget.within(share.most, [&](Budget& slice) {
+        StatisticsLog::book(setup.log, row.name, best, slice, [&] { row.run(setup, best, slice); });
+      });
+    });
+  };
+  for (const Phase phase : {Phase::First, Phase::Bound, Phase::Opening}) {
+    if (wanted(phase) && !best.solved()) run_alone(phase);
   }
+  if (wanted(Phase::Improve) && open())
+    (wanted(Phase::Prove) ? Team({Phase::Improve, Phase::Prove}, setup, best, budget)
+                          : Team({Phase::Improve}, setup, best, budget))
+        .run();
+  if (wanted(Phase::Closing) && best.solved()) run_alone(Phase::Closing);
 }
 
-std::vector<Portfolio::Entry> plain_searches(const Setup& setup, const Incumbent& best, Roles roles) {
-  // The searches refer to their team, so each keeps it alive.
-  const auto team = std::make_shared<const Team>(setup, best, roles);
-  std::vector<Portfolio::Entry> entries = team->portfolio().entries();
-  for (Portfolio::Entry& entry : entries)
-    entry.search = [team, search = entry.search](Incumbent& own, Budget& budget) { search(own, budget); };
-  return entries;
+void run_auto(const Setup& setup, Incumbent& best, Budget& budget) {
+  run_phases({Phase::First, Phase::Bound, Phase::Opening, Phase::Improve, Phase::Prove, Phase::Closing}, setup, best,
+             budget);
 }
 
 Method auto_method() {
@@ -220,10 +153,10 @@ Method auto_method() {
                      switch_parameter("subsets", true, "guillotine: dynamic programming over subsets of the items"),
                      switch_parameter("selection", true, "fill: choose the items first")} +
               technique_parameters() + encoding_parameters(),
-          run,
+          {run_auto, kCuttingFeatures + Features{Feature::Strips}},
           kUnboundedCount,
-          {},
-          true};
+          {run_auto, kNestingFeatures},
+          false};
 }
 
 }  // namespace snug

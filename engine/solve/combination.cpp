@@ -3,7 +3,7 @@
 #include "fallback/papers/decoding.hpp"
 #include "fallback/papers/methods.hpp"
 #include "fallback/search/greedy.hpp"
-#include "hybrid/smt/smt_methods.hpp"
+#include "hybrid/smt/methods.hpp"
 
 namespace snug {
 namespace {
@@ -12,9 +12,7 @@ namespace {
 void give(const Method& method, double share, Setup setup, Incumbent& best, Budget& budget) {
   if (best.solved()) return;
   setup.name = method.name;
-  Budget slice = budget.share(share);
-  method.run(setup, best, slice);
-  budget.absorb(slice);
+  budget.within(budget.share(share), [&](Budget& slice) { method.rectangles.run(setup, best, slice); });
 }
 
 void give_smt(const Setup& setup, Incumbent& best, Budget& budget) {

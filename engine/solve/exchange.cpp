@@ -3,13 +3,14 @@
 #include "encodings/formula/exchange.hpp"
 #include "encodings/rectangles/prover.hpp"
 #include "engine/solve/reasons.hpp"
+#include "engine/verify/verify.hpp"
 #include "hybrid/bounds/bounds.hpp"
-#include "hybrid/bounds/stock_bounds.hpp"
-#include "hybrid/smt/smt_methods.hpp"
+#include "hybrid/smt/methods.hpp"
 #include "instances/error.hpp"
 #include "instances/job/materials.hpp"
 #include "instances/job/words.hpp"
-#include "instances/model/media.hpp"
+#include "instances/model/constraints.hpp"
+#include "instances/model/folding.hpp"
 
 namespace snug {
 namespace {
@@ -37,12 +38,12 @@ class Export {
         cut_out != job.items.end())
       refuse("encode and decode take rectangles only; \"{}\" has an outline", cut_out->id);
     if (query.command == Command::Strips) refuse("only pack, fit and fill can be encoded");
+    if (!kEncodedFeatures.covers(problem.features))
+      refuse("no formula keeps to {}", joined(names_of(problem.features - kEncodedFeatures), " or "));
     if (query.command == Command::Fit && query.limit) refuse("fit takes no --limit");
     if (!folding_.exact()) refuse("a formula needs lengths of at most six decimal places");
     for (const int item : folding_.misfits()) {
       if (!problem.kinds.empty() && required_copies(job.items[item], query.command) == 0) continue;
-      if (!suits(job.items[item], job.media[0]) && job.media.size() == 1)
-        refuse(R"("{}" is of another material than the medium)", job.items[item].id);
       refuse("{}", misfit_reason(job, query.command,
                                  query.command == Command::Fill ? std::vector{item} : folding_.misfits()));
     }
@@ -72,15 +73,10 @@ class Export {
     if (question_->switches().relaxed())
       refuse("a model of a relaxation is no layout; leave bounds and non_overlap on");
     Incumbent bounds(folding_.problem());
-    Budget budget;
-    if (folding_.problem().constrained()) {
-      raise_constrained_bound(bounds, {.dual_feasible = false}, budget);
-    } else {
-      raise_simple_bound(bounds);
-    }
-    result.bound_by = bounds.bound_source();
+    raise_first_bound(bounds);
+    result.bound_by = bounds.bound_source().name;
     if (query_.command != Command::Fit) result.bound = folding_.objective(bounds.bound());
-    adopt_layout(result, folding_, question_->layout(*model));
+    adopt_plan(result, folding_.unfold(question_->layout(*model)));
     return result;
   }
 
@@ -92,7 +88,7 @@ class Export {
       text += fmt::format(", with an objective of at {} {}", query_.command == Command::Fill ? "least" : "most",
                           folding_.objective(limit_).text());
     }
-    const Size frame = Stage(problem, limit_).frame;
+    const Size frame = Frames(problem, limit_).frame;
     text += fmt::format(".\nLengths are whole steps, with gap, margin and bleed folded in. The frame is {} x {}.",
                         frame.width, frame.height);
     for (int kind = 0; kind < size_of(problem.kinds); ++kind) {

@@ -1,12 +1,8 @@
 #include "engine/solve/methods.hpp"
 
-#include "engine/solve/shapes_auto.hpp"
 #include "fallback/papers/methods.hpp"
-#include "fallback/papers/shapes/drop_ga.hpp"
-#include "fallback/papers/shapes/graph/graph_search.hpp"
 #include "fallback/search/greedy.hpp"
-#include "hybrid/smt/smt_hybrid.hpp"
-#include "hybrid/smt/smt_methods.hpp"
+#include "hybrid/smt/methods.hpp"
 #include "instances/error.hpp"
 #include "instances/job/words.hpp"
 
@@ -21,7 +17,6 @@ const std::vector<Method>& methods() {
     for (Method& method : skyline_rule_methods()) table.push_back(std::move(method));
     table.insert(table.end(),
                  {skyline_ga_method(), skyline_sa_method(), deck_ga_method(), graph_search_method(), drop_ga_method()});
-    table.front().run_shapes = run_auto_on_shapes;
     return table;
   }();
   return kTable;

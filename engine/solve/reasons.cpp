@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "instances/job/materials.hpp"
 #include "instances/job/words.hpp"
 
 namespace snug {
@@ -31,7 +32,7 @@ std::vector<Sides> ways_within(const Job& job, const Item& item, const Sides& ro
 
 Count nests_of(const Job& job) { return std::min(job.sheets, job.media.front().quantity.value_or(job.sheets)); }
 
-std::optional<std::string> area_reason(const Job& job, const std::vector<Tally>& items) {
+std::optional<PlainReason> area_reason(const Job& job, const std::vector<Tally>& items) {
   const Sides room = usable(job);
   const auto area = [&](const Sides& sides) {
     return (sides[0] + job.gap.x).to_double() * (sides[1] + job.gap.y).to_double();
@@ -46,11 +47,12 @@ std::optional<std::string> area_reason(const Job& job, const std::vector<Tally>&
   if (needed <= available * (1 + 1e-9)) return std::nullopt;
   const std::string unit = job.unit == Unit::None ? "" : fmt::format(" {}²", name_of(job.unit));
   const bool gaps = job.gap.x + job.gap.y > Decimal();
-  return fmt::format("{} take {:.12g}{}, and there is only {:.12g}{}{}.", listed(job, items), needed, unit, available,
-                     unit, gaps ? ", with one gap added to every width and height" : "");
+  return PlainReason{fmt::format("{} take {:.12g}{}, and there is only {:.12g}{}{}.", listed(job, items), needed, unit,
+                                 available, unit, gaps ? ", with one gap added to every width and height" : ""),
+                     items};
 }
 
-std::optional<std::string> queue_reason(const Job& job, const std::vector<Tally>& items, int axis) {
+std::optional<PlainReason> queue_reason(const Job& job, const std::vector<Tally>& items, int axis) {
   const Sides room = usable(job);
   const Sides gap{job.gap.x, job.gap.y};
   std::vector<Tally> wide;
@@ -64,11 +66,13 @@ std::optional<std::string> queue_reason(const Job& job, const std::vector<Tally>
     length += (std::min(ways.front()[1 - axis], ways.back()[1 - axis]) + gap[1 - axis]) * tally.quantity;
   }
   if (length <= room[1 - axis] * nests_of(job)) return std::nullopt;
-  return fmt::format("{} are each too {} for two to lie {} within {}, and {} they need {}{}, where there is only {}.",
-                     listed(job, wide), axis == 0 ? "wide" : "high", axis == 0 ? "side by side" : "one above the other",
-                     with_unit(room[axis], job.unit), axis == 0 ? "one above the other" : "side by side",
-                     with_unit(length, job.unit), gap[1 - axis] > Decimal() ? " with their gaps" : "",
-                     with_unit(room[1 - axis] * nests_of(job), job.unit));
+  return PlainReason{
+      fmt::format("{} are each too {} for two to lie {} within {}, and {} they need {}{}, where there is only {}.",
+                  listed(job, wide), axis == 0 ? "wide" : "high", axis == 0 ? "side by side" : "one above the other",
+                  with_unit(room[axis], job.unit), axis == 0 ? "one above the other" : "side by side",
+                  with_unit(length, job.unit), gap[1 - axis] > Decimal() ? " with their gaps" : "",
+                  with_unit(room[1 - axis] * nests_of(job), job.unit)),
+      wide};
 }
 
 }  // namespace
@@ -91,6 +95,16 @@ std::string listed(const Job& job, const std::vector<Tally>& items) {
 std::string misfit_reason(const Job& job, Command command, const std::vector<int>& misfits) {
   const Item& item = job.items[misfits.front()];
   const Medium& medium = job.media.front();
+  if (!has_medium(job, item)) return fmt::format("\"{}\" is of {}, and no medium is.", item.id, item.material);
+  std::vector<Tally> others;
+  for (std::size_t i = 1; i < misfits.size(); ++i) others.push_back({misfits[i], 1});
+  const std::string more = others.empty() ? "" : " The same goes for " + listed(job, others) + ".";
+  if (job.has_shapes() && job.media.size() > 1)
+    return fmt::format("\"{}\" fits no medium of its material at any allowed angle.{}", item.id, more);
+  if (job.has_shapes()) {
+    return fmt::format("\"{}\" ({} × {}) fits the {} at no allowed angle.{}", item.id, item.width.text(),
+                       with_unit(item.height, job.unit), medium_word(job), more);
+  }
   if (item.at) {
     return fmt::format("\"{}\", pinned at x = {}, y = {}, leaves the printable area or covers a defect.", item.id,
                        item.at->x.text(), item.at->y.text());
@@ -122,12 +136,10 @@ std::string misfit_reason(const Job& job, Command command, const std::vector<int
   } else if (fits(trimmed, room)) {
     reason += "; it would without its bleed";
   }
-  std::vector<Tally> others;
-  for (std::size_t i = 1; i < misfits.size(); ++i) others.push_back({misfits[i], 1});
-  return reason + "." + (others.empty() ? "" : " The same goes for " + listed(job, others) + ".");
+  return reason + "." + more;
 }
 
-std::optional<std::string> plain_reason(const Job& job, const std::vector<Tally>& items) {
+std::optional<PlainReason> plain_reason(const Job& job, const std::vector<Tally>& items) {
   if (job.media.size() > 1) return std::nullopt;
   if (static_cast<double>(nests_of(job)) * (usable(job)[0] + usable(job)[1] + job.gap.x + job.gap.y).to_double() > 1e18)
     return area_reason(job, items);

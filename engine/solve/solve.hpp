@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/result.hpp"
-#include "instances/model/folding.hpp"
+#include "instances/runtime/method.hpp"
 
 namespace snug {
 
@@ -27,14 +27,12 @@ struct Options {
   Budget::Clock::time_point start = Budget::Clock::now();  // what `seconds` counts from
   const std::atomic<bool>* interrupt = nullptr;
   std::function<void(const Progress&)> progress;
-  /// For a part of a job: its share of the work, and of the time that is left.
-  double work_share = 1, time_share = 1;
 };
 
 /// Answers a job. Every layout has been verified. Refuses a bad job or bad options with an InputError.
 Result solve(const Job& job, Command command, const Options& options = {});
 
-/// Puts a layout of the folded problem into `result`, with its true figures. Throws if it is not valid.
-void adopt_layout(Result& result, const Folding& folding, const Layout& layout);
+/// Refuses a command, an encoding or a setting that the method does not take.
+Setup setup_for(const Method& method, Command command, const Options& options);
 
 }  // namespace snug

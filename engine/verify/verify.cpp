@@ -12,6 +12,10 @@
 #include "instances/job/materials.hpp"
 
 namespace snug {
+
+// The searches and this file share no code, so a new constraint needs a check of its own here.
+static_assert(kFeatureCount == 8);
+
 namespace {
 
 /// Sweeps upwards. The boxes that the line crosses are apart, so a new one need only be compared with its neighbours.

@@ -28,4 +28,7 @@ Audit audit(const Job& job, Command command, const Plan& plan);
 /// A bound cannot be checked, except that it must not be beyond the value.
 std::string find_fault(const Result& result);
 
+/// Puts a plan into `result`, whose bound is set, with its true figures and its status. Throws if it is not valid.
+void adopt_plan(Result& result, Plan plan);
+
 }  // namespace snug

@@ -74,9 +74,7 @@ void run(const Setup& setup, Incumbent& best, Budget& budget) {
   pack_nest_by_nest(best, budget, setup.name, [&](const Problem& rest, Budget& share) {
     Backtracking search(rest, setup.settings);
     for (int runs = setup.settings.whole("shuffles") + 1; runs > 0; --runs) {
-      Budget part = share.share(1.0 / runs);
-      search.search(part);
-      share.absorb(part);
+      share.within(share.share(1.0 / runs), [&](Budget& part) { search.search(part); });
       search.shuffle(random);
     }
     return search.best();

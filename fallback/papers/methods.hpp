@@ -20,4 +20,8 @@ Method skyline_sa_method();
 // Filep and Illyés 2018
 Method deck_ga_method();
 
+// Hossain, and Nguyen Huu; both for outlines
+Method drop_ga_method();
+Method graph_search_method();
+
 }  // namespace snug

@@ -8,23 +8,6 @@ namespace {
 /// No layout gains by more, and the recursion stays shallow.
 constexpr int kDeepest = 60;
 
-Length start(const Placement& placed, Axis axis) { return axis == Axis::X ? placed.x : placed.y; }
-Length finish(const Placement& placed, Axis axis) { return axis == Axis::X ? placed.right() : placed.top(); }
-
-/// How many of the sorted items come before the first cut.
-std::size_t first_group(std::span<const Placement> items, Axis axis) {
-  Length reach = finish(items[0], axis);
-  std::size_t count = 1;
-  while (count < items.size() && start(items[count], axis) < reach)
-    reach = std::max(reach, finish(items[count++], axis));
-  return count;
-}
-
-bool splits(std::span<Placement> items, Axis axis) {
-  std::ranges::sort(items, {}, [axis](const Placement& placed) { return start(placed, axis); });
-  return first_group(items, axis) < items.size();
-}
-
 }  // namespace
 
 void CutTree::load(std::span<Placement> items, Size frame, int stages, Size smallest, Axis first) {

@@ -44,20 +44,4 @@ void FreeSpace::occupy(const Placement& placed, Size smallest) {
   }
 }
 
-bool FreeSpace::find_spot(int kind, const Ways& ways, Spot& spot) const {
-  bool improved = false;
-  for (const Room& room : rooms_) {
-    for (const Size size : ways) {
-      const Length beside = room.right - room.left - size.width;
-      const Length above = room.top - room.bottom - size.height;
-      if (beside < 0 || above < 0) continue;
-      const double misfit = FreeSpace::misfit(size, beside, above);
-      if (misfit >= spot.misfit) continue;
-      spot = {{kind, room.left, room.bottom, size.width, size.height}, misfit};
-      improved = true;
-    }
-  }
-  return improved;
-}
-
 }  // namespace snug

@@ -15,18 +15,9 @@ class FreeSpace {
     }
   };
 
-  struct Spot {
-    Placement placement;
-    double misfit = 1e300;  // less is better
-
-    [[nodiscard]] bool found() const { return misfit < 1e300; }
-  };
-
   void reset(Size frame) { rooms_.assign(1, {0, 0, frame.width, frame.height}); }
   /// Rooms with a side below `smallest` are forgotten.
   void occupy(const Placement& placed, Size smallest = {1, 1});
-  /// Improves `spot` if some room suits the item better, by the least area left over. Says whether one did.
-  bool find_spot(int kind, const Ways& ways, Spot& spot) const;
   [[nodiscard]] int size() const { return size_of(rooms_); }
   [[nodiscard]] const std::vector<Room>& rooms() const { return rooms_; }
 

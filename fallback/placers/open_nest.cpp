@@ -2,55 +2,57 @@
 
 namespace snug {
 
-Workshop::Workshop(const Problem& constrained)
+NestContext::NestContext(const Problem& constrained, bool pins_need_room)
     : problem(constrained), smallest(constrained.frame), pins(has_pins(constrained)) {
-  for (const Kind& kind : problem.kinds)
+  for (const Kind& kind : problem.kinds) {
+    if (kind.at && !pins_need_room) continue;
     smallest = {std::min(smallest.width, kind.ways.least_width()), std::min(smallest.height, kind.ways.least_height())};
+  }
 }
 
-void OpenNest::load(Workshop& shop, int stock, std::span<Placement> items, Axis first) {
-  const Stock& medium = shop.problem.stocks[stock];
+void OpenNest::load(NestContext& context, int stock, std::span<Placement> items, Axis first) {
+  const Stock& medium = context.problem.media[stock];
   stock_ = stock;
   size_ = 0;
   reach_ = 0;
   material_ = medium.material;
   free_area_ = static_cast<double>(medium.frame.width) * static_cast<double>(medium.frame.height);
-  is_tree_ = shop.problem.stages > 0 && !shop.pins && medium.defects.empty();
+  is_tree_ = context.problem.stages > 0 && !context.pins && medium.defects.empty();
   placements_.clear();
-  for (const Placement& placed : items) count(shop, placed);
+  for (const Placement& placed : items) count(context, placed);
   if (is_tree_) {
-    tree_.load(items, medium.frame, shop.problem.stages, shop.smallest, first);
+    tree_.load(items, medium.frame, context.problem.stages, context.smallest, first);
     reach_ = tree_.reach();
-    shop.work += 60 + Work{110} * size_;
+    context.work += 60 + Work{110} * size_;
     return;
   }
   space_.reset(medium.frame);
   for (const Obstacle& defect : medium.defects) {
-    space_.occupy(as_placement(defect), shop.smallest);
-    shop.work += 100 + Work{35} * space_.size();
+    space_.occupy(as_placement(defect), context.smallest);
+    context.work += 100 + Work{35} * space_.size();
   }
-  for (const Placement& placed : items) occupy(shop, placed);
+  for (const Placement& placed : items) occupy(context, placed);
 }
 
-void OpenNest::count(const Workshop& shop, const Placement& placed) {
+void OpenNest::count(const NestContext& context, const Placement& placed) {
   ++size_;
-  material_ = std::max(material_, shop.problem.kinds[placed.kind].material);
+  material_ = std::max(material_, context.problem.kinds[placed.kind].material);
   free_area_ -= static_cast<double>(placed.width) * static_cast<double>(placed.height);
 }
 
-void OpenNest::occupy(Workshop& shop, const Placement& placed) {
-  shop.work += 130 + Work{35} * space_.size();
-  space_.occupy(placed, shop.smallest);
+void OpenNest::occupy(NestContext& context, const Placement& placed) {
+  context.work += 130 + Work{35} * space_.size();
+  space_.occupy(placed, context.smallest);
   placements_.push_back(placed);
   reach_ = std::max(reach_, placed.top());
 }
 
-void OpenNest::insert(Workshop& shop, const Spot& spot) {
-  count(shop, spot.placement);
-  if (!is_tree_) return occupy(shop, spot.placement);
+void OpenNest::insert(NestContext& context, const Spot& spot) {
+  count(context, spot.placement);
+  if (!is_tree_) return occupy(context, spot.placement);
   tree_.insert(tree_.rooms()[spot.room], spot.placement.kind, {spot.placement.width, spot.placement.height});
   reach_ = tree_.reach();
-  shop.work += 80 + Work{25} * size_;
+  context.work += 80 + Work{25} * size_;
 }
 
 void OpenNest::list(std::vector<Placement>& placements) const {
@@ -58,17 +60,17 @@ void OpenNest::list(std::vector<Placement>& placements) const {
   if (is_tree_) tree_.list(placements);
 }
 
-bool OpenNest::find_spot(Workshop& shop, const Request& request, Spot& spot) const {
-  if (!compatible(material_, shop.problem.kinds[request.kind].material)) return false;
-  return is_tree_ ? find_in_tree(shop, request, spot) : find_in_space(shop, request, spot);
+bool OpenNest::find_spot(NestContext& context, const Request& request, Spot& spot) const {
+  if (!compatible(material_, context.problem.kinds[request.kind].material)) return false;
+  return is_tree_ ? find_in_tree(context, request, spot) : find_in_space(context, request, spot);
 }
 
-bool OpenNest::find_in_tree(Workshop& shop, const Request& request, Spot& spot) const {
+bool OpenNest::find_in_tree(NestContext& context, const Request& request, Spot& spot) const {
   // Every room of a tree is as high as the frame allows, so a lower limit takes the same from each.
-  const Length lowered = shop.problem.stocks[stock_].frame.height - request.highest;
+  const Length lowered = context.problem.media[stock_].frame.height - request.highest;
   const double before = spot.misfit;
   const std::vector<CutTree::Room>& rooms = tree_.rooms();
-  shop.work += 15 + Work{5} * size_of(rooms) * request.ways.size();
+  context.work += 15 + Work{5} * size_of(rooms) * request.ways.size();
   for (int index = 0; index < size_of(rooms); ++index) {
     for (const Size size : request.ways) {
       const Length beside = rooms[index].size.width - size.width;
@@ -81,10 +83,10 @@ bool OpenNest::find_in_tree(Workshop& shop, const Request& request, Spot& spot) 
   return spot.misfit < before;
 }
 
-bool OpenNest::find_in_space(Workshop& shop, const Request& request, Spot& spot) const {
-  const std::optional<Point>& pin = shop.problem.kinds[request.kind].at;
+bool OpenNest::find_in_space(NestContext& context, const Request& request, Spot& spot) const {
+  const std::optional<Point>& pin = context.problem.kinds[request.kind].at;
   const double before = spot.misfit;
-  shop.work += 25 + Work{10} * space_.size();
+  context.work += 25 + Work{10} * space_.size();
   for (const FreeSpace::Room& room : space_.rooms()) {
     for (const Size size : request.ways) {
       const Length beside = room.right - room.left - size.width;
@@ -95,18 +97,18 @@ bool OpenNest::find_in_space(Workshop& shop, const Request& request, Spot& spot)
       if (at.x < room.left || at.x > room.left + beside || at.y < room.bottom || at.y > room.bottom + above) continue;
       const Placement placed{request.kind, at.x, at.y, size.width, size.height};
       const double misfit = pin ? 0 : FreeSpace::misfit(size, beside, above);
-      if (misfit < spot.misfit && comes_apart_with(shop, placed)) spot = {placed, 0, misfit};
+      if (misfit < spot.misfit && comes_apart_with(context, placed)) spot = {placed, 0, misfit};
     }
   }
   return spot.misfit < before;
 }
 
-bool OpenNest::comes_apart_with(Workshop& shop, const Placement& placed) const {
-  if (shop.problem.stages == 0) return true;
+bool OpenNest::comes_apart_with(NestContext& context, const Placement& placed) const {
+  if (context.problem.stages == 0) return true;
   std::vector<Placement> items = placements_;
   items.push_back(placed);
-  shop.work += 200 + Work{120} * size_;
-  return comes_apart(items, shop.problem.stages);
+  context.work += 200 + Work{120} * size_;
+  return comes_apart(items, context.problem.stages);
 }
 
 Subproblem with_required_apart(const Problem& problem) {

@@ -7,8 +7,9 @@
 namespace snug {
 
 /// What the nests of one search share.
-struct Workshop {
-  explicit Workshop(const Problem& constrained);
+struct NestContext {
+  /// A search that puts pinned copies down before all others needs no room to be kept in mind for them.
+  explicit NestContext(const Problem& constrained, bool pins_need_room = true);
 
   const Problem& problem;
   Size smallest;
@@ -34,10 +35,10 @@ class OpenNest {
   };
 
   /// The items must obey the rules, and are left in another order. A tree is cut across `first` first, if it can be.
-  void load(Workshop& shop, int stock, std::span<Placement> items, Axis first = Axis::Y);
+  void load(NestContext& context, int stock, std::span<Placement> items, Axis first = Axis::Y);
   /// Improves `spot` if some room suits the item better. Says whether one did.
-  bool find_spot(Workshop& shop, const Request& request, Spot& spot) const;
-  void insert(Workshop& shop, const Spot& spot);
+  bool find_spot(NestContext& context, const Request& request, Spot& spot) const;
+  void insert(NestContext& context, const Spot& spot);
 
   void list(std::vector<Placement>& placements) const;
   [[nodiscard]] int size() const { return size_; }
@@ -47,11 +48,11 @@ class OpenNest {
   [[nodiscard]] bool is_tree() const { return is_tree_; }
 
  private:
-  void count(const Workshop& shop, const Placement& placed);
-  void occupy(Workshop& shop, const Placement& placed);
-  bool find_in_tree(Workshop& shop, const Request& request, Spot& spot) const;
-  bool find_in_space(Workshop& shop, const Request& request, Spot& spot) const;
-  bool comes_apart_with(Workshop& shop, const Placement& placed) const;
+  void count(const NestContext& context, const Placement& placed);
+  void occupy(NestContext& context, const Placement& placed);
+  bool find_in_tree(NestContext& context, const Request& request, Spot& spot) const;
+  bool find_in_space(NestContext& context, const Request& request, Spot& spot) const;
+  bool comes_apart_with(NestContext& context, const Placement& placed) const;
 
   double free_area_ = 0;
   int stock_ = 0, size_ = 0, material_ = 0;

@@ -1,8 +1,6 @@
 #include "fallback/search/evolution.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
 
 namespace snug {
 namespace {

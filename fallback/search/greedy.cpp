@@ -81,12 +81,12 @@ void pack_nest_by_nest(Incumbent& best, Budget& budget, std::string_view source,
     const auto frame = static_cast<double>(problem.frame.area());
     const double expected = std::ceil(static_cast<double>(rest.problem.area()) / (frame * coverage));
     Budget share = budget.share(1 / std::clamp(expected, 1.0, static_cast<double>(nests_left)));
-    Nest nest = restored({make_nest(rest.problem, share)}, rest.origin).front();
+    const Nest nest = restored({make_nest(rest.problem, share)}, rest.origin).front();
     budget.absorb(share);
     budget.spend(Work{100} * size_of(left));
     coverage = (coverage + static_cast<double>(nest.area()) / frame) / 2;
     best.report(source, {{"nest", size_of(layout) + 1}, {"coverage", static_cast<double>(nest.area()) / frame}});
-    nests_left -= append_repeated(layout, std::move(nest), left, nests_left);
+    nests_left -= append_repeated(layout, nest, left, nests_left);
   }
   offer_best_nests(best, std::move(layout), source);
 }

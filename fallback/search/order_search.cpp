@@ -1,4 +1,4 @@
-#include "fallback/search/order_search.hpp"
+#include "fallback/search/searches.hpp"
 
 #include <algorithm>
 

@@ -1,269 +1,382 @@
-#include "fallback/search/ruin_and_recreate.hpp"
+#include "fallback/search/searches.hpp"
 
-#include <algorithm>
 #include <utility>
 
-#include "fallback/placers/free_space.hpp"
+#include "fallback/placers/open_nest.hpp"
 #include "fallback/search/annealing.hpp"
 
 namespace snug {
 namespace {
 
+constexpr Count kMostCopiesInAll = 6000;
+constexpr double kMostCopiesInANest = 1500;
 constexpr Count kWeighingPeriod = 50;
-constexpr double kValueHeat = 0.03;  // of the mean value
-constexpr double kAreaHeat = 0.02;   // of the mean area
+constexpr double kHeat = 0.02;  // of the mean weight
+constexpr double kValueHeat = 0.04;
 constexpr double kWeightDecay = 0.002;
 constexpr double kWeightRise = 0.05;
 constexpr double kGathering = 0.5;
-constexpr int kMostTaken = 6;          // from one sheet
-constexpr double kFarChance = 0.3;     // that an item is taken at random, not the nearest
-constexpr int kMostRuined = 3;         // sheets in one step
-constexpr double kBlinkChance = 0.15;  // that only one way of an item is tried
+constexpr int kMostTaken = 6;
+constexpr int kMostRuined = 3;
+constexpr double kFarChance = 0.3;
+constexpr double kBlinkChance = 0.15;
 constexpr double kOrderNoise = 2;
+constexpr double kRestockChance = 0.1;
+constexpr double kCornerChance = 0.25;
 
-struct Sheet {
-  std::vector<Placement> placements;
-  FreeSpace space;
-  double free = 0;  // share of its area
+/// What the open nests take of the stock.
+struct Ledger {
+  Cost spent = 0;
+  Count nests = 0;
+  std::vector<Count> used;
+
+  void book(const Problem& problem, const OpenNest& nest, int sign) {
+    if (nest.size() == 0) return;
+    const Stock& stock = problem.media[nest.stock()];
+    const bool alone = used[nest.stock()] == (sign > 0 ? 0 : 1);
+    spent += sign * (stock.cost(nest.reach()) - (alone ? stock.refund : 0));
+    used[nest.stock()] += sign;
+    nests += sign;
+  }
 };
 
 class RuinAndRecreate {
  public:
-  RuinAndRecreate(Incumbent& best, Budget& budget, std::uint64_t seed)
-      : problem_(best.problem()),
-        best_(best),
-        budget_(budget),
+  RuinAndRecreate(Incumbent& best, std::uint64_t seed)
+      : best_(best),
+        split_(with_required_apart(with_media(best.problem()))),
+        problem_(split_.problem),
+        context_(problem_),
         random_(seed),
-        frame_(problem_.frame),
-        smallest_(frame_) {
-    for (const Kind& kind : problem_.kinds) {
-      smallest_ = {std::min(smallest_.width, kind.ways.least_width()),
-                   std::min(smallest_.height, kind.ways.least_height())};
-    }
-  }
+        fill_(problem_.goal == Goal::Value),
+        frame_area_(static_cast<double>(problem_.frame.area())),
+        gathering_(fill_ || problem_.trims_nests() ? 0 : kGathering / frame_area_ / frame_area_),
+        failed_at_(problem_.kinds.size(), -1) {}
 
-  void run() {
-    while (budget_.spend(std::exchange(work_, 0)) && !best_.solved()) {
-      if ((started_from_ != best_.cost() || steps_ == 0) && !start()) return;
+  void run(Budget& budget) {
+    start();
+    while (budget.spend(std::exchange(context_.work, 0)) && !best_.solved() && goal_ >= best_.bound()) {
+      if (best_.has_layout() && best_.cost() <= goal_) start();
+      ++steps_;
       anneal_step(
           cost_, temperature_, random_, [&] { ruin(); }, [&](double threshold) { return recreate(threshold); },
           [&] { undo(); });
-      if (problem_.goal == Goal::Value ? cost_ < least_cost_ : homeless_.empty()) offer();
-      if (++steps_ % kWeighingPeriod == 0 && problem_.goal != Goal::Value) reweigh();
+      if (fill_ ? cost_ < least_cost_ : homeless_.empty()) offer();
+      if (steps_ % kWeighingPeriod == 0 && !fill_) reweigh();
     }
   }
 
  private:
-  [[nodiscard]] double share(int kind) const { return shares_[kind]; }
-
-  /// Takes the best layout apart as far as the next target needs. False if there is no such target.
-  bool start() {
-    started_from_ = best_.cost();
-    Layout layout = best_.has_layout() ? expanded(best_.layout()) : Layout();
-    std::ranges::stable_sort(layout, std::greater(), &Nest::area);
-    Count sheets = problem_.goal == Goal::Material ? size_of(layout) - 1 : std::min(problem_.nests, problem_.copies());
-    if (problem_.trims_nests()) {
-      frame_.height = problem_.length_for(started_from_ - 1);
-      if (frame_.height > problem_.frame.height) return false;
-      sheets = 1;
-    }
-    if (sheets < 1) return false;
-    layout.resize(sheets);
+  /// From the best layout, or from nothing.
+  void start() {
+    goal_ = best_.cost() - 1;
+    nests_.clear();
+    ledger_ = {0, 0, std::vector<Count>(problem_.media.size())};
     std::vector<Count> left = problem_.counts();
-    weigh();
-    sheets_.resize(sheets);
-    for (int i = 0; i < sheets; ++i) {
-      // A print run's overrun is dropped too.
-      std::erase_if(layout[i].placements, [&](const Placement& placed) {
-        if (placed.top() > frame_.height || left[placed.kind] == 0) return true;
+    std::vector<int> optional(left.size());
+    for (int kind = 0; kind < size_of(left); ++kind) optional[split_.origin[kind]] = kind;
+    for (const Nest& nest : best_.has_layout() ? expanded(best_.layout()) : Layout()) {
+      items_.clear();
+      for (Placement placed : nest.placements) {
+        if (left[placed.kind] == 0) placed.kind = optional[placed.kind];
+        if (left[placed.kind] == 0) continue;  // an overrun
         --left[placed.kind];
-        return false;
-      });
-      sheets_[i].placements = std::move(layout[i].placements);
-      rebuild(sheets_[i]);
+        items_.push_back(placed);
+      }
+      nests_.emplace_back().load(context_, nest.medium, items_);
+      ledger_.book(problem_, nests_.back(), 1);
     }
     homeless_.clear();
     for (int kind = 0; kind < size_of(left); ++kind) homeless_.insert(homeless_.end(), left[kind], kind);
-    saved_at_.assign(sheets, -1);
+    saved_at_.assign(nests_.size(), -1);
+    weigh();
+    meet_goal();
     least_cost_ = cost_ = current_cost();
-    return true;
   }
 
   void weigh() {
     shares_.clear();
-    weights_.clear();
     double total = 0;
     for (const Kind& kind : problem_.kinds) {
-      shares_.push_back(static_cast<double>(kind.ways.least_area()) / static_cast<double>(frame_.area()));
-      weights_.push_back(problem_.goal == Goal::Value ? static_cast<double>(kind.value) : shares_.back());
-      total += weights_.back() * static_cast<double>(kind.count);
+      shares_.push_back(fill_ ? static_cast<double>(kind.value)
+                              : static_cast<double>(kind.ways.least_area()) / frame_area_);
+      total += shares_.back() * static_cast<double>(kind.count);
     }
-    temperature_ =
-        total / static_cast<double>(problem_.copies()) * (problem_.goal == Goal::Value ? kValueHeat : kAreaHeat);
+    temperature_ = total / static_cast<double>(problem_.copies()) * (fill_ ? kValueHeat : kHeat);
+    weights_ = shares_;
+    // A copy that must be placed outweighs all that may.
+    for (int kind = 0; kind < size_of(weights_); ++kind) {
+      const Kind& of = problem_.kinds[kind];
+      if (of.least > 0) weights_[kind] += (total + 1) * (1 + static_cast<double>(of.ways.least_area()) / frame_area_);
+    }
   }
 
   /// Weights rise for the homeless, and sink back towards the area for all.
   void reweigh() {
     for (int kind = 0; kind < size_of(weights_); ++kind)
-      weights_[kind] += kWeightDecay * (share(kind) - weights_[kind]);
-    for (const int kind : homeless_) weights_[kind] += kWeightRise * share(kind);
-    work_ += Work{2} * size_of(weights_);
+      weights_[kind] += kWeightDecay * (shares_[kind] - weights_[kind]);
+    for (const int kind : homeless_) weights_[kind] += kWeightRise * shares_[kind];
+    context_.work += Work{2} * size_of(weights_);
     cost_ = current_cost();
   }
 
+  [[nodiscard]] double homeless_weight() const {
+    double weight = 0;
+    for (const int kind : homeless_) weight += weights_[kind];
+    return weight;
+  }
+
   /// Free space is worth more in one place than spread over all sheets.
-  [[nodiscard]] double gathering() const { return problem_.goal == Goal::Value ? 0 : kGathering; }
-
   [[nodiscard]] double current_cost() const {
-    double cost = 0;
-    for (const int kind : homeless_) cost += weights_[kind];
-    for (const Sheet& sheet : sheets_) cost -= gathering() * sheet.free * sheet.free;
-    return cost;
+    double gathered = 0;
+    for (const OpenNest& nest : nests_) gathered += nest.size() > 0 ? nest.free_area() * nest.free_area() : 0;
+    return homeless_weight() - gathering_ * gathered;
   }
 
-  void rebuild(Sheet& sheet) {
-    sheet.space.reset(frame_);
-    sheet.free = 1;
-    for (const Placement& placed : sheet.placements) occupy(sheet, placed);
-  }
+  /// What may still be spent.
+  [[nodiscard]] Cost slack() const { return problem_.goal == Goal::Material ? goal_ - ledger_.spent : kImpossible; }
 
-  void occupy(Sheet& sheet, const Placement& placed) {
-    work_ += 130 + Work{35} * sheet.space.size();
-    sheet.space.occupy(placed, smallest_);
-    sheet.free -= share(placed.kind);
-  }
-
-  Sheet& touch(int index) {
+  /// Changes a nest, and keeps what `undo` needs.
+  template <class Change>
+  void change(int index, const Change& step) {
     if (saved_at_[index] != steps_) {
       saved_at_[index] = steps_;
       if (touched_.size() == saved_.size()) saved_.emplace_back();
-      saved_[touched_.size()] = sheets_[index];
+      saved_[touched_.size()] = nests_[index];
       touched_.push_back(index);
-      work_ += 150;
+      context_.work += 100 + Work{4} * nests_[index].size();
     }
-    return sheets_[index];
+    ledger_.book(problem_, nests_[index], -1);
+    step(nests_[index]);
+    ledger_.book(problem_, nests_[index], 1);
+  }
+
+  /// Makes `items_` the nest's contents.
+  void reload(int index, int stock) {
+    change(index, [&](OpenNest& nest) { nest.load(context_, stock, items_, random_.chance(0.5) ? Axis::X : Axis::Y); });
+  }
+
+  template <class Leaves>
+  void evict(const Leaves& leaves) {
+    std::erase_if(items_, [&](const Placement& placed) {
+      if (leaves(placed)) homeless_.push_back(placed.kind);
+      return leaves(placed);
+    });
+  }
+
+  /// Gives up the emptiest sheets, or the end of the shortest nest, until the rest is cheap enough.
+  void meet_goal() {
+    while (slack() < 0 && ledger_.nests > 0) {
+      const auto load = [&](const OpenNest& nest) {
+        const Stock& stock = problem_.media[nest.stock()];
+        if (nest.size() == 0 || stock.cost(1) == 0) return 1e300;
+        return problem_.trims_nests() ? static_cast<double>(nest.reach())
+                                      : static_cast<double>(stock.frame.area()) - nest.free_area();
+      };
+      const auto index = static_cast<int>(std::ranges::min_element(nests_, {}, load) - nests_.begin());
+      const Length reach = problem_.trims_nests() ? nests_[index].reach() : 0;
+      nests_[index].list(items_);
+      if (items_.empty()) return;
+      evict([&](const Placement& placed) { return placed.top() >= reach; });
+      reload(index, nests_[index].stock());
+    }
   }
 
   /// Takes out an item and its nearest neighbours.
-  void ruin(Sheet& sheet) {
-    std::vector<Placement>& placements = sheet.placements;
-    if (placements.empty()) return;
-    const Placement centre = placements[random_.below(size_of(placements))];
-    const int count = random_.between(1, std::min(size_of(placements), kMostTaken));
-    const auto distance = [&](const Placement& other) {
-      return std::max(
-          {other.x - centre.right(), centre.x - other.right(), other.y - centre.top(), centre.y - other.top()});
+  void ruin(int index) {
+    const OpenNest& nest = nests_[index];
+    nest.list(items_);
+    if (items_.empty()) return;
+    const Placement centre = items_[random_.below(size_of(items_))];
+    const auto distance = [&](const Placement& to) {
+      return std::max({to.x - centre.right(), centre.x - to.right(), to.y - centre.top(), centre.y - to.top()});
     };
-    for (int i = 0; i < count; ++i) {
-      auto nearest = std::ranges::min_element(placements, {}, distance);
-      if (random_.chance(kFarChance)) nearest = placements.begin() + random_.below(size_of(placements));
-      homeless_.push_back(nearest->kind);
-      *nearest = placements.back();
-      placements.pop_back();
+    for (int count = random_.between(1, std::min(size_of(items_), kMostTaken)); count > 0; --count) {
+      const auto taken = random_.chance(kFarChance) ? items_.begin() + random_.below(size_of(items_))
+                                                    : std::ranges::min_element(items_, {}, distance);
+      homeless_.push_back(taken->kind);
+      *taken = items_.back();
+      items_.pop_back();
+      context_.work += 10 + Work{5} * size_of(items_);
     }
-    work_ += Work{4} * count * size_of(placements);
-    // Items always go to a room's lower left corner; mirroring gives the other corners their turn.
-    const int mirror = random_.below(4);
-    for (Placement& placed : placements) {
-      if (mirror % 2 == 1) placed.x = frame_.width - placed.right();
-      if (mirror / 2 == 1) placed.y = frame_.height - placed.top();
+    const Stock& stock = problem_.media[nest.stock()];
+    if (!nest.is_tree() && !context_.pins && stock.defects.empty())
+      mirror({stock.frame.width, problem_.trims_nests() ? nest.reach() : stock.frame.height});
+    reload(index, nest.stock());
+  }
+
+  void mirror(Size within) {
+    const bool flip_x = random_.chance(0.5);
+    const bool flip_y = random_.chance(0.5);
+    for (Placement& placed : items_) {
+      if (flip_x) placed.x = within.width - placed.right();
+      if (flip_y) placed.y = within.height - placed.top();
     }
-    rebuild(sheet);
+  }
+
+  /// Moves a nest to another stock, without the items that have no place there.
+  void restock(int index) {
+    const int stock = random_.below(size_of(problem_.media));
+    const Stock& other = problem_.media[stock];
+    if (ledger_.used[stock] >= other.count) return;
+    nests_[index].list(items_);
+    evict([&](const Placement& placed) {
+      return !compatible(other.material, problem_.kinds[placed.kind].material) || !lies_clear(other, placed);
+    });
+    reload(index, stock);
+    meet_goal();
   }
 
   void ruin() {
     touched_.clear();
     homeless_before_ = homeless_;
-    const int sheets = random_.between(1, std::min(kMostRuined, size_of(sheets_)));
-    for (int i = 0; i < sheets; ++i) {
-      int index = random_.below(size_of(sheets_));
-      const int rival = random_.below(size_of(sheets_));
-      if (i == 0 && sheets_[rival].free > sheets_[index].free) index = rival;
-      ruin(touch(index));
+    ledger_before_ = ledger_;
+    weight_before_ = homeless_weight();
+    if (nests_.empty()) return;
+    if (problem_.media.size() > 1 && random_.chance(kRestockChance)) restock(random_.below(size_of(nests_)));
+    for (int round = random_.between(1, std::min(kMostRuined, size_of(nests_) + 1)); round > 0; --round) {
+      int index = random_.below(size_of(nests_));
+      const int rival = random_.below(size_of(nests_));
+      if (nests_[index].size() == 0 ||
+          (round == 1 && nests_[rival].size() > 0 && nests_[rival].free_area() > nests_[index].free_area()))
+        index = rival;
+      ruin(index);
     }
+  }
+
+  /// How high a nest that reaches `reach` may get for `slack`.
+  [[nodiscard]] Length highest(const Stock& stock, Length reach, Cost slack) const {
+    if (stock.per_length == 0) return stock.frame.height;
+    return static_cast<Length>(std::min<Wide>(stock.frame.height, reach + slack / stock.per_length));
   }
 
   bool insert(int kind) {
-    FreeSpace::Spot spot;
-    int home = -1;
-    const double needed = share(kind) - 1e-9;
-    for (int index = 0; index < size_of(sheets_); ++index) {
-      const Sheet& sheet = sheets_[index];
-      if (sheet.free < needed) continue;
-      work_ += 25 + Work{10} * sheet.space.size();
-      if (sheet.space.find_spot(kind, ways_of(kind), spot)) home = index;
+    const Ways& ways = problem_.kinds[kind].ways;
+    OpenNest::Request request{kind,
+                              ways.size() > 1 && random_.chance(kBlinkChance) ? Ways{ways[random_.below(2)]} : ways};
+    if (obstacles_ && random_.chance(kCornerChance)) {
+      request.right = random_.chance(0.5);
+      request.top = random_.chance(0.5);
     }
-    work_ += 100 + 3 * size_of(sheets_);
-    if (home < 0) return false;
-    Sheet& sheet = touch(home);
-    sheet.placements.push_back(spot.placement);
-    occupy(sheet, spot.placement);
+    const double area = static_cast<double>(ways.least_area()) * (1 - 1e-9);
+    const Cost spare = slack();
+    OpenNest::Spot spot;
+    int home = -1;
+    for (int index = 0; index < size_of(nests_); ++index) {
+      const OpenNest& nest = nests_[index];
+      if (nest.free_area() < area || nest.size() == 0) continue;
+      request.highest = highest(problem_.media[nest.stock()], nest.reach(), spare);
+      if (nest.find_spot(context_, request, spot)) home = index;
+    }
+    context_.work += 70 + 3 * size_of(nests_);
+    if (home < 0) return open_nest(request);
+    change(home, [&](OpenNest& nest) { nest.insert(context_, spot); });
     return true;
   }
 
-  Ways ways_of(int kind) {
-    const Ways& ways = problem_.kinds[kind].ways;
-    return ways.size() > 1 && random_.chance(kBlinkChance) ? Ways{ways[random_.below(2)]} : ways;
+  bool open_nest(OpenNest::Request request) {
+    if (problem_.goal != Goal::Material && ledger_.nests >= problem_.nests) return false;
+    const int stocks = size_of(problem_.media);
+    for (int tried = 0, index = random_.below(stocks); tried < stocks; ++tried, index = (index + 1) % stocks) {
+      const Stock& stock = problem_.media[index];
+      const Cost spare = slack() - stock.per_nest + (ledger_.used[index] == 0 ? stock.refund : 0);
+      if (spare < 0 || ledger_.used[index] >= stock.count) continue;
+      request.highest = highest(stock, 0, spare);
+      OpenNest::Spot spot;
+      fresh_.load(context_, index, {});
+      if (!fresh_.find_spot(context_, request, spot)) continue;
+      fresh_.insert(context_, spot);
+      const auto slot = static_cast<int>(std::ranges::find(nests_, 0, &OpenNest::size) - nests_.begin());
+      if (slot == size_of(nests_)) {
+        nests_.emplace_back();
+        saved_at_.push_back(-1);
+      }
+      change(slot, [&](OpenNest& nest) { std::swap(nest, fresh_); });
+      return true;
+    }
+    return false;
   }
 
   double recreate(double threshold) {
     queue_.clear();
     const double noise = random_.unit() * kOrderNoise;
-    for (const int kind : homeless_) queue_.emplace_back(weights_[kind] * (1 + noise * random_.unit()), kind);
-    std::ranges::sort(queue_, std::greater());
-    work_ += 300 + Work{60} * size_of(queue_) + size_of(sheets_);
-    homeless_.clear();
-    double lost = 0;
-    // Gathering could make up for a little, but seldom for more than this.
-    const double hopeless = threshold - cost_ + weight_of(homeless_before_) + 0.25 * gathering();
-    for (const auto& [priority, kind] : queue_) {
-      if (insert(kind)) continue;
-      homeless_.push_back(kind);
-      lost += weights_[kind];
-      if (lost > hopeless) return 1e300;
+    // For value, a dense item may be worth more than a dear one.
+    const bool by_density = fill_ && random_.chance(0.3);
+    for (const int kind : homeless_) {
+      const Kind& of = problem_.kinds[kind];
+      const double weight =
+          by_density && of.least == 0 ? weights_[kind] / static_cast<double>(of.ways.least_area()) : weights_[kind];
+      queue_.emplace_back(of.at ? 1e300 : weight * (1 + noise * random_.unit()), kind);
     }
-    return homeless_.empty() && problem_.goal != Goal::Value ? -1e9 : current_cost();
-  }
-
-  [[nodiscard]] double weight_of(const std::vector<int>& kinds) const {
-    double weight = 0;
-    for (const int kind : kinds) weight += weights_[kind];
-    return weight;
+    std::ranges::sort(queue_, std::greater());
+    context_.work += 300 + Work{60} * size_of(queue_) + Work{2} * size_of(nests_);
+    homeless_.clear();
+    // Gathering could make up for a little, but seldom for more than this.
+    double allowed = threshold - cost_ + weight_before_ + (gathering_ > 0 ? kGathering / 4 : 0);
+    for (const auto& [priority, kind] : queue_) {
+      if (failed_at_[kind] != steps_ && insert(kind)) continue;
+      failed_at_[kind] = steps_;
+      homeless_.push_back(kind);
+      allowed -= weights_[kind];
+      if (allowed < 0) return 1e300;
+    }
+    return homeless_.empty() && !fill_ ? -1e9 : current_cost();
   }
 
   void undo() {
-    for (int i = 0; i < size_of(touched_); ++i) std::swap(sheets_[touched_[i]], saved_[i]);
+    for (int i = 0; i < size_of(touched_); ++i) std::swap(nests_[touched_[i]], saved_[i]);
     homeless_.swap(homeless_before_);
+    std::swap(ledger_, ledger_before_);
   }
 
   void offer() {
-    Layout layout;
-    for (const Sheet& sheet : sheets_) layout.push_back({sheet.placements});
-    best_.offer(std::move(layout), "ruin and recreate");
+    Layout layout(nests_.size());
+    for (int index = 0; index < size_of(nests_); ++index) {
+      nests_[index].list(layout[index].placements);
+      layout[index].medium = nests_[index].stock();
+      context_.work += Work{40} * nests_[index].size();
+    }
+    best_.offer(restored(std::move(layout), split_.origin), "ruin and recreate");
     least_cost_ = cost_;
-    if (problem_.goal == Goal::Value) started_from_ = best_.cost();
+    goal_ = std::min(best_.cost(), problem_.goal == Goal::Material ? ledger_.spent : kImpossible) - 1;
+    if (problem_.goal != Goal::Material) return;
+    weights_ = shares_;
+    meet_goal();
+    cost_ = current_cost();
   }
 
-  const Problem& problem_;
   Incumbent& best_;
-  Budget& budget_;
+  Subproblem split_;
+  const Problem& problem_;
+  NestContext context_;
   Random random_;
-  Size frame_, smallest_;
+  bool fill_;
+  bool obstacles_ = context_.pins || has_defects(problem_);
+  double frame_area_, gathering_;
+  std::vector<Count> failed_at_, saved_at_;
   std::vector<double> shares_, weights_;
-  std::vector<Sheet> sheets_, saved_;
+  std::vector<OpenNest> nests_, saved_;
+  OpenNest fresh_;
+  Ledger ledger_, ledger_before_;
   std::vector<int> homeless_, homeless_before_, touched_;
-  std::vector<Count> saved_at_;
+  std::vector<Placement> items_;
   std::vector<std::pair<double, int>> queue_;
-  Cost started_from_ = 0;
-  double cost_ = 0, least_cost_ = 0, temperature_ = 0;
+  Cost goal_ = 0;  // the most that the next layout may cost
+  double cost_ = 0, least_cost_ = 0, weight_before_ = 0, temperature_ = 0;
   Count steps_ = 0;
-  Work work_ = 0;
 };
 
 }  // namespace
 
-void ruin_and_recreate(Incumbent& best, Budget& budget, std::uint64_t seed) {
-  RuinAndRecreate(best, budget, seed).run();
+bool suits_ruin(const Problem& problem) {
+  if (problem.copies() > kMostCopiesInAll) return false;
+  const double frames = static_cast<double>(problem.area()) / static_cast<double>(problem.frame.area());
+  // A pinned copy needs no search.
+  const Count free =
+      problem.copies() - std::ranges::count_if(problem.kinds, [](const Kind& kind) { return kind.at.has_value(); });
+  return static_cast<double>(free) / std::max(1.0, frames) <= kMostCopiesInANest;
 }
+
+void ruin_and_recreate(Incumbent& best, Budget& budget, std::uint64_t seed) { RuinAndRecreate(best, seed).run(budget); }
 
 }  // namespace snug

@@ -1,4 +1,4 @@
-#include "fallback/search/sections.hpp"
+#include "fallback/search/searches.hpp"
 
 #include <algorithm>
 

@@ -3,14 +3,18 @@
 #include <algorithm>
 #include <map>
 
+#include "fallback/placers/cut_tree.hpp"
 #include "fallback/search/greedy.hpp"
-#include "fallback/search/order_search.hpp"
+#include "fallback/search/searches.hpp"
 
 namespace snug {
 namespace {
 
 constexpr int kLargestToPush = 2000;
 constexpr int kLargestToRepack = 300;
+constexpr Count kMostToJoin = 20;
+constexpr Work kSlidingWork = 30 * kMilli;
+constexpr Features kTidyFeatures = kCuttingFeatures + Features{Feature::Strips};
 
 bool push_down(std::vector<Placement>& placements) {
   std::ranges::sort(placements, {}, [](const Placement& placed) { return std::pair{placed.y, placed.x}; });
@@ -33,35 +37,117 @@ bool push_left(std::vector<Placement>& placements) {
   return moved;
 }
 
-/// A nest's items as a problem of a roll no longer than the nest.
-Subproblem as_roll(const Problem& problem, const Nest& nest) {
-  Subproblem part{{Goal::Material, {problem.frame.width, nest.reach()}, 1, 0, 1}, {}};
-  for (const Batch batch : nest.contents()) {
-    part.problem.kinds.push_back({problem.kinds[batch.kind].ways.within(part.problem.frame), batch.count});
-    part.origin.push_back(batch.kind);
+/// How far the item can go down or left before it meets one of `others`.
+Length free_run(const Placement& placed, Axis axis, std::span<const Placement> others) {
+  const Placement item = axis == Axis::Y ? placed : placed.transposed();
+  Length floor = 0;
+  for (const Placement& each : others) {
+    const Placement other = axis == Axis::Y ? each : each.transposed();
+    if (other.x < item.right() && item.x < other.right() && other.top() <= item.y) floor = std::max(floor, other.top());
   }
-  return part;
+  return item.y - floor;
 }
 
-/// Prefers a plain greedy layout, which keeps equal items together, and then looks for a lower one for `work`.
-void repack(const Problem& problem, Nest& nest, Work work) {
-  const Subproblem part = as_roll(problem, nest);
-  Incumbent best(part.problem);
-  Budget budget;
-  pack_greedily(best, budget, "");
-  if (work > 0 && best.cost() > nest.reach()) {
-    Nest own = nest;
-    for (Placement& placed : own.placements) {
-      placed.kind = static_cast<int>(std::ranges::lower_bound(part.origin, placed.kind) - part.origin.begin());
+void slide(const Problem& problem, Nest& nest, Budget& budget) {
+  std::vector<Placement> defects;
+  for (const Obstacle& defect : problem.media[nest.medium].defects) defects.push_back(as_placement(defect));
+  for (bool moved = true; std::exchange(moved, false);) {
+    for (Placement& placed : nest.placements) {
+      for (const Axis axis : {Axis::Y, Axis::X}) {
+        if (!budget.spend(Work{3} * (size_of(nest.placements) + size_of(defects)))) return;
+        const Length run = std::min(free_run(placed, axis, nest.placements), free_run(placed, axis, defects));
+        if (run == 0 || problem.kinds[placed.kind].at) continue;
+        Length& position = axis == Axis::X ? placed.x : placed.y;
+        position -= run;
+        budget.spend(Work{100} * size_of(nest.placements));
+        if (obeys(problem, nest)) {
+          moved = true;
+        } else {
+          position += run;
+        }
+      }
     }
-    own.repeat = 1;
+  }
+}
+
+/// `push_into_corner` under constraints.
+void compact(const Problem& problem, Nest& nest, Budget& budget) {
+  const Stock& stock = problem.media[nest.medium];
+  if (problem.stages == 0 || !stock.defects.empty() || has_pins(problem)) return slide(problem, nest, budget);
+  CutTree tree;
+  tree.load(nest.placements, stock.frame, problem.stages, stock.frame, Axis::Y);
+  nest.placements.clear();
+  tree.list(nest.placements);
+}
+
+/// Packs a nest's items as if it were a roll no longer than the nest. Without constraints it prefers a greedy layout,
+/// which keeps equal items together. Then it looks for a lower one for `work`.
+void repack(const Problem& problem, Nest& nest, Work work) {
+  Subproblem part = subproblem(problem, {});
+  Problem& roll = part.problem;
+  std::tie(roll.goal, roll.frame.height, roll.per_nest, roll.per_length) =
+      std::tuple(Goal::Material, nest.reach(), 0, 1);
+  if (problem.constrained()) {
+    Stock stock = problem.media[nest.medium];
+    std::tie(stock.frame.height, stock.count, stock.per_nest, stock.per_length, stock.refund) =
+        std::tuple(nest.reach(), 1, 0, 1, 0);
+    roll.media = {stock};
+  }
+  for (const Batch batch : nest.contents()) {
+    Kind& kind = roll.kinds.emplace_back(problem.kinds[batch.kind]);
+    std::tie(kind.ways, kind.count, kind.least) = std::tuple(kind.ways.within(roll.frame), batch.count, 0);
+    part.origin.push_back(batch.kind);
+  }
+  Incumbent best(roll);
+  Budget budget;
+  if (!roll.constrained()) pack_greedily(best, budget, "");
+  if (work > 0) {
+    Nest own{nest.placements};
+    for (Placement& placed : own.placements)
+      placed.kind = static_cast<int>(std::ranges::lower_bound(part.origin, placed.kind) - part.origin.begin());
     best.offer({own}, "");
+    best.raise_bound(ceil_div<Wide>(roll.area(), roll.frame.width), {Source::Kind::Area});
+    budget.within(work,
+                  [&](Budget& slice) { (roll.constrained() ? ruin_and_recreate : search_orders)(best, slice, 1); });
   }
-  best.raise_bound(ceil_div<Wide>(part.problem.area(), problem.frame.width), "");
-  if (work > 0) budget.within(work, [&](Budget& slice) { search_orders(best, slice, 1); });
-  if (best.cost() <= nest.reach() && nest_count(best.layout()) == 1) {
+  if (best.cost() <= nest.reach() && nest_count(best.layout()) == 1)
     nest.placements = restored(best.layout(), part.origin).front().placements;
+}
+
+/// Two nests of a roll are no dearer as one, so they stay apart only for a constraint's sake.
+void join_nests(const Problem& problem, Layout& layout) {
+  for (auto lower = layout.begin(); lower != layout.end(); ++lower) {
+    for (auto upper = lower + 1; upper != layout.end() && lower->repeat == 1;) {
+      Nest both = *lower;
+      const Length floor = lower->reach();
+      for (const Placement& placed : upper->placements)
+        both.placements.push_back({placed.kind, placed.x, placed.y + floor, placed.width, placed.height});
+      if (upper->medium != lower->medium || upper->repeat > 1 || !obeys(problem, both)) {
+        ++upper;
+        continue;
+      }
+      *lower = std::move(both);
+      upper = layout.erase(upper);
+    }
   }
+}
+
+/// Nests with the same items become the lowest of them, repeated. Those with pins come first, and the emptiest last.
+Layout distinct_nests(const Problem& problem, Layout layout) {
+  std::map<std::pair<int, std::vector<Batch>>, Nest> by_contents;
+  for (Nest& nest : layout) {
+    Nest& known = by_contents.try_emplace({nest.medium, nest.contents()}, Nest{.repeat = 0}).first->second;
+    const Count repeat = known.repeat + nest.repeat;
+    if (known.repeat == 0 || nest.reach() < known.reach()) known = std::move(nest);
+    known.repeat = repeat;
+  }
+  layout.clear();
+  for (auto& [contents, nest] : by_contents) layout.push_back(std::move(nest));
+  const auto is_pinned = [&](const Placement& placed) { return problem.kinds[placed.kind].at.has_value(); };
+  std::ranges::stable_sort(layout, std::greater(), [&](const Nest& nest) {
+    return std::pair(std::ranges::any_of(nest.placements, is_pinned), nest.area());
+  });
+  return layout;
 }
 
 }  // namespace
@@ -76,31 +162,30 @@ void push_into_corner(Nest& nest) {
 }
 
 Layout tidied(const Problem& problem, Layout layout) {
-  std::map<std::vector<Batch>, Nest> by_contents;
-  for (Nest& nest : layout) {
-    const auto [known, fresh] = by_contents.try_emplace(nest.contents(), nest);
-    if (fresh) continue;
-    known->second.repeat += nest.repeat;
-    if (nest.reach() < known->second.reach())
-      known->second = {std::move(nest.placements), known->second.repeat, std::move(nest.cuts)};
-  }
-  layout.clear();
-  for (auto& [contents, nest] : by_contents) layout.push_back(std::move(nest));
-  std::ranges::stable_sort(layout, std::greater(), &Nest::area);
+  const bool plain = !problem.constrained();
+  const bool strips = problem.strip_height > 0;
+  if (!kTidyFeatures.covers(problem.features) || (strips && !plain)) return layout;
+  if (!plain && problem.trims_nests() && size_of(layout) <= kMostToJoin &&
+      problem.copies() <= kLargestToRepack * kMostToJoin)
+    join_nests(problem, layout);
+  layout = distinct_nests(problem, std::move(layout));
   Count listed = 0;
   for (const Nest& nest : layout) listed += size_of(nest.placements);
-  if (listed > Count{10} * kLargestToPush) return layout;
-  for (Nest& nest : layout) {
-    const int size = size_of(nest.placements);
-    if (problem.strip_height > 0) {
-      if (size <= kLargestToPush) push_left(nest.placements);
+  if (plain && listed > Count{10} * kLargestToPush) return layout;
+  Budget sliding(kSlidingWork);
+  // The last nest is the one whose offcut matters, so it is the first to get the work.
+  for (auto nest = layout.rbegin(); nest != layout.rend(); ++nest) {
+    const int size = size_of(nest->placements);
+    if (size > (plain ? kLargestToPush : kLargestToRepack)) continue;
+    if (strips) {
+      push_left(nest->placements);
       continue;
     }
-    const bool has_offcut = &nest == &layout.back() && !problem.trims_nests();
-    nest.cuts.clear();
-    if (size <= kLargestToRepack)
-      repack(problem, nest, has_offcut ? std::min(size * size * 20 * kMicro, 15 * kMilli) : 0);
-    if (size <= kLargestToPush) push_into_corner(nest);
+    const bool has_offcut = nest == layout.rbegin() && !problem.trims_nests();
+    nest->cuts.clear();
+    if (size <= kLargestToRepack && (plain || has_offcut))
+      repack(problem, *nest, has_offcut ? std::min(size * size * 20 * kMicro, (plain ? 15 : 4) * kMilli) : 0);
+    plain ? push_into_corner(*nest) : compact(problem, *nest, sliding);
   }
   return layout;
 }

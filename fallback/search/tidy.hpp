@@ -7,8 +7,9 @@ namespace snug {
 /// Pushes the items down and left until none moves.
 void push_into_corner(Nest& nest);
 
-/// The layout as a person would have it, at no higher cost: pushed into a corner, nests with the same items made the
-/// same way, and the emptiest nest last, packed low so that its offcut is one piece.
+/// The layout as a person would have it, at no higher cost: pushed into a corner as far as the constraints allow, nests
+/// with the same items made the same way, pinned items on the first nests, and the emptiest nest last, packed low so
+/// that its offcut is one piece. A problem with a feature that it does not know, such as outlines, keeps its layout.
 Layout tidied(const Problem& problem, Layout layout);
 
 }  // namespace snug

@@ -1,8 +1,6 @@
-#include "fallback/shapes/batches.hpp"
-
 #include <cmath>
 
-#include "fallback/shapes/overlap_search.hpp"
+#include "fallback/shapes/searches.hpp"
 
 namespace snug {
 namespace {
@@ -30,22 +28,11 @@ Size batch_frame(const ShapeProblem& problem) {
   return frame;
 }
 
-void set_count(ShapeProblem& problem, int index, Count count) {
-  Part& part = problem.parts[index];
-  part.count = count;
-  part.value = problem.base.goal == Goal::Value ? part.twice_area : 0;
-  for (const int pose : part.poses) {
-    problem.base.kinds[pose].value = part.value;
-    problem.base.kinds[pose].count = pose == part.poses.front() ? count : 0;
-  }
-}
-
-std::optional<Layout> searched(const ShapeProblem& problem, const ShapeSearch& search, double share, Budget& budget) {
-  Incumbent best(problem.base);
-  Budget slice = budget.share(share);
-  search(problem, best, slice);
-  budget.absorb(slice);
-  return best.has_layout() && !best.layout().empty() ? std::optional(best.layout()) : std::nullopt;
+/// The layout of a part of the problem, with the whole one's poses. Empty if none is found.
+Layout searched(const ShapeSubproblem& part, const Portfolio::Search& search, double share, Budget& budget) {
+  Incumbent best(part.problem);
+  budget.within(budget.share(share), [&](Budget& slice) { search(best, slice); });
+  return best.has_layout() ? restored(best.layout(), part.origin) : Layout();
 }
 
 }  // namespace
@@ -57,38 +44,35 @@ bool suits_batches(const ShapeProblem& problem) {
   return many_nests || (copies > kMostOverlapCopies && nests_by_area(problem, batch_frame(problem)) >= 3);
 }
 
-void pack_in_batches(const ShapeProblem& problem, const ShapeSearch& search, Incumbent& best, Budget& budget) {
-  ShapeProblem rest = problem;
-  ShapeProblem batch = problem;
-  batch.base.goal = Goal::Value;
-  batch.base.nests = 1;
-  batch.base.frame = batch_frame(problem);
+void pack_in_batches(const Portfolio::Search& search, Incumbent& best, Budget& budget) {
+  const ShapeProblem& problem = *best.shapes();
+  const Size frame = batch_frame(problem);
+  std::vector<Count> left = problem.required();
   Layout layout;
-  const auto nests_left = [&] { return nests_by_area(rest, batch.base.frame); };
-  while (rest.copies() > kCopiesAtTheEnd && nests_left() > 1.5) {
-    // The first nests are repeated most, so they get most of the work.
-    const double share = rest.copies() < 8 * size_of(rest.parts) ? 0.1 : 0.4;
-    for (int part = 0; part < size_of(rest.parts); ++part)
-      set_count(batch, part, static_cast<Count>(std::ceil(static_cast<double>(rest.parts[part].count) / nests_left())));
-    std::optional<Layout> found = searched(batch, search, share, budget);
-    if (!found || budget.signal() != Halt::None) return;
-    Nest& nest = layout.emplace_back(std::move(found->front()));
-    std::vector<Count> used(rest.parts.size());
-    for (const Placement& placed : nest.placements) ++used[problem.poses[placed.kind].part];
-    nest.repeat = kUnboundedCount;
-    for (int part = 0; part < size_of(used); ++part) {
-      if (used[part] > 0) nest.repeat = std::min(nest.repeat, rest.parts[part].count / used[part]);
+  while (true) {
+    ShapeSubproblem rest(problem);
+    rest.problem.base.goal = Goal::Material;
+    for (int part = 0; part < size_of(left); ++part) rest.add(part, left[part]);
+    const Count copies = rest.problem.copies();
+    const double nests = nests_by_area(rest.problem, frame);
+    if (copies <= kCopiesAtTheEnd || nests <= 1.5) {
+      const Layout last = copies > 0 ? searched(rest, search, 0.8, budget) : Layout();
+      layout.insert(layout.end(), last.begin(), last.end());
+      if (copies == 0 || !last.empty()) best.offer(std::move(layout), "repeated nests");
+      return;
     }
-    for (int part = 0; part < size_of(used); ++part)
-      set_count(rest, part, rest.parts[part].count - used[part] * nest.repeat);
+    ShapeSubproblem batch(problem);
+    batch.problem.base.goal = Goal::Value;
+    batch.problem.base.nests = 1;
+    batch.problem.base.frame = frame;
+    for (int part = 0; part < size_of(left); ++part)
+      batch.add(part, static_cast<Count>(std::ceil(static_cast<double>(left[part]) / nests)),
+                problem.parts[part].twice_area);
+    // The first nests are repeated most, so they get most of the work.
+    const Layout found = searched(batch, search, copies < 8 * size_of(left) ? 0.1 : 0.4, budget);
+    if (found.empty() || budget.signal() != Halt::None) return;
+    append_repeated(layout, found.front(), problem.contents(found.front()), left, kUnboundedCount);
   }
-  if (rest.copies() > 0) {
-    rest.base.goal = Goal::Material;
-    const std::optional<Layout> last = searched(rest, search, 0.8, budget);
-    if (!last) return;
-    layout.insert(layout.end(), last->begin(), last->end());
-  }
-  best.offer(std::move(layout), "repeated nests");
 }
 
 }  // namespace snug

@@ -1,6 +1,4 @@
-#include "fallback/shapes/overlap_search.hpp"
-
-#include "fallback/shapes/raster.hpp"
+#include "fallback/shapes/searches.hpp"
 #include "fallback/shapes/separator.hpp"
 
 namespace snug {

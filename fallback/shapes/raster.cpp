@@ -1,4 +1,4 @@
-#include "fallback/shapes/raster.hpp"
+#include "fallback/shapes/searches.hpp"
 
 #include <cmath>
 #include <map>
@@ -266,7 +266,8 @@ Layout fill_raster(const ShapeProblem& problem, std::vector<Count>& left, Count 
   return RasterFill(problem, left, budget).run(nests);
 }
 
-void place_on_raster(const ShapeProblem& problem, Incumbent& best, Budget& budget) {
+void place_on_raster(Incumbent& best, Budget& budget) {
+  const ShapeProblem& problem = *best.shapes();
   const Goal goal = problem.base.goal;
   std::vector<Count> left;
   left.reserve(problem.parts.size());

@@ -23,9 +23,10 @@ Slicer::Slicer(const Problem& problem, std::span<const double> values, const Sty
       values_(values),
       style_(style),
       random_(random),
-      shop_(problem),
-      stages_(problem.stages > 0 ? std::min(problem.stages, kMostStages) : kMostStages),
-      longest_nest_(problem.trims_nests() &&
+      context_(problem, false),
+      stages_((problem.stages > 0 ? std::min(problem.stages, kMostStages) : kMostStages) + (style.single ? 1 : 0)),
+      longest_nest_(style.single ? 1
+                    : problem.trims_nests() &&
                             problem.copies() > std::max(kLongestSingleNest, Count{20} * size_of(values))
                         ? kRepeatedNest
                         : kMostPlacements),
@@ -37,7 +38,7 @@ Slicer::Slicer(const Problem& problem, std::span<const double> values, const Sty
     const Kind& kind = problem.kinds[index];
     std::vector<Entry>& entries = shelves_[kind.material].entries;
     // Counted sheets go first to the items that have no others.
-    const bool scarce = problem.stocks.size() > 1 && needs_counted_stock(problem, kind);
+    const bool scarce = problem.media.size() > 1 && needs_counted_stock(problem, kind);
     if (scarce) scarce_materials.insert(kind.material);
     if (kind.at) pinned_.push_back(index);
     const Length thinnest = std::min(extent(kind.ways[0], style.axis), extent(kind.ways.back(), style.axis));
@@ -64,10 +65,10 @@ Slicer::Slicer(const Problem& problem, std::span<const double> values, const Sty
   std::ranges::stable_sort(materials_, {},
                            [&](int material) { return material == 0 || !scarce_materials.contains(material); });
   for (int kind = 0; kind < size_of(values); ++kind) change_left(kind, problem.kinds[kind].count);
-  shop_.work += 2 * kMicro + Work{300} * size_of(values);
+  context_.work += 2 * kMicro + Work{300} * size_of(values);
 }
 
-Work Slicer::take_work() { return std::exchange(shop_.work, 0) + 4 * std::exchange(steps_, 0); }
+Work Slicer::take_work() { return std::exchange(context_.work, 0) + 4 * std::exchange(steps_, 0); }
 
 double Slicer::value_of(std::span<const Placement> placements) const {
   double value = 0;
@@ -89,7 +90,7 @@ void Slicer::change_left(int kind, Count change) {
 
 const Slicer::Entry* Slicer::find(Size room, bool at_random) {
   const Entry* found = nullptr;
-  if (room.width < shop_.smallest.width || room.height < shop_.smallest.height) return found;
+  if (room.width < context_.smallest.width || room.height < context_.smallest.height) return found;
   for (const Shelf* shelf : open_) {
     if (shelf == nullptr || shelf->entries.empty()) continue;
     const int place = shelf->index.find(room, at_random ? random_.below(size_of(shelf->entries)) : 0, steps_);
@@ -138,7 +139,8 @@ const Slicer::Entry* Slicer::densest(const Entry* first, Point at, Size room) {
 
 void Slicer::slice_up(Point at, Size room, Axis axis, int stages) {
   const bool first_stage = stages == stages_;
-  while (nest_.placements.size() < (first_stage ? longest_nest_ : kMostPlacements)) {
+  for (const std::size_t most = first_stage ? nest_.placements.size() + longest_nest_ : kMostPlacements;
+       nest_.placements.size() < most;) {
     const Entry* entry = find(room, false);
     if (entry == nullptr) return;
     if (first_stage && style_.tries > 1) entry = densest(entry, at, room);
@@ -153,45 +155,47 @@ void Slicer::put_pins() {
   for (const int index : pinned_) {
     const Kind& kind = problem_.kinds[index];
     if (left_[index] == 0 || !kind.at || (kind.material != 0 && kind.material != material_)) continue;
-    const Placement placed{index, kind.at->x, kind.at->y, kind.ways[0].width, kind.ways[0].height};
-    if (std::ranges::any_of(nest_.placements, [&](const Placement& other) { return other.overlaps(placed); })) continue;
+    const Placement placed = pinned(kind, index);
+    if (std::ranges::any_of(nest_.placements, [&](const Placement& other) { return other.overlaps(placed); }) ||
+        !lies_clear(problem_.media[nest_.medium], placed))
+      continue;
     put(placed);
-    if (!obeys(problem_, nest_)) take_back(nest_.placements.size() - 1);
-    shop_.work += Work{100} * size_of(nest_.placements);
+    context_.work += Work{problem_.stages > 0 ? 100 : 2} * size_of(nest_.placements);
+    if (problem_.stages > 0 && !obeys(problem_, nest_)) take_back(nest_.placements.size() - 1);
   }
 }
 
 void Slicer::clear_obstacles(std::size_t pins) {
   const std::vector<Placement> all = nest_.placements;
-  const Stock& stock = problem_.stocks[nest_.stock];
+  const Stock& stock = problem_.media[nest_.medium];
   take_back(pins);
   for (const Placement& placed : std::span(all).subspan(pins)) {
     const auto covers = [&](const Placement& pin) { return pin.overlaps(placed); };
     if (lies_clear(stock, placed) && std::ranges::none_of(std::span(all).first(pins), covers)) put(placed);
   }
-  shop_.work += size_of(all) * (100 + 3 * static_cast<Work>(pins + stock.defects.size()));
+  context_.work += size_of(all) * (100 + 3 * static_cast<Work>(pins + stock.defects.size()));
   if (pins > 0 && !obeys(problem_, nest_)) take_back(pins);
 }
 
 void Slicer::top_up() {
   OpenNest open;
-  open.load(shop_, nest_.stock, nest_.placements);
-  const Work limit = shop_.work + kTopUpWork;
+  open.load(context_, nest_.medium, nest_.placements);
+  const Work limit = context_.work + kTopUpWork;
   for (const Shelf* shelf : open_) {
     for (const Entry& entry : shelf != nullptr ? std::span(shelf->entries) : std::span<const Entry>()) {
-      const OpenNest::Request request{entry.kind, {entry.size}, problem_.stocks[nest_.stock].frame.height};
-      for (OpenNest::Spot spot; left_[entry.kind] > 0 && open.find_spot(shop_, request, spot); spot = {}) {
-        open.insert(shop_, spot);
+      const OpenNest::Request request{entry.kind, {entry.size}, problem_.media[nest_.medium].frame.height};
+      for (OpenNest::Spot spot; left_[entry.kind] > 0 && open.find_spot(context_, request, spot); spot = {}) {
+        open.insert(context_, spot);
         put(spot.placement);
-        if (shop_.work > limit) return;
+        if (context_.work > limit) return;
       }
     }
   }
 }
 
 Nest Slicer::make(int stock, int material) {
-  const Stock& medium = problem_.stocks[stock];
-  nest_ = {.stock = stock};
+  const Stock& medium = problem_.media[stock];
+  nest_ = {.medium = stock};
   material_ = material;
   open_ = {&shelves_[material], material != 0 ? &shelves_[0] : nullptr};
   put_pins();
@@ -199,11 +203,11 @@ Nest Slicer::make(int stock, int material) {
   slice_up({}, medium.frame, style_.axis, stages_);
   if (pins > 0 || !medium.defects.empty()) {
     clear_obstacles(pins);
-    if (nest_.placements.size() <= kMostToTopUp) top_up();
+    if (nest_.placements.size() - pins <= kMostToTopUp) top_up();
   }
   Nest made = nest_;
   take_back(0);
-  shop_.work += 200;
+  context_.work += 200;
   return made;
 }
 
@@ -211,7 +215,7 @@ Count Slicer::take(const Nest& nest, Count most) {
   const std::vector<Batch> contents = nest.contents();
   for (const Batch batch : contents) most = std::min(most, left_[batch.kind] / batch.count);
   for (const Batch batch : contents) change_left(batch.kind, -most * batch.count);
-  shop_.work += Work{30} * size_of(nest.placements);
+  context_.work += Work{30} * size_of(nest.placements);
   return most;
 }
 

@@ -17,7 +17,8 @@ class Slicer {
     bool by_value = false;  // whether the dearest item goes first, or the thickest
     bool lying = false;     // whether an item takes its thinner way if it can
     double noise = 0;
-    int tries = 1;  // for each of the first slices; the densest is kept
+    int tries = 1;        // for each of the first slices; the densest is kept
+    bool single = false;  // whether a nest is one slice, which needs no cut and so leaves one more stage
   };
 
   /// `values` say what a copy of each kind is worth. All arguments must outlive it.
@@ -62,7 +63,7 @@ class Slicer {
   std::span<const double> values_;
   Style style_;
   Random& random_;
-  Workshop shop_;
+  NestContext context_;
   int stages_;
   std::size_t longest_nest_;
   std::vector<Count> left_;

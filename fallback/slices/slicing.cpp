@@ -29,7 +29,12 @@ class Slicing {
 
   /// The first layout is finished whatever the budget says.
   void pack(Slicer::Style style, bool required_only = false) {
-    if (problem_.trims_nests() || problem_.strip_height > 0) style.axis = Axis::Y;
+    if (problem_.trims_nests() || problem_.strip_height > 0) {
+      // Slices along a roll would be endless, and strips lie across. But a nest may begin with cuts along it, if it
+      // is only as long as its first item.
+      style.single = style.axis == Axis::X && problem_.stages > 0 && problem_.stages < kAnyStages;
+      style.axis = Axis::Y;
+    }
     Slicer slicer(problem_, values_, style, random_);
     for (int kind = 0; kind < size_of(values_) && required_only; ++kind) {
       if (problem_.kinds[kind].least == 0) slicer.withhold(kind);
@@ -37,7 +42,7 @@ class Slicing {
     const bool first = std::exchange(first_, false);
     Layout layout;
     Count listed = 0;
-    used_.assign(problem_.stocks.size(), 0);
+    used_.assign(problem_.media.size(), 0);
     for (Count left = problem_.goal == Goal::Material ? kUnboundedCount : problem_.nests; left > 0 && !slicer.done();) {
       Nest nest = next_nest(slicer);
       if (!budget_.spend(slicer.take_work()) && !first) return;
@@ -45,8 +50,8 @@ class Slicing {
       listed += size_of(nest.placements);
       if (first) check_listed(listed);
       if (listed >= kMostPlacements) return;
-      nest.repeat = slicer.take(nest, std::min(left, problem_.stocks[nest.stock].count - used_[nest.stock]));
-      used_[nest.stock] += nest.repeat;
+      nest.repeat = slicer.take(nest, std::min(left, problem_.media[nest.medium].count - used_[nest.medium]));
+      used_[nest.medium] += nest.repeat;
       left -= nest.repeat;
       layout.push_back(std::move(nest));
     }
@@ -71,8 +76,8 @@ class Slicing {
   Nest next_nest(Slicer& slicer) {
     Nest chosen;
     std::pair<double, double> most{-1, -1};
-    for (int index = 0; index < size_of(problem_.stocks); ++index) {
-      const Stock& stock = problem_.stocks[index];
+    for (int index = 0; index < size_of(problem_.media); ++index) {
+      const Stock& stock = problem_.media[index];
       if (used_[index] == stock.count) continue;
       for (const int material : slicer.materials()) {
         if (!compatible(stock.material, material)) continue;
@@ -97,7 +102,7 @@ class Slicing {
   void correct_values(const Layout& layout) {
     std::vector<double> taken(values_.size());
     for (const Nest& nest : layout) {
-      const Size frame = problem_.stocks[nest.stock].frame;
+      const Size frame = problem_.media[nest.medium].frame;
       const Wide material = Wide{frame.width} * (problem_.trims_nests() ? nest.reach() : frame.height);
       const double stretch = std::min(2.0, static_cast<double>(material) / static_cast<double>(nest.area()));
       for (const Placement& placed : nest.placements) taken[placed.kind] += stretch * static_cast<double>(nest.repeat);

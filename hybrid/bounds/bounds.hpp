@@ -26,9 +26,13 @@ Cost cost_bound(const Problem& problem, const Scales& scales);
 /// The same problem in its useful frame, if that technique is on.
 Problem shrunk(Problem problem, const Techniques& techniques);
 
-/// From the area, and from the items that are too wide or too high to pass each other.
-void raise_simple_bound(Incumbent& best);
-void raise_quick_bound(Incumbent& best, const Techniques& techniques, Budget& budget);
+/// From the scales that linear programs give, for a plain problem of rectangles.
 void raise_bar_bound(Incumbent& best, const Techniques& techniques, Budget& budget);
+
+/// What area and size alone prove about any problem. Every method starts from it.
+void raise_first_bound(Incumbent& best);
+
+/// For rectangles: the same again under dual feasible functions, as far as `techniques` allow.
+void raise_quick_bound(Incumbent& best, const Techniques& techniques, Budget& budget);
 
 }  // namespace snug

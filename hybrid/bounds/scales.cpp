@@ -1,8 +1,9 @@
 #include "hybrid/bounds/scales.hpp"
 
 #include <algorithm>
+#include <variant>
 
-#include "hybrid/columns/covering_lp.hpp"
+#include "hybrid/columns/column_generation.hpp"
 #include "hybrid/columns/knapsack.hpp"
 
 namespace snug {
@@ -44,30 +45,33 @@ class BarLp {
   }
 
   std::optional<Scale> solve(Budget& budget) {
-    CoveringLp lp(demands());
+    ColumnGeneration<std::monostate> lp(demands());
     for (int kind = 0; kind < size_of(problem_.kinds); ++kind) {
       for (int way = 0; way < problem_.kinds[kind].ways.size() && priced(kind); ++way) {
         const Count copies = std::min(problem_.kinds[kind].count, sizes_.capacity / sizes_.lengths[kind][way]);
-        lp.add_column(1, std::array{CoveringLp::Entry{kind, rate(kind, way) * static_cast<double>(copies)}});
+        lp.add({}, 1, {{kind, rate(kind, way) * static_cast<double>(copies)}});
       }
     }
     std::optional<Scale> best;
     double highest = 0;
-    while (budget.spend(kMicro) && lp.solve(budget)) {
-      std::vector<Good> goods = goods_at(lp.prices());
+    if (!budget.spend(kMicro)) return best;
+    lp.generate(budget, [&](std::span<const double> prices) {
+      const std::vector<Good> goods = goods_at(prices);
       const Knapsack knapsack(goods, sizes_.capacity);
       budget.spend(knapsack.work());
+      // No row is worth more than the knapsack's best, so the prices are a conservative scale with that capacity.
       Scale scale{knapsack.best(sizes_.capacity), {}};
-      if (scale.capacity == 0) break;
+      if (scale.capacity == 0) return false;
       for (int kind = 0; kind < size_of(goods); ++kind)
         scale.lengths.push_back({goods[kind].values[0], goods[kind].values[problem_.kinds[kind].ways.size() - 1]});
       const double bound =
           static_cast<double>(scaled_area(problem_, scale, other_)) / static_cast<double>(scale.capacity);
       if (bound > highest) best = scale;
       highest = std::max(highest, bound);
-      if (static_cast<double>(scale.capacity) < kUnit * (1 + 2e-6)) break;
-      add_columns(lp, goods, knapsack);
-    }
+      const auto add = [&](const Knapsack::Choice& counts) { return lp.add({}, 1, entries_of(counts)); };
+      return static_cast<double>(scale.capacity) >= kUnit * (1 + 2e-6) &&
+             knapsack.offer_choices(goods, static_cast<Count>(kUnit), 3 + size_of(goods) / 3, add) > 0;
+    });
     return best;
   }
 
@@ -97,41 +101,23 @@ class BarLp {
   [[nodiscard]] std::vector<Good> goods_at(std::span<const double> prices) const {
     std::vector<Good> goods;
     for (int kind = 0; kind < size_of(prices); ++kind) {
-      Good& good = goods.emplace_back(Good{sizes_.lengths[kind], {}, problem_.kinds[kind].count});
+      Good& good = goods.emplace_back(Good{.most = problem_.kinds[kind].count});
       for (int way = 0; way < problem_.kinds[kind].ways.size() && priced(kind); ++way) {
         good.values[way] = static_cast<Count>(std::clamp(prices[kind] * rate(kind, way), 0.0, 1.0) * kUnit);
+        if (good.values[way] > 0) good.sizes[way] = sizes_.lengths[kind][way];
       }
     }
     return goods;
   }
 
-  /// The best row, and the best around each of a few items.
-  void add_columns(CoveringLp& lp, const std::vector<Good>& goods, const Knapsack& knapsack) const {
-    std::vector<std::tuple<Count, int, int>> starts;
-    for (int kind = 0; kind < size_of(goods); ++kind) {
-      for (int way = 0; way < 2; ++way) {
-        if (goods[kind].values[way] > 0)
-          starts.emplace_back(goods[kind].values[way] + knapsack.best(sizes_.capacity - goods[kind].sizes[way]), kind,
-                              way);
-      }
+  [[nodiscard]] std::vector<CoveringLp::Entry> entries_of(const Knapsack::Choice& counts) const {
+    std::vector<CoveringLp::Entry> entries;
+    for (int kind = 0; kind < size_of(counts); ++kind) {
+      if (counts[kind][0] + counts[kind][1] == 0) continue;
+      entries.push_back({kind, rate(kind, 0) * static_cast<double>(counts[kind][0]) +
+                                   rate(kind, 1) * static_cast<double>(counts[kind][1])});
     }
-    std::ranges::sort(starts, std::greater());
-    starts.resize(std::min(starts.size(), 2 + goods.size() / 3));
-    starts.emplace_back(knapsack.best(sizes_.capacity), -1, 0);
-    for (const auto& [value, first, way] : starts) {
-      auto counts = knapsack.choice(sizes_.capacity - (first < 0 ? 0 : goods[first].sizes[way]));
-      if (first >= 0) ++counts[first][way];
-      if (static_cast<double>(value) <= kUnit ||
-          (first >= 0 && counts[first][0] + counts[first][1] > goods[first].most))
-        continue;
-      std::vector<CoveringLp::Entry> entries;
-      for (int kind = 0; kind < size_of(counts); ++kind) {
-        if (counts[kind][0] + counts[kind][1] == 0) continue;
-        entries.push_back({kind, rate(kind, 0) * static_cast<double>(counts[kind][0]) +
-                                     rate(kind, 1) * static_cast<double>(counts[kind][1])});
-      }
-      lp.add_column(1, entries);
-    }
+    return entries;
   }
 
   const Problem& problem_;
@@ -158,11 +144,15 @@ std::vector<Scale> quick_scales(const Problem& problem, Axis axis, const Techniq
     if (std::ranges::find(scales, scale) == scales.end()) scales.push_back(std::move(scale));
   };
   if (!techniques.dual_feasible) return scales;
+  // Each function keeps any lengths that add up to at most the frame within its image of the frame.
+  // Fekete and Schepers: round down to a multiple of a (k + 1)-th of the frame, which then counts as a k-th.
   for (Length k = 1; k <= std::min(most, 5); ++k) {
     add(mapped(plain, [&](Length x) { return (k + 1) * x % whole == 0 ? k * x : (k + 1) * x / whole * whole; }));
   }
   for (const Length k : thresholds(plain, most)) {
+    // What leaves less than k beside it counts as the whole frame, and what is less than k as nothing.
     add(mapped(plain, [&](Length x) { return x > whole - k ? whole : x < k ? 0 : x; }));
+    // Carlier, Clautiaux and Moukrim: a small item counts the k's that it holds, a large one those that it displaces.
     add(mapped(plain, [&](Length x) {
       return 2 * x > whole ? 2 * (whole / k - (whole - x) / k) : 2 * x == whole ? whole / k : 2 * (x / k);
     }));

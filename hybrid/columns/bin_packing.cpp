@@ -1,10 +1,8 @@
 #include "hybrid/columns/bin_packing.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <set>
 
-#include "hybrid/columns/covering_lp.hpp"
+#include "hybrid/columns/column_generation.hpp"
 #include "hybrid/columns/knapsack.hpp"
 #include "instances/random.hpp"
 
@@ -50,12 +48,7 @@ class Diver {
 
   bool add(Pattern pattern) {
     std::ranges::sort(pattern);
-    if (!known_.insert(pattern).second) return false;
-    std::vector<CoveringLp::Entry> entries;
-    for (const Batch batch : pattern) entries.push_back({batch.kind, static_cast<double>(batch.count)});
-    lp_.add_column(1, entries);
-    patterns_.push_back(std::move(pattern));
-    return true;
+    return lp_.add(pattern, 1, entries_of(pattern));
   }
 
   [[nodiscard]] Count times_possible(const Pattern& pattern) const {
@@ -76,26 +69,15 @@ class Diver {
     const Length room = capacity_ / grain_;
     const Knapsack knapsack(goods, room);
     budget_.spend(knapsack.work());
-    std::vector<std::pair<Count, int>> starts;
-    for (int bar = 0; bar < size_of(goods); ++bar) {
-      if (goods[bar].most > 0 && goods[bar].sizes[0] <= room)
-        starts.emplace_back(goods[bar].values[0] + knapsack.best(room - goods[bar].sizes[0]), bar);
-    }
-    std::ranges::sort(starts, std::greater());
-    starts.insert(starts.begin(), {knapsack.best(room), -1});
-    int columns = 0;
-    for (const auto& [value, first] : starts) {
-      if (static_cast<double>(value) < kPriceUnit * (1 + 1e-7) || columns >= kColumnsPerRound) break;
-      auto counts = knapsack.choice(room - (first < 0 ? 0 : goods[first].sizes[0]));
-      if (first >= 0) ++counts[first][0];
+    const auto take = [&](const Knapsack::Choice& counts) {
       Pattern pattern;
       for (int bar = 0; bar < size_of(counts); ++bar) {
         if (counts[bar][0] > 0) pattern.push_back({bar, counts[bar][0]});
       }
       budget_.spend(Work{8} * size_of(counts));
-      if (times_possible(pattern) > 0 && add(std::move(pattern))) ++columns;
-    }
-    added = columns > 0;
+      return add(std::move(pattern));
+    };
+    added = knapsack.offer_choices(goods, static_cast<Count>(kPriceUnit * (1 + 1e-7)), kColumnsPerRound, take) > 0;
     // No bin is worth more than the best pattern, whatever errors the prices have. Rounded sizes would miss patterns.
     return grain_ > 1 || total == 0 ? 0 : static_cast<Count>(ceil_div<Wide>(total, knapsack.best(room)));
   }
@@ -103,18 +85,20 @@ class Diver {
   /// Solves the relaxation of what is left, as far as needed to tell whether it could beat the best packing.
   bool relax(Count used) {
     for (int bar = 0; bar < size_of(left_); ++bar) lp_.set_demand(bar, static_cast<double>(left_[bar].count));
-    for (int column = 0; column < size_of(patterns_); ++column)
-      lp_.allow(column, times_possible(patterns_[column]) > 0);
-    budget_.spend(Work{20} * size_of(patterns_));
-    for (bool added = true; going() && lp_.solve(budget_);) {
-      const bool good_enough = lp_.cost() < static_cast<double>(best_.bound - used) + 1e-6;
-      if (!added || (good_enough && used > 0))
-        return lp_.cost() < static_cast<double>(bin_count(best_.bins) - 1 - used) + 1e-4;
-      const Count bound = used + price(added);
-      if (used == 0) best_.bound = std::max(best_.bound, bound);
-      if (bound >= bin_count(best_.bins)) return false;
-    }
-    return false;
+    for (int column = 0; column < lp_.size(); ++column) lp_.allow(column, times_possible(lp_[column]) > 0);
+    budget_.spend(Work{20} * lp_.size());
+    bool promising = false;
+    const auto price_more = [&](std::span<const double> /*prices*/) {
+      bool added = false;
+      if (used == 0 || lp_.cost() >= static_cast<double>(best_.bound - used) + 1e-6) {
+        const Count bound = used + price(added);
+        if (used == 0) best_.bound = std::max(best_.bound, bound);
+        if (bound >= bin_count(best_.bins)) return false;
+      }
+      promising = !added && lp_.cost() < static_cast<double>(bin_count(best_.bins) - 1 - used) + 1e-4;
+      return added;
+    };
+    return going() && lp_.generate(budget_, price_more) && promising;
   }
 
   void finish_greedily() {
@@ -140,8 +124,8 @@ class Diver {
     for (const auto& [rank, amount, column] : choices) {
       cut_short_ = cut_short_ || discrepancies < 0;
       if (discrepancies < 0 || !going()) break;
-      const Bin bin{patterns_[column],
-                    std::min(std::max<Count>(1, static_cast<Count>(amount + 1e-6)), times_possible(patterns_[column]))};
+      const Bin bin{lp_[column],
+                    std::min(std::max<Count>(1, static_cast<Count>(amount + 1e-6)), times_possible(lp_[column]))};
       if (bin.repeat == 0) continue;
       for (const Batch batch : bin.contents) left_[batch.kind].count -= batch.count * bin.repeat;
       fixed_.push_back(bin);
@@ -162,9 +146,7 @@ class Diver {
   Budget& budget_;
   Random random_;
   const std::function<void(const Bins&)>& found_;
-  CoveringLp lp_;
-  std::vector<Pattern> patterns_;
-  std::set<Pattern> known_;
+  ColumnGeneration<Pattern> lp_;
   Bins fixed_;
   std::vector<int> tabu_;
   Count nodes_ = 0;

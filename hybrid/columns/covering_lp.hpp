@@ -18,13 +18,13 @@ class CoveringLp {
   struct Entry {
     int row;
     double amount;
+
+    auto operator<=>(const Entry&) const = default;
   };
 
   explicit CoveringLp(std::span<const double> demands);
   ~CoveringLp();
 
-  void add_column(double cost, std::span<const Entry> entries);
-  void remove_columns(std::span<const int> columns);
   void allow(int column, bool allowed);
   void set_demand(int row, double demand);
   /// Starts from the last solution. Says whether it reached an optimum.
@@ -33,6 +33,10 @@ class CoveringLp {
   [[nodiscard]] double cost() const;
   [[nodiscard]] std::span<const double> amounts() const;
   [[nodiscard]] std::span<const double> prices() const;
+
+ protected:
+  void add_column(double cost, std::span<const Entry> entries);
+  void remove_columns(std::span<const int> columns);
 
  private:
   std::unique_ptr<ClpSimplex> simplex_;

@@ -48,8 +48,8 @@ void Knapsack::add_stage(const Stage& stage, std::array<Count, 2> values) {
   }
 }
 
-std::vector<std::array<Count, 2>> Knapsack::choice(Length room) const {
-  std::vector<std::array<Count, 2>> counts(goods_);
+Knapsack::Choice Knapsack::choice(Length room) const {
+  Choice counts(goods_);
   for (std::size_t index = stages_.size(); index-- > 0;) {
     const Stage& stage = stages_[index];
     while (const int taken = taken_[index * best_.size() + room]) {
@@ -59,6 +59,28 @@ std::vector<std::array<Count, 2>> Knapsack::choice(Length room) const {
     }
   }
   return counts;
+}
+
+int Knapsack::offer_choices(std::span<const Good> goods, Count least, int most,
+                            const std::function<bool(const Choice&)>& take) const {
+  const Length room = size_of(best_) - 1;
+  int taken = best(room) > least && take(choice(room)) ? 1 : 0;
+  std::vector<std::tuple<Count, int, int>> starts;
+  for (int index = 0; index < goods_; ++index) {
+    const Good& good = goods[index];
+    for (int form = 0; form < 2; ++form) {
+      if (good.most > 0 && good.sizes[form] > 0 && good.sizes[form] <= room)
+        starts.emplace_back(good.values[form] + best(room - good.sizes[form]), index, form);
+    }
+  }
+  std::ranges::sort(starts, std::greater());
+  for (const auto& [value, first, form] : starts) {
+    if (value <= least || taken >= most) break;
+    Choice counts = choice(room - goods[first].sizes[form]);
+    ++counts[first][form];
+    if (counts[first][0] + counts[first][1] <= goods[first].most && take(counts)) ++taken;
+  }
+  return taken;
 }
 
 }  // namespace snug

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -22,11 +23,17 @@ class Knapsack {
   /// Callers scale larger capacities down to this.
   static constexpr Length kLargest = 12'000;
 
+  using Choice = std::vector<std::array<Count, 2>>;
+
   Knapsack(std::span<const Good> goods, Length capacity);
 
   [[nodiscard]] Count best(Length room) const { return best_[room]; }
   /// How many of each form of each good give `best(room)`.
-  [[nodiscard]] std::vector<std::array<Count, 2>> choice(Length room) const;
+  [[nodiscard]] Choice choice(Length room) const;
+  /// Pricing for a column generation: the best choice, and then the best around one copy of each form, by falling value
+  /// while that is above `least`. It ends once `take` has said yes to `most` of them, and returns how many it did.
+  int offer_choices(std::span<const Good> goods, Count least, int most,
+                    const std::function<bool(const Choice&)>& take) const;
   [[nodiscard]] Work work() const { return 500 + static_cast<Work>(taken_.size()) * 3 / 2; }
 
  private:

@@ -1,4 +1,4 @@
-#include "hybrid/exact/arrange.hpp"
+#include "hybrid/exact/one_axis.hpp"
 
 #include <algorithm>
 
@@ -65,6 +65,7 @@ class Arrangement {
     const Item* tried = nullptr;
     for (Item& item : items_) {
       if (item.done || item.low < low || item.high > high) continue;
+      // Equal items in equal rows can change places.
       if (tried != nullptr &&
           std::tie(tried->low, tried->high, tried->width) == std::tie(item.low, item.high, item.width))
         continue;
@@ -79,6 +80,7 @@ class Arrangement {
       load(item, item.width);
       item.done = false;
     }
+    // Or no item starts here. As all can be pushed left, the niche is then empty up to its lower wall.
     return high - low < rows_ && advance(base, low, high, std::min(front(low - 1), front(high))) &&
            fill(base + rows_, left);
   }

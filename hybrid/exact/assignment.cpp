@@ -1,4 +1,4 @@
-#include "hybrid/exact/assignment.hpp"
+#include "hybrid/exact/one_sheet.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -44,6 +44,7 @@ class Assignment {
       for (const Sheet& sheet : sheets_) layout_.push_back(sheet.nest);
       return true;
     }
+    // Free area that not even the smallest item has is of no use.
     Wide usable = 0;
     for (const Sheet& sheet : sheets_) usable += sheet.free >= area_of(kinds_.back()) ? sheet.free : 0;
     if (usable < area_left) return false;

@@ -9,6 +9,8 @@ std::uint64_t FailedStates::key_at(int entry) const {
          static_cast<std::uint32_t>(entries_[entry + KeyLow]);
 }
 
+// From the top down, `spare` is how much more of the width this state's items take than the failed one's. If that is
+// never negative, whatever completes this state would have completed the failed one.
 bool FailedStates::covers(std::uint64_t key, std::int32_t now, std::span<const Running> running, int& steps) const {
   constexpr int kMostSteps = 40;
   for (int entry = buckets_[bucket(key)]; entry >= 0 && ++steps < kMostSteps; entry = entries_[entry + Next]) {

@@ -1,4 +1,4 @@
-#include "hybrid/exact/jigsaw.hpp"
+#include "hybrid/exact/searches.hpp"
 
 #include <map>
 
@@ -7,7 +7,6 @@
 namespace snug {
 namespace {
 
-constexpr std::string_view kSource = "the jigsaw search";
 constexpr Count kMostPieces = 5000;
 constexpr Count kMostCachedSides = 4'000'000;
 
@@ -165,7 +164,8 @@ bool within_box(const Pose& pose) {
 
 }  // namespace
 
-void solve_jigsaw(const Setup& /*setup*/, const ShapeProblem& problem, Incumbent& best, Budget& budget) {
+void solve_jigsaw(Incumbent& best, Budget& budget) {
+  const ShapeProblem& problem = *best.shapes();
   const Problem& base = problem.base;
   if (problem.overhang > 0 || !problem.obstacles.empty() || problem.copies() > kMostPieces) return;
   // Rounding makes a part larger at some angles, and then only its other poses can tile.
@@ -195,14 +195,15 @@ void solve_jigsaw(const Setup& /*setup*/, const ShapeProblem& problem, Incumbent
   if (base.goal == Goal::Value ? area / (2 * frame.area()) < nests : area != nests * 2 * frame.area()) return;
   if (base.goal == Goal::Fit && nests > base.nests) return;
 
+  const Source source{Source::Kind::Search, "the jigsaw search"};
   std::ranges::stable_sort(poses, {}, [&](int pose) { return -problem.parts[problem.poses[pose].part].twice_area; });
   Answer answer = Jigsaw(problem, poses, frame, static_cast<Count>(nests), budget).solve();
-  if (answer.verdict == Verdict::Fits) best.offer(std::move(answer.layout), kSource);
+  if (answer.verdict == Verdict::Fits) best.offer(std::move(answer.layout), source);
   // A search that the budget cut short has skipped candidates.
   if (answer.verdict != Verdict::CannotFit || !budget.spend(0) || !problem.exact || !problem.provable || !all_poses)
     return;
-  if (base.goal == Goal::Fit && nests == base.nests) best.raise_bound(kImpossible, kSource);
-  if (base.goal == Goal::Material && !base.trims_nests()) best.raise_bound(nests * base.per_nest + 1, kSource);
+  if (base.goal == Goal::Fit && nests == base.nests) best.raise_bound(kImpossible, source);
+  if (base.goal == Goal::Material && !base.trims_nests()) best.raise_bound(nests * base.per_nest + 1, source);
 }
 
 }  // namespace snug

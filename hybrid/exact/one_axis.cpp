@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "hybrid/exact/arrange.hpp"
 #include "hybrid/exact/count_key.hpp"
 #include "hybrid/exact/failed_states.hpp"
+#include "instances/invariant.hpp"
 
 namespace snug {
 namespace {
@@ -16,7 +16,7 @@ constexpr int kScales = 6;
 using PerScale = std::array<Length, kScales>;
 
 /// One way of one kind.
-struct Stance {
+struct ScaledWay {
   int kind;
   Length width, height;
   PerScale widths;
@@ -47,9 +47,10 @@ class Sweep {
         items_(static_cast<int>(problem.copies())),
         key_(left_) {
     add_shapes(tightest(scales));
+    // Two sets of items with one key would let a failed state rule out another.
     if (!key_.unique()) techniques_.dominance = false;
     // Upside down a solution is one too, so some copy of any one kind may be kept to the lower half.
-    anchor_ = std::ranges::min_element(shapes_, {}, [&](const Stance& shape) {
+    anchor_ = std::ranges::min_element(shapes_, {}, [&](const ScaledWay& shape) {
                 return std::pair{left_[shape.kind], -shape.width * shape.height};
               })->kind;
     anchor_deadline_ =
@@ -96,7 +97,7 @@ class Sweep {
     for (int kind = 0; kind < size_of(left_); ++kind) {
       const Ways& ways = problem_.kinds[kind].ways;
       for (int way = 0; way < ways.size(); ++way) {
-        Stance& shape = shapes_.emplace_back(Stance{kind, ways[way].width, ways[way].height, {}, {}});
+        ScaledWay& shape = shapes_.emplace_back(ScaledWay{kind, ways[way].width, ways[way].height, {}, {}});
         for (int s = 0; s < kScales; ++s) {
           shape.widths[s] = scales[s]->lengths[kind][way];
           shape.excess[s] =
@@ -104,7 +105,7 @@ class Sweep {
         }
       }
     }
-    std::ranges::stable_sort(shapes_, std::greater(), [](const Stance& shape) {
+    std::ranges::stable_sort(shapes_, std::greater(), [](const ScaledWay& shape) {
       return std::pair{shape.width * shape.height, shape.width};
     });
   }
@@ -152,9 +153,10 @@ class Sweep {
   void choose(const State& state, int from) {
     budget_.spend(50 + 4 * (size_of(shapes_) - from));
     const Length next_end = state.count > 0 ? running_[state.first + state.count - 1].end : frame_.height;
+    // An item that also has room just below the line could start lower.
     const Length too_narrow = quick_ && techniques_.left_shift ? state.free_before : 0;
     for (int index = from; index < size_of(shapes_); ++index) {
-      const Stance& shape = shapes_[index];
+      const ScaledWay& shape = shapes_[index];
       if (left_[shape.kind] == 0 || shape.width > state.free[0] || shape.width <= too_narrow ||
           state.now + shape.height > frame_.height)
         continue;
@@ -165,7 +167,7 @@ class Sweep {
   }
 
   void start(const State& before, int index) {
-    const Stance& shape = shapes_[index];
+    const ScaledWay& shape = shapes_[index];
     State state = before;
     Length signs = 0;
     for (int s = 0; s < kScales; ++s) {
@@ -198,17 +200,19 @@ class Sweep {
 
   void advance(const State& before, Length next_end) {
     State state = before;
+    // What is free up to the next end is wasted, and under no scale may that be more than the frame has to spare.
     Length signs = 0;
     for (int s = 0; s < kScales; ++s) signs |= state.slack[s] -= state.free[s] * (next_end - state.now);
     if (signs < 0) return;
-    const auto fills_hole = [&](const Stance& shape) {
+    // An item that fits whole into the space that is being left could move there.
+    const auto fills_hole = [&](const ScaledWay& shape) {
       return shape.width <= state.free[0] && shape.height <= next_end - state.now && left_[shape.kind] > 0;
     };
     if (quick_ && techniques_.left_shift && std::ranges::any_of(shapes_, fills_hole)) return;
     state.free_before = state.free[0];
     state.now = next_end;
     for (; state.count > 0 && running_[state.first + state.count - 1].end == next_end; --state.count) {
-      const Stance& shape = shapes_[running_[state.first + state.count - 1].shape];
+      const ScaledWay& shape = shapes_[running_[state.first + state.count - 1].shape];
       for (int s = 0; s < kScales; ++s) state.free[s] += shape.widths[s];
     }
     enter(state);
@@ -226,6 +230,7 @@ class Sweep {
     if (verdict == Verdict::Fits) outcome_ = verdict;
     if (verdict == Verdict::GaveUp && !quick_) undecided_ = true;
     if (verdict != Verdict::CannotFit) return;
+    // The first items that have no x's have none whatever follows them, so the search goes back to the last of those.
     int fitting = 0;
     jump_to_ = size_of(placed_);
     while (jump_to_ - fitting > 1) {
@@ -240,7 +245,7 @@ class Sweep {
   Size frame_;
   Techniques techniques_;
   Budget& budget_;
-  std::vector<Stance> shapes_;
+  std::vector<ScaledWay> shapes_;
   std::vector<Count> left_;
   int items_;
   int anchor_ = 0;
@@ -264,6 +269,7 @@ bool suits_one_axis(const Problem& problem) {
 
 Answer search_one_axis(const Problem& problem, std::span<const Scale> scales, const Techniques& techniques,
                        Budget& budget) {
+  SNUG_INVARIANT(problem.features.empty() && suits_one_axis(problem) && scales.front() == true_scale(problem, Axis::X));
   budget.spend(3 * kMicro + Work{10} * size_of(scales) * size_of(problem.kinds));
   return Sweep(problem, scales, techniques, budget).solve();
 }

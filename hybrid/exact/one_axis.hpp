@@ -14,4 +14,8 @@ bool suits_one_axis(const Problem& problem);
 Answer search_one_axis(const Problem& problem, std::span<const Scale> scales, const Techniques& techniques,
                        Budget& budget);
 
+/// The second axis: given each item's y and size, finds an x for each within `width`, or proves that there is none.
+/// It fills the leftmost niche in every way (Côté, Dell'Amico and Iori 2014).
+Verdict arrange_across(std::span<Placement> placements, Length width, Budget& budget);
+
 }  // namespace snug

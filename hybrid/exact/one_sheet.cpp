@@ -27,10 +27,13 @@ std::optional<Nest> with_one_more(const Problem& problem, std::vector<Count> cou
     --counts[placed.kind];
   }
   const auto kind = static_cast<int>(std::ranges::max_element(counts) - counts.begin());
-  FreeSpace::Spot spot;
-  if (!space.find_spot(kind, problem.kinds[kind].ways, spot)) return std::nullopt;
-  nest.placements.push_back(spot.placement);
-  return nest;
+  for (const FreeSpace::Room& room : space.rooms()) {
+    const Ways ways = problem.kinds[kind].ways.within({room.right - room.left, room.top - room.bottom});
+    if (ways.empty()) continue;
+    nest.placements.push_back({kind, room.left, room.bottom, ways[0].width, ways[0].height});
+    return nest;
+  }
+  return std::nullopt;
 }
 
 }  // namespace

@@ -31,4 +31,7 @@ class SheetOracle {
   std::map<std::vector<Batch>, Memory> known_;
 };
 
+/// Do the items fit `sheets` frames? It deals them out, largest first, and asks the oracle about each sheet.
+Answer assign_to_sheets(const Problem& problem, Count sheets, SheetOracle& oracle, Budget& budget);
+
 }  // namespace snug

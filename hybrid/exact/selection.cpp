@@ -1,4 +1,4 @@
-#include "hybrid/exact/selection.hpp"
+#include "hybrid/exact/searches.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -7,11 +7,11 @@
 namespace snug {
 namespace {
 
-constexpr std::string_view kSource = "selection search";
 constexpr int kTables = 8;
 constexpr Length kLargestTable = 10'000;
 
 /// Under one pair of scales: the most value that the kinds from each on can add within each room.
+/// Areas are rounded down, so every set that fits the frame fits the table.
 struct Table {
   std::vector<Length> areas;
   std::vector<std::vector<Count>> best;
@@ -55,12 +55,13 @@ class Selection {
     Rooms rooms{};
     for (int t = 0; t < size_of(tables_); ++t) {
       rooms[t] = size_of(tables_[t].best[0]) - 1;
-      best_.raise_bound(-tables_[t].bound(), "knapsack bound");
+      best_.raise_bound(-tables_[t].bound(), {Source::Kind::Bound, "knapsack bound"});
     }
     for (; budget_.spend(0) && !best_.solved() && patience_ < kUnlimited / 16; patience_ *= 8) {
       undecided_ = false;
       extend(0, rooms, 0);
-      if (!undecided_ && budget_.spend(0)) best_.raise_bound(-to_beat(), kSource);
+      // A whole round without an open set has ruled out every set that is worth more.
+      if (!undecided_ && budget_.spend(0)) best_.raise_bound(-to_beat(), source_);
     }
   }
 
@@ -137,7 +138,7 @@ class Selection {
       if (!std::exchange(step.asked, true)) {
         const Answer& answer = oracle_.ask(counts, whole ? patience_ : patience_ / 8, budget_, start);
         if (answer.verdict == Verdict::Fits) step.nest = answer.layout.front();
-        if (answer.verdict == Verdict::Fits && whole) best_.offer(answer.layout, kSource);
+        if (answer.verdict == Verdict::Fits && whole) best_.offer(answer.layout, source_);
         // A set that stays open is passed over with all that extend it, and asked again in the next round.
         if (answer.verdict == Verdict::GaveUp && whole) undecided_ = true;
         if (answer.verdict == Verdict::CannotFit || (answer.verdict == Verdict::GaveUp && whole)) {
@@ -151,6 +152,7 @@ class Selection {
 
   static constexpr int kNone = std::numeric_limits<int>::max();
 
+  const Source source_{Source::Kind::Search, "selection search"};
   Problem problem_;
   Incumbent& best_;
   Budget& budget_;

@@ -1,9 +1,11 @@
-#include "hybrid/exact/subset_search.hpp"
+#include "hybrid/exact/searches.hpp"
 
 #include <unordered_map>
 #include <utility>
 
 #include "hybrid/exact/subsets.hpp"
+#include "instances/invariant.hpp"
+#include "instances/job/limits.hpp"
 
 namespace snug {
 namespace {
@@ -12,7 +14,7 @@ constexpr Count kMostCopiesInAll = 600;
 constexpr double kMostSubsets = 1 << 20;
 constexpr double kMostSplits = 6e9;
 constexpr std::size_t kMostStates = 2'000'000;
-constexpr std::string_view kSource = "dynamic programming over subsets";
+constexpr int kFieldBits = 10;
 
 /// The cheapest way to deal a subset out to nests, one stock after the other.
 class Dealing {
@@ -29,8 +31,8 @@ class Dealing {
     for (State state = on_stock(set, 0, nests_); state.set != 0;) {
       const int part = solve(state).part;
       if (part != 0) {
-        layout.push_back({.stock = state.stock});
-        boxes_.place(*boxes_.lowest(part, problem_.stocks[state.stock].frame), {}, layout.back().placements);
+        layout.push_back({.medium = state.medium});
+        boxes_.place(*boxes_.lowest(part, problem_.media[state.medium].frame), {}, layout.back().placements);
       }
       state = after(state, part);
     }
@@ -39,7 +41,7 @@ class Dealing {
 
  private:
   struct State {
-    int set, stock;
+    int set, medium;
     Count left, nests;  // of this stock, and in all
     bool unused;
   };
@@ -50,17 +52,17 @@ class Dealing {
   };
 
   [[nodiscard]] State on_stock(int set, int stock, Count nests) const {
-    const bool exists = stock < size_of(problem_.stocks);
-    return {set, stock, exists ? problem_.stocks[stock].count : 0, nests, exists && problem_.stocks[stock].refund > 0};
+    const bool exists = stock < size_of(problem_.media);
+    return {set, stock, exists ? problem_.media[stock].count : 0, nests, exists && problem_.media[stock].refund > 0};
   }
 
   [[nodiscard]] State after(const State& state, int part) const {
-    if (part == 0) return on_stock(state.set, state.stock + 1, state.nests);
-    return {state.set - part, state.stock, state.left - 1, state.nests - 1, false};
+    if (part == 0) return on_stock(state.set, state.medium + 1, state.nests);
+    return {state.set - part, state.medium, state.left - 1, state.nests - 1, false};
   }
 
   [[nodiscard]] Cost nest_cost(const State& state, int part) const {
-    const Stock& stock = problem_.stocks[state.stock];
+    const Stock& stock = problem_.media[state.medium];
     const GuillotineBoxes::Box* box = boxes_.lowest(part, stock.frame);
     if (box == nullptr || !compatible(stock.material, sets_.material(part))) return kImpossible;
     return problem_.goal == Goal::Material ? stock.cost(box->size.height) - (state.unused ? stock.refund : 0) : 0;
@@ -68,14 +70,18 @@ class Dealing {
 
   Choice solve(State state) {
     if (state.set == 0) return {0};
+    // No more nests are of use than there are copies, which lets equal states meet.
     state.nests = std::min<Count>(state.nests, sets_.copies(state.set));
     state.left = std::min(state.left, state.nests);
-    if (gave_up_ || state.stock == size_of(problem_.stocks) ||
+    if (gave_up_ || state.medium == size_of(problem_.media) ||
         ceil_div(sets_.area(state.set), problem_.frame.area()) > state.nests)
       return {};
+    // Two states with one key could give a false bound, so each field must fit.
+    static_assert(kMostMedia < 1 << kFieldBits && kMostCopiesInAll < 1 << kFieldBits &&
+                  kMostSubsets <= 1 << (64 - 4 * kFieldBits));
     std::uint64_t key = state.set;
-    for (const Count field : {Count{state.stock}, state.left, state.nests, Count{state.unused ? 1 : 0}})
-      key = key << 10 | field;
+    for (const Count field : {Count{state.medium}, state.left, state.nests, Count{state.unused ? 1 : 0}})
+      key = key << kFieldBits | field;
     if (const auto known = known_.find(key); known != known_.end()) return known->second;
     Choice best{solve(after(state, 0)).cost};
     if (state.left > 0) try_parts(state, best);
@@ -95,7 +101,7 @@ class Dealing {
     };
     if (state.nests == 1) {
       attempt(state.set);
-    } else if (state.stock + 1 < size_of(problem_.stocks)) {
+    } else if (state.medium + 1 < size_of(problem_.media)) {
       sets_.for_each_part(state.set, attempt);
     } else {
       // On the last stock every item must find a nest, so the next may as well hold the first of them.
@@ -119,7 +125,7 @@ class Dealing {
 /// The most nests that a layout of cost `limit` or less needs.
 Count most_nests(const Problem& problem, Cost limit) {
   if (problem.goal != Goal::Material) return problem.nests;
-  if (problem.stocks.size() > 1) return kUnboundedCount;
+  if (problem.media.size() > 1) return kUnboundedCount;
   if (!problem.trims_nests()) return static_cast<Count>(std::min<Wide>(limit / problem.per_nest, kUnboundedCount));
   // Two nests of one material are no dearer as one, if that breaks no limit.
   const bool joinable = GuillotineBoxes::layer_count(problem) == 1 && problem.length_for(limit) <= problem.frame.height;
@@ -133,10 +139,11 @@ GuillotineBoxes::Filter waste_filter(const Problem& problem, const Subsets& sets
       (problem.trims_nests() ? static_cast<double>(problem.frame.width) * static_cast<double>(problem.length_for(limit))
                              : frame * static_cast<double>(most_nests(problem, limit))) *
       (1 + 1e-9);
-  if (problem.goal == Goal::Material && problem.stocks.size() > 1) return [](int, Wide) { return true; };
+  if (problem.goal == Goal::Material && problem.media.size() > 1) return [](int, Wide) { return true; };
   if (problem.goal != Goal::Value)
     return
         [&sets, room](int set, Wide area) { return static_cast<double>(area + sets.area(sets.all() - set)) <= room; };
+  // The rest of the room is worth no more than if it held only the densest kind.
   double density = 0;
   for (const Kind& kind : problem.kinds)
     density = std::max(density, static_cast<double>(kind.value) / static_cast<double>(kind.ways.least_area()));
@@ -178,19 +185,22 @@ bool suits_subset_search(const Problem& problem) {
 void search_subsets(Incumbent& best, Budget& budget) {
   const Problem& problem = best.problem();
   const Cost limit = std::min(best.cost() - 1, cost_ceiling(problem));
+  SNUG_INVARIANT(suits_subset_search(problem));
+  const Source source{Source::Kind::Search, "dynamic programming over subsets"};
   const Subsets sets(problem);
   GuillotineBoxes boxes(problem, sets);
   if (!budget.spend(Work{40} * sets.all()) || !boxes.build(waste_filter(problem, sets, limit), budget)) return;
   Dealing dealing(problem, sets, boxes, most_nests(problem, limit), budget);
+  // The candidates fall in value, so the first that can be dealt out is the optimum.
   for (const int set : candidates(problem, sets, limit)) {
     const Cost dealt = dealing.cost(set);
     if (dealing.gave_up()) return;
     const Cost cost = dealt - (problem.goal == Goal::Value ? sets.value(set) : 0);
     if (dealt == kImpossible || cost > limit) continue;
-    best.offer(dealing.layout(set), kSource);
-    return best.raise_bound(cost, kSource);
+    best.offer(dealing.layout(set), source);
+    return best.raise_bound(cost, source);
   }
-  best.raise_bound(limit + 1, kSource);
+  best.raise_bound(limit + 1, source);
 }
 
 }  // namespace snug

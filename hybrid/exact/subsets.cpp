@@ -46,6 +46,7 @@ bool GuillotineBoxes::build(const Filter& useful, Budget& budget) {
     alive_[sets_.single(kind)] = 1;
   }
   for (int set = 1; set <= sets_.all(); ++set) {
+    // No box of a set is smaller than its area, so what fails by that fails with any box.
     const bool hopeless =
         sets_.material(set) < 0 || sets_.area(set) > problem_.frame.area() || !useful(set, sets_.area(set));
     for (int layer = 0; layer < layers_ && sets_.copies(set) > 1 && !hopeless; ++layer) build(set, layer, useful);
@@ -93,6 +94,7 @@ void GuillotineBoxes::join(Range first, Range second, Axis axis) {
   }
 }
 
+// A box that is no smaller than another on either side can be replaced by it in any layout.
 void GuillotineBoxes::consider(const Box& box) {
   const auto width = [](const Box& other) { return other.size.width; };
   auto from = std::ranges::upper_bound(front_, box.size.width, {}, width);

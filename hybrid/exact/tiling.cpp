@@ -61,7 +61,8 @@ class Tiling {
     Length width = 0, room = 0, left = 0, right = 0;
   };
 
-  /// The narrowest valley, or none if some valley or column can no longer be filled.
+  /// The narrowest valley, or none if some valley or column can no longer be filled. Without waste, the room above each
+  /// segment is a sum of heights, and the floor of each valley a sum of widths.
   [[nodiscard]] Valley narrowest_valley(const std::vector<Segment>& skyline) const {
     std::bitset<Bits> heights = 1;
     std::bitset<Bits> widths = 1;
@@ -90,6 +91,7 @@ class Tiling {
     return narrowest;
   }
 
+  /// Up to its lower wall, a valley can only be filled by items that are no wider than it.
   [[nodiscard]] bool has_enough_area(const Valley& valley) const {
     const Length depth = std::min(valley.left, valley.right);
     Length missing = depth * valley.width;
@@ -164,6 +166,7 @@ class Tiling {
       ++left_[placed.kind];
       placed_.pop_back();
     }
+    // A state that the budget cut short is not known to be a dead end.
     if (key && budget_.spend(0)) dead_ends_.add(*key);
     return false;
   }

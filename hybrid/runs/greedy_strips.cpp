@@ -4,14 +4,13 @@
 #include <map>
 
 #include "fallback/search/greedy.hpp"
-#include "fallback/search/sections.hpp"
-#include "hybrid/bounds/heights.hpp"
+#include "fallback/search/searches.hpp"
 #include "hybrid/columns/bin_packing.hpp"
 
 namespace snug {
 
 StripLimits::StripLimits(const Problem& problem) : strip(problem.strip_height), nest(problem.frame.height) {
-  const Length longest = tallest_standing(problem);
+  const Length longest = problem.tallest(&Ways::most_height);
   if (strip == 0) strip = std::min(nest, 2 * longest);
   constexpr Count kMostInOneNest = 2000;
   // A nest that could hold all items, or very many, is as good as endless.
@@ -24,7 +23,7 @@ StripLimits::StripLimits(const Problem& problem) : strip(problem.strip_height), 
 
 Layout greedy_strips(const Problem& problem, Length height, SortKey key, Budget& budget) {
   BestFit placer(problem);
-  const Size frame{problem.frame.width, std::max(height, tallest_lying(problem))};
+  const Size frame{problem.frame.width, std::max(height, problem.tallest(&Ways::least_height))};
   Layout strips = fill_nests(placer, placer.sorted(key), {}, frame, kUnboundedCount);
   budget.spend(placer.take_work() + Work{500} * size_of(strips));
   return strips;

@@ -1,13 +1,10 @@
-#include "hybrid/runs/pattern_lp.hpp"
-
-#include <cmath>
-#include <set>
-
-#include "fallback/search/nest_search.hpp"
+#include "fallback/search/searches.hpp"
 #include "fallback/slices/slicing.hpp"
-#include "hybrid/bounds/stock_bounds.hpp"
-#include "hybrid/columns/covering_lp.hpp"
-#include "instances/model/media.hpp"
+#include "hybrid/bounds/bounds.hpp"
+#include "hybrid/columns/column_generation.hpp"
+#include "hybrid/exact/searches.hpp"
+#include "hybrid/runs/searches.hpp"
+#include "instances/model/constraints.hpp"
 #include "instances/random.hpp"
 
 namespace snug {
@@ -18,22 +15,39 @@ constexpr int kMostStocks = 30;
 constexpr double kPriceSteps = 1e7;  // in the dearest nest's cost
 constexpr double kShortfallCost = 1000;
 constexpr Work kFirstPricing = 200 * kMicro;
+constexpr Work kExactPricing = 1 * kMilli;  // by then the heuristics have found nothing three times
 constexpr Work kLongestPricing = 100 * kMilli;
 
 /// Packs a problem that is part of a search, for `work`.
 void pack_part(Incumbent& part, Work work, Budget& budget, std::uint64_t seed) {
   budget.within(work, [&](Budget& slice) { pack_in_slices(part, slice); });
-  const bool small = suits_nest_search(part.problem());
+  const bool small = suits_ruin(part.problem());
   budget.within(small ? work / 4 : work, [&](Budget& slice) { search_slices(part, slice, seed); });
-  if (small) budget.within(work, [&](Budget& slice) { search_nests(part, slice, seed); });
+  if (small) budget.within(work, [&](Budget& slice) { ruin_and_recreate(part, slice, seed); });
+}
+
+/// The heuristics often miss a nest without waste, which the exact search for free rectangles finds. Pinned copies are
+/// left out of it, and its nest counts if it keeps the other constraints.
+void select_freely(Incumbent& richest, Work work, Budget& budget) {
+  const Problem& problem = richest.problem();
+  std::vector<Count> counts = problem.counts();
+  for (int kind = 0; kind < size_of(counts); ++kind) {
+    if (problem.kinds[kind].at) counts[kind] = 0;
+  }
+  const Subproblem free = subproblem(relaxed(problem), counts);
+  if (problem.stages > 0 || free.origin.empty() || !suits_selection(free.problem)) return;
+  Incumbent exact(free.problem);
+  budget.within(work, [&](Budget& slice) { search_selections(exact, {}, slice); });
+  const Layout layout = exact.has_layout() ? restored(exact.layout(), free.origin) : Layout();
+  if (!layout.empty() && obeys(problem, layout.front())) richest.offer(layout, exact.layout_source());
 }
 
 /// A row for each kind, and then one for each stock, which says that minus its nests are at least minus its count.
 std::vector<double> demands_of(const Problem& problem) {
   std::vector<double> demands;
-  demands.reserve(problem.kinds.size() + problem.stocks.size());
+  demands.reserve(problem.kinds.size() + problem.media.size());
   for (const Kind& kind : problem.kinds) demands.push_back(static_cast<double>(kind.count));
-  for (const Stock& stock : problem.stocks)
+  for (const Stock& stock : problem.media)
     demands.push_back(-static_cast<double>(std::min(stock.count, problem.copies())));
   return demands;
 }
@@ -43,60 +57,63 @@ class PatternSearch {
   PatternSearch(Incumbent& best, Budget& budget, std::uint64_t seed)
       : best_(best),
         budget_(budget),
-        problem_(best.problem()),
+        problem_(with_media(best.problem())),
         random_(seed),
         kinds_(size_of(problem_.kinds)),
         lp_(demands_of(problem_)) {
-    for (const Stock& stock : problem_.stocks)
+    for (const Stock& stock : problem_.media)
       dearest_ = std::max(dearest_, static_cast<double>(stock.cost(stock.frame.height)));
-    for (int kind = 0; kind < kinds_; ++kind) lp_.add_column(kShortfallCost, std::array{CoveringLp::Entry{kind, 1}});
+    for (int kind = 0; kind < kinds_; ++kind) lp_.add({}, kShortfallCost, {{kind, 1}});
   }
 
   void run() {
     Work work = kFirstPricing;
-    for (Work rounded_at = budget_.spent(), period = 50 * kMilli; !best_.solved() && !budget_.exhausted();) {
-      for (const Nest& nest : best_.has_layout() && best_.cost() != seen_cost_ ? best_.layout() : Layout()) add(nest);
-      seen_cost_ = best_.cost();
-      if (!lp_.solve(budget_)) return;
-      const std::vector<double> amounts(lp_.amounts().begin(), lp_.amounts().end());
-      const bool grown = price(work);
-      if (grown && budget_.spent() - rounded_at < period) continue;
-      round_down(amounts, std::max(4 * work, period / 4));
-      rounded_at = budget_.spent();
-      period = std::min(period * 5 / 4, 2000 * kMilli);
+    Work rounded_at = budget_.spent();
+    Work period = 50 * kMilli;
+    take_best_nests();
+    lp_.generate(budget_, [&](std::span<const double> prices) {
+      const bool grown = price(prices, work);
+      if (!grown || budget_.spent() - rounded_at >= period) {
+        round_down(lp_.amounts(), std::max(4 * work, period / 4));
+        rounded_at = budget_.spent();
+        period = std::min(period * 5 / 4, 2000 * kMilli);
+      }
       if (!grown) work = std::min(2 * work, kLongestPricing);
-    }
+      take_best_nests();
+      return !best_.solved();
+    });
   }
 
  private:
   [[nodiscard]] double cost_of(const Nest& nest) const {
     return problem_.goal == Goal::Material
-               ? static_cast<double>(problem_.stocks[nest.stock].cost(nest.reach())) / dearest_
+               ? static_cast<double>(problem_.media[nest.medium].cost(nest.reach())) / dearest_
                : 1;
   }
 
   bool add(const Nest& nest) {
-    const std::vector<Batch> contents = nest.contents();
-    if (!known_.emplace(nest.stock, problem_.trims_nests() ? nest.reach() : 0, contents).second) return false;
-    std::vector<CoveringLp::Entry> entries{{kinds_ + nest.stock, -1}};
-    for (const Batch batch : contents) entries.push_back({batch.kind, static_cast<double>(batch.count)});
-    lp_.add_column(cost_of(nest), entries);
-    patterns_.push_back(nest);
-    return true;
+    std::vector<CoveringLp::Entry> entries = entries_of(nest.contents());
+    entries.push_back({kinds_ + nest.medium, -1});
+    return lp_.add(nest, cost_of(nest), std::move(entries));
+  }
+
+  void take_best_nests() {
+    if (!best_.has_layout() || std::exchange(seen_cost_, best_.cost()) == best_.cost()) return;
+    for (const Nest& nest : best_.layout()) add(nest);
   }
 
   /// Looks on each stock for a nest that is worth more at the program's prices than it costs.
-  bool price(Work work) {
-    const std::vector<double> prices(lp_.prices().begin(), lp_.prices().end());
+  bool price(std::span<const double> prices, Work work) {
     bool grown = false;
-    for (int stock = 0; stock < size_of(problem_.stocks); ++stock) {
+    for (int stock = 0; stock < size_of(problem_.media); ++stock) {
       const Subproblem offer = priced(stock, prices);
       if (offer.problem.kinds.empty()) continue;
       Incumbent richest(offer.problem);
       pack_part(richest, work, budget_, random_.next());
+      if (work >= kExactPricing) select_freely(richest, work, budget_);
       if (!richest.has_layout() || richest.layout().empty()) continue;
       Nest nest = restored(richest.layout(), offer.origin).front();
-      nest.stock = stock;
+      nest.medium = stock;
       const double worth = -static_cast<double>(richest.cost()) / kPriceSteps - prices[kinds_ + stock];
       grown = (worth > cost_of(nest) + 1e-4 && add(nest)) || grown;
     }
@@ -105,23 +122,26 @@ class PatternSearch {
 
   /// One nest of the stock, to be filled for value.
   Subproblem priced(int index, std::span<const double> prices) {
-    Stock stock = problem_.stocks[index];
+    Stock stock = problem_.media[index];
     // A shorter piece of a roll may be the better one.
     if (problem_.trims_nests() && random_.chance(0.5))
       stock.frame.height -= static_cast<Length>(0.5 * random_.unit() * static_cast<double>(stock.frame.height));
     stock.per_length = 0;
-    Subproblem offer{{Goal::Value, stock.frame}, {}};
-    offer.problem.stages = problem_.stages;
+    Subproblem offer = subproblem(problem_, {});
+    offer.problem.goal = Goal::Value;
+    offer.problem.frame = stock.frame;
+    offer.problem.nests = 1;
     for (int kind = 0; kind < kinds_; ++kind) {
       const Kind& whole = problem_.kinds[kind];
       const Ways ways = ways_on(stock, whole);
       const auto value = static_cast<Wide>(prices[kind] * kPriceSteps);
       if (ways.empty() || value <= 0) continue;
       const auto count = static_cast<Count>(std::min<Wide>(whole.count, stock.frame.area() / ways.least_area()));
-      offer.problem.kinds.push_back({.ways = ways, .count = count, .value = value, .material = whole.material});
+      Kind& priced = offer.problem.kinds.emplace_back(whole);
+      std::tie(priced.ways, priced.count, priced.value, priced.spare) = std::tuple(ways, count, value, 0);
       offer.origin.push_back(kind);
     }
-    offer.problem.stocks = {std::move(stock)};
+    offer.problem.media = {std::move(stock)};
     return offer;
   }
 
@@ -130,10 +150,10 @@ class PatternSearch {
     Problem rest = problem_;
     std::vector<Count> left = problem_.counts();
     for (int column = kinds_; column < size_of(amounts); ++column) {
-      const Nest& nest = patterns_[column - kinds_];
+      const Nest& nest = lp_[column];
       // Giving a few nests back leaves the rest more ways to close without waste.
       const auto wanted = static_cast<Count>(amounts[column] + 1e-6) - (random_.chance(0.15) ? 1 : 0);
-      Count& in_stock = rest.stocks[nest.stock].count;
+      Count& in_stock = rest.media[nest.medium].count;
       const Count most = std::min({wanted, in_stock, problem_.goal == Goal::Material ? wanted : rest.nests});
       const Count made = most > 0 ? append_repeated(layout, nest, left, most) : 0;
       in_stock -= made;
@@ -143,7 +163,7 @@ class PatternSearch {
     if (!part.problem.kinds.empty()) {
       if (rest.nests == 0) return;
       Incumbent closing(part.problem);
-      raise_constrained_bound(closing, {}, budget_);
+      raise_quick_bound(closing, {}, budget_);
       if (!closing.solved()) pack_part(closing, work, budget_, random_.next());
       if (!closing.has_layout()) return;
       std::ranges::move(restored(closing.layout(), part.origin), std::back_inserter(layout));
@@ -153,14 +173,12 @@ class PatternSearch {
 
   Incumbent& best_;
   Budget& budget_;
-  const Problem& problem_;
+  Problem problem_;
   Random random_;
   int kinds_;
-  CoveringLp lp_;
+  ColumnGeneration<Nest> lp_;
   double dearest_ = 1;
   Cost seen_cost_ = kImpossible;
-  Layout patterns_;
-  std::set<std::tuple<int, Length, std::vector<Batch>>> known_;
 };
 
 }  // namespace
@@ -168,8 +186,7 @@ class PatternSearch {
 bool suits_pattern_lp(const Problem& problem) {
   const double frames = static_cast<double>(problem.area()) / static_cast<double>(problem.frame.area());
   const auto copies = static_cast<double>(problem.copies());
-  return problem.goal != Goal::Value && problem.strip_height == 0 && !has_pins(problem) &&
-         size_of(problem.kinds) <= kMostKinds && size_of(problem.stocks) <= kMostStocks &&
+  return problem.goal != Goal::Value && size_of(problem.kinds) <= kMostKinds && size_of(problem.media) <= kMostStocks &&
          copies >= 4 * size_of(problem.kinds) && copies > 60 && frames >= 6 && copies / frames < 5000;
 }
 

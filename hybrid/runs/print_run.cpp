@@ -1,7 +1,6 @@
-#include "hybrid/runs/print_run.hpp"
+#include "hybrid/runs/searches.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "fallback/placers/bins.hpp"
 #include "hybrid/runs/run_lp.hpp"
@@ -33,12 +32,12 @@ struct Run {
 
 class Planner {
  public:
-  Planner(const Setup& setup, std::uint64_t seed, Incumbent& best, Budget& budget)
+  Planner(const Setup& setup, Incumbent& best, Budget& budget)
       : problem_(best.problem()),
         setup_(setup),
         best_(best),
         budget_(budget),
-        random_(seed),
+        random_(setup.seed),
         limits_(problem_),
         pool_(problem_, limits_.strip),
         lp_(problem_, limits_, pool_),
@@ -304,8 +303,6 @@ bool suits_print_run(const Problem& problem) {
          std::ranges::none_of(problem.kinds, too_small);
 }
 
-void plan_print_run(const Setup& setup, std::uint64_t seed, Incumbent& best, Budget& budget) {
-  Planner(setup, seed, best, budget).run();
-}
+void plan_print_run(const Setup& setup, Incumbent& best, Budget& budget) { Planner(setup, best, budget).run(); }
 
 }  // namespace snug

@@ -20,7 +20,7 @@ RunLp::RunLp(const Problem& problem, StripLimits limits, StripPool& pool)
       row.placements.push_back({kind, x, 0, size.width, size.height});
     add({{pool.add(std::move(row)), limits.nest / size.height}});
   }
-  plain_ = size_of(recipes_);
+  plain_ = lp_.size();
   set_demands(problem.counts());
 }
 
@@ -43,7 +43,6 @@ double RunLp::loss(const Recipe& recipe) const {
 
 bool RunLp::add(Recipe recipe) {
   std::ranges::sort(recipe);
-  if (!known_.insert(recipe).second) return false;
   std::map<int, Count> copies;
   for (const Batch strip : recipe) {
     for (const Batch batch : pool_[strip.kind].contents) copies[batch.kind] += batch.count * strip.count;
@@ -51,16 +50,16 @@ bool RunLp::add(Recipe recipe) {
   std::vector<CoveringLp::Entry> entries;
   entries.reserve(copies.size());
   for (const auto& [kind, count] : copies) entries.push_back({kind, static_cast<double>(count)});
-  lp_.add_column(cost(recipe), entries);
-  recipes_.push_back(std::move(recipe));
-  return true;
+  return lp_.add(recipe, cost(recipe), std::move(entries));
+}
+
+void RunLp::take_prices() {
+  for (int kind = 0; kind < size_of(prices_); ++kind)
+    prices_[kind] = demands_[kind] > 0 ? std::max(0.0, lp_.prices()[kind]) : 0;
 }
 
 std::optional<double> RunLp::solve(Budget& budget) {
-  if (!lp_.solve(budget)) return std::nullopt;
-  for (int kind = 0; kind < size_of(prices_); ++kind)
-    prices_[kind] = demands_[kind] > 0 ? std::max(0.0, lp_.prices()[kind]) : 0;
-  return lp_.cost();
+  return improve(0, budget) ? std::optional(lp_.cost()) : std::nullopt;
 }
 
 /// Around each strip: as many of it as fit, or one, and the dearest strips in the room that is left.
@@ -99,47 +98,43 @@ bool RunLp::add_nests(std::vector<int> strips, Budget& budget) {
   return added > 0;
 }
 
-bool RunLp::improve(int rounds, Budget& budget, const Setup* z3) {
-  for (; solve(budget); --rounds) {
-    if (rounds == 0 || !budget.spend(0)) return true;
-    if (add_nests(pool_.price_by_knapsack(prices_, budget), budget)) continue;
-    if (z3 == nullptr) return true;
-    std::vector<int> exact;
-    budget.within(300 * kMilli, [&](Budget& all) {
-      for (const Recipe& recipe : recipes_in_use()) {
-        const auto found =
-            all.within(60 * kMilli, [&](Budget& one) { return pool_.price_by_z3(recipe[0].kind, prices_, *z3, one); });
-        if (found) exact.push_back(*found);
-      }
-    });
-    z3 = nullptr;
-    if (!add_nests(exact, budget)) return true;
+std::vector<int> RunLp::strips_by_z3(const Setup& setup, Budget& budget) {
+  std::vector<int> strips;
+  for (const Recipe& recipe : recipes_in_use()) {
+    const auto found =
+        budget.within(60 * kMilli, [&](Budget& one) { return pool_.price_by_z3(recipe[0].kind, prices_, setup, one); });
+    if (found) strips.push_back(*found);
   }
-  return false;
+  return strips;
+}
+
+bool RunLp::improve(int rounds, Budget& budget, const Setup* z3) {
+  return lp_.generate(budget, [&](std::span<const double> /*prices*/) {
+    take_prices();
+    if (rounds-- == 0 || !budget.spend(0)) return false;
+    if (add_nests(pool_.price_by_knapsack(prices_, budget), budget)) return true;
+    const auto ask = [&](Budget& slice) { return strips_by_z3(*std::exchange(z3, nullptr), slice); };
+    return z3 != nullptr && add_nests(budget.within(300 * kMilli, ask), budget);
+  });
 }
 
 void RunLp::prune() {
   const int most = 100 + 12 * size_of(prices_);
-  if (size_of(recipes_) < most * 3 / 2 || lp_.amounts().size() != recipes_.size()) return;
+  if (lp_.size() < most * 3 / 2 || size_of(lp_.amounts()) != lp_.size()) return;
   std::vector<std::pair<double, int>> ranked;
-  for (int column = plain_; column < size_of(recipes_); ++column) ranked.emplace_back(loss(recipes_[column]), column);
+  for (int column = plain_; column < lp_.size(); ++column) ranked.emplace_back(loss(lp_[column]), column);
   std::ranges::sort(ranked);
   std::vector<int> dropped;
   for (const auto& [lost, column] : std::span(ranked).subspan(most)) {
     if (lost > 1e-6) dropped.push_back(column);
   }
-  std::ranges::sort(dropped, std::greater());
-  lp_.remove_columns(dropped);
-  for (const int column : dropped) {
-    known_.erase(recipes_[column]);
-    recipes_.erase(recipes_.begin() + column);
-  }
+  lp_.remove(std::move(dropped));
 }
 
 std::vector<Recipe> RunLp::recipes_in_use() const {
   std::vector<Recipe> used;
   for (int column = 0; column < size_of(lp_.amounts()); ++column) {
-    if (lp_.amounts()[column] > 1e-6) used.push_back(recipes_[column]);
+    if (lp_.amounts()[column] > 1e-6) used.push_back(lp_[column]);
   }
   return used;
 }

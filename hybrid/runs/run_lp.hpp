@@ -1,8 +1,6 @@
 #pragma once
 
-#include <set>
-
-#include "hybrid/columns/covering_lp.hpp"
+#include "hybrid/columns/column_generation.hpp"
 #include "hybrid/runs/strip_pool.hpp"
 
 namespace snug {
@@ -34,7 +32,9 @@ class RunLp {
   [[nodiscard]] double loss(const Recipe& recipe) const;
 
  private:
+  void take_prices();
   bool add(Recipe recipe);
+  std::vector<int> strips_by_z3(const Setup& setup, Budget& budget);
   bool add_nests(std::vector<int> strips, Budget& budget);
 
   const Problem& problem_;
@@ -43,9 +43,7 @@ class RunLp {
   double full_nest_;
   std::vector<Count> demands_;
   std::vector<double> prices_;
-  CoveringLp lp_;
-  std::vector<Recipe> recipes_;
-  std::set<Recipe> known_;
+  ColumnGeneration<Recipe> lp_;
   int plain_ = 0;  // the first recipes hold one design each, so that any demand can be met
 };
 

@@ -135,7 +135,7 @@ std::optional<int> StripPool::price_by_z3(int index, std::span<const double> pri
   constexpr double kValueUnit = 10'000;
   const Strip& known = strips_[index];
   if (size_of(known.nest.placements) > kMostInStrip / 2 || known.worth(prices) <= 0) return std::nullopt;
-  Subproblem part{{Goal::Value, {problem_.frame.width, known.height}}, {}};
+  Subproblem part{{{Goal::Value, {problem_.frame.width, known.height}}}};
   for (const Batch batch : known.contents) {
     const auto value = static_cast<Wide>(std::max(0.0, prices[batch.kind]) / known.worth(prices) * kValueUnit);
     part.problem.kinds.push_back({problem_.kinds[batch.kind].ways.within(part.problem.frame), batch.count + 1, value});

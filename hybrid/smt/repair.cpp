@@ -1,4 +1,4 @@
-#include "hybrid/smt/repair.hpp"
+#include "hybrid/smt/methods.hpp"
 
 #include <algorithm>
 
@@ -86,7 +86,7 @@ void repair_with_z3(const Setup& setup, Incumbent& best, Budget& budget) {
     } else {
       repaired = save_sheet(problem, layout, random, setup, budget);
     }
-    if (repaired && best.offer(std::move(layout), "Z3 repair")) failures = 0;
+    if (repaired && best.offer(std::move(layout), {Source::Kind::Z3, "Z3 repair"})) failures = 0;
   }
 }
 

@@ -1,4 +1,4 @@
-#include "hybrid/smt/smt_hybrid.hpp"
+#include "hybrid/smt/methods.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -7,7 +7,6 @@
 #include "encodings/rectangles/prover.hpp"
 #include "fallback/placers/pieces.hpp"
 #include "fallback/search/tidy.hpp"
-#include "hybrid/bounds/heights.hpp"
 #include "hybrid/columns/bin_packing.hpp"
 #include "hybrid/exact/one_sheet.hpp"
 #include "instances/runtime/parallel.hpp"
@@ -234,7 +233,7 @@ void run(const Setup& setup, Incumbent& best, Budget& budget) {
   std::vector<Count> left = problem.counts();
   // The cap keeps the one nest of an endless roll within memory.
   Length capacity = problem.frame.height;
-  if (problem.copies() > kMostPlacements / 40) capacity = std::min(capacity, 100 * tallest_standing(problem));
+  if (problem.copies() > kMostPlacements / 40) capacity = std::min(capacity, 100 * problem.tallest(&Ways::most_height));
   Layout kept;
   while (std::ranges::max(left) > 0) {
     const Layout strips = StripFinder(problem, setup, left, tester, budget).find();
@@ -267,7 +266,7 @@ Method smt_hybrid_method() {
           switch_parameter("merge", true, "join two strips where that saves length"),
           choice_parameter("nests", {"all", "one"}, "stack all nests at once, or keep the fullest and start again")} +
           encoding_parameters(),
-      run,
+      {run, {Feature::Strips}},
       kUnboundedCount};
 }
 

@@ -1,4 +1,4 @@
-#include "hybrid/smt/smt_methods.hpp"
+#include "hybrid/smt/methods.hpp"
 
 #include <algorithm>
 
@@ -7,7 +7,6 @@
 #include "fallback/search/greedy.hpp"
 #include "fallback/slices/slicing.hpp"
 #include "hybrid/bounds/bounds.hpp"
-#include "hybrid/smt/smt_shapes.hpp"
 #include "instances/model/media.hpp"
 
 namespace snug {
@@ -54,7 +53,7 @@ Nest best_coverage(const Setup& setup, Problem problem, Budget& budget) {
   problem.nests = 1;
   for (Kind& kind : problem.kinds) kind.value = kind.ways.least_area();
   Incumbent best(problem);
-  raise_simple_bound(best);
+  raise_first_bound(best);
   minimise(setup, best, budget);
   if (best.has_layout() && !best.layout().empty()) return best.layout().front();
   return {{{0, 0, 0, problem.kinds[0].ways[0].width, problem.kinds[0].ways[0].height}}};
@@ -70,7 +69,7 @@ void run_coverage(const Setup& setup, Incumbent& best, Budget& budget) {
     // Coverage says nothing of a roll nest's length, so its items are then packed as short as they go.
     const Subproblem chosen = subproblem(rest, placed_counts(rest, {nest}));
     Incumbent shortest(chosen.problem);
-    raise_simple_bound(shortest);
+    raise_first_bound(shortest);
     minimise(setup, shortest, share);
     if (chosen.problem.copies() == problem.copies()) best.raise_bound(shortest.bound(), shortest.bound_source());
     const bool shorter = shortest.cost() < rest.nest_cost(nest.reach()) && nest_count(shortest.layout()) == 1;
@@ -97,10 +96,9 @@ Method smt_basic_method() {
           "Z3 on the whole job, with a binary search over the length, the sheets or the value (Stoykov, chapter 3)",
           free_layout_commands(),
           search_parameters(),
-          minimise,
+          {minimise, kEncodedFeatures},
           kMostPlacements,
-          minimise_with_outlines,
-          true};
+          {minimise_with_outlines, kNestingFeatures}};
 }
 
 Method smt_coverage_method() {
@@ -112,7 +110,7 @@ Method smt_coverage_method() {
               search_parameters(),
           run_coverage,
           kMostPlacements,
-          cover_with_outlines};
+          {cover_with_outlines, kNestingFeatures}};
 }
 
 }  // namespace snug

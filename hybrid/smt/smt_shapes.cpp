@@ -1,10 +1,8 @@
-#include "hybrid/smt/smt_shapes.hpp"
-
 #include <numeric>
 
 #include "encodings/rectangles/encoding.hpp"
 #include "encodings/shapes/shape_prover.hpp"
-#include "hybrid/smt/smt_methods.hpp"
+#include "hybrid/smt/methods.hpp"
 #include "instances/error.hpp"
 #include "instances/model/shape_problem.hpp"
 
@@ -22,53 +20,41 @@ void refuse_rectangle_settings(const Setup& setup) {
   }
 }
 
-void minimise(const Setup& setup, const ShapeProblem& problem, Incumbent& best, Budget& budget) {
-  if (!minimise_shapes(setup, problem, kMostComparisons, setup.settings.real("tolerance"), best, budget)) {
+void minimise_parts(const Setup& setup, Incumbent& best, Budget& budget) {
+  if (!minimise_shapes(setup, kMostComparisons, setup.settings.real("tolerance"), best, budget)) {
     throw FormulaTooLarge("No answer: the formula would be too large. Try --method auto.");
   }
 }
 
 /// "Which of the largest parts that are left cover one nest best?"
-ShapeProblem coverage_problem(ShapeProblem problem, const std::vector<Count>& left, Count most) {
-  problem.base.goal = Goal::Value;
-  problem.base.nests = 1;
-  problem.provable = problem.exact;  // its bounds only end the search
-  for (Kind& kind : problem.base.kinds) kind.count = 0;
+ShapeSubproblem coverage_problem(const ShapeProblem& whole, const std::vector<Count>& left, Count most) {
+  ShapeSubproblem some(whole);
+  some.problem.base.goal = Goal::Value;
+  some.problem.base.nests = 1;
+  some.problem.provable = whole.exact;  // its bounds only end the search
   std::vector<int> order(left.size());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](int part) { return -problem.parts[part].twice_area; });
-  const Size frame = problem.base.frame;
-  const Wide room = 2 * Size{frame.width + 2 * problem.overhang, frame.height + 2 * problem.overhang}.area();
+  std::ranges::stable_sort(order, {}, [&](int part) { return -whole.parts[part].twice_area; });
+  const Size frame = whole.base.frame;
+  const Wide room = 2 * Size{frame.width + 2 * whole.overhang, frame.height + 2 * whole.overhang}.area();
   for (const int index : order) {
-    Part& part = problem.parts[index];
-    part.count =
-        static_cast<Count>(std::min<Wide>(std::min(left[index], most), std::max<Wide>(room / part.twice_area, 1)));
-    part.value = part.twice_area;
-    most -= part.count;
-    for (const int pose : part.poses) problem.base.kinds[pose].value = part.value;
-    problem.base.kinds[part.poses.front()].count = part.count;
+    const Wide area = whole.parts[index].twice_area;
+    const auto count = static_cast<Count>(std::min<Wide>(std::min(left[index], most), std::max<Wide>(room / area, 1)));
+    some.add(index, count, area);
+    most -= count;
   }
-  return problem;
-}
-
-std::vector<Count> parts_in(const ShapeProblem& problem, const Nest& nest) {
-  std::vector<Count> counts(problem.parts.size());
-  for (const Placement& placed : nest.placements) ++counts[problem.poses[placed.kind].part];
-  return counts;
+  return some;
 }
 
 /// Coverage says nothing of a roll nest's length, so its parts are then packed as short as they go.
-Nest shortest(const Setup& setup, const ShapeProblem& whole, const Nest& nest, Incumbent& best, Budget& budget) {
-  ShapeProblem chosen = whole;
-  const std::vector<Count> counts = parts_in(whole, nest);
-  for (int part = 0; part < size_of(counts); ++part) chosen.parts[part].count = counts[part];
-  Incumbent own(chosen.base);
+Nest shortest(const Setup& setup, const Nest& nest, Incumbent& best, Budget& budget) {
+  ShapeProblem chosen = *best.shapes();
+  for (Part& part : chosen.parts) part.count = 0;
+  for (const Batch batch : chosen.contents(nest)) chosen.parts[batch.kind].count = batch.count;
+  Incumbent own(chosen);
   own.offer({nest}, setup.name);
-  minimise(setup, chosen, own, budget);
-  if (chosen.copies() == whole.copies()) {
-    best.offer(own.layout(), setup.name);
-    best.raise_bound(own.bound(), own.bound_source());
-  }
+  minimise_parts(setup, own, budget);
+  if (chosen.copies() == best.shapes()->copies()) best.absorb(own);
   return nest_count(own.layout()) == 1 ? own.layout().front() : nest;
 }
 
@@ -87,40 +73,28 @@ double nests_to_come(const ShapeProblem& problem, const std::vector<Count>& left
 
 }  // namespace
 
-void minimise_with_outlines(const Setup& setup, const ShapeProblem& problem, Incumbent& best, Budget& budget) {
+void minimise_with_outlines(const Setup& setup, Incumbent& best, Budget& budget) {
   refuse_rectangle_settings(setup);
-  minimise(setup, problem, best, budget);
+  minimise_parts(setup, best, budget);
 }
 
-void cover_with_outlines(const Setup& setup, const ShapeProblem& problem, Incumbent& best, Budget& budget) {
+void cover_with_outlines(const Setup& setup, Incumbent& best, Budget& budget) {
   refuse_rectangle_settings(setup);
-  if (problem.base.goal != Goal::Material) return minimise(setup, problem, best, budget);
+  const ShapeProblem& problem = *best.shapes();
+  if (problem.base.goal != Goal::Material) return minimise_parts(setup, best, budget);
   const int candidates = setup.settings.whole("candidates");
-  std::vector<Count> left;
-  left.reserve(problem.parts.size());
-  for (const Part& part : problem.parts) left.push_back(part.count);
+  std::vector<Count> left = problem.required();
   Layout layout;
   while (std::ranges::any_of(left, [](Count count) { return count > 0; })) {
     const double share = 1 / nests_to_come(problem, left, candidates);
-    const ShapeProblem some = coverage_problem(problem, left, candidates);
-    Incumbent covered(some.base);
-    Budget part = budget.share(share);
-    minimise(setup, some, covered, part);
-    budget.absorb(part);
+    const ShapeSubproblem some = coverage_problem(problem, left, candidates);
+    Incumbent covered(some.problem);
+    budget.within(budget.share(share), [&](Budget& slice) { minimise_parts(setup, covered, slice); });
     if (!covered.has_layout() || covered.layout().empty()) return;
-    Nest nest = covered.layout().front();
-    if (problem.base.trims_nests()) {
-      part = budget.share(share);
-      nest = shortest(setup, problem, nest, best, part);
-      budget.absorb(part);
-    }
-    const std::vector<Count> counts = parts_in(problem, nest);
-    nest.repeat = kUnboundedCount;
-    for (int i = 0; i < size_of(left); ++i) {
-      if (counts[i] > 0) nest.repeat = std::min(nest.repeat, left[i] / counts[i]);
-    }
-    for (int i = 0; i < size_of(left); ++i) left[i] -= nest.repeat * counts[i];
-    layout.push_back(std::move(nest));
+    Nest nest = restored(covered.layout(), some.origin).front();
+    if (problem.base.trims_nests())
+      nest = budget.within(budget.share(share), [&](Budget& slice) { return shortest(setup, nest, best, slice); });
+    append_repeated(layout, nest, problem.contents(nest), left, kUnboundedCount);
   }
   best.offer(std::move(layout), setup.name);
 }

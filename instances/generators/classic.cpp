@@ -33,7 +33,7 @@ Generated class_job(const Settings& settings, Random& random) {
     ++sizes[{width, random.between(along.least, along.most)}];
   }
   const Medium medium = settings.word("media") == "roll" ? whole_roll(side) : whole_sheet(side, side);
-  return {{Unit::None, {medium}, items_of(sizes, settings.on("rotate"))}};
+  return {{{Unit::None}, {medium}, items_of(sizes, settings.on("rotate"))}};
 }
 
 Generated squares_job(const Settings& settings, Random& /*random*/) {
@@ -49,7 +49,7 @@ Generated squares_job(const Settings& settings, Random& /*random*/) {
   const int width = settings.whole("width") > 0 ? settings.whole("width") : roomy;
   const int height = settings.whole("height") > 0 ? settings.whole("height") : width;
   const bool roll = settings.word("media") == "roll";
-  return {{Unit::None, {roll ? whole_roll(width) : whole_sheet(width, height)}, items_of(sizes, true)},
+  return {{{Unit::None}, {roll ? whole_roll(width) : whole_sheet(width, height)}, items_of(sizes, true)},
           roll ? Command::Pack : Command::Fill};
 }
 

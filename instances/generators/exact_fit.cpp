@@ -1,7 +1,6 @@
 #include <algorithm>
 #include <array>
 #include <map>
-#include <numeric>
 #include <queue>
 
 #include "instances/error.hpp"
@@ -147,7 +146,7 @@ Generated exact_fit(const Settings& settings, Random& random) {
   SizeCounts sizes;
   for (const Piece& piece : pieces) ++sizes[{piece.side(0), piece.side(1)}];
   const bool roll = settings.word("media") == "roll";
-  Job job{Unit::None,
+  Job job{{Unit::None},
           {roll ? whole_roll(sheet.side(0)) : whole_sheet(sheet.side(0), sheet.side(1))},
           items_of(sizes, settings.on("rotate"))};
   job.guillotine = guillotine;

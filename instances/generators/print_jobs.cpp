@@ -41,7 +41,7 @@ Generated random_job(const Settings& settings, Random& random) {
     ++sizes[{across, along}];
   }
   const Medium frame = settings.word("media") == "roll" ? whole_roll(width, height) : whole_sheet(width, height);
-  return {{Unit::Millimetre, {frame}, items_of(sizes, settings.on("rotate"))}};
+  return {{{Unit::Millimetre}, {frame}, items_of(sizes, settings.on("rotate"))}};
 }
 
 /// The shares of the thesis's 120 jobs from practice, by their number of items.
@@ -91,7 +91,7 @@ Generated shop_job(const Settings& settings, Random& random) {
   if (settings.whole("width") > 0) width = settings.whole("width");
   if (settings.whole("height") > 0) height = settings.whole("height");
   if (std::min(width, height) < 100) refuse("the media's sides must be at least 100");
-  Job job{Unit::Millimetre, {roll ? whole_roll(width, height) : whole_sheet(width, height)}};
+  Job job{{Unit::Millimetre}, {roll ? whole_roll(width, height) : whole_sheet(width, height)}};
   job.gap.x = job.gap.y = Decimal::whole(one_of(std::array{0, 4, 5, 10}, random));
   const int margin = one_of(std::array{0, 10}, random);
   job.margin.left = job.margin.right = job.margin.bottom = job.margin.top = Decimal::whole(margin);

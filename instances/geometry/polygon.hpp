@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "instances/model/problem.hpp"
+#include "instances/geometry/point.hpp"
 
 namespace snug {
 

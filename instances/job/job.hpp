@@ -78,11 +78,9 @@ struct Margins {
   Decimal left, right, bottom, top;
 };
 
-/// What the user asked for, in the user's unit.
-struct Job {
+/// All of a job but its media and items. A job that is made of parts of another takes these over as a whole.
+struct JobTerms {
   Unit unit = Unit::Millimetre;
-  std::vector<Medium> media;
-  std::vector<Item> items;
   Gap gap;
   Margins margin;
   Decimal bleed;
@@ -91,6 +89,12 @@ struct Job {
   std::optional<Decimal> max_strip_height, setup_cost;
   bool guillotine = false;
   std::optional<Count> stages;  // the most rounds of parallel guillotine cuts
+};
+
+/// What the user asked for, in the user's unit.
+struct Job : JobTerms {
+  std::vector<Medium> media;
+  std::vector<Item> items;
 
   [[nodiscard]] bool has_shapes() const;
   [[nodiscard]] Decimal bleed_of(const Item& item) const { return item.bleed.value_or(bleed); }

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "instances/job/job.hpp"
 
 namespace snug {
@@ -7,6 +9,10 @@ namespace snug {
 /// Whether the item may lie on the medium. One that names no material goes with any.
 inline bool suits(const Item& item, const Medium& medium) {
   return item.material.empty() || medium.material.empty() || item.material == medium.material;
+}
+
+inline bool has_medium(const Job& job, const Item& item) {
+  return std::ranges::any_of(job.media, [&](const Medium& medium) { return suits(item, medium); });
 }
 
 /// The materials that the items name, in the order of the job.
@@ -17,8 +23,5 @@ Decimal price_of(const Medium& medium);
 
 /// How many copies a layout must hold.
 Count required_copies(const Item& item, Command command);
-
-/// The job's constraints beyond those of free nests on one medium, as a message names them.
-std::vector<std::string> constraints_of(const Job& job, Command command);
 
 }  // namespace snug

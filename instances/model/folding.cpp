@@ -1,6 +1,5 @@
 #include "instances/model/folding.hpp"
 
-#include <map>
 #include <numeric>
 #include <tuple>
 #include <unordered_map>
@@ -43,73 +42,46 @@ void check_range(const Problem& problem, Size step, Wide value_step, Length end_
 
 }  // namespace
 
-/// Hands out the items behind each kind, in the order of the job.
-class Folding::Dealer {
- public:
-  explicit Dealer(std::vector<std::vector<Member>> members) : members_(std::move(members)), next_(members_.size()) {}
-
-  /// How often a nest can be made before some kind moves on to another item; at least once.
-  [[nodiscard]] Count run_length(const std::vector<Batch>& contents, Count most) const {
-    for (const Batch batch : contents) {
-      if (!on_last(batch.kind)) most = std::min(most, members_[batch.kind][next_[batch.kind]].count / batch.count);
-    }
-    return std::max<Count>(most, 1);
-  }
-
-  const Member& take(int kind, Count copies) {
-    Member& member = members_[kind][next_[kind]];
-    member.count -= copies;
-    if (member.count == 0 && !on_last(kind)) ++next_[kind];
-    return member;
-  }
-
- private:
-  [[nodiscard]] bool on_last(int kind) const { return next_[kind] + 1 == members_[kind].size(); }
-
-  std::vector<std::vector<Member>> members_;
-  std::vector<std::size_t> next_;
-};
-
-Folding::Folding(const Job& job, Command command, Side side) : job_(job), command_(command), side_(side) {
+Folding::Folding(const Job& job, Command command, Side side) : Folded(job, command, side), uprights_(job.items.size()) {
   gap_ = {rounded(job.gap.x, Round::Up), rounded(job.gap.y, Round::Up)};
   origin_ = {rounded(job.margin.left, Round::Up), rounded(job.margin.bottom, Round::Up)};
   end_margins_ = origin_.y + rounded(job.margin.top, Round::Up);
-  Size& frame = problem_.frame;
-  Count in_stock = 0;
-  for (const Medium& medium : job.media) {
-    const Stock& stock = problem_.stocks.emplace_back(fold_medium(medium));
-    frame = {std::max(frame.width, stock.frame.width), std::max(frame.height, stock.frame.height)};
-    in_stock = std::min(in_stock + stock.count, kUnboundedCount);
-  }
-  if (command == Command::Strips) {
-    problem_.strip_height = std::min(frame.height, rounded(job.highest_strip(), Round::Down) + gap_.height);
-  }
-  problem_.goal = command == Command::Fit ? Goal::Fit : command == Command::Fill ? Goal::Value : Goal::Material;
-  problem_.nests = std::min(job.sheets, in_stock);
+  for (const Medium& medium : job.media) fold_medium(medium);
+  if (command == Command::Strips)
+    problem_.strip_height = std::min(problem_.frame.height, rounded(job.highest_strip(), Round::Down) + gap_.height);
   if (job.guillotine) problem_.stages = static_cast<int>(std::min<Count>(job.stages.value_or(kAnyStages), kAnyStages));
   fold_items();
   if (!problem_.kinds.empty()) {
     divide_common_factors();
     check_range(problem_, step_, cost_step_, job.media.front().roll ? end_margins_ : 0);
     end_rolls();
-    if (problem_.goal == Goal::Material) job.media.size() > 1 ? price_stocks() : set_costs();
+    // The reach already holds the gap to the next nest.
+    if (problem_.goal == Goal::Material) set_costs(end_margins_);
   }
-  if (!constraints_of(job, command).empty()) return;
-  problem_.stocks.clear();
-  problem_.stock = in_stock;
+  if (Features{Feature::Strips}.covers(problem_.features)) forget_media();
+}
+
+// Each item carries one gap on its right and on its top, so the frame gets one too. No gap is kept from a defect, so
+// that begins one gap later.
+void Folding::fold_medium(const Medium& medium) {
+  Stock& stock = add_medium(
+      medium, {rounded(medium.width, Round::Down) - origin_.x - rounded(job_.margin.right, Round::Up) + gap_.width,
+               medium.length ? rounded(*medium.length, Round::Down) - end_margins_ + gap_.height : kLongestRoll});
+  for (const Defect& defect : medium.defects) {
+    const Obstacle folded{rounded(defect.x, Round::Down) - origin_.x + gap_.width,
+                          rounded(defect.y, Round::Down) - origin_.y + gap_.height,
+                          rounded(defect.x + defect.width, Round::Up) - origin_.x,
+                          rounded(defect.y + defect.height, Round::Up) - origin_.y};
+    if (folded.right > 0 && folded.top > 0 && folded.left < stock.frame.width && folded.bottom < stock.frame.height)
+      stock.defects.push_back(folded);
+  }
 }
 
 // An endless roll is as long as all items stacked.
 void Folding::end_rolls() {
   Length stacked = 0;
   for (const Kind& kind : problem_.kinds) stacked += kind.ways.most_height() * kind.count;
-  problem_.frame.height = 0;
-  for (int index = 0; index < size_of(job_.media); ++index) {
-    Length& height = problem_.stocks[index].frame.height;
-    if (!job_.media[index].length) height = stacked;
-    problem_.frame.height = std::max(problem_.frame.height, height);
-  }
-  problem_.strip_height = std::min(problem_.strip_height, problem_.frame.height);
+  end_rolls_at(stacked);
 }
 
 Length Folding::rounded(Decimal length, Round for_layout) {
@@ -135,7 +107,7 @@ Kind Folding::fold_item(const Item& item, Size& upright) {
   for (const Size way : ways) {
     kind.ways = {way};
     if (command_ == Command::Strips && way.height > problem_.strip_height) continue;
-    if (std::ranges::any_of(problem_.stocks, [&](const Stock& stock) { return !ways_on(stock, kind).empty(); }))
+    if (std::ranges::any_of(problem_.media, [&](const Stock& stock) { return !ways_on(stock, kind).empty(); }))
       fitting.add(way);
   }
   kind.ways = fitting;
@@ -149,21 +121,16 @@ void Folding::fold_items() {
   known.reserve(job_.items.size());
   for (int index = 0; index < size_of(job_.items); ++index) {
     const Item& item = job_.items[index];
-    Size upright;
-    Kind kind = fold_item(item, upright);
+    Kind kind = fold_item(item, uprights_[index]);
     if (kind.ways.empty()) {
       misfits_.push_back(index);
       continue;
     }
-    kind.count = item.quantity.value_or(kMostCopies);
+    kind.count = copies_of(item, problem_.frame.area() / kind.ways.least_area());
     if (command_ == Command::Fill) {
-      exact_ = exact_ && item.worth().has_at_most(kValuePlaces);
-      kind.value = item.worth().units(kValuePlaces, side_ == Side::Safe ? Round::Down : Round::Up);
-      const Wide room =
-          std::min<Wide>(problem_.frame.area() / kind.ways.least_area(), kMostCopies * 10) * problem_.nests;
-      kind.count = static_cast<Count>(std::min<Wide>(item.quantity.value_or(kMostCopies * 10'000), room));
+      exact_ = exact_ && item.worth().has_at_most(value_places_);
+      kind.value = item.worth().units(value_places_, side_ == Side::Safe ? Round::Down : Round::Up);
       kind.least = required_copies(item, command_);
-      kind.count = std::max(kind.count, kind.least);
     } else {
       kind.spare = job_.extra_copies(item);
     }
@@ -177,7 +144,7 @@ void Folding::fold_items() {
     } else if (__builtin_add_overflow(problem_.kinds[slot].count, kind.count, &problem_.kinds[slot].count)) {
       refuse("the job has too many copies to be counted");
     }
-    members_[slot].push_back({index, kind.count, upright});
+    members_[slot].push_back({index, kind.count});
     problem_.given.push_back({slot, kind.count});
   }
 }
@@ -192,7 +159,7 @@ void Folding::divide_common_factors() {
     if (kind.at) step_ = {std::gcd(step_.width, kind.at->x), std::gcd(step_.height, kind.at->y)};
     value_step = common_factor(value_step, kind.value);
   }
-  for (const Stock& stock : problem_.stocks) {
+  for (const Stock& stock : problem_.media) {
     for (const Obstacle& defect : stock.defects)
       step_ = {std::gcd(step_.width, defect.right), std::gcd(step_.height, defect.top)};
   }
@@ -203,7 +170,7 @@ void Folding::divide_common_factors() {
     kind.ways = {divided(kind.ways[0]), divided(kind.ways.back())};
     kind.value /= cost_step_;
   }
-  for (Stock& stock : problem_.stocks) {
+  for (Stock& stock : problem_.media) {
     stock.frame = divided(stock.frame);
     for (Obstacle& defect : stock.defects) {
       defect = {floor_div(defect.left, step_.width), floor_div(defect.bottom, step_.height), defect.right / step_.width,
@@ -214,58 +181,20 @@ void Folding::divide_common_factors() {
   problem_.strip_height /= step_.height;
 }
 
-// A nest's length is its reach, less the folded gap, plus the margins; the gap between nests gives that gap back.
-void Folding::set_costs() {
-  const bool roll = job_.media.front().roll;
-  if (roll) {
-    cost_step_ = std::gcd(step_.height, end_margins_);
-    problem_.per_length = step_.height / cost_step_;
-    problem_.per_nest = end_margins_ / cost_step_;
-  }
-  // A sheet is split into parts, so that a set-up can cost less than a whole one.
-  if (!roll && (command_ == Command::Strips || job_.setup_cost)) cost_step_ = problem_.per_nest = kSheetParts;
-  problem_.stocks.front().per_nest = problem_.per_nest;
-  problem_.stocks.front().per_length = problem_.per_length;
-  if (job_.setup_cost) {
-    problem_.setup_cost =
-        roll ? job_.setup_cost->units(kLengthPlaces, Round::Up) / cost_step_ : job_.setup_cost->units(3, Round::Up);
-  } else if (command_ == Command::Strips) {
-    const Wide length = problem_.area() / problem_.frame.width;
-    const Wide material = roll ? length * problem_.per_length : length * kSheetParts / problem_.frame.height;
-    problem_.setup_cost = material * kSetupPerMille / 1000 / size_of(problem_.kinds);
-  }
-}
-
-std::vector<Count> Folding::item_counts(std::span<const Count> kind_counts) const {
-  std::vector<Count> counts(job_.items.size());
-  for (int kind = 0; kind < size_of(kind_counts); ++kind) {
-    Count left = kind_counts[kind];
-    for (const Member& member : members_[kind]) left -= counts[member.item] = std::min(left, member.count);
-  }
-  return counts;
-}
-
-Decimal Folding::objective(Cost cost) const {
-  if (command_ == Command::Fill) return Decimal::from_units(-cost * cost_step_, kValuePlaces);
-  if (job_.media.size() > 1) return Decimal::from_units(ceil_div(cost, problem_.per_nest) * cost_step_, kValuePlaces);
-  if (job_.media.front().roll) return decimal(std::max<Wide>(0, cost * cost_step_ - gap_.height));
-  return Decimal::whole(ceil_div(cost, cost_step_));
-}
-
 PlannedNest Folding::unfold(const Nest& nest, Count repeat, Dealer& dealer) const {
-  const Medium& medium = job_.media[nest.stock];
+  const Medium& medium = job_.media[nest.medium];
   PlannedNest planned;
-  planned.medium = nest.stock;
+  planned.medium = nest.medium;
   planned.repeat = repeat;
   planned.length = medium.roll ? decimal(Wide{nest.reach()} * step_.height - gap_.height + end_margins_)
                                : medium.length.value_or(Decimal());
   planned.placements.reserve(nest.placements.size());
   for (const Placement& placed : nest.placements) {
-    const Member& member = dealer.take(placed.kind, repeat);
-    const Item& item = job_.items[member.item];
+    const int index = dealer.take(placed.kind, repeat);
+    const Item& item = job_.items[index];
     const Wide bleed = job_.bleed_of(item).units(kLengthPlaces, Round::Up);
-    const bool upright = member.upright == Size{placed.width * step_.width, placed.height * step_.height};
-    planned.placements.push_back({member.item, decimal(Wide{placed.x} * step_.width + origin_.x + bleed),
+    const bool upright = uprights_[index] == Size{placed.width * step_.width, placed.height * step_.height};
+    planned.placements.push_back({index, decimal(Wide{placed.x} * step_.width + origin_.x + bleed),
                                   decimal(Wide{placed.y} * step_.height + origin_.y + bleed),
                                   item.at   ? item.at->rotation
                                   : upright ? 0

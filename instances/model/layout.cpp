@@ -47,11 +47,11 @@ void Nest::stack(const Nest& strip) {
 Cost cost_of(const Problem& problem, const Layout& layout) {
   Cost cost = 0;
   if (problem.constrained() && problem.goal == Goal::Material) {
-    std::vector<bool> used(problem.stocks.size());
+    std::vector<bool> used(problem.media.size());
     for (const Nest& nest : layout) {
-      const Stock& stock = problem.stocks[nest.stock];
-      cost += stock.cost(nest.reach()) * nest.repeat - (used[nest.stock] ? 0 : stock.refund);
-      used[nest.stock] = true;
+      const Stock& stock = problem.media[nest.medium];
+      cost += stock.cost(nest.reach()) * nest.repeat - (used[nest.medium] ? 0 : stock.refund);
+      used[nest.medium] = true;
     }
     return cost;
   }
@@ -93,7 +93,7 @@ Layout transposed(Layout layout) {
 Layout expanded(const Layout& layout) {
   Layout single;
   for (const Nest& nest : layout)
-    single.insert(single.end(), nest.repeat, Nest{nest.placements, 1, nest.cuts, nest.stock});
+    single.insert(single.end(), nest.repeat, Nest{nest.placements, 1, nest.cuts, nest.medium});
   return single;
 }
 
@@ -101,8 +101,8 @@ void check_listed(Wide placements) {
   if (placements >= kMostPlacements) refuse("the layout would list more than {} placements", kMostPlacements);
 }
 
-Count append_repeated(Layout& layout, Nest nest, std::vector<Count>& left, Count most) {
-  const std::vector<Batch> contents = nest.contents();
+Count append_repeated(Layout& layout, Nest nest, std::span<const Batch> contents, std::vector<Count>& left,
+                      Count most) {
   for (const Batch batch : contents) most = std::min(most, left[batch.kind] / batch.count);
   if (most == 0) return 0;
   for (const Batch batch : contents) left[batch.kind] -= most * batch.count;

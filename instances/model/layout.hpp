@@ -21,11 +21,16 @@ struct Placement {
   auto operator<=>(const Placement&) const = default;
 };
 
+/// Where a pinned kind, which has one way, must lie.
+inline Placement pinned(const Kind& kind, int index = 0) {
+  return {index, kind.at->x, kind.at->y, kind.ways[0].width, kind.ways[0].height};
+}
+
 struct Nest {
   std::vector<Placement> placements;
   Count repeat = 1;
   std::vector<Length> cuts;  // if it is made of strips: the upper edge of each, from the bottom
-  int stock = 0;             // of a constrained problem
+  int medium = 0;            // index into Problem::media, if it lists them
 
   [[nodiscard]] Length reach() const;
   [[nodiscard]] Wide area() const;
@@ -51,7 +56,10 @@ Layout expanded(const Layout& layout);
 void check_listed(Wide placements);
 
 /// Appends `nest` as often as `left` and `most` allow, and takes its items from `left`. Returns how often.
-Count append_repeated(Layout& layout, Nest nest, std::vector<Count>& left, Count most);
+Count append_repeated(Layout& layout, Nest nest, std::span<const Batch> contents, std::vector<Count>& left, Count most);
+inline Count append_repeated(Layout& layout, const Nest& nest, std::vector<Count>& left, Count most) {
+  return append_repeated(layout, nest, nest.contents(), left, most);
+}
 
 /// Three answers, so that giving up can never pass for a proof.
 enum class Verdict { Fits, CannotFit, GaveUp };

@@ -1,13 +1,14 @@
 #include "instances/model/problem.hpp"
 
 #include <limits>
+#include <utility>
 
 namespace snug {
 
 Ways Ways::within(Size frame) const {
   Ways fitting;
   for (const Size size : *this) {
-    if (size.width <= frame.width && size.height <= frame.height) fitting.add(size);
+    if (size.fits(frame)) fitting.add(size);
   }
   return fitting;
 }
@@ -27,6 +28,12 @@ Wide Problem::area() const {
   Wide area = 0;
   for (const Kind& kind : kinds) area += kind.ways.least_area() * kind.count;
   return area;
+}
+
+Length Problem::tallest(Length (Ways::*height)() const) const {
+  Length tallest = 0;
+  for (const Kind& kind : kinds) tallest = std::max(tallest, (kind.ways.*height)());
+  return tallest;
 }
 
 std::vector<Count> Problem::counts() const {
@@ -52,9 +59,10 @@ Problem Problem::transposed() const {
 }
 
 Subproblem subproblem(const Problem& whole, std::span<const Count> counts) {
-  Subproblem part{{whole.goal, whole.frame, whole.nests, whole.per_nest, whole.per_length, 0, 0, {}, {}}, {}};
-  part.problem.stocks = whole.stocks;
-  part.problem.stages = whole.stages;
+  Subproblem part{{whole.terms()}};
+  part.problem.setup_cost = part.problem.strip_height = 0;
+  part.problem.features = whole.features - Features{Feature::Strips};
+  part.problem.in_stock = kUnboundedCount;
   for (int kind = 0; kind < size_of(counts); ++kind) {
     if (counts[kind] == 0) continue;
     part.problem.kinds.push_back(whole.kinds[kind]);
@@ -63,6 +71,19 @@ Subproblem subproblem(const Problem& whole, std::span<const Count> counts) {
     part.origin.push_back(kind);
   }
   return part;
+}
+
+Problem with_media(Problem problem) {
+  if (!problem.constrained()) problem.media = {{problem.frame, kUnboundedCount, problem.per_nest, problem.per_length}};
+  return problem;
+}
+
+Problem what_must_fit(Problem problem) {
+  for (Kind& kind : problem.kinds) {
+    if (problem.goal == Goal::Value) kind.count = std::exchange(kind.least, 0);
+  }
+  problem.goal = Goal::Fit;
+  return problem;
 }
 
 std::optional<Problem> as_fit(Problem problem, Size frame, Count nests) {

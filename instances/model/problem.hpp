@@ -7,7 +7,8 @@
 #include <span>
 #include <vector>
 
-#include "instances/numbers.hpp"
+#include "instances/geometry/point.hpp"
+#include "instances/model/features.hpp"
 
 namespace snug {
 
@@ -18,20 +19,8 @@ constexpr Cost kImpossible = Wide{1} << 120;
 /// No layout lists more placements than this; larger jobs repeat their nests.
 constexpr Count kMostPlacements = 4'000'000;
 constexpr Count kUnboundedCount = Count{1} << 61;
-
-struct Size {
-  Length width = 0, height = 0;
-
-  [[nodiscard]] Wide area() const { return Wide{width} * height; }
-  [[nodiscard]] Size turned() const { return {height, width}; }
-  auto operator<=>(const Size&) const = default;
-};
-
-struct Point {
-  Length x = 0, y = 0;
-
-  auto operator<=>(const Point&) const = default;
-};
+/// The frame of an endless roll is no higher than this.
+constexpr Length kLongestRoll = 2'000'000'000'000'000'000;
 
 /// The one or two footprints that an item can take. They differ, and with unequal gaps even their areas do.
 class Ways {
@@ -88,7 +77,7 @@ struct Obstacle {
   Length left = 0, bottom = 0, right = 0, top = 0;
 };
 
-/// One medium of a constrained problem.
+/// A medium in whole numbers, and how many of it there are.
 struct Stock {
   Size frame;
   Count count = kUnboundedCount;
@@ -104,30 +93,38 @@ constexpr int kAnyStages = 1 << 30;
 
 enum class Goal { Material, Fit, Value };
 
-/// A job in whole numbers, with gap, margin and bleed folded into the sizes. Every way of every kind fits the frame.
-struct Problem {
+/// All of a problem but its items. A problem that is made from another takes these over as a whole.
+struct ProblemTerms {
   Goal goal = Goal::Material;
   Size frame;       // a roll without max_length is as high as all items stacked
   Count nests = 1;  // how many there are, for Fit and Value
   Cost per_nest = 1;
-  Cost per_length = 0;      // above 0 on a roll
-  Cost setup_cost = 0;      // for each distinct nest; it steers, and is no part of the cost
-  Length strip_height = 0;  // above 0 if nests must be made of strips no higher than this
-  std::vector<Kind> kinds;
-  std::vector<Batch> given;       // the order in the user's file, if there is one
-  Count stock = kUnboundedCount;  // a layout with more sheets is kept only while there is no other
-  /// Only with the constraints of real cutting (rules.hpp), which plain methods do not know. The frame then holds any
-  /// stock's, and the costs are the stocks'.
-  std::vector<Stock> stocks;
-  int stages = 0;  // above 0 if nests must come apart in so many rounds of edge-to-edge cuts
+  Cost per_length = 0;               // above 0 on a roll
+  Cost setup_cost = 0;               // for each distinct nest; it steers, and is no part of the cost
+  Length strip_height = 0;           // above 0 if nests must be made of strips no higher than this
+  int stages = 0;                    // above 0 if nests must come apart in so many rounds of edge-to-edge cuts
+  Count in_stock = kUnboundedCount;  // a layout with more sheets is kept only while there is no other
+  Features features;
+  /// A problem that lists its media is *constrained*. The frame then holds any of them, and the costs and counts are
+  /// theirs. One that does not is *plain*, and has the one medium that the fields above describe.
+  std::vector<Stock> media;
+};
 
-  [[nodiscard]] bool constrained() const { return !stocks.empty(); }
+/// A job in whole numbers, with gap, margin and bleed folded into the sizes. Every way of every kind fits the frame.
+struct Problem : ProblemTerms {
+  std::vector<Kind> kinds;
+  std::vector<Batch> given;  // the order in the user's file, if there is one
+
+  [[nodiscard]] const ProblemTerms& terms() const { return *this; }
+  [[nodiscard]] bool constrained() const { return !media.empty(); }
   [[nodiscard]] bool trims_nests() const { return goal == Goal::Material && per_length > 0; }
   [[nodiscard]] Cost nest_cost(Length reach) const { return per_nest + per_length * reach; }
   /// The longest roll nest that costs at most `cost`, whether or not the frame is that high.
   [[nodiscard]] Length length_for(Cost cost) const;
   [[nodiscard]] Count copies() const;
   [[nodiscard]] Wide area() const;
+  /// The greatest of the kinds' least or most heights.
+  [[nodiscard]] Length tallest(Length (Ways::*height)() const) const;
   [[nodiscard]] std::vector<Count> counts() const;
   [[nodiscard]] std::vector<Batch> given_order() const;
   /// The same with x and y swapped. Costs keep their meaning on sheets only.
@@ -140,8 +137,14 @@ struct Subproblem {
   std::vector<int> origin;  // each kind's index in the whole problem
 };
 
-/// Kinds with a count of 0 are left out.
+/// Kinds with a count of 0 are left out. Strips, set-ups and the overrun are the caller's business, as they are about
+/// the whole layout.
 Subproblem subproblem(const Problem& whole, std::span<const Count> counts);
+
+/// The same problem with its media listed, for the searches that always go by that list.
+Problem with_media(Problem problem);
+/// The question whether the copies fit that `fill` must place; for any other goal, whether all do. Counts may be 0.
+Problem what_must_fit(Problem problem);
 
 /// "Do these items fit `nests` times this frame?" Nothing if one of them does not even alone.
 std::optional<Problem> as_fit(Problem problem, Size frame, Count nests = 1);

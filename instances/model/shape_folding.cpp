@@ -4,15 +4,12 @@
 #include <tuple>
 
 #include "instances/error.hpp"
+#include "instances/job/materials.hpp"
+#include "instances/model/media.hpp"
 #include "instances/model/poses.hpp"
 
 namespace snug {
 namespace {
-
-constexpr int kPlaces = 6;
-constexpr Length kLongestRoll = 2'000'000'000'000'000'000;
-
-Decimal decimal(Wide millionths) { return Decimal::from_units(millionths, kPlaces); }
 
 /// The most that moving a polygon's edges by `distance` adds to its doubled area.
 Wide fringe_area(const Polygon& polygon, Length distance) {
@@ -45,207 +42,167 @@ Box obstacle_of(Box defect, Size frame, Length half_gap) {
 
 }  // namespace
 
-Count ShapeProblem::copies() const {
-  Count copies = 0;
-  for (const Part& part : parts) copies += part.count;
-  return copies;
-}
-
-ShapeFolding::ShapeFolding(const Job& job, Command command) : job_(job), command_(command) {
-  const Medium& medium = job.media.front();
-  Problem& base = problem_.base;
+ShapeFolding::ShapeFolding(const Job& job, Command command, Side side, bool pins_apart) : Folded(job, command, side) {
+  value_places_ = Decimal::kPlaces;
   origin_ = {rounded(job.margin.left, Round::Up), rounded(job.margin.bottom, Round::Up)};
   end_margins_ = origin_.y + rounded(job.margin.top, Round::Up);
-  nest_gap_ = rounded(job.gap.y, Round::Down);
-  problem_.overhang = ceil_div<Length>(rounded(std::max(job.gap.x, job.gap.y), Round::Up), 2);
-  base.frame.width = rounded(medium.width, Round::Down) - origin_.x - rounded(job.margin.right, Round::Up);
-  base.frame.height = medium.length ? rounded(*medium.length, Round::Down) - end_margins_ : kLongestRoll;
-  base.goal = command == Command::Fit ? Goal::Fit : command == Command::Fill ? Goal::Value : Goal::Material;
-  base.nests = std::min(job.sheets, medium.quantity.value_or(job.sheets));
-  base.stock = medium.quantity.value_or(kUnboundedCount);
-  if (medium.roll && base.goal == Goal::Material) {
-    base.per_length = 1;
-    base.per_nest = end_margins_ + nest_gap_;
+  gap_.height = rounded(job.gap.y, Round::Down);
+  shapes_.overhang = ceil_div<Length>(rounded(std::max(job.gap.x, job.gap.y), Round::Up), 2);
+  for (const Medium& medium : job.media) fold_medium(medium);
+  std::vector<Draft> drafts = fold_items();
+  if (command == Command::Fill) set_values(drafts);
+  for (Draft& draft : drafts) {
+    shapes_.add(std::move(draft.part), std::move(draft.poses));
+    // A part hands out first what its items must have.
+    std::ranges::copy(draft.optional, std::back_inserter(draft.required));
+    members_.push_back(std::move(draft.required));
   }
-  const Length half_gap = rounded(std::max(job.gap.x, job.gap.y), Round::Down) / 2;
+  problem_.kinds = shapes_.base.kinds;
+  end_rolls();
+  if (problem_.goal == Goal::Material && !drafts.empty()) set_costs(end_margins_ + gap_.height);
+  // No search for outlines trades material for set-ups.
+  problem_.setup_cost = 0;
+  // A defect asks for no gap, and a pinned part may lie on any nest.
+  if (shapes_.rounded || !exact_ || (problem_.features.has(Feature::Defects) && shapes_.overhang > 0) ||
+      (!shapes_.pinned.empty() && problem_.nests > 1))
+    shapes_.provable = false;
+  if (kNestingFeatures.covers(problem_.features) && !pins_apart) {
+    shapes_.obstacles = std::exchange(shapes_.obstacles_on, {}).front();
+    forget_media();
+  }
+  shapes_.base = problem_;
+}
+
+Length ShapeFolding::rounded(Decimal length, Round round) {
+  if (!length.has_at_most(kLengthPlaces)) shapes_.rounded = true;
+  return static_cast<Length>(length.units(kLengthPlaces, round));
+}
+
+void ShapeFolding::fold_medium(const Medium& medium) {
+  const Size frame =
+      add_medium(medium, {rounded(medium.width, Round::Down) - origin_.x - rounded(job_.margin.right, Round::Up),
+                          medium.length ? rounded(*medium.length, Round::Down) - end_margins_ : kLongestRoll})
+          .frame;
+  const Length half_gap = rounded(std::max(job_.gap.x, job_.gap.y), Round::Down) / 2;
+  std::vector<Polygon>& obstacles = shapes_.obstacles_on.emplace_back();
   for (const Defect& defect : medium.defects) {
     const Point low{rounded(defect.x, Round::Down), rounded(defect.y, Round::Down)};
     const Point high{rounded(defect.x + defect.width, Round::Up), rounded(defect.y + defect.height, Round::Up)};
     const Box box{low - origin_, high - origin_};
-    if (box.high.x <= 0 || box.high.y <= 0 || box.low.x >= base.frame.width || box.low.y >= base.frame.height) continue;
-    problem_.obstacles.push_back({contour_of(obstacle_of(box, base.frame, half_gap))});
+    if (box.high.x <= 0 || box.high.y <= 0 || box.low.x >= frame.width || box.low.y >= frame.height) continue;
+    obstacles.push_back({contour_of(obstacle_of(box, frame, half_gap))});
   }
-  fold_items();
-  set_values();
+}
+
+// An endless roll is twice as long as all parts stacked, as the methods that work on a raster need room to spare.
+void ShapeFolding::end_rolls() {
   long double stacked = 0;
-  for (const Part& part : problem_.parts) {
-    Length highest = 0;
-    for (const int pose : part.poses) highest = std::max(highest, problem_.poses[pose].box.height);
-    stacked += static_cast<long double>(highest + 2 * problem_.overhang + end_margins_) * part.count;
-  }
+  for (const Kind& kind : problem_.kinds)
+    stacked += static_cast<long double>(kind.ways[0].height + 2 * shapes_.overhang + end_margins_) * kind.count;
   if (stacked > 1e24L) refuse("the job is too large to be counted exactly; use fewer copies or a larger unit");
-  // With room to spare, for the methods that work on a raster.
-  if (!medium.length) base.frame.height = static_cast<Length>(std::min<long double>(kLongestRoll, 2 * stacked));
-  if (problem_.rounded || doubtful_) problem_.provable = false;
-  // A defect asks for no gap, and a pinned part may lie on any nest.
-  if (!medium.defects.empty() && problem_.overhang > 0) problem_.provable = false;
-  if (!problem_.pinned.empty() && base.nests > 1) problem_.provable = false;
+  end_rolls_at(static_cast<Length>(std::min<long double>(kLongestRoll, 2 * stacked)));
 }
 
-Length ShapeFolding::rounded(Decimal length, Round round) {
-  if (!length.has_at_most(kPlaces)) problem_.rounded = true;
-  return static_cast<Length>(length.units(kPlaces, round));
+ShapeFolding::Draft ShapeFolding::fold_item(const Item& item) {
+  const bool curved = item.shape && !item.shape->path.empty();
+  if (curved) shapes_.provable = false;
+  Draft draft{{.count = 0, .twice_area = kImpossible, .material = material_number(item.material)}};
+  const auto media_for = [&](Size box) {
+    return std::ranges::count_if(problem_.media, [&](const Stock& stock) {
+      return compatible(stock.material, draft.part.material) && box.fits(stock.frame);
+    });
+  };
+  for (auto& [pose, was_rounded] :
+       poses_of(job_, item, item.at ? std::vector{item.at->rotation} : item.allowed_angles())) {
+    // The true box may be this much smaller.
+    const Length excess = std::max(was_rounded || shapes_.rounded ? kPoseRounding : 0,
+                                   curved && pose.angle % 90 != 0 ? 2 * curve_doubt(pose.box) : 0);
+    const Size least{std::max<Length>(pose.box.width - excess, 1), std::max<Length>(pose.box.height - excess, 1)};
+    const Length doubt = (was_rounded ? 2 : 0) + (curved ? curve_doubt(pose.box) : 0);
+    if (excess > 0 && media_for(least) > media_for(pose.box)) exact_ = false;
+    if (side_ == Side::Generous) pose.box = least;
+    if (media_for(pose.box) == 0) continue;
+    if (was_rounded) shapes_.rounded = true;
+    const Wide area = twice_area(pose.core) - fringe_area(pose.core, doubt);
+    draft.part.twice_area = std::clamp<Wide>(area, 1, draft.part.twice_area);
+    const auto same = [&, &fresh = pose](const Pose& earlier) {
+      return earlier.box == fresh.box && earlier.core == fresh.core;
+    };
+    if (std::ranges::any_of(draft.poses, same)) continue;
+    shapes_.exact = shapes_.exact && pose.core == pose.footprint;
+    draft.poses.push_back(std::move(pose));
+  }
+  if (item.at) {
+    const Length bleed = rounded(job_.bleed_of(item), Round::Up);
+    draft.part.at = Point{rounded(item.at->x, Round::Down) - bleed, rounded(item.at->y, Round::Down) - bleed} - origin_;
+  }
+  return draft;
 }
 
-void ShapeFolding::fold_items() {
-  using Key = std::tuple<Ring, std::vector<Ring>, Decimal, Decimal, Decimal, Decimal, std::vector<int>>;
+std::vector<ShapeFolding::Draft> ShapeFolding::fold_items() {
+  using Key = std::tuple<Ring, std::vector<Ring>, std::array<Decimal, 4>, std::vector<int>, std::string>;
   std::map<Key, int> known;
+  std::vector<Draft> drafts;
+  const Length rim = 2 * shapes_.overhang + kPoseRounding;
+  const Size room{problem_.frame.width + rim, problem_.frame.height + rim};
   for (int index = 0; index < size_of(job_.items); ++index) {
     const Item& item = job_.items[index];
     Key key{item.shape ? item.shape->outline : Ring(),
             item.shape ? item.shape->holes : std::vector<Ring>(),
-            item.width,
-            item.height,
-            job_.bleed_of(item),
-            command_ == Command::Fill ? item.worth() : Decimal(),
-            item.allowed_angles()};
+            {item.width, item.height, job_.bleed_of(item), command_ == Command::Fill ? item.worth() : Decimal()},
+            item.allowed_angles(),
+            item.material};
     const auto found = item.at ? known.end() : known.find(key);
-    const int slot = found != known.end() ? found->second : size_of(problem_.parts);
-    if (found == known.end()) add_part(index);
-    if (slot == size_of(problem_.parts)) {
+    const int slot = found != known.end() ? found->second : size_of(drafts);
+    if (found == known.end() && drafts.emplace_back(fold_item(item)).poses.empty()) {
+      drafts.pop_back();
       misfits_.push_back(index);
       continue;
     }
-    Part& part = problem_.parts[slot];
-    if (item.at) {
-      members_[slot].push_back({index, 1, 1});
-      const Length bleed = rounded(job_.bleed_of(item), Round::Up);
-      const Point at{rounded(item.at->x, Round::Down) - bleed, rounded(item.at->y, Round::Down) - bleed};
-      problem_.pinned.push_back(problem_.placement(part.poses.front(), at - origin_));
-      continue;
-    }
+    Draft& draft = drafts[slot];
+    const Count count = copies_of(item, 2 * room.area() / draft.part.twice_area);
+    const Count least = required_copies(item, command_);
+    if (least > 0) draft.required.push_back({index, least});
+    if (count > least || least == 0) draft.optional.push_back({index, count - least});
+    if (item.at) continue;
     known.try_emplace(std::move(key), slot);
-    Count count = item.quantity.value_or(kMostCopies);
-    if (command_ == Command::Fill) {
-      const Size frame = problem_.base.frame;
-      const Length rim = 2 * problem_.overhang + kPoseRounding;
-      const Wide room = 2 * Size{frame.width + rim, frame.height + rim}.area() / part.twice_area;
-      count = static_cast<Count>(std::min<Wide>(count, std::min<Wide>(room, kMostCopies) * problem_.base.nests));
-      count = std::max(count, item.min_quantity);
-    }
-    part.count += count;
-    part.least += item.min_quantity;
-    members_[slot].push_back({index, count, item.min_quantity});
+    if (__builtin_add_overflow(draft.part.count, count, &draft.part.count))
+      refuse("the job has too many copies to be counted");
+    if (command_ == Command::Fill) draft.part.least += least;
   }
+  return drafts;
 }
 
-void ShapeFolding::add_part(int item_index) {
-  const Item& item = job_.items[item_index];
-  const Size frame = problem_.base.frame;
-  const bool curved = item.shape && !item.shape->path.empty();
-  if (curved) problem_.provable = false;
-  Part part{{}, 0, 0, 0, kImpossible};
-  for (auto& [pose, was_rounded] :
-       poses_of(job_, item, item.at ? std::vector{item.at->rotation} : item.allowed_angles())) {
-    const Length excess = std::max(pose.box.width - frame.width, pose.box.height - frame.height);
-    if (excess > 0) {
-      if ((was_rounded || problem_.rounded) && excess <= kPoseRounding) doubtful_ = true;
-      if (curved && pose.angle % 90 != 0 && excess <= 2 * curve_doubt(pose.box)) doubtful_ = true;
-      continue;
-    }
-    if (was_rounded) problem_.rounded = true;
-    const Length doubt = (was_rounded ? 2 : 0) + (curved ? curve_doubt(pose.box) : 0);
-    const Wide area = twice_area(pose.core) - fringe_area(pose.core, doubt);
-    part.twice_area = std::clamp<Wide>(area, 1, part.twice_area);
-    const bool repeated = std::ranges::any_of(part.poses, [&, &fresh = pose](int other) {
-      const Pose& earlier = problem_.poses[other];
-      return earlier.box == fresh.box && earlier.core == fresh.core;
-    });
-    if (repeated) continue;
-    problem_.exact = problem_.exact && pose.core == pose.footprint;
-    pose.part = size_of(problem_.parts);
-    part.poses.push_back(size_of(problem_.poses));
-    problem_.poses.push_back(std::move(pose));
+void ShapeFolding::set_values(std::vector<Draft>& drafts) {
+  cost_step_ = 0;
+  double total = 0;
+  for (Draft& draft : drafts) {
+    const Decimal worth = job_.items[(draft.required.empty() ? draft.optional : draft.required).front().item].worth();
+    draft.part.value = worth.units(value_places_, Round::Down);
+    cost_step_ = common_factor(cost_step_, draft.part.value);
+    total += worth.to_double() * static_cast<double>(draft.part.count + 1);
   }
-  if (part.poses.empty()) return;
-  problem_.parts.push_back(std::move(part));
-  members_.emplace_back();
-}
-
-void ShapeFolding::set_values() {
-  const auto worth = [&](int part) { return job_.items[members_[part].front().item].worth(); };
-  if (command_ == Command::Fill) {
-    Wide step = 0;
-    double total = 0;
-    for (int part = 0; part < size_of(problem_.parts); ++part) {
-      step = common_factor(step, worth(part).units(Decimal::kPlaces, Round::Down));
-      total += worth(part).to_double() * static_cast<double>(problem_.parts[part].count + 1);
-    }
-    value_step_ = std::max<Wide>(step, 1);
-    if (total > 9e19 || total * 1e18 / static_cast<double>(value_step_) > 1e33)
-      refuse("the job's values are too large to be counted exactly; use fewer copies or a larger unit");
-    for (int part = 0; part < size_of(problem_.parts); ++part)
-      problem_.parts[part].value = worth(part).units(Decimal::kPlaces, Round::Down) / value_step_;
-  }
-  for (int index = 0; index < size_of(problem_.poses); ++index) {
-    const Pose& pose = problem_.poses[index];
-    const Part& part = problem_.parts[pose.part];
-    // Only a pinned part has no count.
-    const Count copies = index == part.poses.front() ? std::max<Count>(part.count, 1) : 0;
-    problem_.base.kinds.push_back({{pose.box}, copies, part.value});
-  }
-}
-
-Decimal ShapeFolding::misfit_value() const {
-  Decimal value;
-  for (const int index : misfits_) {
-    const Item& item = job_.items[index];
-    const double room = static_cast<double>(problem_.base.frame.area()) / 1e12 / item.area().to_double() *
-                        static_cast<double>(problem_.base.nests);
-    value += item.worth() *
-             std::min(item.quantity.value_or(kMostCopies), static_cast<Count>(std::clamp(room + 1, 0.0, 1e12)));
-  }
-  return value;
-}
-
-Decimal ShapeFolding::objective(Cost cost) const {
-  if (command_ == Command::Fill) return Decimal::from_units(-cost * value_step_, Decimal::kPlaces);
-  return job_.media.front().roll ? decimal(std::max<Wide>(0, cost - nest_gap_)) : Decimal::whole(cost);
+  cost_step_ = std::max<Wide>(cost_step_, 1);
+  if (total > 9e19 || total * 1e18 / static_cast<double>(cost_step_) > 1e33)
+    refuse("the job's values are too large to be counted exactly; use fewer copies or a larger unit");
+  for (Draft& draft : drafts) draft.part.value /= cost_step_;
 }
 
 Plan ShapeFolding::unfold(const Layout& layout) const {
-  // Each part hands out first what its items must have, and then the rest; the next to go is at the back.
-  std::vector<std::vector<Member>> queues(members_.size());
-  for (std::size_t part = 0; part < members_.size(); ++part) {
-    for (const bool required : {true, false}) {
-      for (const Member& member : members_[part]) {
-        const Count count = required ? member.least : member.count - member.least;
-        if (count > 0) queues[part].push_back({member.item, count});
-      }
-    }
-    std::ranges::reverse(queues[part]);
-  }
-  const Medium& medium = job_.media.front();
   Plan plan;
+  Dealer dealer(members_);
   for (const Nest& nest : layout) {
-    std::map<int, Count> contents;
-    for (const Placement& placed : nest.placements) ++contents[problem_.poses[placed.kind].part];
+    const Medium& medium = job_.media[nest.medium];
+    const std::vector<Batch> contents = shapes_.contents(nest);
     for (Count left = nest.repeat; left > 0; left -= plan.nests.back().repeat) {
-      PlannedNest& planned = plan.nests.emplace_back();
-      planned.length = medium.roll ? decimal(Wide{nest.reach()} + end_margins_) : *medium.length;
-      planned.repeat = left;
-      for (const auto& [part, count] : contents) {
-        if (queues[part].size() > 1)
-          planned.repeat = std::clamp<Count>(queues[part].back().count / count, 1, planned.repeat);
-      }
+      PlannedNest& planned = plan.nests.emplace_back(
+          PlannedNest{nest.medium, medium.roll ? decimal(Wide{nest.reach()} + end_margins_) : *medium.length,
+                      dealer.run_length(contents, left)});
       for (const Placement& placed : nest.placements) {
-        const Pose& pose = problem_.poses[placed.kind];
-        std::vector<Member>& queue = queues[pose.part];
-        const int index = queue.back().item;
-        queue.back().count -= planned.repeat;
-        if (queue.back().count <= 0 && queue.size() > 1) queue.pop_back();
+        const Pose& pose = shapes_.poses[placed.kind];
+        const int index = dealer.take(pose.part, planned.repeat);
         const Item& item = job_.items[index];
-        const Wide bleed = job_.bleed_of(item).units(kPlaces, Round::Up);
+        const Wide bleed = job_.bleed_of(item).units(kLengthPlaces, Round::Up);
         planned.placements.push_back(item.at ? PlacedItem{index, item.at->x, item.at->y, item.at->rotation}
                                              : PlacedItem{index, decimal(placed.x + origin_.x + bleed),
                                                           decimal(placed.y + origin_.y + bleed), pose.angle});

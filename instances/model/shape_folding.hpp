@@ -1,49 +1,37 @@
 #pragma once
 
-#include "instances/job/job.hpp"
-#include "instances/job/plan.hpp"
+#include "instances/model/folded.hpp"
 #include "instances/model/shape_problem.hpp"
 
 namespace snug {
 
-/// Turns a job with outlines and one medium into a ShapeProblem, and that problem's answers back into the job's terms.
-/// The job must outlive it.
-class ShapeFolding {
+/// Folds a job with outlines. Lengths are always rounded for a layout's sake; the generous side only lets a pose count
+/// as fitting where rounding may be all that rules it out, so nothing but area and size may be asked of it.
+class ShapeFolding : public Folded {
  public:
-  ShapeFolding(const Job& job, Command command);
+  /// `pins_apart` says that the pinned items cannot all lie on one nest.
+  ShapeFolding(const Job& job, Command command, Side side = Side::Safe, bool pins_apart = false);
 
-  [[nodiscard]] const ShapeProblem& problem() const { return problem_; }
-  /// The items that the problem does not hold, as they fit the medium at none of their angles.
-  [[nodiscard]] const std::vector<int>& misfits() const { return misfits_; }
-  /// Whether the rounding to millionths may be all that rules out some angle of some item.
-  [[nodiscard]] bool doubtful() const { return doubtful_; }
-  /// The most that the misfits could add to a fill, if they did fit.
-  [[nodiscard]] Decimal misfit_value() const;
-
-  [[nodiscard]] Plan unfold(const Layout& layout) const;
-  /// The number of sheets, the length or the value that a cost stands for.
-  [[nodiscard]] Decimal objective(Cost cost) const;
+  [[nodiscard]] const ShapeProblem* shapes() const override { return &shapes_; }
+  [[nodiscard]] Plan unfold(const Layout& layout) const override;
 
  private:
-  struct Member {
-    int item = 0;
-    Count count = 0, least = 0;
+  /// A part that is not yet listed, since further items may add to it.
+  struct Draft {
+    Part part;
+    std::vector<Pose> poses;
+    std::vector<Member> required, optional;
   };
 
   Length rounded(Decimal length, Round round);
-  void fold_items();
-  void add_part(int item);
-  void set_values();
+  void fold_medium(const Medium& medium);
+  /// It has no poses if it fits no medium.
+  Draft fold_item(const Item& item);
+  std::vector<Draft> fold_items();
+  void set_values(std::vector<Draft>& drafts);
+  void end_rolls();
 
-  const Job& job_;
-  Command command_;
-  ShapeProblem problem_;
-  std::vector<std::vector<Member>> members_;  // of each part
-  std::vector<int> misfits_;
-  bool doubtful_ = false;
-  Point origin_;
-  Length end_margins_ = 0, nest_gap_ = 0;
-  Wide value_step_ = 1;
+  ShapeProblem shapes_;
 };
 
 }  // namespace snug

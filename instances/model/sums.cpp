@@ -44,6 +44,7 @@ std::optional<std::vector<Length>> reachable_sums(const std::vector<Kind>& kinds
   return sums;
 }
 
+// Any layout can be pushed left and down, and then ends at a sum of sizes on either axis.
 Size useful_frame(const Problem& problem) {
   const auto useful = [&](Axis axis) {
     const auto sums = reachable_sums(problem.kinds, axis, extent(problem.frame, axis), 5000);

@@ -36,12 +36,13 @@ Budget Budget::until(std::function<bool()> obsolete) const {
 }
 
 Budget Budget::share(double fraction) const {
-  if (counted()) return slice(static_cast<Work>(static_cast<double>(left()) * fraction));
-  Budget part = slice(kUnlimited);
-  if (deadline_) {
-    const auto now = Clock::now();
+  return counted() ? slice(static_cast<Work>(static_cast<double>(left()) * fraction)) : share_of_both(fraction);
+}
+
+Budget Budget::share_of_both(double fraction) const {
+  Budget part = counted() ? share(fraction) : slice(kUnlimited);
+  if (const auto now = Clock::now(); deadline_ && now < *deadline_)
     part.deadline_ = now + std::chrono::duration_cast<Clock::duration>((*deadline_ - now) * fraction);
-  }
   return part;
 }
 

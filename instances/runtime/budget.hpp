@@ -68,14 +68,19 @@ class Budget {
   [[nodiscard]] Work turn_left() const { return pacer_ != nullptr ? pacer_->turn_left() : left(); }
   /// That share of the work that is left, or of the time if work is not counted.
   [[nodiscard]] Budget share(double fraction) const;
+  /// That share of both, for a part of a job that must leave the other parts their time.
+  [[nodiscard]] Budget share_of_both(double fraction) const;
   void absorb(const Budget& slice);
 
-  /// Runs `step` on a slice, and charges it.
+  /// Runs `step` on a part of this budget, and charges it.
   template <class Step>
-  auto within(Work work, const Step& step) {
-    Budget part = slice(work);
+  auto within(Budget part, const Step& step) {
     const Charge charge{*this, part};
     return step(part);
+  }
+  template <class Step>
+  auto within(Work work, const Step& step) {
+    return within(slice(work), step);
   }
 
  private:

@@ -2,43 +2,77 @@
 
 #include <stdexcept>
 
-#include "instances/model/media.hpp"
+#include "instances/invariant.hpp"
+#include "instances/model/constraints.hpp"
+#include "instances/model/shape_problem.hpp"
 
 namespace snug {
+namespace {
+
+/// Whether a layout of rectangles is one. A cost that none can reach would end the search with a false proof, and the
+/// verifier sees only the last layout of the whole job.
+bool is_layout(const Problem& problem, const Layout& layout) {
+  constexpr int kMostToPair = 40;
+  for (const Nest& nest : layout) {
+    if (problem.constrained() && !obeys(problem, nest)) return false;
+    for (const Placement& placed : nest.placements) {
+      const auto meets = [&](const Placement& other) { return other.overlaps(placed); };
+      if (!lies_clear({problem.frame}, placed) ||
+          std::ranges::count(problem.kinds[placed.kind].ways, Size{placed.width, placed.height}) == 0 ||
+          (size_of(nest.placements) <= kMostToPair && std::any_of(nest.placements.data(), &placed, meets)))
+        return false;
+    }
+  }
+  return std::ranges::equal(placed_counts(problem, layout), problem.kinds, [&](Count count, const Kind& kind) {
+    return count <= kind.count + kind.spare && (problem.goal == Goal::Value || count >= kind.count);
+  });
+}
+
+}  // namespace
 
 Incumbent::Incumbent(const Problem& problem, Listener listener) : problem_(&problem), listener_(std::move(listener)) {
   if (problem.constrained()) ceiling_ = cost_ceiling(problem);
   if (problem.goal != Goal::Value) return;
   for (const Kind& kind : problem.kinds) bound_ -= kind.value * kind.count;
-  bound_source_ = "the total value";
+  bound_source_ = {Source::Kind::Area, "the total value"};
 }
 
-bool Incumbent::offer(Layout layout, std::string_view source) {
+Incumbent::Incumbent(const ShapeProblem& shapes, Listener listener) : Incumbent(shapes.base, std::move(listener)) {
+  shapes_ = &shapes;
+}
+
+bool Incumbent::offer(Layout layout, const Source& source) {
   std::erase_if(layout, [](const Nest& nest) { return nest.placements.empty(); });
   if (problem_->goal != Goal::Material && nest_count(layout) > problem_->nests) return false;
-  if (problem_->constrained() && !keeps_counts(*problem_, layout)) return false;
+  if (problem_->constrained() && !obeys_as_a_whole(*problem_, layout)) return false;
   const Cost cost = cost_of(*problem_, layout);
   Rank rank{cost + problem_->setup_cost * size_of(layout), problem_->frame.height};
-  if (nest_count(layout) > problem_->stock) rank.first += kImpossible / 2;
+  if (nest_count(layout) > problem_->in_stock) rank.first += kImpossible / 2;
   if (!problem_->trims_nests()) {
     for (const Nest& nest : layout) rank.second = std::min(rank.second, nest.reach());
   }
+  if (rank >= rank_) return false;
+  SNUG_INVARIANT(problem_->features.has(Feature::Outlines) || is_layout(*problem_, layout));
+  ++gains_.layouts;
   return keep(std::make_shared<const Layout>(std::move(layout)), cost, rank, source);
 }
 
-bool Incumbent::keep(std::shared_ptr<const Layout> layout, Cost cost, Rank rank, std::string_view source) {
+bool Incumbent::keep(std::shared_ptr<const Layout> layout, Cost cost, Rank rank, const Source& source) {
   if (rank >= rank_) return false;
   layout_ = std::move(layout);
   cost_ = cost;
   rank_ = rank;
   layout_source_ = source;
   check_consistent();
-  report(source, {});
+  report(source.name, {});
   return true;
 }
 
-void Incumbent::raise_bound(Cost bound, std::string_view source) {
-  if (bound <= bound_) return;
+void Incumbent::raise_bound(Cost bound, const Source& source) { gains_.bounds += lift(bound, source) ? 1 : 0; }
+
+bool Incumbent::lift(Cost bound, const Source& source) {
+  if (bound <= bound_) return false;
+  SNUG_INVARIANT(source.kind != Source::Kind::Heuristic);
   // Whole sheets only, and any layout that fits costs 0.
   if (problem_->goal == Goal::Material && !problem_->trims_nests() && bound < kImpossible) {
     bound = ceil_div(bound, problem_->per_nest) * problem_->per_nest;
@@ -46,10 +80,11 @@ void Incumbent::raise_bound(Cost bound, std::string_view source) {
   bound_ = problem_->goal == Goal::Fit || bound > ceiling_ ? kImpossible : bound;
   bound_source_ = source;
   check_consistent();
-  report(source, {});
+  report(source.name, {});
+  return true;
 }
 
-void Incumbent::record(Answer answer, Cost limit, std::string_view source) {
+void Incumbent::record(Answer answer, Cost limit, const Source& source) {
   if (answer.verdict == Verdict::Fits) offer(std::move(answer.layout), source);
   if (answer.verdict == Verdict::CannotFit) raise_bound(limit + 1, source);
 }
@@ -67,13 +102,14 @@ Incumbent Incumbent::snapshot() const {
 bool Incumbent::absorb(const Incumbent& snapshot) {
   const std::pair before{rank_.first, bound_};
   if (snapshot.layout_) keep(snapshot.layout_, snapshot.cost_, snapshot.rank_, snapshot.layout_source_);
-  raise_bound(snapshot.bound_, snapshot.bound_source_);
+  lift(snapshot.bound_, snapshot.bound_source_);
   return before != std::pair{rank_.first, bound_};
 }
 
 void Incumbent::check_consistent() const {
   if (bound_ > cost_) {
-    throw std::logic_error("the bound from " + bound_source_ + " is refuted by a layout from " + layout_source_);
+    throw std::logic_error("the bound from " + bound_source_.name + " is refuted by a layout from " +
+                           layout_source_.name);
   }
 }
 

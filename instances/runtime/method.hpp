@@ -1,38 +1,10 @@
 #pragma once
 
-#include <mutex>
-
 #include "instances/job/job.hpp"
-#include "instances/runtime/budget.hpp"
-#include "instances/runtime/incumbent.hpp"
 #include "instances/runtime/settings.hpp"
+#include "instances/runtime/statistics.hpp"
 
 namespace snug {
-
-struct ShapeProblem;
-
-struct SolverCall {
-  std::string encoding, answer;
-  Count variables = 0, clauses = 0, conflicts = 0;
-  double build_seconds = 0, seconds = 0;
-};
-
-/// Collects what `--stats` shows, from any thread.
-class SolverLog {
- public:
-  void add(SolverCall call) {
-    const std::scoped_lock lock(mutex_);
-    calls_.push_back(std::move(call));
-  }
-  [[nodiscard]] std::vector<SolverCall> calls() const {
-    const std::scoped_lock lock(mutex_);
-    return calls_;
-  }
-
- private:
-  mutable std::mutex mutex_;
-  std::vector<SolverCall> calls_;
-};
 
 /// How a method is to run.
 struct Setup {
@@ -42,7 +14,20 @@ struct Setup {
   int threads = 1;
   std::uint64_t seed = 1;
   Work patience = kUnlimited;  // how long an open-ended search goes on without a gain
-  SolverLog* log = nullptr;
+  StatisticsLog* log = nullptr;
+};
+
+/// It works on the incumbent's problem, offers what it finds, and charges its work to the budget.
+using Search = std::function<void(const Setup&, Incumbent&, Budget&)>;
+
+/// A search, and the features that it keeps to. It is given no problem that has any other.
+struct Routine {
+  Routine() = default;
+  template <std::convertible_to<Search> Function>
+  Routine(Function search, Features kept = {}) : run(std::move(search)), keeps(kept) {}
+
+  Search run;
+  Features keeps;
 };
 
 /// A row of the method table.
@@ -50,11 +35,10 @@ struct Method {
   std::string name, summary;
   std::vector<Command> commands;
   Parameters parameters;
-  std::function<void(const Setup&, Incumbent&, Budget&)> run;
+  Routine rectangles;
   Count most_copies = kMostPlacements;  // for a method that keeps an object for each copy
-  /// For a job with outlines. A method may have either of the two, or both.
-  std::function<void(const Setup&, const ShapeProblem&, Incumbent&, Budget&)> run_shapes;
-  bool takes_constraints = false;  // whether `run` takes a constrained problem
+  Routine outlines;                     // a method may have either of the two, or both
+  bool alone = true;                    // if not, its layouts are tidied, and the parts' boxes are tried too
 };
 
 inline std::vector<Command> free_layout_commands() { return {Command::Pack, Command::Fit, Command::Fill}; }

@@ -22,11 +22,7 @@ class Portfolio {
     Work half_life = kUnlimited;  // its share has halved by then, and goes on falling
   };
 
-  void add(Search search, double weight = 1, Work delay = 0, Work half_life = kUnlimited) {
-    entries_.push_back({std::move(search), weight, delay, half_life});
-  }
-
-  [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
+  void add(Entry entry) { entries_.push_back(std::move(entry)); }
 
   /// Gives up when neither layout nor bound has moved for `patience`, and for as long as it took to get there.
   void run(Incumbent& best, Budget& budget, int threads, Work patience = kUnlimited) const;

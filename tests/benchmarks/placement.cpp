@@ -15,7 +15,7 @@ void best_fit(benchmark::State& state) {
   using namespace snug;
   const Count items = state.range(0);
   Random random(1);
-  Problem problem{Goal::Material, {static_cast<Length>(500 * std::sqrt(items)), Skyline::kEdge / 2}, 1, 0, 1};
+  Problem problem{{Goal::Material, {static_cast<Length>(500 * std::sqrt(items)), Skyline::kEdge / 2}, 1, 0, 1}};
   for (Count i = 0; i < items; ++i) problem.kinds.push_back({{Size{random.between(1, 1000), random.between(1, 1000)}}});
   BestFit placer(problem);
   const std::vector<int> order = placer.sorted(SortKey::Height);

@@ -3,6 +3,7 @@
 #include "encodings/rectangles/encoding.hpp"
 #include "encodings/rectangles/prover.hpp"
 #include "engine/solve/exchange.hpp"
+#include "instances/model/folding.hpp"
 #include "support/brute_force.hpp"
 #include "support/jobs.hpp"
 #include "support/scratch.hpp"

@@ -64,7 +64,7 @@ TEST(ShapeEncoding, ProvesThatTheTangramNeedsTurning) {
 
 TEST(ShapeEncoding, BoundsAnOptimumBetweenTwoMillionths) {
   // The wedge rests on the bar's corner, which holds its tip 1/3 above the floor.
-  const Job job{Unit::None,
+  const Job job{{Unit::None},
                 {{"roll", true, Decimal::whole(9)}},
                 {outlined("bar", {{0, 0}, {7, 0}, {7, 1}, {0, 1}}), outlined("wedge", {{0, 3}, {9, 0}, {9, 3}})}};
   const Result result = by_z3(job, Command::Pack);
@@ -98,7 +98,7 @@ TEST(ShapeEncoding, NeverRefusesWhatOnlyItsFootprintsForbid) {
 }
 
 TEST(ShapeEncoding, CoveragePacksNestByNest) {
-  Job job{Unit::None, {{"sheet", false, Decimal::whole(4), Decimal::whole(3)}}};
+  Job job{{Unit::None}, {{"sheet", false, Decimal::whole(4), Decimal::whole(3)}}};
   job.items = {outlined("wedge", {{0, 0}, {4, 0}, {0, 3}}, {0, 180}, 2001)};
   EXPECT_EQ(solve(job, Command::Pack, with_effort(kAmple, "smt-coverage")).value, Decimal::whole(1001));
   job.media[0] = {"roll", true, Decimal::whole(4)};
@@ -114,11 +114,11 @@ TEST(ShapeEncoding, RefusesSettingsThatItWouldIgnore) {
 
 TEST(ShapeEncoding, GivesUpAtOnceOnALargeJob) {
   Job job{
-      Unit::None, {{"roll", true, Decimal::whole(40)}}, {outlined("wedge", {{0, 0}, {4, 0}, {1, 3}}, {0, 180}, 900)}};
+      {Unit::None}, {{"roll", true, Decimal::whole(40)}}, {outlined("wedge", {{0, 0}, {4, 0}, {1, 3}}, {0, 180}, 900)}};
   const ShapeFolding folding(job, Command::Pack);
-  Incumbent best(folding.problem().base);
+  Incumbent best(*folding.shapes());
   Budget budget;
-  prove_shapes(snug::Setup{Settings({})}, folding.problem(), best, budget);
+  prove_shapes(snug::Setup{Settings({})}, best, budget);
   EXPECT_LT(budget.spent(), kMilli);
   EXPECT_THAT(by_z3(job, Command::Pack).reason, HasSubstr("too large"));
 }

@@ -70,7 +70,7 @@ TEST(Auto, HasALayoutAndATrueBoundWheneverItIsStopped) {
 TEST(EveryMethod, GivesValidLayoutsUnderEachChoice) {
   int seed = 0;
   for (const Method& method : methods()) {
-    if (!method.run) {
+    if (!method.rectangles.run) {
       Random random(1);
       EXPECT_THAT(refusal([&] { solve(shop_job(random, 2, 2, true), Command::Pack, with_effort(5, method.name)); }),
                   HasSubstr("is for items with outlines"));

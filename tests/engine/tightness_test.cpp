@@ -36,7 +36,7 @@ class Tightness : public testing::Test {
     return [=](int index) {
       Random random(index);
       const Decimal side = Decimal::whole(1000);
-      Job job{Unit::None, {{"medium", roll, side, roll ? std::nullopt : std::optional(side)}}};
+      Job job{{Unit::None}, {{"medium", roll, side, roll ? std::nullopt : std::optional(side)}}};
       for (int item = 0; item < count; ++item) {
         const int width = random.between(least, most);
         const int height = random.between(least, most);
@@ -132,7 +132,7 @@ TEST_F(Tightness, OfAPrintRun) {
 TEST_F(Tightness, OfShapes) {
   const auto stars = [](int index) {
     Random random(index);
-    Job job{Unit::None, {{"roll", true, number("150")}}};
+    Job job{{Unit::None}, {{"roll", true, number("150")}}};
     for (int item = 0; item < 16; ++item)
       job.items.push_back(star_item(random, std::to_string(item), 7, random.between(15, 35), false));
     return job;

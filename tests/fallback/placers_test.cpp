@@ -7,13 +7,14 @@
 #include "fallback/placers/skyline_rules.hpp"
 #include "fallback/search/evolution.hpp"
 #include "fallback/search/tidy.hpp"
+#include "instances/model/folding.hpp"
 #include "support/jobs.hpp"
 
 namespace snug {
 namespace {
 
 Problem roll_of(Length width, const std::vector<Size>& sizes) {
-  Problem problem{Goal::Material, {width, 1000}, 1, 0, 1};
+  Problem problem{{Goal::Material, {width, 1000}, 1, 0, 1}};
   for (const Size size : sizes) problem.kinds.push_back({{size}});
   return problem;
 }
@@ -105,7 +106,7 @@ TEST(Crossovers, KeepEveryPieceOnce) {
 }
 
 TEST(Tidying, RepeatsEqualSheetsAndPushesItemsIntoTheCorner) {
-  const Problem problem{Goal::Material, {9, 9}, 1, 1, 0, 0, 0, {{{Size{6, 6}}, 2}}};
+  const Problem problem{{Goal::Material, {9, 9}, 1, 1, 0, 0, 0}, {{{Size{6, 6}}, 2}}};
   const Layout layout = tidied(problem, {Nest{{{0, 3, 2, 6, 6}}}, Nest{{{0, 1, 3, 6, 6}}}});
   ASSERT_EQ(layout.size(), 1U);
   EXPECT_EQ(layout[0].repeat, 2);

@@ -3,7 +3,7 @@
 #include "engine/solve/methods.hpp"
 #include "engine/verify/verify.hpp"
 #include "fallback/papers/shapes/dropping.hpp"
-#include "hybrid/exact/jigsaw.hpp"
+#include "hybrid/exact/searches.hpp"
 #include "instances/model/shape_folding.hpp"
 #include "support/puzzles.hpp"
 
@@ -23,9 +23,9 @@ struct Puzzled {
 Puzzled by_jigsaw(const Job& job, Command command, Work work = kUnlimited) {
   const ShapeFolding folding(job, command);
   if (!folding.misfits().empty()) return {};
-  Incumbent best(folding.problem().base);
+  Incumbent best(*folding.shapes());
   Budget budget(work);
-  solve_jigsaw(Setup{Settings({})}, folding.problem(), best, budget);
+  solve_jigsaw(best, budget);
   if (!best.has_layout()) return {{}, best.bound() >= kImpossible, budget.spent()};
   EXPECT_EQ(audit(job, command, folding.unfold(best.layout())).fault, "");
   return {folding.objective(best.cost()), false, budget.spent()};
@@ -42,7 +42,7 @@ std::map<std::string, double> readings_of(const Job& job, Command command, Optio
 }
 
 Job star_job(Random& random, int designs) {
-  Job job{Unit::None, {{"roll", true, Decimal::whole(25)}}};
+  Job job{{Unit::None}, {{"roll", true, Decimal::whole(25)}}};
   for (int i = 0; i < designs; ++i) job.items.push_back(outlined(std::to_string(i), star(random, 5), {0, 90}, 2));
   return job;
 }
@@ -166,7 +166,7 @@ TEST(DropGa, APartLandsWhereItFirstTouches) {
     job.items.push_back(outlined(
         "hook", {{0, 0}, {6, 0}, {6, 6}, {1, 6}, {1, 3}, {2, 3}, {2, 5}, {5, 5}, {5, 1}, {0, 1}}, quarter_turns()));
     const ShapeFolding folding(job, Command::Pack);
-    const ShapeProblem& problem = folding.problem();
+    const ShapeProblem& problem = *folding.shapes();
     Budget budget;
     Dropper pruned(problem, true, budget);
     Dropper plain(problem, false, budget);

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "engine/output/summary.hpp"
-#include "fallback/search/ruin_and_recreate.hpp"
+#include "fallback/search/searches.hpp"
 #include "support/jobs.hpp"
 
 namespace snug {
@@ -44,7 +44,7 @@ TEST(PrintRun, UsesTheOverrunToSaveASetUpAndSaysSo) {
 }
 
 TEST(PrintRun, OtherSearchesCanStartFromALayoutWithOverrun) {
-  const Problem problem{Goal::Material, {2, 2}, 1, 1, 0, 0, 0, {{{Size{1, 1}}, 3, 0, 3}}};
+  const Problem problem{{Goal::Material, {2, 2}, 1, 1, 0, 0, 0}, {{{Size{1, 1}}, 3, 0, 3}}};
   Incumbent best(problem);
   best.offer({Nest{{{0, 0, 0, 1, 1}, {0, 1, 0, 1, 1}}, 3}}, "");
   Budget budget(5 * kMilli);

@@ -2,10 +2,12 @@
 
 #include "engine/solve/methods.hpp"
 #include "engine/verify/verify.hpp"
-#include "hybrid/exact/assignment.hpp"
-#include "hybrid/exact/selection.hpp"
+#include "hybrid/bounds/bounds.hpp"
+#include "hybrid/exact/one_sheet.hpp"
+#include "hybrid/exact/searches.hpp"
 #include "hybrid/exact/tiling.hpp"
-#include "hybrid/smt/repair.hpp"
+#include "hybrid/smt/methods.hpp"
+#include "instances/model/folding.hpp"
 #include "support/brute_force.hpp"
 #include "support/jobs.hpp"
 
@@ -88,7 +90,7 @@ TEST(Bounds, NeverPassTheOptimum) {
     const Folding folding(job, command);
     Incumbent best(folding.problem());
     Budget budget;
-    raise_simple_bound(best);
+    raise_first_bound(best);
     raise_quick_bound(best, techniques_for(seed), budget);
     raise_bar_bound(best, techniques_for(seed), budget);
     const double gap = folding.objective(best.bound()).to_double() - static_cast<double>(brute_force(job, command));
@@ -99,7 +101,7 @@ TEST(Bounds, NeverPassTheOptimum) {
 }
 
 TEST(Bounds, DualFeasibleFunctionsSeeWhatAreaDoesNot) {
-  const Problem problem{Goal::Material, {100, 100}, 1, 1, 0, 0, 0, {{{Size{34, 34}}, 8}}};
+  const Problem problem{{Goal::Material, {100, 100}, 1, 1, 0, 0, 0}, {{{Size{34, 34}}, 8}}};
   EXPECT_EQ(nests_bound(problem, Scales(problem, {})), 2);
   EXPECT_EQ(nests_bound(problem, Scales(problem, {.dual_feasible = false})), 1);
 }
@@ -137,12 +139,13 @@ TEST(Selection, AgreesWithBruteForce) {
 TEST(Repair, Z3ShortensAWastefulRollAndSavesASheet) {
   const snug::Setup setup{Settings(auto_method().parameters), ""};
   for (const bool roll : {true, false}) {
-    const Problem problem{Goal::Material, {4, roll ? 40 : 4}, 1, roll ? 0 : 1, roll ? 1 : 0, 0, 0, {{{Size{2, 2}}, 8}}};
+    const Problem problem{{Goal::Material, {4, roll ? 40 : 4}, 1, roll ? 0 : 1, roll ? 1 : 0, 0, 0},
+                          {{{Size{2, 2}}, 8}}};
     Layout wasteful(roll ? 1 : 8);
     for (Length i = 0; i < 8; ++i) wasteful[roll ? 0 : i].placements.push_back({0, 0, roll ? 2 * i : 0, 2, 2});
     Incumbent best(problem);
     best.offer(wasteful, "");
-    raise_simple_bound(best);
+    raise_first_bound(best);
     Budget budget(5000 * kMilli);
     repair_with_z3(setup, best, budget);
     EXPECT_TRUE(best.solved());

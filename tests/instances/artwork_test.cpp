@@ -85,7 +85,7 @@ TEST(Artwork, AnImageWithoutResolutionNeedsOneOrASize) {
 
 TEST(Artwork, APageMustSuitItsItem) {
   const auto seat = [](const std::string& file, int width, int height, int bleed) {
-    return seat_of({.bleed = Decimal::whole(bleed)}, item_of(file, {size(width, height)}), measure_artwork(file));
+    return seat_of({{.bleed = Decimal::whole(bleed)}}, item_of(file, {size(width, height)}), measure_artwork(file));
   };
   const std::string pdf = pdf_file({marked_page({})});
   EXPECT_THAT([&] { seat(pdf, 60, 40, 0); }, ThrowsMessage<InputError>(HasSubstr("never scaled")));

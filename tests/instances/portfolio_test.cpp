@@ -8,7 +8,7 @@ namespace snug {
 namespace {
 
 const Problem& narrow_roll() {
-  static const Problem kRoll{Goal::Material, {1, 1000}, 1, 0, 1, 0, 0, {{{Size{1, 1}}}}};
+  static const Problem kRoll{{Goal::Material, {1, 1000}, 1, 0, 1, 0, 0}, {{{Size{1, 1}}}}};
   return kRoll;
 }
 
@@ -30,10 +30,10 @@ TEST(Portfolio, DoesNotDependOnWhichThreadIsFaster) {
     best.offer(at_height(0, 900), "start");
     Budget budget(30 * kMilli);
     Portfolio portfolio;
-    portfolio.add(climber("first", std::chrono::microseconds(first_nap)));
-    portfolio.add(climber("second", std::chrono::microseconds(second_nap)), 1.3);
+    portfolio.add({climber("first", std::chrono::microseconds(first_nap))});
+    portfolio.add({climber("second", std::chrono::microseconds(second_nap)), 1.3});
     portfolio.run(best, budget, 2);
-    return std::tuple{best.layout()[0].reach(), best.layout_source(), budget.spent()};
+    return std::tuple{best.layout()[0].reach(), best.layout_source().name, budget.spent()};
   };
   EXPECT_EQ(outcome(0, 300), outcome(300, 0));
   EXPECT_LT(std::get<0>(outcome(0, 0)), 900);
@@ -43,19 +43,19 @@ TEST(Portfolio, PassesOnASearchsFailure) {
   Incumbent best(narrow_roll());
   Budget budget;
   Portfolio portfolio;
-  portfolio.add([](Incumbent& /*best*/, Budget& own) {
+  portfolio.add({[](Incumbent& /*best*/, Budget& own) {
     while (own.spend(kMicro)) continue;
-  });
-  portfolio.add([](Incumbent& /*best*/, Budget& /*own*/) { throw std::runtime_error("broken"); });
+  }});
+  portfolio.add({[](Incumbent& /*best*/, Budget& /*own*/) { throw std::runtime_error("broken"); }});
   EXPECT_THROW(portfolio.run(best, budget, 2), std::runtime_error);
 }
 
 TEST(Incumbent, RefusesABoundThatALayoutRefutes) {
   Incumbent best(narrow_roll());
   best.offer(at_height(0, 4), "layout");
-  best.record({Verdict::GaveUp}, 4, "timeout");
+  best.record({Verdict::GaveUp}, 4, {Source::Kind::Z3});
   EXPECT_FALSE(best.solved());
-  EXPECT_THROW(best.raise_bound(6, "wrong"), std::logic_error);
+  EXPECT_THROW(best.raise_bound(6, {Source::Kind::Bound}), std::logic_error);
 }
 
 }  // namespace

@@ -65,7 +65,7 @@ Item outlined(std::string id, const Contour& outline, std::vector<int> angles, C
 }
 
 Job tangram(const std::vector<int>& angles) {
-  return {Unit::None,
+  return {{Unit::None},
           {{"square", false, Decimal::whole(4), Decimal::whole(4)}},
           {outlined("large", {{0, 0}, {4, 0}, {2, 2}}, angles, 2), outlined("medium", {{0, 0}, {2, 0}, {0, 2}}, angles),
            outlined("small", {{0, 0}, {2, 0}, {1, 1}}, angles, 2),
@@ -83,7 +83,7 @@ Job polyomino_job(Random& random, Command command) {
                                               {{0, 0}, {3, 0}, {3, 2}, {2, 2}, {2, 1}, {1, 1}, {1, 2}, {0, 2}}};
   static const std::vector<std::vector<int>> kAngles{{0}, {0, 180}, {0, 180}, {0, 90}, {0, 90, 180, 270}};
   const bool roll = command == Command::Pack && random.chance(0.6);
-  Job job{Unit::None,
+  Job job{{Unit::None},
           {{"medium", roll, Decimal::whole(random.between(3, 4)), Decimal::whole(random.between(2, roll ? 7 : 4))}}};
   if (command != Command::Pack && random.chance(0.3)) job.sheets = 2;
   for (int left = random.between(3, 4); left > 0;) {
@@ -149,7 +149,7 @@ Job dissected_job(Random& random, int pieces, const std::vector<int>& angles) {
                               kCell * row + (row % rows == 0 ? 0 : random.between(-8, 8))});
     }
   }
-  Job job{Unit::None, {{"sheet", false, Decimal::whole(kCell * columns), Decimal::whole(kCell * rows)}}};
+  Job job{{Unit::None}, {{"sheet", false, Decimal::whole(kCell * columns), Decimal::whole(kCell * rows)}}};
   const auto add = [&](const Contour& outline) {
     job.items.push_back(outlined(std::to_string(job.items.size()), outline, angles));
   };

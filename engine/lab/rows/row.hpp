@@ -5,6 +5,7 @@
 
 #include "engine/result.hpp"
 #include "instances/read/json.hpp"
+#include "instances/runtime/settings.hpp"
 
 namespace snug::lab {
 

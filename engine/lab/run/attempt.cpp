@@ -68,8 +68,8 @@ Result solve_inside(const Job& job, Row& row) {
   options.statistics = true;
   options.progress = [&](const Progress& progress) { note_progress(progress, row); };
   Result result = solve(job, row.question, options);
-  if (result.solver_calls) note_calls(*result.solver_calls, row.readings);
-  result.solver_calls.reset();
+  note_calls(result.statistics->calls, row.readings);
+  result.statistics.reset();
   return result;
 }
 

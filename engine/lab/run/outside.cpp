@@ -12,10 +12,12 @@
 #include "engine/lab/run/attempt.hpp"
 #include "engine/solve/exchange.hpp"
 #include "hybrid/bounds/bounds.hpp"
-#include "hybrid/smt/smt_methods.hpp"
+#include "hybrid/smt/methods.hpp"
 #include "instances/error.hpp"
 #include "instances/job/words.hpp"
+#include "instances/model/folding.hpp"
 #include "instances/read/text_file.hpp"
+#include "instances/runtime/bisection.hpp"
 
 namespace snug::lab {
 namespace {
@@ -115,26 +117,24 @@ class Interview {
 
   void bisect() {
     const Folding folding(job_, row_.question);
-    Incumbent simple(folding.problem());
-    raise_simple_bound(simple);
-    Cost low = simple.bound();
-    Cost high = reachable_cost(folding.problem());
+    Incumbent bounds(folding.problem());
+    raise_first_bound(bounds);
     std::optional<Decimal> denied;
-    while (low < high) {
-      const Cost middle = floor_div<Wide>(low + high, 2);
-      const Decimal limit = folding.objective(middle);
+    Budget endless;
+    Bisection range{.most = reachable_cost(folding.problem()) - 1, .reached = true};
+    range.run(bounds, endless, [&](Cost asked, Budget& /*relevant*/) {
+      // Several costs may stand for one objective, about which the solver is asked once.
+      const Decimal limit = folding.objective(asked);
       const Verdict verdict = !row_.prefers(limit, best_.value.value_or(limit)) ? Verdict::Fits
                               : limit == denied                                 ? Verdict::CannotFit
                                                                                 : ask(limit);
-      if (verdict == Verdict::GaveUp) break;
-      if (verdict == Verdict::Fits) {
-        high = middle;
-      } else {
-        low = middle + 1;
-        denied = limit;
-      }
-    }
-    if (!switches_.restricted()) best_.bound = folding.objective(low);
+      if (verdict == Verdict::GaveUp) range.stop();
+      if (verdict != Verdict::CannotFit) return verdict;
+      denied = limit;
+      if (!switches_.restricted()) bounds.raise_bound(asked + 1, {Source::Kind::Outside, row_.variant->method});
+      return verdict;
+    });
+    best_.bound = folding.objective(bounds.bound());
     best_.status = best_.value == best_.bound ? Status::Optimal : Status::Feasible;
   }
 

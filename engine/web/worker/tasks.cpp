@@ -15,7 +15,6 @@
 #include "engine/output/summary.hpp"
 #include "engine/process_limits.hpp"
 #include "engine/solve/methods.hpp"
-#include "engine/solve/solving.hpp"
 #include "engine/web/jobs/child.hpp"
 #include "engine/web/jobs/limits.hpp"
 #include "engine/web/worker/live.hpp"

@@ -1,6 +1,5 @@
-#include "fallback/papers/shapes/drop_ga.hpp"
-
 #include "fallback/papers/decoding.hpp"
+#include "fallback/papers/methods.hpp"
 #include "fallback/papers/shapes/dropping.hpp"
 
 namespace snug {
@@ -103,7 +102,8 @@ class DropDecoder {
   std::vector<std::vector<Occupant>> lying_;  // on each nest
 };
 
-void run(const Setup& setup, const ShapeProblem& problem, Incumbent& best, Budget& budget) {
+void run(const Setup& setup, Incumbent& best, Budget& budget) {
+  const ShapeProblem& problem = *best.shapes();
   DropDecoder decoder(setup, problem, best, budget);
   if (decoder.genes() == 0) {
     decoder.fitness({});
@@ -145,7 +145,7 @@ Method drop_ga_method() {
                                               "who is below this, between the worst and the best fitness, dies"),
                                switch_parameter("pruning", true, "skip the collision tests that cannot matter")}};
   method.most_copies = kMostGenes;
-  method.run_shapes = run;
+  method.outlines = {run, kNestingFeatures};
   return method;
 }
 

@@ -26,7 +26,7 @@ Decimal size_at(const Row& row, int column, std::string_view name) {
 
 bool is_number(std::string_view cell) { return Decimal::parse(cell).has_value(); }
 
-Reading on_strip(Decimal width) { return {{Unit::None, {{"strip", true, width}}}}; }
+Reading on_strip(Decimal width) { return {{{Unit::None}, {{"strip", true, width}}}}; }
 
 /// Without the `NA`, only ids that count up tell the file from a cut list that lacks its header.
 bool is_packr(std::span<const Row> head) {

@@ -34,7 +34,7 @@ std::optional<Reading> read_opticutter(std::string_view text, const ReadOptions&
     std::vector<Row> rows = split_rows(text, separator);
     const auto is_part = [](const Row& row) { return lowered(row.cell(0)) == "p"; };
     if (!std::ranges::all_of(rows, is_keyed) || std::ranges::none_of(rows, is_part)) continue;
-    Job job{options.unit};
+    Job job{{options.unit}};
     std::string material;
     std::vector<Row> parts;
     for (Row& row : rows) {

@@ -127,11 +127,12 @@ TEST(Constraints, CountedSheetsGoToTheItemsThatNeedThem) {
 
 TEST(Constraints, AMethodKeepsToThemOrRefusesByName) {
   for (const Method& method : methods()) {
-    if (!method.run || std::ranges::count(method.commands, Command::Pack) == 0) continue;
+    if (!method.rectangles.run || std::ranges::count(method.commands, Command::Pack) == 0) continue;
     const std::string message =
         refusal([&] { EXPECT_EQ(solve(pinwheel(), Command::Pack, with_effort(500, method.name)).value, number("2")); });
-    EXPECT_EQ(message.empty(), method.takes_constraints) << method.name << ": " << message;
-    EXPECT_THAT(message, HasSubstr(method.takes_constraints ? "" : method.name + " cannot keep to guillotine cuts"));
+    const bool keeps = method.rectangles.keeps.has(Feature::Guillotine);
+    EXPECT_EQ(message.empty(), keeps) << method.name << ": " << message;
+    EXPECT_THAT(message, HasSubstr(keeps ? "" : method.name + " cannot keep to guillotine cuts"));
   }
 }
 

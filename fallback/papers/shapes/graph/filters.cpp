@@ -1,7 +1,5 @@
 #include "fallback/papers/shapes/graph/filters.hpp"
 
-#include <numeric>
-
 #include "instances/fitting/pockets.hpp"
 #include "instances/geometry/growing.hpp"
 

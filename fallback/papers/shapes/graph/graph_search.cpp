@@ -1,4 +1,4 @@
-#include "fallback/papers/shapes/graph/graph_search.hpp"
+#include "fallback/papers/methods.hpp"
 
 #include <set>
 #include <unordered_set>
@@ -234,9 +234,10 @@ Method graph_search_method() {
        whole_parameter("fringes", 1, 1, 100, "how many fringes take turns"),
        whole_parameter("keep", 1, 1, kMostNodes, "the nodes that a fringe keeps when it shares with an empty one")}};
   method.most_copies = kDeepest;
-  method.run_shapes = [](const Setup& setup, const ShapeProblem& problem, Incumbent& best, Budget& budget) {
-    GraphSearch(setup, problem, best, budget).run();
+  const auto run = [](const Setup& setup, Incumbent& best, Budget& budget) {
+    GraphSearch(setup, *best.shapes(), best, budget).run();
   };
+  method.outlines = {run, kNestingFeatures};
   return method;
 }
 

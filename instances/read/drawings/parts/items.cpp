@@ -110,7 +110,7 @@ Reading read_sketch(Sketch sketch, std::vector<std::string> notes) {
   join_lines(sketch);
   PartList parts(sketch);
   for (Region& region : find_regions(sketch)) parts.add(std::move(region));
-  Reading reading{.job = {.unit = sketch.unit, .items = parts.finish()}, .notes = std::move(notes)};
+  Reading reading{.job = {{sketch.unit}, {}, parts.finish()}, .notes = std::move(notes)};
   const std::vector<std::string> remarks = sketch.notes();
   if (reading.job.items.empty())
     refuse("the drawing has no closed outline{}{}", remarks.empty() ? "" : "; ", joined(remarks, "; "));

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "engine/solve/solve.hpp"
+#include "instances/model/folded.hpp"
+
+namespace snug {
+
+/// What is asked about a job, or about a part of one.
+struct Inquiry {
+  Command command;
+  const Method& method;
+  Setup setup;
+  bool explain = true;
+  std::function<void(const Progress&)> progress;
+  bool search = true;  // if not, the answer is what the first bounds say
+};
+
+/// Answers a valid job: through its parts if it falls apart (runner.cpp), and otherwise by `drive`.
+Result answer(const Job& job, const Inquiry& inquiry, Budget& budget);
+
+/// Answers a valid job in one piece (driver.cpp).
+Result drive(const Job& job, const Inquiry& inquiry, Budget& budget);
+
+Stopped why_stopped(bool settled, const Budget& budget);
+
+/// For a job that was proved impossible: fills in the reason; for `fit` and `fill` a small conflict, and for `fit` of
+/// rectangles what would make the job fit. It takes a little of `budget`, and more after a hard proof.
+void explain_refusal(Result& result, const Folded& folded, const Source& proof, const Inquiry& inquiry, Budget& budget);
+
+}  // namespace snug

@@ -1,0 +1,366 @@
+#include "engine/solve/roster.hpp"
+
+#include <cmath>
+
+#include "encodings/rectangles/prover.hpp"
+#include "encodings/shapes/shape_prover.hpp"
+#include "fallback/search/greedy.hpp"
+#include "fallback/search/searches.hpp"
+#include "fallback/shapes/searches.hpp"
+#include "fallback/slices/slicing.hpp"
+#include "hybrid/bounds/bounds.hpp"
+#include "hybrid/exact/searches.hpp"
+#include "hybrid/runs/greedy_strips.hpp"
+#include "hybrid/runs/searches.hpp"
+#include "hybrid/smt/methods.hpp"
+
+namespace snug {
+namespace {
+
+constexpr Share kNever{};
+constexpr Share kAlone{.weight = 1};
+
+/// Z3 answers a formula of this many clauses within a few milliseconds, and few jobs of more copies have one.
+constexpr double kTinyFormula = 2500;
+constexpr Count kTinyJob = 12;
+/// Up to here a proof is likely, and the heuristics soon have the optimum. Constraints bring that point forward.
+constexpr Count kProvable = 24, kProvableConstrained = 16;
+/// Past the first of these a proof is luck, and past the others the formula or the tree is too large to try.
+constexpr Count kSeldomProved = 35, kMostToProve = 60, kMostToSweep = 70, kMostToProveConstrained = 40;
+/// Past this many, a search that moves single copies gets nowhere within seconds.
+constexpr Count kMostSingleItems = 3000;
+/// Ruin and recreate pays while a nest is short or has few items across; the skyline search does better on the rest.
+constexpr Count kShortRoll = 40;
+constexpr double kCrowdedRow = 12;
+/// For the no-fit fields of all overlap searches together.
+constexpr std::size_t kFieldBytes = 400 << 20;
+
+/// Even one thread runs two seeds, as either may get stuck.
+int per_thread(const Profile& job) { return std::max(2, job.setup.threads); }
+bool on(const Profile& job, std::string_view setting) { return job.setup.settings.on(setting); }
+bool few(const Profile& job) { return job.copies <= kMostSingleItems; }
+bool many_sheets(const Profile& job) { return !job.roll && !job.fill && job.frames > 2; }
+bool plans_run(const Profile& job) { return on(job, "print_run") && suits_print_run(job.problem); }
+bool plans_nests(const Profile& job) { return on(job, "print_run") && !job.strips && suits_pattern_lp(job.problem); }
+bool ruins(const Profile& job) { return on(job, "ruin") && !job.strips && suits_ruin(job.problem); }
+
+/// It is over 2.5 widths long, and has few enough items across to come apart into sections.
+bool long_roll(const Profile& job) {
+  const auto width = static_cast<double>(job.problem.frame.width);
+  return job.roll && job.frames * static_cast<double>(job.problem.frame.height) > 2.5 * width && job.across < 8 &&
+         job.copies > kTinyJob;
+}
+
+/// Then it is bin packing in one dimension.
+bool one_item_a_row(const Profile& job) {
+  return std::ranges::all_of(job.problem.kinds,
+                             [&](const Kind& kind) { return 2 * kind.ways.least_width() > job.problem.frame.width; });
+}
+
+/// On a small job the proof is what takes long, so a heuristic's share falls.
+Share seeded(const Profile& job, int seeds, double weight, Work delay = 0) {
+  const bool small = job.plain ? job.copies <= kProvable && !job.strips : job.copies <= kProvableConstrained;
+  return {weight, seeds, delay, !small ? kUnlimited : job.plain ? 500 * kMilli : 200 * kMilli};
+}
+
+double proof_weight(const Profile& job) { return job.copies <= kProvable ? 4 : job.copies <= kSeldomProved ? 1 : 0.15; }
+
+Share always(const Profile& /*job*/) { return kAlone; }
+Share if_plain(const Profile& job) { return job.plain ? kAlone : kNever; }
+Share if_constrained(const Profile& job) { return job.plain ? kNever : kAlone; }
+Share if_strips(const Profile& job) { return job.strips ? kAlone : kNever; }
+
+/// A single yes or no is often settled in less time than Z3 takes to start.
+Share first_sweep_share(const Profile& job) {
+  return job.copies <= kTinyJob && job.problem.goal == Goal::Fit ? kAlone : kNever;
+}
+
+Share first_z3_share(const Profile& job) {
+  return job.copies <= kTinyJob ? Share{.weight = 1, .most = 25 * kMilli} : kNever;
+}
+
+Share required_share(const Profile& job) { return job.fill && !job.best.has_layout() ? kAlone : kNever; }
+
+Share bar_share(const Profile& job) { return job.fill ? kNever : Share{.weight = 1, .delay = 2 * kMilli}; }
+
+/// It leads where single copies are too many to move, or strips are asked for.
+Share print_run_share(const Profile& job) {
+  return plans_run(job) ? seeded(job, per_thread(job), !few(job) || job.strips ? 4 : 0.5) : kNever;
+}
+
+/// It leads on short rolls and single sheets. It lists every copy of a nest, so huge nests are not for it.
+Share skyline_share(const Profile& job) {
+  const bool listable =
+      job.copies <= kMostPlacements / 2 || std::floor(job.frames) * kMostSingleItems > static_cast<double>(job.copies);
+  if (!listable || (!few(job) && plans_run(job))) return kNever;
+  return seeded(job, per_thread(job), !few(job) ? 2 : many_sheets(job) ? 0.5 : long_roll(job) ? 1 : 2);
+}
+
+Share sections_share(const Profile& job) {
+  if (!few(job) || !(job.strips ? !one_item_a_row(job) : long_roll(job))) return kNever;
+  return seeded(job, per_thread(job), job.strips ? 2 : 1.5);
+}
+
+/// It leads on several sheets, and under constraints, where the skyline search cannot go.
+Share ruin_share(const Profile& job) {
+  if (!job.plain) return ruins(job) ? seeded(job, per_thread(job), 6) : kNever;
+  if (!few(job) || (job.roll ? job.copies > kShortRoll : job.across >= kCrowdedRow)) return kNever;
+  return many_sheets(job) ? seeded(job, per_thread(job), 3) : seeded(job, 1, job.roll ? 0.3 : 1);
+}
+
+/// With many kinds to choose from, the plain skyline search settles on the large ones, so this joins when that stalls.
+Share skyline_subsets_share(const Profile& job) {
+  return few(job) && job.fill && size_of(job.problem.kinds) > 20 ? seeded(job, per_thread(job), 2, 500 * kMilli)
+                                                                 : kNever;
+}
+
+/// It solves a job of one item a row. Other strips it only stacks again, once good ones have been found.
+Share stacking_share(const Profile& job) {
+  if (job.roll || job.problem.goal != Goal::Material) return kNever;
+  if (one_item_a_row(job)) return seeded(job, job.strips ? per_thread(job) : 1, 2);
+  return job.strips ? seeded(job, 1, 0.3, 1000 * kMilli) : kNever;
+}
+
+/// Its window holds a dozen items, which must span the frame. It seldom gains, so it comes last.
+Share repair_share(const Profile& job) {
+  const bool suits =
+      job.problem.goal == Goal::Material && few(job) && job.copies > 20 && job.across < 6 && job.best.has_layout();
+  return suits ? Share{.weight = 0.1, .delay = 2000 * kMilli} : kNever;
+}
+
+/// It leads from a few hundred copies on. A plain `pack` has the print run for that, but a plain `fit` has not.
+Share nests_share(const Profile& job) {
+  if (!plans_nests(job) || (job.plain && job.problem.goal != Goal::Fit)) return kNever;
+  return seeded(job, ruins(job) ? 1 : per_thread(job), job.copies > 300 ? 8 : 2);
+}
+
+/// It takes any size, but beside the other two it only helps with some hundreds of copies.
+Share slices_share(const Profile& job) {
+  if (job.plain) return kNever;
+  if (!ruins(job) && !plans_nests(job)) return seeded(job, per_thread(job), 6);
+  return seeded(job, 1, job.copies > 200 ? 1.5 : 0.2);
+}
+
+/// It ends at once unless the bound leaves no waste, and then it is the likeliest to succeed.
+Share tiling_share(const Profile& job) {
+  return seeded(job, per_thread(job), job.copies <= kSeldomProved ? 3 : job.copies <= kMostToProve ? 0.8 : 0.2);
+}
+
+/// On a roll the sweep along its length does most, and the other two join late. A sheet has no favoured axis.
+Share sweep_share(const Profile& job, double on_roll, Work delay, double on_sheets) {
+  if (job.fill || job.copies > kMostToSweep) return kNever;
+  return {.weight = proof_weight(job) * (job.roll ? on_roll : on_sheets), .delay = job.roll ? delay : 0};
+}
+
+/// It is the only exact search that suits a fill, but one that lasts long seldom ends.
+Share selection_share(const Profile& job) {
+  return suits_selection(job.problem) ? Share{.weight = 4, .half_life = 8000 * kMilli} : kNever;
+}
+
+Share assignment_share(const Profile& job) {
+  const bool several =
+      !job.roll && !job.fill && job.copies <= kMostToProve && Frames(job.problem, job.best.cost() - 1).nests > 1;
+  return several ? Share{.weight = proof_weight(job) / 2, .delay = 3 * kMilli} : kNever;
+}
+
+/// Its work doubles with each kind, and up to 17 it ends within seconds.
+Share subsets_share(const Profile& job) {
+  if (!suits_subset_search(job.problem)) return kNever;
+  return {.weight = size_of(job.problem.kinds) <= 17 ? 8 : 1.5, .delay = kMilli};
+}
+
+/// It leads where it is the only prover of a small job, and otherwise joins once the quicker ones have had their
+/// chance.
+Share z3_share(const Profile& job) {
+  if (job.plain)
+    return job.copies <= kMostToProve ? Share{.weight = 0.3 * proof_weight(job), .delay = 100 * kMilli} : kNever;
+  if (job.copies > kMostToProveConstrained) return kNever;
+  const bool leads = job.copies <= kProvableConstrained && !(on(job, "subsets") && suits_subset_search(job.problem));
+  return leads ? Share{.weight = 6, .delay = 5 * kMilli} : Share{.weight = 0.3, .delay = 500 * kMilli};
+}
+
+/// The least material ends the search, but there may still be set-ups to save.
+Share setups_share(const Profile& job) {
+  const bool open =
+      job.problem.setup_cost > 0 && job.best.has_layout() && job.best.layout().size() > 1 && plans_run(job);
+  return open ? Share{.weight = 1, .most = 500 * kMilli} : kNever;
+}
+
+Share batches_share(const Profile& job) { return suits_batches(*job.best.shapes()) ? kAlone : kNever; }
+
+/// Moving single copies would break up repeated nests for little gain. A fill moves only the copies that it holds.
+bool moves_parts(const Profile& job) {
+  if (job.best.has_layout() && suits_batches(*job.best.shapes())) return false;
+  Count copies = job.fill && job.best.has_layout() ? 0 : job.copies;
+  for (const Nest& nest : copies == 0 && job.best.has_layout() ? job.best.layout() : Layout())
+    copies += nest.repeat * size_of(nest.placements);
+  return copies <= kMostOverlapCopies;
+}
+
+Share overlap_share(const Profile& job) {
+  return moves_parts(job) ? Share{1.0 * job.setup.threads, job.setup.threads} : kNever;
+}
+
+/// The provers for outlines soon succeed or never do, so their shares fall.
+Share jigsaw_share(const Profile& job) {
+  return moves_parts(job) ? Share{.weight = 1, .half_life = 1000 * kMilli} : kNever;
+}
+
+/// Z3 proves about seven parts, and now and then finds a layout of twice as many.
+Share z3_outlines_share(const Profile& job) {
+  if (job.copies > 14) return kNever;
+  return {.weight = job.copies <= 7 ? job.setup.threads : 0.2, .delay = 5 * kMilli, .half_life = 3000 * kMilli};
+}
+
+/// Gives a search the one signature of a row, with the seed or the techniques if it takes them.
+template <auto Run>
+void run(const Setup& setup, Incumbent& best, Budget& budget) {
+  if constexpr (std::invocable<decltype(Run), Incumbent&, Budget&>) {
+    Run(best, budget);
+  } else if constexpr (std::invocable<decltype(Run), Incumbent&, Budget&, std::uint64_t>) {
+    Run(best, budget, setup.seed);
+  } else {
+    Run(best, Techniques::from(setup.settings), budget);
+  }
+}
+
+template <Axis Along, From Start>
+void sweep(const Setup& setup, Incumbent& best, Budget& budget) {
+  prove_along(Along, Start, Techniques::from(setup.settings), best, budget);
+}
+
+void sweep_briefly(const Setup& setup, Incumbent& best, Budget& budget) {
+  for (const auto along : {sweep<Axis::Y, From::Above>, sweep<Axis::X, From::Above>}) {
+    if (!best.solved()) budget.within(2 * kMilli, [&](Budget& slice) { along(setup, best, slice); });
+  }
+}
+
+/// Whether `fill` has any layout is a question about far fewer items.
+void place_required(const Setup& setup, Incumbent& best, Budget& budget) {
+  const Problem all = what_must_fit(best.problem());
+  const Subproblem required = subproblem(all, all.counts());
+  Incumbent fitting(required.problem);
+  budget.within(budget.share(0.7), [&](Budget& share) { run_auto(setup, fitting, share); });
+  if (fitting.has_layout()) best.offer(restored(fitting.layout(), required.origin), fitting.layout_source());
+  if (fitting.bound() >= kImpossible) best.raise_bound(kImpossible, fitting.bound_source());
+}
+
+void repeat_nests(const Setup& setup, Incumbent& best, Budget& budget) {
+  const auto search = [&](Incumbent& batch, Budget& share) {
+    raise_first_bound(batch);
+    run_phases({Phase::First, Phase::Improve}, setup, batch, share);
+  };
+  pack_in_batches(search, best, budget);
+}
+
+constexpr Features kFree{};
+constexpr Features kStrips{Feature::Strips};
+constexpr Features kCutting = kCuttingFeatures;
+constexpr Features kSubsets{Feature::Guillotine, Feature::Media, Feature::Materials, Feature::Minimums};
+constexpr Features kNesting = kNestingFeatures;
+
+// clang-format off
+constexpr auto kRoster = std::to_array<RosterRow>({
+  {"greedy", "", Phase::First, kFree, if_plain,
+   [](const Setup&, Incumbent& best, Budget& budget) { pack_greedily(best, budget, "greedy"); },
+   "Best-fit placement under a few orders"},
+  {"greedy strips", "", Phase::First, kStrips, if_strips, run<pack_strips_greedily>,
+   "The same in strips, stacked by first fit"},
+  {"first slices", "", Phase::First, kCutting + kStrips, if_constrained, run<pack_in_slices>,
+   "Slices within slices under a few orders"},
+  {"raster", "", Phase::First, kNesting, always, run<place_on_raster>,
+   "Large parts first, as low as they go on a raster"},
+
+  {"quick bounds", "", Phase::Bound, kCutting + kStrips, always, run<raise_quick_bound>,
+   "Area under dual feasible functions, and the cheapest stock"},
+
+  {"first sweep", "one_axis", Phase::Opening, kFree, first_sweep_share, sweep_briefly,
+   "A moment of the one-axis search on a tiny fit"},
+  {"first Z3", "z3", Phase::Opening, kFree, first_z3_share,
+   [](const Setup& setup, Incumbent& best, Budget& budget) { prove_with_z3(setup, kTinyFormula, best, budget); },
+   "Z3 alone, if the formula is tiny"},
+  {"required copies", "", Phase::Opening, kCutting, required_share, place_required,
+   "A fill without a layout first fits what it must place"},
+  {"first jigsaw", "tiling", Phase::Opening, kNesting,
+   [](const Profile&) { return Share{.weight = 1, .most = 20 * kMilli}; }, run<solve_jigsaw>,
+   "A moment of the jigsaw search"},
+  {"repeated nests", "", Phase::Opening, kNesting, batches_share, repeat_nests,
+   "Many copies of few parts: fills one nest, and repeats it"},
+
+  {"bar bound", "bar_lp", Phase::Prove, kStrips, bar_share, run<raise_bar_bound>,
+   "The linear program over rows of items"},
+  {"print run", "print_run", Phase::Improve, kStrips, print_run_share, plan_print_run,
+   "Column generation over strips, rounded to few set-ups"},
+  {"skyline search", "skyline", Phase::Improve, kFree, skyline_share, run<search_orders>,
+   "Anneals the order of best-fit placement"},
+  {"section search", "sections", Phase::Improve, kStrips, sections_share, run<search_sections>,
+   "Repacks a few full-width sections at a time"},
+  {"ruin and recreate", "ruin", Phase::Improve, kCutting, ruin_share, run<ruin_and_recreate>,
+   "Takes items out and puts them back, towards a cheaper layout"},
+  {"skyline subsets", "skyline", Phase::Improve, kFree, skyline_subsets_share, run<search_orders_of_subsets>,
+   "The skyline search for a fill, without some of the large items"},
+  {"1D bin packing", "", Phase::Improve, kStrips, stacking_share, run<restack_strips>,
+   "Stacks the strips of the best layout on fewer sheets"},
+  {"Z3 repair", "repair", Phase::Improve, kFree, repair_share, repair_with_z3,
+   "Z3 repacks the end of a nest, or the weakest sheets"},
+  {"column generation", "print_run", Phase::Improve, kCutting, nests_share, run<search_patterns>,
+   "Column generation over whole nests"},
+  {"slices", "", Phase::Improve, kCutting + kStrips, slices_share, run<search_slices>,
+   "Slices again and again, with corrected values"},
+  {"tiling search", "tiling", Phase::Prove, kFree, tiling_share, run<prove_by_tiling>,
+   "Fills the narrowest valley in every way, if nothing may be wasted"},
+  {"sweep along", "one_axis", Phase::Prove, kFree,
+   [](const Profile& job) { return sweep_share(job, 1, 0, 0.7); }, sweep<Axis::Y, From::Above>,
+   "The one-axis search: settles y first, just below the best layout"},
+  {"sweep across", "one_axis", Phase::Prove, kFree,
+   [](const Profile& job) { return sweep_share(job, 0.15, 20 * kMilli, 0.7); }, sweep<Axis::X, From::Above>,
+   "The same with x first"},
+  {"sweep from below", "one_axis", Phase::Prove, kFree,
+   [](const Profile& job) { return sweep_share(job, 0.15, 100 * kMilli, 0); }, sweep<Axis::Y, From::Below>,
+   "The same nearer the bound of a roll, to raise it"},
+  {"selection search", "selection", Phase::Prove, kFree, selection_share, run<search_selections>,
+   "Lists the sets that would beat a fill, and asks which fit"},
+  {"assignment search", "assignment", Phase::Prove, kFree, assignment_share, run<prove_by_assignment>,
+   "Deals the items out to sheets, and asks which fit"},
+  {"subsets", "subsets", Phase::Prove, kSubsets, subsets_share, run<search_subsets>,
+   "Guillotine cuts: dynamic programming over subsets of the items"},
+  {"Z3", "z3", Phase::Prove, kEncodedFeatures, z3_share,
+   [](const Setup& setup, Incumbent& best, Budget& budget) {
+     prove_with_z3(setup, setup.settings.real("smt_threshold"), best, budget);
+   },
+   "The whole job as a formula of at most smt_threshold clauses"},
+  {"jigsaw search", "tiling", Phase::Prove, kNesting, jigsaw_share, run<solve_jigsaw>,
+   "Outlines without any waste, corner by corner"},
+  {"Z3 on outlines", "z3", Phase::Prove, kNesting, z3_outlines_share, prove_shapes,
+   "The whole job in linear real arithmetic"},
+  {"overlap search", "", Phase::Improve, kNesting, overlap_share,
+   [](const Setup& setup, Incumbent& best, Budget& budget) {
+     minimise_overlap(*best.shapes(), setup.seed, kFieldBytes / setup.threads, best, budget);
+   },
+   "Asks for a little more, lets parts overlap, and drives them apart"},
+
+  {"fewer set-ups", "print_run", Phase::Closing, kStrips, setups_share, plan_print_run,
+   "The print run again, at the proved material"},
+});
+// clang-format on
+
+}  // namespace
+
+Profile::Profile(const Setup& how, const Incumbent& standing)
+    : setup(how),
+      best(standing),
+      problem(best.problem()),
+      copies(best.shapes() != nullptr ? best.shapes()->copies() : problem.copies()),
+      plain(!problem.constrained()),
+      roll(problem.trims_nests()),
+      fill(problem.goal == Goal::Value),
+      strips(problem.strip_height > 0) {
+  if (best.shapes() != nullptr) return;
+  const auto area = static_cast<double>(problem.area());
+  frames = area / static_cast<double>(problem.frame.area());
+  across = static_cast<double>(problem.frame.width) / std::sqrt(area / static_cast<double>(copies));
+}
+
+std::span<const RosterRow> roster() { return kRoster; }
+
+}  // namespace snug

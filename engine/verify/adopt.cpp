@@ -1,0 +1,23 @@
+#include "engine/verify/cuts.hpp"
+#include "engine/verify/verify.hpp"
+
+namespace snug {
+
+void adopt_plan(Result& result, Plan plan) {
+  result.plan = std::move(plan);
+  for (PlannedNest& nest : result.plan.nests) {
+    if (result.job.guillotine && nest.cuts.empty()) nest.cuts = plan_cuts(result.job, nest).value_or(nest.cuts);
+  }
+  Audit truth = audit(result.job, result.command, result.plan);
+  if (!truth.fault.empty()) throw std::logic_error("a layout failed its check and was withheld: " + truth.fault);
+  result.value = truth.value;
+  result.coverage = truth.coverage;
+  result.unplaced = std::move(truth.unplaced);
+  result.extra = std::move(truth.extra);
+  if (result.value && (result.command == Command::Fill ? result.bound < result.value : result.bound > result.value)) {
+    throw std::logic_error("a layout refutes the bound from " + result.bound_by);
+  }
+  result.status = result.value && result.value == result.bound ? Status::Optimal : Status::Feasible;
+}
+
+}  // namespace snug

@@ -1,0 +1,308 @@
+#include "fallback/shapes/searches.hpp"
+
+#include <map>
+
+#include "instances/model/media.hpp"
+#include "instances/random.hpp"
+
+namespace snug {
+namespace {
+
+/// Enough for a first layout of a few hundred parts.
+constexpr Work kFirstWork = 30 * kMilli;
+/// Each turn searches this many media, as their prices by area rank them nearly right.
+constexpr int kMostCompared = 3;
+/// A layout that so many rounds in a row have not beaten is as good as this order of turns gets.
+constexpr int kMostIdleRounds = 30;
+/// A copy that must be placed is worth this many of the dearest that may.
+constexpr double kRequiredWorth = 1e5;
+constexpr double kValueSteps = 1e6;
+
+class Turns {
+ public:
+  Turns(const Search& search, const PinCheck& pins_agree, const Setup& setup, Incumbent& best, Budget& budget)
+      : search_(search),
+        pins_agree_(pins_agree),
+        setup_(setup),
+        best_(best),
+        budget_(budget),
+        problem_(*best.shapes()),
+        base_(problem_.base),
+        random_(setup.seed) {
+    for (int part = 0; part < size_of(problem_.parts); ++part) {
+      largest_ = std::max(largest_, area(part));
+      dearest_ = std::max(dearest_, static_cast<double>(problem_.parts[part].value));
+      // A part that fits few media, or only counted ones, must get them before others do.
+      double media = 0;
+      for (const Stock& stock : base_.media)
+        media += !holds(stock, part) ? 0 : stock.count == kUnboundedCount ? 100 : 1;
+      urgency_.push_back(1 / media);
+    }
+  }
+
+  void run() {
+    const Work start = budget_.spent();
+    Work last_gain = 0;
+    for (int idle = 0; idle < kMostIdleRounds; ++round_) {
+      const bool gained = pack_once();
+      idle = gained || !best_.has_layout() ? 0 : idle + 1;
+      const Work elapsed = budget_.spent() - start;
+      if (gained) last_gain = elapsed;
+      if (best_.solved() || budget_.exhausted() || elapsed - last_gain > std::max(setup_.patience, last_gain)) return;
+      // Without a layout, many orders are worth more than long searches.
+      work_ = std::min(best_.has_layout() ? 4 * work_ : work_ * 5 / 4, kUnlimited / 8);
+      expected_ = std::exchange(searches_, 0);
+    }
+  }
+
+ private:
+  [[nodiscard]] double area(int part) const { return static_cast<double>(problem_.parts[part].twice_area) / 2; }
+
+  [[nodiscard]] bool holds(const Stock& stock, int part) const {
+    const Part& own = problem_.parts[part];
+    return compatible(stock.material, own.material) &&
+           std::ranges::any_of(own.poses, [&](int pose) { return problem_.poses[pose].box.fits(stock.frame); });
+  }
+
+  [[nodiscard]] double worth(int part, bool required) const {
+    if (!required) return static_cast<double>(problem_.parts[part].value) / dearest_;
+    return kRequiredWorth * (0.001 + area(part) / largest_);
+  }
+
+  double noise() { return round_ == 0 ? 1 : 1 + random_.unit() * random_.unit(); }
+
+  /// Says whether it beat the best layout.
+  bool pack_once() {
+    needed_ = left_ = problem_.required();
+    for (int part = 0; part < size_of(left_); ++part) {
+      if (base_.goal == Goal::Value && problem_.parts[part].value > 0)
+        left_[part] = std::max(left_[part], problem_.parts[part].count);
+    }
+    stock_.clear();
+    for (const Stock& stock : base_.media) stock_.push_back(stock.count);
+    nests_ = base_.goal == Goal::Material ? kUnboundedCount : base_.nests;
+    std::vector<double> ranks = urgency_;
+    for (int part = 0; part < size_of(ranks); ++part) ranks[part] *= area(part) * noise();
+    Layout layout;
+    // The first round is finished whatever the budget says.
+    for (Count listed = 0; nests_ > 0 && (budget_.spend(Work{50} * size_of(left_)) || round_ == 0);) {
+      const int lead = lead_part(ranks);
+      if (lead < 0) break;
+      const Layout nests = best_turn(lead);
+      if (nests.empty() && needed_[lead] > 0) break;
+      if (nests.empty()) left_[lead] = 0;
+      for (const Nest& nest : nests) listed += size_of(nest.placements);
+      if (listed >= kMostPlacements) break;
+      take(nests, layout);
+    }
+    for (int part = 0; part < size_of(needed_); ++part) {
+      if (needed_[part] > 0) urgency_[part] = std::min(2 * urgency_[part], 1e100);
+    }
+    return std::ranges::max(needed_) <= 0 && best_.offer(std::move(layout), source_);
+  }
+
+  /// The most urgent part that must be placed, where one that names a material goes first, since the others can join
+  /// it. Otherwise the dearest part of the material that promises the most. -1 if none is left.
+  int lead_part(const std::vector<double>& ranks) {
+    struct Promise {
+      double value = 0, area = 0;
+      int lead = -1;
+    };
+    std::map<int, Promise> promises;
+    std::pair<std::pair<bool, double>, int> urgent{{false, 0}, -1};
+    for (int part = 0; part < size_of(left_); ++part) {
+      const Part& own = problem_.parts[part];
+      if (needed_[part] > 0) urgent = std::max(urgent, {{own.material != 0, ranks[part]}, part});
+      if (left_[part] == 0 || base_.goal != Goal::Value) continue;
+      Promise& promise = promises[own.material];
+      promise.value += worth(part, false) * static_cast<double>(left_[part]);
+      promise.area += area(part) * static_cast<double>(left_[part]);
+      if (promise.lead < 0 || own.value > problem_.parts[promise.lead].value) promise.lead = part;
+    }
+    if (urgent.second >= 0) return urgent.second;
+    for (const auto& [material, promise] : promises) {
+      const double share = std::min(1.0, static_cast<double>(base_.frame.area()) / promise.area);
+      urgent = std::max(urgent, {{false, share * promise.value * noise()}, promise.lead});
+    }
+    return urgent.second;
+  }
+
+  /// What is left of the parts that may share a nest with `lead`.
+  [[nodiscard]] std::vector<Batch> company_of(int lead) const {
+    std::vector<Batch> company;
+    int material = problem_.parts[lead].material;
+    for (int part = 0; part < size_of(left_); ++part) {
+      if (left_[part] == 0 || !compatible(material, problem_.parts[part].material)) continue;
+      material = std::max(material, problem_.parts[part].material);
+      company.push_back({part, left_[part]});
+    }
+    return company;
+  }
+
+  /// The media that are left and hold `lead`, the cheapest for the company's area first.
+  std::vector<int> media_for(int lead, std::span<const Batch> company) {
+    double total = 0;
+    for (const Batch batch : company) total += area(batch.kind) * static_cast<double>(batch.count);
+    std::vector<std::pair<double, int>> ranked;
+    for (int index = 0; index < size_of(stock_); ++index) {
+      const Stock& stock = base_.media[index];
+      if (stock_[index] == 0 || !holds(stock, lead) ||
+          (problem_.parts[lead].at && pins_for({{lead, 1}}, index).empty()))
+        continue;
+      const auto room = static_cast<double>(stock.frame.area());
+      const double price = base_.goal != Goal::Material
+                               ? 1 / room
+                               : static_cast<double>(stock.cost(stock.frame.height)) /
+                                     (base_.trims_nests() ? room : std::min(room, 1.5 * total));
+      ranked.emplace_back(price * noise(), index);
+    }
+    std::ranges::sort(ranked);
+    // Once the clock has run out, media are no longer compared.
+    std::vector<int> media(std::min(size_of(ranked), budget_.signal() == Halt::None ? kMostCompared : 1));
+    for (int i = 0; i < size_of(media); ++i) media[i] = ranked[i].second;
+    return media;
+  }
+
+  /// As many of the company's pinned parts as agree on a nest of the medium, the most urgent first.
+  [[nodiscard]] std::vector<Placement> pins_for(std::vector<Batch> company, int medium) const {
+    std::erase_if(company, [&](Batch batch) {
+      return !problem_.parts[batch.kind].at || !holds(base_.media[medium], batch.kind);
+    });
+    std::ranges::stable_sort(company, std::greater(), [&](Batch batch) { return urgency_[batch.kind]; });
+    Nest all{.medium = medium};
+    for (const Batch batch : company) {
+      const Part& part = problem_.parts[batch.kind];
+      all.placements.push_back(problem_.placement(part.poses.front(), *part.at));
+    }
+    if (company.empty() || pins_agree_(all)) return all.placements;
+    Nest some{.medium = medium};
+    for (const Placement& pin : all.placements) {
+      some.placements.push_back(pin);
+      if (!pins_agree_(some)) some.placements.pop_back();
+    }
+    return some.placements;
+  }
+
+  /// Nests of the company on one medium, as many as there are to be had. Empty if the search finds none.
+  Layout packed_on(int medium, const std::vector<Batch>& company) {
+    const Count most = std::min(stock_[medium], nests_);
+    const std::vector<Placement> pins = pins_for(company, medium);
+    double total = 0;
+    for (const Batch batch : company) total += area(batch.kind) * static_cast<double>(batch.count);
+    // Where not all can be placed, or some are pinned, a single nest chooses what it holds.
+    const bool chooses = base_.goal == Goal::Value || !pins.empty() ||
+                         total > static_cast<double>(base_.media[medium].frame.area()) * static_cast<double>(most);
+    ShapeSubproblem some(problem_, medium);
+    some.problem.base.goal = chooses ? Goal::Value : Goal::Material;
+    some.problem.base.nests = 1;
+    const auto steps = [&](int part, bool required) {
+      return chooses ? 1 + static_cast<Wide>(kValueSteps * worth(part, required)) : 0;
+    };
+    for (const Placement& pin : pins) some.add(problem_.poses[pin.kind].part, 1);
+    for (const auto [part, count] : company) {
+      if (problem_.parts[part].at || !holds(base_.media[medium], part)) continue;
+      const auto room = static_cast<Count>(
+          std::min(1e15, 1 + 2 * static_cast<double>(base_.media[medium].frame.area()) / area(part)));
+      const Count copies = chooses ? std::min(count, room) : count;
+      const Count required = std::clamp<Count>(needed_[part], 0, copies);
+      some.add(part, required, steps(part, true));
+      some.add(part, copies - required, steps(part, false));
+    }
+    Incumbent found(some.problem);
+    // The searches that the last round needed share what is left, and a spare one's share covers the unforeseen.
+    const Budget share = budget_.share(1.0 / std::max<Count>(expected_ - searches_++ + 1, 2));
+    budget_.within(share.slice(work_), [&](Budget& slice) { search_(setup_, found, slice); });
+    budget_.spend(10 * kMicro * size_of(company));
+    if (!found.has_layout()) return {};
+    if (!found.layout().empty()) source_ = found.layout_source();
+    Layout layout = restored(found.layout(), some.origin);
+    std::ranges::stable_sort(layout, std::greater(), &Nest::area);
+    for (Count left = most; Nest & nest : layout) {
+      nest.medium = medium;
+      nest.repeat = std::min(chooses ? repeats_of(nest) : nest.repeat, left);
+      left -= nest.repeat;
+    }
+    std::erase_if(layout, [](const Nest& nest) { return nest.repeat == 0; });
+    return layout;
+  }
+
+  /// As often as the copies last, and no more often than its required copies are needed.
+  [[nodiscard]] Count repeats_of(const Nest& nest) const {
+    Count repeats = kUnboundedCount;
+    for (const auto [part, count] : problem_.contents(nest))
+      repeats = std::min({repeats, left_[part] / count, needed_[part] > 0 ? ceil_div(needed_[part], count) : repeats});
+    return repeats;
+  }
+
+  /// What the nests hold for what they cost.
+  [[nodiscard]] double merit(const Layout& nests) const {
+    double total = 0;
+    for (const Nest& nest : nests) {
+      for (const auto [part, count] : problem_.contents(nest)) {
+        const Count required = std::clamp<Count>(needed_[part], 0, count);
+        total += static_cast<double>(nest.repeat) * (worth(part, true) * static_cast<double>(required) +
+                                                     worth(part, false) * static_cast<double>(count - required));
+      }
+    }
+    return total /
+           (1e-9 + static_cast<double>(base_.goal == Goal::Material ? cost_of(base_, nests) : nest_count(nests)));
+  }
+
+  Layout best_turn(int lead) {
+    const std::vector<Batch> company = company_of(lead);
+    Layout chosen;
+    for (const int medium : media_for(lead, company)) {
+      if (Layout nests = packed_on(medium, company); merit(nests) > merit(chosen)) chosen = std::move(nests);
+    }
+    if (base_.goal != Goal::Material || nest_count(chosen) < 2 || chosen.back().repeat > 1) return chosen;
+    // The emptiest nest may be cheaper on another medium.
+    Nest& last = chosen.back();
+    const std::vector<Batch> contents = problem_.contents(last);
+    for (const int medium : media_for(contents.front().kind, contents)) {
+      const Layout other = medium != chosen.front().medium ? packed_on(medium, contents) : Layout();
+      if (nest_count(other) == 1 && problem_.contents(other[0]) == contents &&
+          cost_of(base_, other) < cost_of(base_, {last}))
+        last = other[0];
+    }
+    return chosen;
+  }
+
+  void take(const Layout& nests, Layout& layout) {
+    for (const Nest& nest : nests) {
+      for (const auto [part, count] : problem_.contents(nest)) {
+        left_[part] -= count * nest.repeat;
+        needed_[part] -= count * nest.repeat;
+      }
+      stock_[nest.medium] -= nest.repeat;
+      nests_ -= nest.repeat;
+      layout.push_back(nest);
+    }
+  }
+
+  const Search& search_;
+  const PinCheck& pins_agree_;
+  const Setup& setup_;
+  Incumbent& best_;
+  Budget& budget_;
+  const ShapeProblem& problem_;
+  const Problem& base_;
+  Random random_;
+  double largest_ = 1, dearest_ = 1;
+  std::vector<double> urgency_;
+  int round_ = 0;
+  Work work_ = kFirstWork;             // for one search
+  Count searches_ = 0, expected_ = 0;  // of this round so far, and of the last
+  std::vector<Count> left_, needed_;   // of each part: what may still be placed, and what must
+  std::vector<Count> stock_;
+  Count nests_ = 0;
+  Source source_;
+};
+
+}  // namespace
+
+void pack_in_turns(const Search& search, const PinCheck& pins_agree, const Setup& setup, Incumbent& best,
+                   Budget& budget) {
+  Turns(search, pins_agree, setup, best, budget).run();
+}
+
+}  // namespace snug

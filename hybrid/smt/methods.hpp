@@ -1,0 +1,31 @@
+#pragma once
+
+#include "instances/runtime/method.hpp"
+
+namespace snug {
+
+/// The job is sound, but these methods have no answer for it.
+class FormulaTooLarge : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+Method smt_basic_method();
+Method smt_coverage_method();
+
+/// The cost of a greedy layout, which tells how large a formula must be to hold the optimum.
+Cost reachable_cost(const Problem& problem);
+
+/// Stoykov's chapter 5: Z3 finds strips under a falling required coverage, and a 1D stage stacks them into nests.
+Method smt_hybrid_method();
+
+/// `smt-basic` and `smt-coverage` for a job with outlines. They refuse the settings that only rectangles have.
+void minimise_with_outlines(const Setup& setup, Incumbent& best, Budget& budget);
+void cover_with_outlines(const Setup& setup, Incumbent& best, Budget& budget);
+
+/// Lets Z3 repack a part of the best layout exactly. On a roll that is a window at the end of a nest, above the items
+/// that stay where they are. On sheets it is the emptiest sheet and a few others, to be packed on one sheet fewer.
+/// A refusal proves nothing. It ends when it has tried many parts in vain.
+void repair_with_z3(const Setup& setup, Incumbent& best, Budget& budget);
+
+}  // namespace snug

@@ -1,0 +1,160 @@
+#include "instances/model/folded.hpp"
+
+#include <numeric>
+
+#include "instances/error.hpp"
+#include "instances/job/materials.hpp"
+#include "instances/model/constraints.hpp"
+
+namespace snug {
+
+Count Folded::Dealer::run_length(const std::vector<Batch>& contents, Count most) const {
+  for (const Batch batch : contents) {
+    if (!on_last(batch.kind)) most = std::min(most, members_[batch.kind][next_[batch.kind]].count / batch.count);
+  }
+  return std::max<Count>(most, 1);
+}
+
+int Folded::Dealer::take(int kind, Count copies) {
+  Member& member = members_[kind][next_[kind]];
+  member.count -= copies;
+  if (member.count == 0 && !on_last(kind)) ++next_[kind];
+  return member.item;
+}
+
+Folded::Folded(const Job& job, Command command, Side side) : job_(job), command_(command), side_(side) {
+  problem_.goal = command == Command::Fit ? Goal::Fit : command == Command::Fill ? Goal::Value : Goal::Material;
+  problem_.features = features_of(job, command);
+  Count in_stock = 0;
+  for (const Medium& medium : job.media)
+    in_stock = std::min(in_stock + medium.quantity.value_or(kUnboundedCount), kUnboundedCount);
+  problem_.nests = std::min(job.sheets, in_stock);
+}
+
+int Folded::material_number(const std::string& name) {
+  return name.empty() ? 0 : materials_.try_emplace(name, size_of(materials_) + 1).first->second;
+}
+
+Stock& Folded::add_medium(const Medium& medium, Size frame) {
+  frame = {std::max<Length>(frame.width, 0), std::max<Length>(frame.height, 0)};
+  problem_.frame = {std::max(problem_.frame.width, frame.width), std::max(problem_.frame.height, frame.height)};
+  return problem_.media.emplace_back(Stock{.frame = frame,
+                                           .count = medium.quantity.value_or(kUnboundedCount),
+                                           .material = material_number(medium.material)});
+}
+
+void Folded::end_rolls_at(Length height) {
+  problem_.frame.height = 0;
+  for (int index = 0; index < size_of(job_.media); ++index) {
+    Length& own = problem_.media[index].frame.height;
+    if (!job_.media[index].length) own = height;
+    problem_.frame.height = std::max(problem_.frame.height, own);
+  }
+  problem_.strip_height = std::min(problem_.strip_height, problem_.frame.height);
+}
+
+void Folded::forget_media() {
+  problem_.in_stock = problem_.media.front().count;
+  problem_.media.clear();
+}
+
+// Every bound counts on this number, so one that is too large to hold is refused and never cut down.
+Count Folded::copies_of(const Item& item, Wide per_nest) const {
+  constexpr Count kMostOfOneItem = 1'000'000'000'000'000;
+  if (command_ != Command::Fill) return item.quantity.value_or(0);
+  const Wide room = std::min<Wide>(per_nest, kUnboundedCount) * problem_.nests;
+  const Wide copies = std::min<Wide>(room, item.quantity.value_or(kUnboundedCount));
+  if (copies > kMostOfOneItem)
+    refuse(R"(item "{}": the job is too large to be counted exactly, as more than 10^15 copies may fit)", item.id);
+  return std::max(static_cast<Count>(copies), required_copies(item, command_));
+}
+
+void Folded::set_costs(Length overhead) {
+  if (job_.media.size() > 1) return price_media(overhead);
+  const bool roll = job_.media.front().roll;
+  if (roll) {
+    cost_step_ = std::gcd(step_.height, overhead);
+    problem_.per_length = step_.height / cost_step_;
+    problem_.per_nest = overhead / cost_step_;
+  }
+  // A sheet is split into parts, so that a set-up can cost less than a whole one.
+  if (!roll && (command_ == Command::Strips || job_.setup_cost)) cost_step_ = problem_.per_nest = kSheetParts;
+  problem_.media.front().per_nest = problem_.per_nest;
+  problem_.media.front().per_length = problem_.per_length;
+  if (job_.setup_cost) {
+    problem_.setup_cost =
+        roll ? job_.setup_cost->units(kLengthPlaces, Round::Up) / cost_step_ : job_.setup_cost->units(3, Round::Up);
+  } else if (command_ == Command::Strips) {
+    const Wide length = problem_.area() / problem_.frame.width;
+    const Wide material = roll ? length * problem_.per_length : length * kSheetParts / problem_.frame.height;
+    problem_.setup_cost = material * kSetupPerMille / 1000 / size_of(problem_.kinds);
+  }
+}
+
+// The gap after a roll's last nest is not used, which is its refund.
+void Folded::price_media(Length overhead) {
+  const bool roll = job_.media.front().roll;
+  const int places = roll ? kLengthPlaces : kPricePlaces;
+  long double nests = 0;
+  long double length = 0;
+  for (const Kind& kind : problem_.kinds) {
+    nests += static_cast<long double>(kind.count + kind.spare);
+    length += static_cast<long double>(kind.count + kind.spare) *
+              (static_cast<long double>(kind.ways.most_height()) * step_.height + overhead);
+  }
+  cost_step_ = 0;
+  for (int index = 0; index < size_of(job_.media); ++index) {
+    const Decimal price = price_of(job_.media[index]);
+    exact_ = exact_ && price.has_at_most(places);
+    const Wide units = price.units(places, side_ == Side::Safe ? Round::Up : Round::Down);
+    if (static_cast<long double>(units) * (roll ? length : nests) > 1e31L)
+      refuse("the costs are too large to be counted exactly; use fewer copies, smaller costs or a larger unit");
+    Stock& stock = problem_.media[index];
+    stock.per_nest = roll ? units * overhead : units;
+    stock.per_length = roll ? units * step_.height : 0;
+    stock.refund = roll ? units * gap_.height : 0;
+    for (const Cost cost : {stock.per_nest, stock.per_length, stock.refund})
+      cost_step_ = common_factor(cost_step_, cost);
+  }
+  cost_step_ = std::max<Wide>(cost_step_, 1);
+  // A step is split into parts, so that a set-up can cost less than a whole one.
+  if (command_ == Command::Strips || job_.setup_cost) problem_.per_nest = kSheetParts;
+  problem_.per_length = roll ? 1 : 0;
+  double material = 1e36;
+  for (Stock& stock : problem_.media) {
+    for (Cost* cost : {&stock.per_nest, &stock.per_length, &stock.refund})
+      *cost = *cost / cost_step_ * problem_.per_nest;
+    if (stock.frame.area() == 0) continue;
+    const double frames = static_cast<double>(problem_.area()) / static_cast<double>(stock.frame.area());
+    material =
+        std::min(material, frames * (static_cast<double>(stock.per_nest) +
+                                     static_cast<double>(stock.per_length) * static_cast<double>(stock.frame.height)));
+  }
+  if (job_.setup_cost) {
+    problem_.setup_cost = job_.setup_cost->units(kPricePlaces, Round::Up) * kSheetParts / cost_step_;
+  } else if (command_ == Command::Strips) {
+    problem_.setup_cost = static_cast<Cost>(material * kSetupPerMille / 1000 / size_of(problem_.kinds));
+  }
+  problem_.setup_cost = std::min(problem_.setup_cost, kImpossible / 8 / kMostPlacements);
+}
+
+std::vector<Count> Folded::item_counts(std::span<const Count> wanted) const {
+  std::vector<Count> counts(job_.items.size());
+  for (int kind = 0; kind < size_of(wanted); ++kind) {
+    Count left = wanted[kind];
+    for (const Member& member : members_[kind]) {
+      counts[member.item] += std::min(left, member.count);
+      left -= std::min(left, member.count);
+    }
+  }
+  return counts;
+}
+
+Decimal Folded::objective(Cost cost) const {
+  if (command_ == Command::Fill) return Decimal::from_units(-cost * cost_step_, value_places_);
+  if (job_.media.size() > 1) return Decimal::from_units(ceil_div(cost, problem_.per_nest) * cost_step_, kPricePlaces);
+  if (job_.media.front().roll) return decimal(std::max<Wide>(0, cost * cost_step_ - gap_.height));
+  return Decimal::whole(ceil_div(cost, cost_step_));
+}
+
+}  // namespace snug

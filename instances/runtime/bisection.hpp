@@ -1,0 +1,24 @@
+#pragma once
+
+#include "instances/runtime/budget.hpp"
+#include "instances/runtime/incumbent.hpp"
+
+namespace snug {
+
+/// Closes in on the least cost by questions of the form "is there a layout that costs at most this?".
+/// It only chooses the questions. What an answer proves is for `ask` to tell the incumbent.
+struct Bisection {
+  /// After GaveUp the search goes on with another question, unless `ask` calls `stop`.
+  using Ask = std::function<Verdict(Cost limit, Budget&)>;
+
+  Cost least = -kImpossible, most = 0;  // the costs that are still open; `ask` may narrow them
+  double tolerance = 0;                 // it ends once they are within this share of each other
+  bool from_above = false;              // whether the next question is about `most`
+  bool reached = false;                 // whether there is a layout that the incumbent does not know of
+
+  /// A question's budget ends as soon as `best` has the answer from elsewhere.
+  void run(const Incumbent& best, Budget& budget, const Ask& ask);
+  void stop() { most = -2 * kImpossible; }
+};
+
+}  // namespace snug
