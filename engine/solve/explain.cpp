@@ -11,7 +11,6 @@
 #include "engine/solve/roster.hpp"
 #include "hybrid/bounds/bounds.hpp"
 #include "hybrid/exact/one_sheet.hpp"
-#include "hybrid/exact/one_sheet.hpp"
 #include "instances/model/constraints.hpp"
 #include "instances/model/shape_problem.hpp"
 #include "instances/runtime/parallel.hpp"
@@ -62,7 +61,8 @@ bool cannot_nest(const ShapeProblem& whole, const std::vector<Count>& counts, Bu
   some.problem.base.goal = Goal::Fit;
   for (int part = 0; part < size_of(counts); ++part) some.add(part, counts[part]);
   Incumbent best(some.problem);
-  if (budget != nullptr && whole.provable && !whole.base.constrained() && !some.origin.empty()) return is_refuted(best, *budget);
+  if (budget != nullptr && whole.provable && !whole.base.constrained() && !some.origin.empty())
+    return is_refuted(best, *budget);
   raise_first_bound(best);
   return best.bound() >= kImpossible;
 }

@@ -10,24 +10,24 @@ NestContext::NestContext(const Problem& constrained, bool pins_need_room)
   }
 }
 
-void OpenNest::load(NestContext& context, int stock, std::span<Placement> items, Axis first) {
-  const Stock& medium = context.problem.media[stock];
-  stock_ = stock;
+void OpenNest::load(NestContext& context, int medium, std::span<Placement> items, Axis first) {
+  const Stock& stock = context.problem.media[medium];
+  medium_ = medium;
   size_ = 0;
   reach_ = 0;
-  material_ = medium.material;
-  free_area_ = static_cast<double>(medium.frame.width) * static_cast<double>(medium.frame.height);
-  is_tree_ = context.problem.stages > 0 && !context.pins && medium.defects.empty();
+  material_ = stock.material;
+  free_area_ = static_cast<double>(stock.frame.width) * static_cast<double>(stock.frame.height);
+  is_tree_ = context.problem.stages > 0 && !context.pins && stock.defects.empty();
   placements_.clear();
   for (const Placement& placed : items) count(context, placed);
   if (is_tree_) {
-    tree_.load(items, medium.frame, context.problem.stages, context.smallest, first);
+    tree_.load(items, stock.frame, context.problem.stages, context.smallest, first);
     reach_ = tree_.reach();
     context.work += 60 + Work{110} * size_;
     return;
   }
-  space_.reset(medium.frame);
-  for (const Obstacle& defect : medium.defects) {
+  space_.reset(stock.frame);
+  for (const Obstacle& defect : stock.defects) {
     space_.occupy(as_placement(defect), context.smallest);
     context.work += 100 + Work{35} * space_.size();
   }
@@ -67,7 +67,7 @@ bool OpenNest::find_spot(NestContext& context, const Request& request, Spot& spo
 
 bool OpenNest::find_in_tree(NestContext& context, const Request& request, Spot& spot) const {
   // Every room of a tree is as high as the frame allows, so a lower limit takes the same from each.
-  const Length lowered = context.problem.media[stock_].frame.height - request.highest;
+  const Length lowered = context.problem.media[medium_].frame.height - request.highest;
   const double before = spot.misfit;
   const std::vector<CutTree::Room>& rooms = tree_.rooms();
   context.work += 15 + Work{5} * size_of(rooms) * request.ways.size();

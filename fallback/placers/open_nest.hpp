@@ -35,14 +35,14 @@ class OpenNest {
   };
 
   /// The items must obey the rules, and are left in another order. A tree is cut across `first` first, if it can be.
-  void load(NestContext& context, int stock, std::span<Placement> items, Axis first = Axis::Y);
+  void load(NestContext& context, int medium, std::span<Placement> items, Axis first = Axis::Y);
   /// Improves `spot` if some room suits the item better. Says whether one did.
   bool find_spot(NestContext& context, const Request& request, Spot& spot) const;
   void insert(NestContext& context, const Spot& spot);
 
   void list(std::vector<Placement>& placements) const;
   [[nodiscard]] int size() const { return size_; }
-  [[nodiscard]] int stock() const { return stock_; }
+  [[nodiscard]] int medium() const { return medium_; }
   [[nodiscard]] Length reach() const { return reach_; }
   [[nodiscard]] double free_area() const { return free_area_; }
   [[nodiscard]] bool is_tree() const { return is_tree_; }
@@ -55,7 +55,7 @@ class OpenNest {
   bool comes_apart_with(NestContext& context, const Placement& placed) const;
 
   double free_area_ = 0;
-  int stock_ = 0, size_ = 0, material_ = 0;
+  int medium_ = 0, size_ = 0, material_ = 0;
   Length reach_ = 0;
   bool is_tree_ = false;
   CutTree tree_;

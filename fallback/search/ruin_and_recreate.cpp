@@ -32,10 +32,10 @@ struct Ledger {
 
   void book(const Problem& problem, const OpenNest& nest, int sign) {
     if (nest.size() == 0) return;
-    const Stock& stock = problem.media[nest.stock()];
-    const bool alone = used[nest.stock()] == (sign > 0 ? 0 : 1);
+    const Stock& stock = problem.media[nest.medium()];
+    const bool alone = used[nest.medium()] == (sign > 0 ? 0 : 1);
     spent += sign * (stock.cost(nest.reach()) - (alone ? stock.refund : 0));
-    used[nest.stock()] += sign;
+    used[nest.medium()] += sign;
     nests += sign;
   }
 };
@@ -152,8 +152,8 @@ class RuinAndRecreate {
   }
 
   /// Makes `items_` the nest's contents.
-  void reload(int index, int stock) {
-    change(index, [&](OpenNest& nest) { nest.load(context_, stock, items_, random_.chance(0.5) ? Axis::X : Axis::Y); });
+  void reload(int index, int medium) {
+    change(index, [&](OpenNest& nest) { nest.load(context_, medium, items_, random_.chance(0.5) ? Axis::X : Axis::Y); });
   }
 
   template <class Leaves>
@@ -168,7 +168,7 @@ class RuinAndRecreate {
   void meet_goal() {
     while (slack() < 0 && ledger_.nests > 0) {
       const auto load = [&](const OpenNest& nest) {
-        const Stock& stock = problem_.media[nest.stock()];
+        const Stock& stock = problem_.media[nest.medium()];
         if (nest.size() == 0 || stock.cost(1) == 0) return 1e300;
         return problem_.trims_nests() ? static_cast<double>(nest.reach())
                                       : static_cast<double>(stock.frame.area()) - nest.free_area();
@@ -178,7 +178,7 @@ class RuinAndRecreate {
       nests_[index].list(items_);
       if (items_.empty()) return;
       evict([&](const Placement& placed) { return placed.top() >= reach; });
-      reload(index, nests_[index].stock());
+      reload(index, nests_[index].medium());
     }
   }
 
@@ -199,10 +199,10 @@ class RuinAndRecreate {
       items_.pop_back();
       context_.work += 10 + Work{5} * size_of(items_);
     }
-    const Stock& stock = problem_.media[nest.stock()];
+    const Stock& stock = problem_.media[nest.medium()];
     if (!nest.is_tree() && !context_.pins && stock.defects.empty())
       mirror({stock.frame.width, problem_.trims_nests() ? nest.reach() : stock.frame.height});
-    reload(index, nest.stock());
+    reload(index, nest.medium());
   }
 
   void mirror(Size within) {
@@ -216,14 +216,14 @@ class RuinAndRecreate {
 
   /// Moves a nest to another stock, without the items that have no place there.
   void restock(int index) {
-    const int stock = random_.below(size_of(problem_.media));
-    const Stock& other = problem_.media[stock];
-    if (ledger_.used[stock] >= other.count) return;
+    const int medium = random_.below(size_of(problem_.media));
+    const Stock& other = problem_.media[medium];
+    if (ledger_.used[medium] >= other.count) return;
     nests_[index].list(items_);
     evict([&](const Placement& placed) {
       return !compatible(other.material, problem_.kinds[placed.kind].material) || !lies_clear(other, placed);
     });
-    reload(index, stock);
+    reload(index, medium);
     meet_goal();
   }
 
@@ -265,7 +265,7 @@ class RuinAndRecreate {
     for (int index = 0; index < size_of(nests_); ++index) {
       const OpenNest& nest = nests_[index];
       if (nest.free_area() < area || nest.size() == 0) continue;
-      request.highest = highest(problem_.media[nest.stock()], nest.reach(), spare);
+      request.highest = highest(problem_.media[nest.medium()], nest.reach(), spare);
       if (nest.find_spot(context_, request, spot)) home = index;
     }
     context_.work += 70 + 3 * size_of(nests_);
@@ -333,7 +333,7 @@ class RuinAndRecreate {
     Layout layout(nests_.size());
     for (int index = 0; index < size_of(nests_); ++index) {
       nests_[index].list(layout[index].placements);
-      layout[index].medium = nests_[index].stock();
+      layout[index].medium = nests_[index].medium();
       context_.work += Work{40} * nests_[index].size();
     }
     best_.offer(restored(std::move(layout), split_.origin), "ruin and recreate");

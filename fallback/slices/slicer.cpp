@@ -193,15 +193,15 @@ void Slicer::top_up() {
   }
 }
 
-Nest Slicer::make(int stock, int material) {
-  const Stock& medium = problem_.media[stock];
-  nest_ = {.medium = stock};
+Nest Slicer::make(int medium, int material) {
+  const Stock& stock = problem_.media[medium];
+  nest_ = {.medium = medium};
   material_ = material;
   open_ = {&shelves_[material], material != 0 ? &shelves_[0] : nullptr};
   put_pins();
   const std::size_t pins = nest_.placements.size();
-  slice_up({}, medium.frame, style_.axis, stages_);
-  if (pins > 0 || !medium.defects.empty()) {
+  slice_up({}, stock.frame, style_.axis, stages_);
+  if (pins > 0 || !stock.defects.empty()) {
     clear_obstacles(pins);
     if (nest_.placements.size() - pins <= kMostToTopUp) top_up();
   }

@@ -25,7 +25,7 @@ class Slicer {
   Slicer(const Problem& problem, std::span<const double> values, const Style& style, Random& random);
 
   /// A nest of copies that are left, of this material or of none. It may be empty. The copies are not yet taken.
-  Nest make(int stock, int material);
+  Nest make(int medium, int material);
   /// Takes a nest's copies as often as they are left, and at most `most` times. Returns how often.
   Count take(const Nest& nest, Count most);
   void withhold(int kind) { change_left(kind, -left_[kind]); }

@@ -105,16 +105,16 @@ class PatternSearch {
   /// Looks on each stock for a nest that is worth more at the program's prices than it costs.
   bool price(std::span<const double> prices, Work work) {
     bool grown = false;
-    for (int stock = 0; stock < size_of(problem_.media); ++stock) {
-      const Subproblem offer = priced(stock, prices);
+    for (int medium = 0; medium < size_of(problem_.media); ++medium) {
+      const Subproblem offer = priced(medium, prices);
       if (offer.problem.kinds.empty()) continue;
       Incumbent richest(offer.problem);
       pack_part(richest, work, budget_, random_.next());
       if (work >= kExactPricing) select_freely(richest, work, budget_);
       if (!richest.has_layout() || richest.layout().empty()) continue;
       Nest nest = restored(richest.layout(), offer.origin).front();
-      nest.medium = stock;
-      const double worth = -static_cast<double>(richest.cost()) / kPriceSteps - prices[kinds_ + stock];
+      nest.medium = medium;
+      const double worth = -static_cast<double>(richest.cost()) / kPriceSteps - prices[kinds_ + medium];
       grown = (worth > cost_of(nest) + 1e-4 && add(nest)) || grown;
     }
     return grown;
