@@ -1,5 +1,4 @@
-#include "encodings/rectangles/constraints.hpp"
-
+#include "encodings/rectangles/parts.hpp"
 #include "instances/model/media.hpp"
 
 namespace snug {

@@ -64,4 +64,16 @@ void put_absent_at_origin(Draft& draft);
 /// Stoykov's section 4.2.3: each piece has a side, or a corner, on one of another piece.
 void require_touching(Draft& draft);
 
+/// The parts that only a constrained problem has.
+
+/// How many rounds of cuts the formula spells out.
+int cutting_rounds(const Problem& problem);
+
+/// Every nest comes apart by edge-to-edge cuts within the problem's stages. Returns false if the budget ends first.
+bool require_guillotine(Draft& draft, const Problem& problem, Budget& budget);
+
+/// Each piece keeps to the frame and the material of its nest's stock and off its defects, and pieces that cannot share
+/// a nest do not. `stocks` has each nest's stock. Returns false if the budget ends first.
+bool keep_to_stocks(Draft& draft, const Problem& problem, std::span<const int> stocks, Budget& budget);
+
 }  // namespace snug

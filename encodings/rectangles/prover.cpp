@@ -119,8 +119,7 @@ void bisect(Prover& prover, Cost limit, double tolerance, Incumbent& best, Budge
 
 void prove_with_z3(const Setup& setup, double most_clauses, Incumbent& best, Budget& budget) {
   const Problem& problem = best.problem();
-  const Cost ceiling = problem.constrained() || problem.goal != Goal::Material ? cost_ceiling(problem) : kImpossible;
-  const Cost limit = std::min(best.cost() - 1, ceiling);
+  const Cost limit = std::min(best.cost() - 1, cost_ceiling(with_media(problem)));
   if (const Encoding* encoding = best.solved() ? nullptr : choose_encoding(problem, limit, setup, most_clauses)) {
     Prover prover(problem, limit, *encoding, setup);
     bisect(prover, limit, 0, best, budget);

@@ -51,8 +51,7 @@ Answer ask_z3(const Problem& problem, const Setup& setup, Budget& budget, double
 /// Binary search between `best`'s bound and `limit`, until they are within the share `tolerance` of each other.
 void bisect(Prover& prover, Cost limit, double tolerance, Incumbent& best, Budget& budget);
 
-/// The same for a portfolio, and only if the formula has at most `most_clauses`. The `pack` of a plain problem must
-/// have a layout.
+/// The same for a portfolio, and only if the formula has at most `most_clauses`.
 void prove_with_z3(const Setup& setup, double most_clauses, Incumbent& best, Budget& budget);
 
 }  // namespace snug

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "encodings/rectangles/constraints.hpp"
+#include "encodings/rectangles/parts.hpp"
 #include "instances/invariant.hpp"
 #include "instances/model/media.hpp"
 

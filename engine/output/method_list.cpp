@@ -5,7 +5,6 @@
 #include "engine/solve/roster.hpp"
 #include "instances/job/words.hpp"
 #include "instances/model/constraints.hpp"
-#include "instances/read/json.hpp"
 
 namespace snug {
 namespace {

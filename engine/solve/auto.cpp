@@ -31,6 +31,27 @@ void for_each_row(Phases phases, const Profile& job, const Visit& visit) {
   }
 }
 
+/// Of the media without defects that could hold the whole job, the few cheapest by area; without costs, the largest.
+std::vector<int> thriftiest_media(const Problem& problem) {
+  // Each view divides the work, and the fourth cheapest medium seldom holds the best layout alone.
+  constexpr int kMostViews = 3;
+  std::vector<int> found;
+  for (int index = 0; index < size_of(problem.media); ++index) {
+    const Stock& stock = problem.media[index];
+    const auto fits = [&](const Kind& kind) { return !ways_on(stock, kind).empty(); };
+    const bool holds = problem.goal == Goal::Value ? std::ranges::any_of(problem.kinds, fits)
+                                                   : std::ranges::all_of(problem.kinds, fits) &&
+                                                         ceil_div(problem.area(), stock.frame.area()) <= stock.count;
+    if (stock.defects.empty() && holds) found.push_back(index);
+  }
+  std::ranges::stable_sort(found, {}, [&](int index) {
+    const Stock& stock = problem.media[index];
+    return static_cast<double>(stock.cost(stock.frame.height)) / static_cast<double>(stock.frame.area());
+  });
+  found.resize(std::min(size_of(found), kMostViews));
+  return found;
+}
+
 /// The searches that run side by side.
 class Team {
  public:

@@ -78,8 +78,7 @@ class Driver {
     if (const std::vector<int> misfits = required_misfits(*safe_); misfits.empty()) {
       budget_.within(budget_.share(twice ? kShareOfSafeSide : 1), [&](Budget& share) { search(best, share); });
     } else {
-      result_.reason =
-          fmt::format("No answer: \"{}\" does not fit, but by no more than rounding.", job_.items[misfits.front()].id);
+      result_.reason = fmt::format(R"(No answer: only rounding may keep "{}" from fitting.)", job_.items[misfits[0]].id);
     }
     if (twice && (result_.command != Command::Fit || !best.has_layout())) search(rounded, budget_);
     conclude(best, generous ? rounded : best);
@@ -98,18 +97,19 @@ class Driver {
       return std::ranges::any_of(
           job_.media, [&](const Medium& medium) { return (fault = fault_of_pins(job_, medium, items)).empty(); });
     };
-    pins_apart_ = !pins.empty() && !lie_somewhere(pins);
-    if (!pins_apart_ || (job_.sheets > 1 && std::ranges::all_of(pins, [&](const int& pin) {
-                           return lie_somewhere({&pin, 1});
-                         })))
-      return false;
-    result_.status = Status::Infeasible;
+    if (pins.empty() || lie_somewhere(pins)) return false;
     result_.reason = "The pinned items cannot lie on one nest as they are pinned: " + fault + ".";
+    if (job_.sheets > 1) {
+      pins_clash_ = "No answer. " + std::exchange(result_.reason, "");
+      if (std::ranges::all_of(pins, [&](const int& pin) { return lie_somewhere({&pin, 1}); })) return false;
+      result_.reason = "A pinned item cannot lie where it is pinned: " + fault + ".";
+    }
+    result_.status = Status::Infeasible;
     return true;
   }
 
   [[nodiscard]] std::unique_ptr<Folded> folded(Side side) const {
-    if (outlines_) return std::make_unique<ShapeFolding>(job_, result_.command, side, pins_apart_);
+    if (outlines_) return std::make_unique<ShapeFolding>(job_, result_.command, side, !pins_clash_.empty());
     return std::make_unique<Folding>(job_, result_.command, side);
   }
 
@@ -130,8 +130,10 @@ class Driver {
              outlines_ ? "takes rectangles only" : "is for items with outlines");
     const Features missing = safe_->problem().features - routine_.keeps - (outlines_ ? kTurnFeatures : Features());
     if (missing.empty()) return;
-    refuse("the method {} cannot keep to {}; use --method auto{}", method_.name, joined(names_of(missing), " or "),
-           result_.command == Command::Strips ? "" : " or smt-basic");
+    refuse("the method {} cannot keep to {}{}", method_.name, joined(names_of(missing), " or "),
+           !method_.alone                       ? ""
+           : result_.command == Command::Strips ? "; use --method auto"
+                                                : "; use --method auto or smt-basic");
   }
 
   /// `proof` holds the true bound, if the incumbent that is listened to does not.
@@ -220,8 +222,14 @@ class Driver {
     } else if (usable(best)) {
       adopt_plan(result_, safe_->unfold(method_.alone ? best.layout() : tidied(problem, best.layout())));
       result_.found_by = best.layout_source().name;
+    } else if (result_.reason.empty()) {
+      result_.reason = pins_clash_;
     }
     result_.stopped = std::max(result_.stopped, why_stopped(result_.settled(), budget_));
+    // With a budget of the user's, `auto` is done only once all its searches are.
+    if (!result_.has_layout() && result_.reason.empty() && result_.stopped == Stopped::Done && !method_.alone &&
+        inquiry_.setup.patience == kUnlimited)
+      result_.reason = "No answer: no layout was found, none was ruled out, and no search is left to try.";
     // The "no" is proved, with or without its explanation.
     if (proof.bound() >= kImpossible)
       has_memory_for([&] { explain_refusal(result_, *proving_, proof.bound_source(), inquiry_, budget_); });
@@ -234,7 +242,7 @@ class Driver {
   bool outlines_;
   const Routine& routine_;
   Result result_;
-  bool pins_apart_ = false;
+  std::string pins_clash_;  // what to say if pins that need several nests get no layout
   std::unique_ptr<Folded> safe_;
   const Folded* proving_ = nullptr;
 };

@@ -20,9 +20,7 @@ Cost cost_within(const Folding& folding, Decimal limit) {
   const Problem& problem = folding.problem();
   const bool fill = problem.goal == Goal::Value;
   Cost within = Incumbent(problem).bound() - 1;
-  Cost beyond = 1;
-  for (const Kind& kind : problem.kinds) beyond += fill ? 0 : problem.nest_cost(kind.ways.most_height()) * kind.count;
-  if (problem.constrained()) beyond = cost_ceiling(problem) + 1;
+  Cost beyond = cost_ceiling(with_media(problem)) + 1;
   while (beyond - within > 1) {
     const Cost middle = floor_div<Wide>(within + beyond, 2);
     ((fill ? folding.objective(middle) >= limit : folding.objective(middle) <= limit) ? within : beyond) = middle;

@@ -7,7 +7,6 @@
 #include "encodings/rectangles/prover.hpp"
 #include "engine/solve/methods.hpp"
 #include "engine/solve/reasons.hpp"
-#include "engine/solve/remedies.hpp"
 #include "engine/solve/roster.hpp"
 #include "hybrid/bounds/bounds.hpp"
 #include "hybrid/exact/one_sheet.hpp"
@@ -99,7 +98,7 @@ std::vector<Count> shrunk_conflict(std::vector<Count> counts, const std::functio
 }
 
 /// Returns the sentence if the items' area is to blame.
-std::optional<std::string> explain_outlines(Result& result, const Folded& folded, bool shrink, Budget& budget) {
+Sentence explain_outlines(Result& result, const Folded& folded, bool shrink, Budget& budget) {
   const ShapeProblem& problem = *folded.shapes();
   std::vector<Count> counts = problem.required();
   if (shrink && size_of(counts) <= kMostPartsToTry) {
@@ -115,21 +114,18 @@ std::optional<std::string> explain_outlines(Result& result, const Folded& folded
 }
 
 /// Returns a sentence that a person can check, if there is one.
-std::optional<std::string> explain_rectangles(Result& result, const Folded& folded, const Source& proof,
-                                              const Inquiry& inquiry, Budget& budget) {
+Sentence explain_rectangles(Result& result, const Folded& folded, const Source& proof, const Inquiry& inquiry,
+                            Budget& budget) {
   const Problem problem = what_must_fit(folded.problem());
   std::vector<Count> counts = problem.counts();
   const std::vector<Tally> all = result.conflict = tallies(folded.item_counts(counts));
   const bool fit = result.command == Command::Fit;
   const Work work = kLeastWork + std::min(budget.spent() / 2, 300 * kMilli);
-  std::array<Sentence, 5> remedies;
+  std::array<Sentence, 4> remedies;
+  Sentence one_less;
   const auto explain = [&](int task) {
-    Remedies changes(result.job, inquiry.setup.seed, budget.slice(work));
     if (task == 1) {
-      remedies[0] = changes.more_length();
-      remedies[2] = changes.rotation();
-      remedies[3] = changes.smaller_gap();
-      remedies[4] = changes.other_cuts();
+      remedies = remedies_for(result.job, inquiry.setup.seed, budget.slice(work));
       return;
     }
     Budget own = budget.slice(2 * work);
@@ -140,11 +136,11 @@ std::optional<std::string> explain_rectangles(Result& result, const Folded& fold
         counts, [&](int kind) { return problem.kinds[kind].ways.least_area(); },
         std::bind_front(cannot_fit, std::cref(problem)), rest);
     result.conflict = tallies(folded.item_counts(counts));
-    if (fit) remedies[1] = changes.one_item_less(result.conflict);
+    if (fit) one_less = remedy_within(result.conflict, result.job, inquiry.setup.seed, budget.slice(work));
   };
   if (inquiry.explain) run_tasks(fit ? 2 : 1, inquiry.setup.threads, explain);
-  for (Sentence& remedy : remedies) {
-    if (remedy) result.remedies.push_back(std::move(*remedy));
+  for (const Sentence& remedy : {remedies[0], one_less, remedies[1], remedies[2], remedies[3]}) {
+    if (remedy) result.remedies.push_back(*remedy);
   }
   std::optional<PlainReason> reason = plain_reason(result.job, result.conflict);
   if (!reason) reason = plain_reason(result.job, all);
@@ -164,6 +160,8 @@ void explain_refusal(Result& result, const Folded& folded, const Source& proof, 
         std::ranges::any_of(job.media, [](const Medium& medium) { return medium.quantity.has_value(); });
     result.reason = fmt::format("The items cannot be arranged to fit {} {}.",
                                 counted ? "the sheets in stock" : "the sheets", manner_of(job, features));
+    if (folded.shapes() != nullptr && proof.kind == Source::Kind::Area && !features.has(Feature::Materials))
+      result.reason = "The items take more area than the sheets in stock have.";
     return;
   }
   const auto reason = folded.shapes() != nullptr ? explain_outlines(result, folded, inquiry.explain, budget)

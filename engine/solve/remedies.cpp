@@ -1,96 +1,117 @@
-#include "engine/solve/remedies.hpp"
-
+#include "engine/solve/inquiry.hpp"
 #include "engine/solve/methods.hpp"
 #include "instances/error.hpp"
 
 namespace snug {
+namespace {
 
-// Z3 takes longer to start than these questions may last.
-Remedies::Remedies(const Job& job, std::uint64_t seed, Budget budget)
-    : job_(job),
-      budget_(std::move(budget)),
-      setup_(setup_for(methods().front(), Command::Fit,
-                       {.settings = {{"z3", "off"}}, .effort = 1, .threads = 1, .seed = seed})) {}
+/// Tries changes to the job, each as a small job of its own that gets a share of the budget, and does not use it up.
+class Remedies {
+ public:
+  Remedies(const Job& job, std::uint64_t seed, const Budget& budget) : job_(job), budget_(budget) {
+    setup_.seed = seed;
+  }
 
-Sentence Remedies::more_length() {
-  const auto is_pinned = [](const Item& item) { return item.at != nullptr; };
-  if (job_.sheets > 1 || job_.media.size() > 1 || !job_.media[0].defects.empty() ||
-      std::ranges::any_of(job_.items, is_pinned))
+  Sentence more_length() {
+    const auto is_pinned = [](const Item& item) { return item.at != nullptr; };
+    if (job_.sheets > 1 || job_.media.size() > 1 || !job_.media[0].defects.empty() ||
+        std::ranges::any_of(job_.items, is_pinned))
+      return std::nullopt;
+    Job roll = job_;
+    Medium& medium = roll.media.front();
+    const Decimal length = medium.length.value_or(Decimal());
+    medium = {medium.id, true, medium.width};
+    roll.setup_cost.reset();
+    const Result packed = ask(roll, Command::Pack, 2);
+    if (!packed.value || *packed.value <= length || packed.plan.nests.size() > 1 || packed.plan.nests[0].repeat > 1)
+      return std::nullopt;
+    return fmt::format("Add {} of length, for {}; {}.", with_unit(*packed.value - length, job_.unit),
+                       with_unit(*packed.value, job_.unit),
+                       packed.status == Status::Optimal ? "no less will do" : "less may do");
+  }
+
+  /// Only an item of the conflict can help. Small ones are tried first, and the largest in any case.
+  Sentence one_item_less(std::vector<Tally> candidates) {
+    std::ranges::stable_sort(candidates, {},
+                             [&](Tally tally) { return job_.items[tally.item].width * job_.items[tally.item].height; });
+    if (size_of(candidates) > 4) candidates = {candidates[0], candidates[candidates.size() / 2], candidates.back()};
+    for (const Tally tally : candidates) {
+      Job fewer = job_;
+      const Count quantity = job_.items[tally.item].quantity.value_or(1);
+      fewer.items[tally.item].quantity = quantity - 1;
+      fewer.items[tally.item].min_quantity = 0;
+      if (quantity == 1) fewer.items.erase(fewer.items.begin() + tally.item);
+      if (fits(fewer)) return fmt::format("Leave out {}\"{}\".", quantity > 1 ? "one " : "", job_.items[tally.item].id);
+    }
     return std::nullopt;
-  Job roll = job_;
-  Medium& medium = roll.media.front();
-  const Decimal length = medium.length.value_or(Decimal());
-  medium = {medium.id, true, medium.width};
-  roll.setup_cost.reset();
-  const Result packed = ask(roll, Command::Pack, 2);
-  if (!packed.value || *packed.value <= length || packed.plan.nests.size() > 1 || packed.plan.nests[0].repeat > 1)
-    return std::nullopt;
-  return fmt::format("Add {} of length, for {}; {}.", with_unit(*packed.value - length, job_.unit),
-                     with_unit(*packed.value, job_.unit),
-                     packed.status == Status::Optimal ? "no less will do" : "less may do");
-}
-
-Sentence Remedies::one_item_less(std::vector<Tally> candidates) {
-  std::ranges::stable_sort(candidates, {},
-                           [&](Tally tally) { return job_.items[tally.item].width * job_.items[tally.item].height; });
-  if (size_of(candidates) > 4) candidates = {candidates[0], candidates[candidates.size() / 2], candidates.back()};
-  for (const Tally tally : candidates) {
-    Job fewer = job_;
-    const Count quantity = job_.items[tally.item].quantity.value_or(1);
-    fewer.items[tally.item].quantity = quantity - 1;
-    fewer.items[tally.item].min_quantity = 0;
-    if (quantity == 1) fewer.items.erase(fewer.items.begin() + tally.item);
-    if (fits(fewer)) return fmt::format("Leave out {}\"{}\".", quantity > 1 ? "one " : "", job_.items[tally.item].id);
   }
-  return std::nullopt;
-}
 
-Sentence Remedies::rotation() {
-  if (std::ranges::all_of(job_.items, &Item::rotate)) return std::nullopt;
-  Job turning = job_;
-  for (Item& item : turning.items) item.rotate = true;
-  return fits(turning) ? Sentence("Allow the items to turn.") : std::nullopt;
-}
-
-Sentence Remedies::other_cuts() {
-  if (!job_.guillotine) return std::nullopt;
-  Job freer = job_;
-  if (job_.stages && *job_.stages < kMostCopies) {
-    freer.stages = *job_.stages + 1;
-    if (fits(freer)) return fmt::format("Allow {} stages of cuts.", *freer.stages);
+  Sentence rotation() {
+    if (std::ranges::all_of(job_.items, &Item::rotate)) return std::nullopt;
+    Job turning = job_;
+    for (Item& item : turning.items) item.rotate = true;
+    return fits(turning) ? Sentence("Allow the items to turn.") : std::nullopt;
   }
-  freer.stages.reset();
-  if (job_.stages && fits(freer)) return "Allow any number of stages of cuts.";
-  freer.guillotine = false;
-  return fits(freer) ? Sentence("Allow cuts that do not run from edge to edge.") : std::nullopt;
+
+  Sentence other_cuts() {
+    if (!job_.guillotine) return std::nullopt;
+    Job freer = job_;
+    if (job_.stages && *job_.stages < kMostCopies) {
+      freer.stages = *job_.stages + 1;
+      if (fits(freer)) return fmt::format("Allow {} stages of cuts.", *freer.stages);
+    }
+    freer.stages.reset();
+    if (job_.stages && fits(freer)) return "Allow any number of stages of cuts.";
+    freer.guillotine = false;
+    return fits(freer) ? Sentence("Allow cuts that do not run from edge to edge.") : std::nullopt;
+  }
+
+  Sentence smaller_gap() {
+    const Decimal gap = std::max(job_.gap.x, job_.gap.y);
+    const int places = gap >= Decimal::whole(3) ? 0 : gap >= Decimal::from_units(3, 1) ? 1 : 3;
+    Wide fitting = -1;
+    Wide too_wide = gap.units(places, Round::Up);
+    while (gap > Decimal() && too_wide - fitting > 1) {
+      const Wide tried = fitting < 0 ? 0 : (fitting + too_wide) / 2;
+      Job closer = job_;
+      closer.gap = {std::min(job_.gap.x, Decimal::from_units(tried, places)),
+                    std::min(job_.gap.y, Decimal::from_units(tried, places))};
+      (fits(closer) ? fitting : too_wide) = tried;
+    }
+    if (fitting < 0) return std::nullopt;
+    return fmt::format("Reduce the gap to {}.", with_unit(Decimal::from_units(fitting, places), job_.unit));
+  }
+
+ private:
+  Result ask(const Job& job, Command command, int share) {
+    if (budget_.signal() != Halt::None) return {};
+    Budget slice = budget_.slice(budget_.left() / share);
+    try {
+      validate(job, command);
+      return answer(job, {command, methods().front(), setup_, false}, slice);
+    } catch (const InputError&) {
+      // The changed job is past some limit, so this remedy cannot be shown.
+      return {};
+    }
+  }
+
+  bool fits(const Job& job) { return ask(job, Command::Fit, 16).has_layout(); }
+
+  const Job& job_;
+  const Budget& budget_;
+  // Z3 takes longer to start than these questions may last.
+  Setup setup_{Settings(methods().front().parameters, {{"z3", "off"}})};
+};
+
+}  // namespace
+
+std::array<Sentence, 4> remedies_for(const Job& job, std::uint64_t seed, const Budget& budget) {
+  Remedies changes(job, seed, budget);
+  return {changes.more_length(), changes.rotation(), changes.smaller_gap(), changes.other_cuts()};
 }
 
-Sentence Remedies::smaller_gap() {
-  const Decimal gap = std::max(job_.gap.x, job_.gap.y);
-  const int places = gap >= Decimal::whole(3) ? 0 : gap >= Decimal::from_units(3, 1) ? 1 : 3;
-  Wide fitting = -1;
-  Wide too_wide = gap.units(places, Round::Up);
-  while (gap > Decimal() && too_wide - fitting > 1) {
-    const Wide tried = fitting < 0 ? 0 : (fitting + too_wide) / 2;
-    Job closer = job_;
-    closer.gap = {std::min(job_.gap.x, Decimal::from_units(tried, places)),
-                  std::min(job_.gap.y, Decimal::from_units(tried, places))};
-    (fits(closer) ? fitting : too_wide) = tried;
-  }
-  if (fitting < 0) return std::nullopt;
-  return fmt::format("Reduce the gap to {}.", with_unit(Decimal::from_units(fitting, places), job_.unit));
-}
-
-Result Remedies::ask(const Job& job, Command command, int share) {
-  if (budget_.signal() != Halt::None) return {};
-  Budget slice = budget_.slice(budget_.left() / share);
-  try {
-    validate(job, command);
-    return answer(job, {command, methods().front(), setup_, false}, slice);
-  } catch (const InputError&) {
-    // The changed job is past some limit, so this remedy cannot be shown.
-    return {};
-  }
+Sentence remedy_within(std::vector<Tally> conflict, const Job& job, std::uint64_t seed, const Budget& budget) {
+  return Remedies(job, seed, budget).one_item_less(std::move(conflict));
 }
 
 }  // namespace snug

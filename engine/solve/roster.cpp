@@ -7,7 +7,7 @@
 #include "fallback/search/greedy.hpp"
 #include "fallback/search/searches.hpp"
 #include "fallback/shapes/searches.hpp"
-#include "fallback/slices/slicing.hpp"
+#include "fallback/slices/slicer.hpp"
 #include "hybrid/bounds/bounds.hpp"
 #include "hybrid/exact/searches.hpp"
 #include "hybrid/runs/greedy_strips.hpp"

@@ -141,6 +141,10 @@ class Runner {
 
   [[nodiscard]] Result joined_result() const {
     Result whole{job_, inquiry_.command, Status::Unknown, stopped_, inquiry_.method.name};
+    if (const auto known = bound()) {
+      whole.bound = known->second;
+      whole.bound_by = results_[known->first].bound_by;
+    }
     if (has_layout()) {
       join_layouts(whole);
     } else {
@@ -151,10 +155,6 @@ class Runner {
   }
 
   void join_layouts(Result& whole) const {
-    if (const auto known = bound()) {
-      whole.bound = known->second;
-      whole.bound_by = results_[known->first].bound_by;
-    }
     Plan plan;
     for (int index = 0; index < size_of(parts_); ++index) {
       if (sum_ || index == leader_) parts_[index].add_to(plan, results_[index].plan);
@@ -193,6 +193,7 @@ class Runner {
       whole.reason_lists_conflict = part.whole && result.reason_lists_conflict;
     }
     whole.status = Status::Infeasible;
+    whole.bound.reset();
     whole.conflict = tallies(conflict);
     whole.reason = joined(reasons, " ");
     if (!refused.empty()) return;

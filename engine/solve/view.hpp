@@ -1,5 +1,6 @@
 #pragma once
 
+#include "instances/model/constraints.hpp"
 #include "instances/runtime/portfolio.hpp"
 
 namespace snug {
@@ -14,21 +15,54 @@ class View {
   View& operator=(const View&) = delete;
 
   /// Runs a search on the view, and hands `best` what holds for the whole problem.
-  void run(const Portfolio::Search& search, Incumbent& best, Budget& budget) const;
+  void run(const Portfolio::Search& search, Incumbent& best, Budget& budget) const {
+    const Layout* seen = nullptr;
+    bool listening = false;
+    Incumbent own(plain_.problem, [&](const Incumbent& found, std::string_view, const Readings&) {
+      if (listening) pass_on(found, best, seen);
+    });
+    // A layout that obeys the constraints is one of the relaxation too, and tells its provers what to ask.
+    Cost taken = kImpossible;
+    const auto catch_up = [&] {
+      if (!relaxation_ || best.cost() >= std::min(taken, own.cost())) return false;
+      listening = false;
+      taken = best.cost();
+      own.offer(best.layout(), best.layout_source());
+      seen = own.has_layout() ? &own.layout() : nullptr;
+      listening = true;
+      return false;
+    };
+    own.absorb(start_);
+    catch_up();
+    listening = true;
+    if (!own.solved()) budget.within(budget.until(catch_up), [&](Budget& watched) { search(own, watched); });
+  }
+
   /// The same, and each later search starts from what this one finds.
-  void start(const Portfolio::Search& search, Incumbent& best, Budget& budget);
+  void start(const Portfolio::Search& search, Incumbent& best, Budget& budget) {
+    search(start_, budget);
+    const Layout* seen = nullptr;
+    pass_on(start_, best, seen);
+  }
+
   [[nodiscard]] const Incumbent& at_start() const { return start_; }
 
  private:
-  void pass_on(const Incumbent& found, Incumbent& best, const Layout*& seen) const;
+  void pass_on(const Incumbent& found, Incumbent& best, const Layout*& seen) const {
+    if (relaxation_) best.raise_bound(found.bound(), found.bound_source());
+    if (!found.has_layout() || std::exchange(seen, &found.layout()) == &found.layout()) return;
+    Layout layout = restored(found.layout(), plain_.origin);
+    for (Nest& nest : layout) {
+      nest.medium = medium_;
+      if (!obeys(best.problem(), nest)) return;
+    }
+    best.offer(std::move(layout), found.layout_source());
+  }
 
   Subproblem plain_;
   int medium_;
   bool relaxation_;
   Incumbent start_;
 };
-
-/// Of the media without defects that could hold the whole job, the few cheapest by area; without costs, the largest.
-std::vector<int> thriftiest_media(const Problem& problem);
 
 }  // namespace snug

@@ -1,6 +1,7 @@
 #include "fallback/search/evolution.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace snug {
 namespace {

@@ -153,7 +153,8 @@ class RuinAndRecreate {
 
   /// Makes `items_` the nest's contents.
   void reload(int index, int medium) {
-    change(index, [&](OpenNest& nest) { nest.load(context_, medium, items_, random_.chance(0.5) ? Axis::X : Axis::Y); });
+    change(index,
+           [&](OpenNest& nest) { nest.load(context_, medium, items_, random_.chance(0.5) ? Axis::X : Axis::Y); });
   }
 
   template <class Leaves>

@@ -37,7 +37,7 @@ using PinCheck = std::function<bool(const Nest& pins)>;
 
 /// Packs a constrained problem with outlines by a search for plain ones. The most urgent part that is left chooses a
 /// material, and of a few media the one that serves best takes its turn. Each further round has more work, and parts
-/// that were left over are more urgent in it. It proves nothing.
+/// that were left over are more urgent in it. Only a fill gets a bound from it.
 void pack_in_turns(const Search& search, const PinCheck& pins_agree, const Setup& setup, Incumbent& best,
                    Budget& budget);
 

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "instances/model/media.hpp"
+#include "instances/model/poses.hpp"
 #include "instances/random.hpp"
 
 namespace snug {
@@ -10,13 +11,15 @@ namespace {
 
 /// Enough for a first layout of a few hundred parts.
 constexpr Work kFirstWork = 30 * kMilli;
-/// Each turn searches this many media, as their prices by area rank them nearly right.
-constexpr int kMostCompared = 3;
-/// A layout that so many rounds in a row have not beaten is as good as this order of turns gets.
+/// A turn searches this many media in the first round, and fewer once it is known how well each can be covered.
+constexpr int kFirstCompared = 8, kMostCompared = 3;
+/// A layout that so many rounds in a row have not beaten is as good as turns get. Finding a first one may take twice
+/// as many.
 constexpr int kMostIdleRounds = 30;
 /// A copy that must be placed is worth this many of the dearest that may.
 constexpr double kRequiredWorth = 1e5;
 constexpr double kValueSteps = 1e6;
+constexpr std::size_t kMostRemembered = 200;
 
 class Turns {
  public:
@@ -43,20 +46,27 @@ class Turns {
   void run() {
     const Work start = budget_.spent();
     Work last_gain = 0;
-    for (int idle = 0; idle < kMostIdleRounds; ++round_) {
+    for (int idle = 0; idle < (best_.has_layout() ? 1 : 2) * kMostIdleRounds; ++round_) {
       const bool gained = pack_once();
-      idle = gained || !best_.has_layout() ? 0 : idle + 1;
+      if (round_ == 0 && base_.goal == Goal::Value && !best_.solved()) bound_by_one_nest();
+      idle = gained ? 0 : idle + 1;
       const Work elapsed = budget_.spent() - start;
       if (gained) last_gain = elapsed;
       if (best_.solved() || budget_.exhausted() || elapsed - last_gain > std::max(setup_.patience, last_gain)) return;
       // Without a layout, many orders are worth more than long searches.
-      work_ = std::min(best_.has_layout() ? 4 * work_ : work_ * 5 / 4, kUnlimited / 8);
       expected_ = std::exchange(searches_, 0);
+      work_ = std::min(best_.has_layout() ? 4 * work_ : work_ * 5 / 4, setup_.patience / (expected_ + 8) * 2);
     }
   }
 
  private:
   [[nodiscard]] double area(int part) const { return static_cast<double>(problem_.parts[part].twice_area) / 2; }
+
+  [[nodiscard]] double area(std::span<const Batch> some) const {
+    double total = 0;
+    for (const Batch batch : some) total += area(batch.kind) * static_cast<double>(batch.count);
+    return total;
+  }
 
   [[nodiscard]] bool holds(const Stock& stock, int part) const {
     const Part& own = problem_.parts[part];
@@ -70,6 +80,31 @@ class Turns {
   }
 
   double noise() { return round_ == 0 ? 1 : 1 + random_.unit() * random_.unit(); }
+
+  /// No nest is worth more than the best one that may choose from all parts, whatever their materials.
+  void bound_by_one_nest() {
+    if (!problem_.provable || !problem_.pinned.empty() || size_of(stock_) > kFirstCompared) return;
+    std::pair<Cost, Source> weakest{1, {}};
+    for (int medium = 0; medium < size_of(stock_); ++medium) {
+      ShapeSubproblem some(problem_, medium);
+      some.problem.base.nests = 1;
+      for (int part = 0; part < size_of(left_); ++part)
+        some.add(part, at_most_on(medium, part), problem_.parts[part].value);
+      if (some.origin.empty()) continue;
+      Incumbent nest(some.problem);
+      budget_.within(budget_.share(0.2 / size_of(stock_)), [&](Budget& slice) { search_(setup_, nest, slice); });
+      if (nest.bound() < weakest.first) weakest = {nest.bound(), nest.bound_source()};
+    }
+    if (weakest.first <= 0 && weakest.first > best_.bound() / base_.nests) best_.raise_bound(weakest.first * base_.nests, weakest.second);
+  }
+
+  /// The copies of a part that one nest could hold by area. A core reaches beyond the frame by the overhang.
+  [[nodiscard]] Count at_most_on(int medium, int part) const {
+    const Length rim = 2 * problem_.overhang + kPoseRounding;
+    const Size frame = base_.media[medium].frame;
+    const Wide room = 2 * Size{frame.width + rim, frame.height + rim}.area() / problem_.parts[part].twice_area;
+    return holds(base_.media[medium], part) ? static_cast<Count>(std::min<Wide>(room, problem_.parts[part].count)) : 0;
+  }
 
   /// Says whether it beat the best layout.
   bool pack_once() {
@@ -141,8 +176,7 @@ class Turns {
 
   /// The media that are left and hold `lead`, the cheapest for the company's area first.
   std::vector<int> media_for(int lead, std::span<const Batch> company) {
-    double total = 0;
-    for (const Batch batch : company) total += area(batch.kind) * static_cast<double>(batch.count);
+    const double total = area(company);
     std::vector<std::pair<double, int>> ranked;
     for (int index = 0; index < size_of(stock_); ++index) {
       const Stock& stock = base_.media[index];
@@ -154,11 +188,13 @@ class Turns {
                                ? 1 / room
                                : static_cast<double>(stock.cost(stock.frame.height)) /
                                      (base_.trims_nests() ? room : std::min(room, 1.5 * total));
-      ranked.emplace_back(price * noise(), index);
+      ranked.emplace_back(price / covered_[index] * noise(), index);
     }
     std::ranges::sort(ranked);
     // Once the clock has run out, media are no longer compared.
-    std::vector<int> media(std::min(size_of(ranked), budget_.signal() == Halt::None ? kMostCompared : 1));
+    std::vector<int> media(std::min(size_of(ranked), budget_.signal() != Halt::None ? 1
+                                                     : round_ == 0                  ? kFirstCompared
+                                                                                    : kMostCompared));
     for (int i = 0; i < size_of(media); ++i) media[i] = ranked[i].second;
     return media;
   }
@@ -187,8 +223,7 @@ class Turns {
   Layout packed_on(int medium, const std::vector<Batch>& company) {
     const Count most = std::min(stock_[medium], nests_);
     const std::vector<Placement> pins = pins_for(company, medium);
-    double total = 0;
-    for (const Batch batch : company) total += area(batch.kind) * static_cast<double>(batch.count);
+    const double total = area(company);
     // Where not all can be placed, or some are pinned, a single nest chooses what it holds.
     const bool chooses = base_.goal == Goal::Value || !pins.empty() ||
                          total > static_cast<double>(base_.media[medium].frame.area()) * static_cast<double>(most);
@@ -201,22 +236,34 @@ class Turns {
     for (const Placement& pin : pins) some.add(problem_.poses[pin.kind].part, 1);
     for (const auto [part, count] : company) {
       if (problem_.parts[part].at || !holds(base_.media[medium], part)) continue;
-      const auto room = static_cast<Count>(
-          std::min(1e15, 1 + 2 * static_cast<double>(base_.media[medium].frame.area()) / area(part)));
-      const Count copies = chooses ? std::min(count, room) : count;
+      const Count copies = chooses ? std::min(count, at_most_on(medium, part)) : count;
       const Count required = std::clamp<Count>(needed_[part], 0, copies);
       some.add(part, required, steps(part, true));
       some.add(part, copies - required, steps(part, false));
     }
     Incumbent found(some.problem);
+    // A question that an earlier round asked goes on from its answer.
+    if (earlier_.size() > kMostRemembered) earlier_.clear();
+    auto& [earlier, by] = earlier_[{medium, chooses, some.origin, some.problem.base.counts()}];
+    if (!earlier.empty()) found.offer(earlier, by);
     // The searches that the last round needed share what is left, and a spare one's share covers the unforeseen.
-    const Budget share = budget_.share(1.0 / std::max<Count>(expected_ - searches_++ + 1, 2));
-    budget_.within(share.slice(work_), [&](Budget& slice) { search_(setup_, found, slice); });
+    Budget share = budget_.share(1.0 / std::max<Count>(expected_ - searches_++ + 1, 2));
+    const auto starves = [&](Budget& slice) {
+      search_(setup_, found, slice);
+      return !slice.spend(0) && (!found.has_layout() || found.layout().empty());
+    };
+    // A method that is slow to start, as Z3 is, must not lose a medium for that.
+    for (Work work = work_; share.within(work, starves) && !share.exhausted() && work < setup_.patience / 4;) work *= 4;
+    budget_.absorb(share);
     budget_.spend(10 * kMicro * size_of(company));
-    if (!found.has_layout()) return {};
-    if (!found.layout().empty()) source_ = found.layout_source();
-    Layout layout = restored(found.layout(), some.origin);
+    if (!found.has_layout() || found.layout().empty()) return {};
+    source_ = by = found.layout_source();
+    Layout layout = restored(earlier = found.layout(), some.origin);
     std::ranges::stable_sort(layout, std::greater(), &Nest::area);
+    const Size frame = some.problem.base.frame;
+    const Size used{frame.width, base_.trims_nests() ? layout[0].reach() : frame.height};
+    const double covered = area(problem_.contents(layout[0])) / static_cast<double>(used.area());
+    covered_[medium] = covered_[medium] == 1 ? covered : std::max(covered_[medium], covered);
     for (Count left = most; Nest & nest : layout) {
       nest.medium = medium;
       nest.repeat = std::min(chooses ? repeats_of(nest) : nest.repeat, left);
@@ -251,8 +298,9 @@ class Turns {
   Layout best_turn(int lead) {
     const std::vector<Batch> company = company_of(lead);
     Layout chosen;
+    // Where only the number of nests counts, the later of two equal media is the smaller.
     for (const int medium : media_for(lead, company)) {
-      if (Layout nests = packed_on(medium, company); merit(nests) > merit(chosen)) chosen = std::move(nests);
+      if (Layout nests = packed_on(medium, company); merit(nests) >= merit(chosen)) chosen = std::move(nests);
     }
     if (base_.goal != Goal::Material || nest_count(chosen) < 2 || chosen.back().repeat > 1) return chosen;
     // The emptiest nest may be cheaper on another medium.
@@ -289,6 +337,7 @@ class Turns {
   Random random_;
   double largest_ = 1, dearest_ = 1;
   std::vector<double> urgency_;
+  std::vector<double> covered_ = std::vector<double>(base_.media.size(), 1);  // the best nest of each medium, or 1
   int round_ = 0;
   Work work_ = kFirstWork;             // for one search
   Count searches_ = 0, expected_ = 0;  // of this round so far, and of the last
@@ -296,6 +345,7 @@ class Turns {
   std::vector<Count> stock_;
   Count nests_ = 0;
   Source source_;
+  std::map<std::tuple<int, bool, std::vector<int>, std::vector<Count>>, std::pair<Layout, Source>> earlier_;
 };
 
 }  // namespace

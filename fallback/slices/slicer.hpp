@@ -5,6 +5,7 @@
 #include "fallback/placers/open_nest.hpp"
 #include "fallback/slices/size_index.hpp"
 #include "instances/random.hpp"
+#include "instances/runtime/incumbent.hpp"
 
 namespace snug {
 
@@ -76,5 +77,12 @@ class Slicer {
   Nest nest_;
   Count steps_ = 0;
 };
+
+/// A first layout for a constrained problem of any size, under a few orders. One is tried whatever the budget says.
+void pack_in_slices(Incumbent& best, Budget& budget);
+
+/// Slices again and again, and raises the value of the items that ended in poor nests (sequential value correction;
+/// Belov and Scheithauer 2007).
+void search_slices(Incumbent& best, Budget& budget, std::uint64_t seed);
 
 }  // namespace snug

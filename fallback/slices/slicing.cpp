@@ -1,5 +1,3 @@
-#include "fallback/slices/slicing.hpp"
-
 #include <cmath>
 #include <utility>
 

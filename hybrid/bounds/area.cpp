@@ -73,7 +73,7 @@ class AreaBound {
   AreaBound(const Problem& problem, std::span<const Stock> media, const Areas& areas)
       : problem_(problem), media_(media), areas_(areas) {}
 
-  /// What the required copies cost at least, before refunds. Unless the goal is material, each nest counts as 1.
+  /// What the required copies cost at least. Unless the goal is material, each nest counts as 1.
   [[nodiscard]] Cost required_cost() const {
     std::vector<Batch> all;
     std::vector<Batch> scarce;
@@ -94,7 +94,12 @@ class AreaBound {
       if (some.size() < all.size()) apart = std::min(kImpossible, apart + least_cost(some));
     }
     // Items that fit no medium of which there is plenty may run out of stock on their own.
-    return std::max({apart, least_cost(all), scarce.size() < all.size() ? least_cost(scarce) : 0});
+    const Cost least = std::max({apart, least_cost(all), scarce.size() < all.size() ? least_cost(scarce) : 0});
+    Cost refunds = 0;
+    for (const Stock& stock : media_) refunds += stock.refund;
+    // A refund is due once for each roll that is used, so at most for every roll, and at most for every nest.
+    return least >= kImpossible || refunds == 0 ? least
+                                                : std::max(least - refunds, cost_by_copy(all, areas_.rooms, true));
   }
 
   /// The dearest of the cheapest nests that hold one copy.
@@ -145,7 +150,8 @@ class AreaBound {
 
   /// Each copy pays for its area at the best price of a nest that it fits. A roll nest's price for its area only rises
   /// or only falls with its length, so it is least at the longest or the shortest that holds the copy.
-  [[nodiscard]] Cost cost_by_copy(std::span<const Batch> some, std::span<const Wide> rooms) const {
+  [[nodiscard]] Cost cost_by_copy(std::span<const Batch> some, std::span<const Wide> rooms,
+                                  bool refunded = false) const {
     long double total = 0;
     for (const Batch batch : some) {
       long double share = INFINITY;
@@ -156,7 +162,8 @@ class AreaBound {
         const long double frames = static_cast<long double>(footing->area) / static_cast<long double>(rooms[index]);
         const auto full = static_cast<long double>(stock.frame.height + areas_.rim);
         const auto cost_at = [&](long double reach) {
-          return frames * full / (reach + areas_.rim) * (stock.per_nest + stock.per_length * reach) -
+          return frames * full / (reach + areas_.rim) *
+                     (stock.per_nest - (refunded ? stock.refund : 0) + stock.per_length * reach) -
                  stock.per_length * areas_.play;
         };
         // A roll that the frame cuts short may really be of any length.
@@ -217,12 +224,11 @@ void raise_area_bound(Incumbent& best, std::span<const Stock> media, const Areas
   const Problem& problem = best.problem();
   const Source source{Source::Kind::Area, name};
   const AreaBound bound(problem, media, areas);
-  Cost least = bound.required_cost();
+  const Cost least = bound.required_cost();
   if (least >= kImpossible || (problem.goal != Goal::Material && least > problem.nests))
     return best.raise_bound(kImpossible, source);
   if (problem.goal == Goal::Value) best.raise_bound(-most_value(areas.demands, bound.largest_room()), source);
   if (problem.goal != Goal::Material) return;
-  for (const Stock& stock : media) least -= stock.refund;
   best.raise_bound(least, source);
   best.raise_bound(bound.dearest_copy(), {Source::Kind::Area, problem.trims_nests() ? "the longest part" : name});
 }

@@ -5,8 +5,6 @@
 #include "encodings/rectangles/question.hpp"
 #include "fallback/placers/bins.hpp"
 #include "fallback/search/searches.hpp"
-#include "hybrid/exact/one_sheet.hpp"
-#include "hybrid/exact/tiling.hpp"
 
 namespace snug {
 namespace {

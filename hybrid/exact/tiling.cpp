@@ -1,4 +1,4 @@
-#include "hybrid/exact/tiling.hpp"
+#include "hybrid/exact/one_sheet.hpp"
 
 #include <algorithm>
 #include <bit>

@@ -1,5 +1,5 @@
 #include "fallback/search/searches.hpp"
-#include "fallback/slices/slicing.hpp"
+#include "fallback/slices/slicer.hpp"
 #include "hybrid/bounds/bounds.hpp"
 #include "hybrid/columns/column_generation.hpp"
 #include "hybrid/exact/searches.hpp"

@@ -5,7 +5,7 @@
 #include "encodings/rectangles/prover.hpp"
 #include "fallback/placers/pieces.hpp"
 #include "fallback/search/greedy.hpp"
-#include "fallback/slices/slicing.hpp"
+#include "fallback/slices/slicer.hpp"
 #include "hybrid/bounds/bounds.hpp"
 #include "instances/model/media.hpp"
 

@@ -1,7 +1,5 @@
 #include "instances/geometry/polygon.hpp"
 
-#include <algorithm>
-
 namespace snug {
 namespace {
 

@@ -1,6 +1,5 @@
 #include "instances/job/materials.hpp"
 
-#include <algorithm>
 #include <unordered_set>
 
 namespace snug {

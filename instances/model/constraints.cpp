@@ -42,7 +42,7 @@ std::string cuts_manner(const Job& job) {
   return "with edge-to-edge cuts" + (job.stages ? " in " + counted(*job.stages, "stage") : "");
 }
 
-bool has_several_materials(const Job& job, Command /*command*/) { return materials_of(job).size() > 1; }
+bool mixes_materials(const Job& job, Command /*command*/) { return materials_of(job).size() > 1; }
 void drop_materials(Problem& problem) {
   for (Kind& kind : problem.kinds) kind.material = 0;
 }
@@ -88,7 +88,7 @@ constexpr std::array<Constraint, kFeatureCount> kConstraints{{
     {Feature::Strips, "strips", asks_for_strips, any_nest, any_layout, nothing_to_drop, unsaid},
     {Feature::Guillotine, "guillotine cuts", asks_for_cuts, cuts_hold, any_layout, drop_cuts, cuts_manner},
     {Feature::Media, "several media", has_several_media, any_nest, any_layout, nothing_to_drop, unsaid},
-    {Feature::Materials, "several materials", has_several_materials, any_nest, any_layout, drop_materials,
+    {Feature::Materials, "several materials", mixes_materials, any_nest, any_layout, drop_materials,
      materials_manner},
     {Feature::Defects, "defects", lists_defects, any_nest, any_layout, nothing_to_drop, defects_manner},
     {Feature::Pins, "pinned items", lists_pins, pins_hold, required_are_placed, drop_pins, pins_manner},

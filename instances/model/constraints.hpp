@@ -3,8 +3,8 @@
 #include <string>
 
 #include "instances/job/job.hpp"
-#include "instances/model/guillotine.hpp"
 #include "instances/model/media.hpp"
+#include "instances/model/sums.hpp"
 
 namespace snug {
 
@@ -26,5 +26,12 @@ Problem relaxed(Problem problem);
 inline bool relaxes(const Problem& problem) { return problem.goal != Goal::Material || problem.media.size() == 1; }
 /// A plain problem on one medium, of the kinds that may go there, with that medium's costs.
 Subproblem relaxed_on(const Problem& problem, int medium);
+
+/// Sorts the items along `axis`, and says whether a cut across it sets some apart.
+bool splits(std::span<Placement> items, Axis axis);
+/// How many of the sorted items come before the first such cut.
+std::size_t first_group(std::span<const Placement> items, Axis axis);
+/// Whether edge-to-edge cuts set all items apart in at most `stages` rounds. The items are left in another order.
+bool comes_apart(std::span<Placement> items, int stages);
 
 }  // namespace snug

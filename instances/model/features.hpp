@@ -30,6 +30,9 @@ class Features {
   unsigned bits_ = 0;
 };
 
+/// Many searches and mechanisms declare these two sets, so a new feature is never added to them. It is added to each
+/// one that has been taught it.
+
 /// The constraints that the searches for cutting keep to.
 constexpr Features kCuttingFeatures{Feature::Guillotine, Feature::Media, Feature::Materials,
                                     Feature::Defects,    Feature::Pins,  Feature::Minimums};

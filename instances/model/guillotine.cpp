@@ -1,4 +1,4 @@
-#include "instances/model/guillotine.hpp"
+#include "instances/model/constraints.hpp"
 
 namespace snug {
 namespace {

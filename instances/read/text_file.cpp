@@ -8,7 +8,6 @@
 #include <cstdio>
 #include <cstring>
 #include <memory>
-#include <optional>
 
 #include "instances/error.hpp"
 #include "instances/job/words.hpp"

@@ -5,7 +5,6 @@
 #include "hybrid/bounds/bounds.hpp"
 #include "hybrid/exact/one_sheet.hpp"
 #include "hybrid/exact/searches.hpp"
-#include "hybrid/exact/tiling.hpp"
 #include "hybrid/smt/methods.hpp"
 #include "instances/model/folding.hpp"
 #include "support/brute_force.hpp"

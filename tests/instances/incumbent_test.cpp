@@ -6,7 +6,6 @@
 namespace snug {
 namespace {
 
-
 TEST(Bisection, FindsTheLeastCostThoughQuestionsStayOpen) {
   const Problem problem{{Goal::Material, {1, 1000}, 1, 0, 1}, {{{Size{1, 1}}}}};
   for (const int seed : seeds(50)) {

@@ -3,7 +3,6 @@
 #include <qpdf/QPDFAcroFormDocumentHelper.hh>
 #include <qpdf/QPDFPageDocumentHelper.hh>
 
-#include "instances/error.hpp"
 #include "instances/read/artwork/artwork.hpp"
 #include "instances/read/artwork/images/image.hpp"
 

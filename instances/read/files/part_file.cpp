@@ -1,7 +1,6 @@
 #include "instances/read/files/part_file.hpp"
 
 #include <algorithm>
-#include <map>
 
 #include "instances/job/words.hpp"
 #include "instances/read/drawings/dxf/dxf_reader.hpp"

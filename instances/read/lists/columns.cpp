@@ -1,7 +1,6 @@
 #include "instances/read/lists/columns.hpp"
 
 #include <algorithm>
-#include <array>
 #include <charconv>
 
 #include "instances/job/words.hpp"

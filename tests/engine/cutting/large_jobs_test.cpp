@@ -5,7 +5,6 @@
 namespace snug {
 namespace {
 
-
 TEST(Slices, ARollIsCutIntoNestsToSaveAStage) {
   const Job job = job_of(
       R"({"guillotine": true, "stages": 1, "media": [{"kind": "roll", "width": 1000}], "items": [{"width": 30, "height": 7, "quantity": 1000}]})");

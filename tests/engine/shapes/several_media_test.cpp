@@ -7,7 +7,6 @@
 namespace snug {
 namespace {
 
-
 constexpr const char* kWedge = R"("outline": [[0, 0], [30, 0], [0, 20]])";
 
 Job wedges_on_two_sheets(const std::string& items, int sheets = 1) {
@@ -52,6 +51,44 @@ TEST(OutlinesOnSeveralMedia, APinThatLiesOnNoMediumIsRefused) {
   EXPECT_EQ(solve(job, Command::Fit, with_effort(10)).status, Status::Infeasible);
 }
 
+Job octagons(const std::string& media, const std::string& quantity, const std::string& more = "") {
+  return job_of(fmt::format(R"({{"media": [{}], "items": [{{"quantity": {},
+      "outline": [[10, 0], [50, 0], [60, 10], [60, 50], [50, 60], [10, 60], [0, 50], [0, 10]]}}]{}}})",
+                            media, quantity, more));
+}
+
+std::string sheet_of(int width, int height, int cost = 1) {
+  return fmt::format(R"({{"id": "{0}", "kind": "sheet", "width": {0}, "height": {1}, "cost": {2}}})", width, height,
+                     cost);
+}
+
+TEST(OutlinesOnSeveralMedia, ASheetThatIsDearByAreaWinsIfItIsCoveredBest) {
+  const std::string media =
+      sheet_of(100, 100, 10) + "," + sheet_of(101, 100, 10) + "," + sheet_of(102, 100, 10) + "," + sheet_of(60, 60, 8);
+  EXPECT_EQ(solve(octagons(media, "20"), Command::Pack, with_effort(200)).value, number("160"));
+}
+
+TEST(OutlinesOnSeveralMedia, TheBestSingleNestBoundsAFill) {
+  const Job job = octagons(sheet_of(100, 100) + "," + sheet_of(90, 90), R"("any")", R"(, "sheets": 3)");
+  EXPECT_EQ(solve(job, Command::Fill, with_effort(5000)).status, Status::Optimal);
+}
+
+TEST(OutlinesOnSeveralMedia, AChoiceThatStaysOpenKeepsItsBound) {
+  Job job = octagons(sheet_of(105, 105) + "," + sheet_of(125, 62), R"(2, "min_quantity": 2)");
+  job.items.push_back(wedges_on_two_sheets(fmt::format(R"({{"id": "t", {}, "angles": [0, 30]}})", kWedge)).items[0]);
+  const Result result = solve(job, Command::Fill, with_effort(100));
+  EXPECT_GE(result.value, number("6800"));
+  EXPECT_EQ(result.bound, number("7100"));
+}
+
+TEST(OutlinesOnSeveralMedia, ADearRollThatIsNotUsedDoesNotLoosenTheBound) {
+  const Job job = octagons(
+      R"({"id": "cheap", "kind": "roll", "width": 60, "cost": 1}, {"id": "dear", "kind": "roll", "width": 60, "cost": 1000})",
+      "5", R"(, "gap": 2)");
+  EXPECT_GT(solve(job, Command::Pack, with_effort(20)).bound, number("250"));
+}
+
+// Squares as outlines are rectangles, for which there is a brute force.
 TEST(OutlinesOnSeveralMedia, NoClaimPassesBruteForce) {
   int optimal = 0;
   for (const int seed : seeds(150)) {
@@ -73,7 +110,6 @@ TEST(OutlinesOnSeveralMedia, NoClaimPassesBruteForce) {
   }
   EXPECT_GE(optimal, seed_count(50));
 }
-
 
 }  // namespace
 

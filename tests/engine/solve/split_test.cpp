@@ -9,7 +9,6 @@
 namespace snug {
 namespace {
 
-
 TEST(Split, APartKeepsEveryTermOfItsJob) {
   const Job job =
       job_of(R"({"unit": "in", "gap": {"x": 1, "y": 2}, "margin": 3, "bleed": 0.5, "sheets": 4, "overrun": 5,

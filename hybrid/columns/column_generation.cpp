@@ -1,4 +1,4 @@
-#include "hybrid/columns/covering_lp.hpp"
+#include "hybrid/columns/column_generation.hpp"
 
 #include <ClpSimplex.hpp>
 
