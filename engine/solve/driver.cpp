@@ -78,7 +78,8 @@ class Driver {
     if (const std::vector<int> misfits = required_misfits(*safe_); misfits.empty()) {
       budget_.within(budget_.share(twice ? kShareOfSafeSide : 1), [&](Budget& share) { search(best, share); });
     } else {
-      result_.reason = fmt::format(R"(No answer: only rounding may keep "{}" from fitting.)", job_.items[misfits[0]].id);
+      result_.reason =
+          fmt::format(R"(No answer: only rounding may keep "{}" from fitting.)", job_.items[misfits[0]].id);
     }
     if (twice && (result_.command != Command::Fit || !best.has_layout())) search(rounded, budget_);
     conclude(best, generous ? rounded : best);

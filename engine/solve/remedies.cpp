@@ -1,6 +1,7 @@
 #include "engine/solve/inquiry.hpp"
 #include "engine/solve/methods.hpp"
 #include "instances/error.hpp"
+#include "instances/model/constraints.hpp"
 
 namespace snug {
 namespace {
@@ -13,10 +14,8 @@ class Remedies {
   }
 
   Sentence more_length() {
-    const auto is_pinned = [](const Item& item) { return item.at != nullptr; };
-    if (job_.sheets > 1 || job_.media.size() > 1 || !job_.media[0].defects.empty() ||
-        std::ranges::any_of(job_.items, is_pinned))
-      return std::nullopt;
+    // Only then is a longer sheet the same question as a piece of a roll.
+    if (job_.sheets > 1 || !Features{Feature::Guillotine}.covers(features_of(job_, Command::Fit))) return std::nullopt;
     Job roll = job_;
     Medium& medium = roll.media.front();
     const Decimal length = medium.length.value_or(Decimal());

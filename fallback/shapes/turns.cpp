@@ -95,7 +95,8 @@ class Turns {
       budget_.within(budget_.share(0.2 / size_of(stock_)), [&](Budget& slice) { search_(setup_, nest, slice); });
       if (nest.bound() < weakest.first) weakest = {nest.bound(), nest.bound_source()};
     }
-    if (weakest.first <= 0 && weakest.first > best_.bound() / base_.nests) best_.raise_bound(weakest.first * base_.nests, weakest.second);
+    if (weakest.first <= 0 && weakest.first > best_.bound() / base_.nests)
+      best_.raise_bound(weakest.first * base_.nests, weakest.second);
   }
 
   /// The copies of a part that one nest could hold by area. A core reaches beyond the frame by the overhang.

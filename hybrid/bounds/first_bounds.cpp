@@ -72,7 +72,8 @@ Areas::Closer look_at_rectangles(const Problem& problem, std::span<const Batch> 
 
 void raise_constrained_bound(Incumbent& best, const Techniques& techniques, Budget& budget) {
   const Problem& problem = best.problem();
-  if (problem.nests == 1 && !pins_agree(problem, budget))
+  // Under these features, what is left of a nest when items are taken out is still one.
+  if (problem.nests == 1 && kCuttingFeatures.covers(problem.features) && !pins_agree(problem, budget))
     return best.raise_bound(kImpossible, {Source::Kind::Area, "the pins"});
   if (relaxes(problem)) {
     const Problem free = relaxed(problem);
