@@ -17,8 +17,6 @@ using Phases = std::initializer_list<Phase>;
 
 /// What a view can leave out, and check afterwards.
 constexpr Features kViewFeatures = kCuttingFeatures + Features{Feature::Strips};
-/// Past this many copies, no prover raises the bound of a relaxation.
-constexpr Count kMostToRelax = 200;
 
 /// Calls `visit` for each row of these phases that runs on the problem, with its share.
 template <class Visit>
@@ -171,6 +169,7 @@ Method auto_method() {
                      switch_parameter("one_axis", true, "settle one axis first"),
                      switch_parameter("tiling", true, "the search for layouts without any waste"),
                      switch_parameter("assignment", true, "several sheets: deal the items out first"),
+                     switch_parameter("nest_lp", true, "the linear program over nests, and Z3's cover after it"),
                      switch_parameter("subsets", true, "guillotine: dynamic programming over subsets of the items"),
                      switch_parameter("selection", true, "fill: choose the items first")} +
               technique_parameters() + encoding_parameters(),

@@ -10,6 +10,7 @@
 #include "engine/solve/roster.hpp"
 #include "hybrid/bounds/bounds.hpp"
 #include "hybrid/exact/one_sheet.hpp"
+#include "hybrid/master/searches.hpp"
 #include "instances/model/constraints.hpp"
 #include "instances/model/shape_problem.hpp"
 #include "instances/runtime/parallel.hpp"
@@ -33,9 +34,9 @@ bool cannot_fit_freely(const Problem& problem, Budget& budget) {
   const Scales scales(problem, {});
   budget.spend(scales.work());
   if (cost_bound(problem, scales) > 0) return true;
-  SheetOracle oracle(problem, {});
-  return problem.copies() <= kMostToDeal &&
-         assign_to_sheets(problem, problem.nests, oracle, budget).verdict == Verdict::CannotFit;
+  Incumbent dealt(problem);
+  if (problem.copies() <= kMostToDeal) deal_to_sheets(dealt, {}, budget);
+  return dealt.bound() >= kImpossible;
 }
 
 /// By the searches of `auto`, on one thread.

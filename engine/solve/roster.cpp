@@ -10,6 +10,7 @@
 #include "fallback/slices/slicer.hpp"
 #include "hybrid/bounds/bounds.hpp"
 #include "hybrid/exact/searches.hpp"
+#include "hybrid/master/searches.hpp"
 #include "hybrid/runs/greedy_strips.hpp"
 #include "hybrid/runs/searches.hpp"
 #include "hybrid/smt/methods.hpp"
@@ -152,15 +153,48 @@ Share sweep_share(const Profile& job, double on_roll, Work delay, double on_shee
   return {.weight = proof_weight(job) * (job.roll ? on_roll : on_sheets), .delay = job.roll ? delay : 0};
 }
 
-/// It is the only exact search that suits a fill, but one that lasts long seldom ends.
-Share selection_share(const Profile& job) {
-  return suits_selection(job.problem) ? Share{.weight = 4, .half_life = 8000 * kMilli} : kNever;
+/// It succeeds soon or not at all.
+Share largest_share(const Profile& job) {
+  if (job.fill || job.copies > kMostToRelax) return kNever;
+  return {.weight = 0.4, .delay = 100 * kMilli, .half_life = 1000 * kMilli};
 }
 
+/// It leads on a free fill, but one that lasts long seldom ends. With cuts, each set takes longer to decide.
+Share selection_share(const Profile& job) {
+  if (!suits_selection(job.problem) || (!job.plain && job.copies > kMostToProve)) return kNever;
+  return {.weight = job.plain ? 4.0 : 1.0, .half_life = 8000 * kMilli};
+}
+
+Share dealing_share(const Profile& job) {
+  const bool several = job.plain && !job.roll && !job.fill && job.copies <= kMostToProve &&
+                       Frames(job.problem, job.best.cost() - 1).nests > 1;
+  return several ? Share{.weight = proof_weight(job) * 1.5, .delay = kMilli} : kNever;
+}
+
+/// It takes over where a nest holds too many items for their sets to be listed, and follows where dealing leads.
 Share assignment_share(const Profile& job) {
-  const bool several =
-      !job.roll && !job.fill && job.copies <= kMostToProve && Frames(job.problem, job.best.cost() - 1).nests > 1;
-  return several ? Share{.weight = proof_weight(job) / 2, .delay = 3 * kMilli} : kNever;
+  if (!on(job, "z3") || job.copies > kMostToProve) return kNever;
+  const Cost limit = std::min(job.best.cost() - 1, cost_ceiling(with_media(job.problem)));
+  const bool chooses = job.problem.media.size() > 1 || job.problem.features.has(Feature::Minimums);
+  if (!suits_assignment(job.problem, limit) || !(chooses || Frames(job.problem, limit).nests > 1)) return kNever;
+  if (dealing_share(job).weight > 0 && !job.strips) return {.weight = proof_weight(job) / 8, .delay = 300 * kMilli};
+  return {.weight = proof_weight(job) / 2, .delay = 10 * kMilli};
+}
+
+/// It leads on sheets that hold a few items each. On a roll it must find each nest's length too, and strips are seldom
+/// among its nests.
+Share nest_sets_share(const Profile& job) {
+  if (!suits_nest_sets(job.problem)) return kNever;
+  const double in_a_nest = static_cast<double>(job.copies) / std::max(job.frames, 1.0);
+  const double weight = in_a_nest <= 5.5 ? 8 : in_a_nest <= 8 ? 3 : 1;
+  const bool led = job.roll || job.strips || job.fill || (on(job, "subsets") && suits_subset_search(job.problem));
+  return {.weight = led ? weight / 5 : weight, .delay = 2 * kMilli, .half_life = 3000 * kMilli};
+}
+
+/// It leads with many copies, as its table knows no quantities. It makes no strips, so there it only bounds.
+Share table_share(const Profile& job) {
+  if (!suits_guillotine_table(job.problem)) return kNever;
+  return seeded(job, 1, job.strips ? 1 : job.copies > kMostToProve ? 16 : 2);
 }
 
 /// Its work doubles with each kind, and up to 17 it ends within seconds.
@@ -318,10 +352,21 @@ constexpr auto kRoster = std::to_array<RosterRow>({
   {"sweep from below", "one_axis", Phase::Prove, kFree,
    [](const Profile& job) { return sweep_share(job, 0.15, 100 * kMilli, 0); }, sweep<Axis::Y, From::Below>,
    "The same nearer the bound of a roll, to raise it"},
-  {"selection search", "selection", Phase::Prove, kFree, selection_share, run<search_selections>,
+  {"sweep of the largest", "one_axis", Phase::Prove, kFree, largest_share, run<prove_by_largest>,
+   "The same on the largest items alone"},
+  {"selection search", "selection", Phase::Prove, {Feature::Guillotine}, selection_share, run<search_selections>,
    "Lists the sets that would beat a fill, and asks which fit"},
-  {"assignment search", "assignment", Phase::Prove, kFree, assignment_share, run<prove_by_assignment>,
+  {"assignment search", "assignment", Phase::Prove, kFree, dealing_share, run<deal_to_sheets>,
    "Deals the items out to sheets, and asks which fit"},
+  {"Z3 assignment", "assignment", Phase::Prove, kMasterFeatures, assignment_share,
+   [](const Setup& setup, Incumbent& best, Budget& budget) {
+     assign_with_z3(Techniques::from(setup.settings), &setup, best, budget);
+   },
+   "Z3 deals the items out to nests, and learns which do not fit"},
+  {"nest LP", "nest_lp", Phase::Prove, kMasterFeatures, nest_sets_share, search_nest_sets,
+   "The linear program over nests with a proved bound; Z3 then covers the items with nests"},
+  {"guillotine LP", "nest_lp", Phase::Prove, kMasterFeatures, table_share, run<search_guillotine_table>,
+   "The same for many copies, priced by dynamic programming over the cuts"},
   {"subsets", "subsets", Phase::Prove, kSubsets, subsets_share, run<search_subsets>,
    "Guillotine cuts: dynamic programming over subsets of the items"},
   {"Z3", "z3", Phase::Prove, kEncodedFeatures, z3_share,

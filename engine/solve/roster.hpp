@@ -4,6 +4,9 @@
 
 namespace snug {
 
+/// Past this many copies, no prover raises the bound of a relaxation.
+constexpr Count kMostToRelax = 200;
+
 /// When a search runs. Those of `Improve` and `Prove` run side by side, and the others one after the other.
 enum class Phase {
   First,    // a first layout, whatever the budget says

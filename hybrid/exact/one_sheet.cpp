@@ -1,6 +1,7 @@
 #include "hybrid/exact/one_sheet.hpp"
 
-#include "fallback/placers/free_space.hpp"
+#include <numeric>
+
 #include "fallback/search/greedy.hpp"
 #include "hybrid/exact/one_axis.hpp"
 
@@ -9,7 +10,6 @@ namespace {
 
 constexpr Work kFirstTry = 300 * kMicro;
 constexpr Count kFewItems = 8;
-constexpr std::size_t kMostRemembered = 100'000;
 
 Answer sweep(const Problem& problem, const Scales& scales, Axis axis, const Techniques& techniques, Budget& budget) {
   if (!suits_one_axis(problem)) return {};
@@ -19,26 +19,7 @@ Answer sweep(const Problem& problem, const Scales& scales, Axis axis, const Tech
   return answer;
 }
 
-std::optional<Nest> with_one_more(const Problem& problem, std::vector<Count> counts, Nest nest) {
-  FreeSpace space;
-  space.reset(problem.frame);
-  for (const Placement& placed : nest.placements) {
-    space.occupy(placed);
-    --counts[placed.kind];
-  }
-  const auto kind = static_cast<int>(std::ranges::max_element(counts) - counts.begin());
-  for (const FreeSpace::Room& room : space.rooms()) {
-    const Ways ways = problem.kinds[kind].ways.within({room.right - room.left, room.top - room.bottom});
-    if (ways.empty()) continue;
-    nest.placements.push_back({kind, room.left, room.bottom, ways[0].width, ways[0].height});
-    return nest;
-  }
-  return std::nullopt;
-}
-
-}  // namespace
-
-Answer decide_along(const Problem& problem, Axis axis, const Techniques& techniques, Budget& budget) {
+Answer decide_core_along(const Problem& problem, Axis axis, const Techniques& techniques, Budget& budget) {
   const Problem tight = shrunk(problem, techniques);
   Scales scales(tight, techniques);
   budget.spend(scales.work());
@@ -54,7 +35,7 @@ Answer decide_along(const Problem& problem, Axis axis, const Techniques& techniq
   return sweep(tight, scales, axis, techniques, budget);
 }
 
-Answer decide_one_sheet(const Problem& problem, const Techniques& techniques, Budget& budget) {
+Answer decide_core(const Problem& problem, const Techniques& techniques, Budget& budget) {
   if (problem.area() > problem.frame.area()) return {Verdict::CannotFit};
   // A few items are searched through faster than any bound is set up.
   if (problem.copies() <= kFewItems && suits_one_axis(problem)) {
@@ -84,27 +65,66 @@ Answer decide_one_sheet(const Problem& problem, const Techniques& techniques, Bu
   return {};
 }
 
-const Answer& SheetOracle::ask(const std::vector<Count>& counts, Work work, Budget& budget, const Nest* start) {
-  std::vector<Batch> key;
-  for (int kind = 0; kind < size_of(counts); ++kind) {
-    if (counts[kind] > 0) key.push_back({kind, counts[kind]});
+/// A kind that leaves no room for any copy beside it along the axis, whichever way it lies.
+std::optional<int> spanning_kind(const Problem& problem, Axis axis) {
+  const auto least = [&](const Kind& kind) {
+    return axis == Axis::X ? kind.ways.least_width() : kind.ways.least_height();
+  };
+  const Kind& thinnest = *std::ranges::min_element(problem.kinds, {}, least);
+  const auto kind = std::ranges::find_if(
+      problem.kinds, [&](const Kind& wide) { return least(wide) + least(thinnest) > extent(problem.frame, axis); });
+  return kind != problem.kinds.end() ? std::optional(static_cast<int>(kind - problem.kinds.begin())) : std::nullopt;
+}
+
+/// Such a copy has a band of the frame to itself, which can move to the edge. So only the rest needs deciding.
+template <class Decide>
+Answer without_spanning(Problem problem, const Techniques& techniques, const Decide& decide) {
+  std::vector<int> origin(problem.kinds.size());
+  std::iota(origin.begin(), origin.end(), 0);
+  std::vector<Placement> bands;
+  Point corner;  // of what the bands leave
+  while (techniques.shrink_frame && !problem.kinds.empty()) {
+    const Axis axis = spanning_kind(problem, Axis::X) ? Axis::X : Axis::Y;
+    const std::optional<int> kind = spanning_kind(problem, axis);
+    if (!kind) break;
+    const Size size =
+        std::ranges::min(problem.kinds[*kind].ways, {}, [&](Size way) { return extent(way, other_axis(axis)); });
+    Length& end = axis == Axis::X ? problem.frame.height : problem.frame.width;
+    for (Count copy = 0; copy < problem.kinds[*kind].count; ++copy) {
+      end -= extent(size, other_axis(axis));
+      if (end < 0) return {Verdict::CannotFit};
+      bands.push_back({origin[*kind], corner.x, corner.y, size.width, size.height});
+      (axis == Axis::X ? corner.y : corner.x) += extent(size, other_axis(axis));
+    }
+    problem.kinds.erase(problem.kinds.begin() + *kind);
+    origin.erase(origin.begin() + *kind);
+    problem.given.clear();
+    for (Kind& other : problem.kinds) {
+      other.ways = other.ways.within(problem.frame);
+      if (other.ways.empty()) return {Verdict::CannotFit};
+    }
   }
-  if (known_.size() >= kMostRemembered) known_.clear();
-  Memory& memory = known_[key];
-  budget.spend(1500);
-  if (memory.answer.verdict != Verdict::GaveUp || memory.spent >= work) return memory.answer;
-  budget.spend(3 * kMicro);
-  if (auto nest = start != nullptr ? with_one_more(problem_, counts, *start) : std::nullopt) {
-    return memory.answer = {Verdict::Fits, {std::move(*nest)}};
+  Answer answer = problem.kinds.empty() ? Answer{Verdict::Fits, Layout(1)} : decide(problem);
+  if (answer.verdict != Verdict::Fits) return answer;
+  answer.layout = restored(std::move(answer.layout), origin);
+  for (Placement& placed : answer.layout.front().placements) {
+    placed.x += corner.x;
+    placed.y += corner.y;
   }
-  Subproblem part = subproblem(problem_, counts);
-  part.problem.goal = Goal::Fit;
-  part.problem.nests = 1;
-  memory.answer =
-      budget.within(work, [&](Budget& slice) { return decide_one_sheet(part.problem, techniques_, slice); });
-  memory.answer.layout = restored(std::move(memory.answer.layout), part.origin);
-  if (budget.spend(0)) memory.spent = work;
-  return memory.answer;
+  std::ranges::copy(bands, std::back_inserter(answer.layout.front().placements));
+  return answer;
+}
+
+}  // namespace
+
+Answer decide_along(const Problem& problem, Axis axis, const Techniques& techniques, Budget& budget) {
+  return without_spanning(problem, techniques,
+                          [&](const Problem& rest) { return decide_core_along(rest, axis, techniques, budget); });
+}
+
+Answer decide_one_sheet(const Problem& problem, const Techniques& techniques, Budget& budget) {
+  return without_spanning(problem, techniques,
+                          [&](const Problem& rest) { return decide_core(rest, techniques, budget); });
 }
 
 }  // namespace snug

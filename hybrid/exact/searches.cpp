@@ -4,6 +4,7 @@
 
 #include "encodings/rectangles/question.hpp"
 #include "fallback/placers/bins.hpp"
+#include "fallback/placers/pieces.hpp"
 #include "fallback/search/searches.hpp"
 
 namespace snug {
@@ -44,6 +45,36 @@ bool settle(Cost limit, const char* name, Incumbent& best, Budget& budget, const
 
 Cost just_below_best(const Incumbent& best) { return best.problem().goal == Goal::Fit ? 0 : best.cost() - 1; }
 
+/// The first copies in some order. If they do not fit a frame, neither do all.
+class Leaders {
+ public:
+  Leaders(const Problem& problem, std::string_view order)
+      : problem_(problem), pieces_(pieces_in_order(problem, order)), reach_(pieces_.size(), kLongestRoll) {}
+
+  /// Spends `work` on each of a few numbers of copies, from the least that is not known to fit.
+  bool refute(Size frame, Work work, const Techniques& techniques, Budget& budget) {
+    int count = size_of(reach_) - 1;
+    while (count > 0 && reach_[count] > frame.height) --count;
+    for (int step = 1; (count += step) < size_of(pieces_) && budget.spend(kMicro);) {
+      std::vector<Count> counts(problem_.kinds.size());
+      for (const Piece& piece : std::span(pieces_).first(count)) ++counts[piece.kind];
+      const auto question = as_fit(subproblem(problem_, counts).problem, frame);
+      if (!question) return true;
+      const Answer answer =
+          budget.within(work, [&](Budget& slice) { return decide_one_sheet(*question, techniques, slice); });
+      if (answer.verdict == Verdict::CannotFit) return true;
+      if (answer.verdict == Verdict::Fits) reach_[count] = answer.layout.front().reach();
+      step = answer.verdict == Verdict::Fits ? 1 : 2 * step;
+    }
+    return false;
+  }
+
+ private:
+  const Problem& problem_;
+  std::vector<Piece> pieces_;
+  std::vector<Length> reach_;  // of a layout of so many
+};
+
 }  // namespace
 
 void prove_along(Axis axis, From from, const Techniques& techniques, Incumbent& best, Budget& budget) {
@@ -61,24 +92,26 @@ void prove_along(Axis axis, From from, const Techniques& techniques, Incumbent& 
   }
 }
 
+void prove_by_largest(Incumbent& best, const Techniques& techniques, Budget& budget) {
+  std::array orders{Leaders(best.problem(), "area"), Leaders(best.problem(), "width")};
+  for (Work work = kMilli; !best.solved() && budget.spend(kMicro) && work < kUnlimited / 16; work *= 2) {
+    const Cost limit = just_below_best(best);
+    const auto frame = single_frame(best.problem(), limit);
+    if (!frame) return;
+    budget.within(budget.until([&] { return best.answers(limit); }), [&](Budget& relevant) {
+      if (std::ranges::any_of(orders, [&](Leaders& order) { return order.refute(*frame, work, techniques, relevant); }))
+        best.raise_bound(limit + 1, {Source::Kind::Search, "one-axis search"});
+    });
+    if (best.answers(limit)) work = std::max(kMilli / 2, work / 4);
+  }
+}
+
 void prove_by_tiling(Incumbent& best, Budget& budget, std::uint64_t seed) {
   const auto frame = single_frame(best.problem(), best.bound());
   const auto question = frame ? as_fit(best.problem(), *frame) : std::nullopt;
   if (!question || !suits_tiling(*question)) return;
   settle(best.bound(), "tiling search", best, budget,
          [&](Budget& relevant) { return search_tilings(*question, relevant, seed); });
-}
-
-void prove_by_assignment(Incumbent& best, const Techniques& techniques, Budget& budget) {
-  const Problem& problem = best.problem();
-  SheetOracle oracle(problem, techniques);
-  while (true) {
-    const Cost limit = just_below_best(best);
-    const auto decide = [&](Budget& relevant) {
-      return assign_to_sheets(problem, Frames(problem, limit).nests, oracle, relevant);
-    };
-    if (!settle(limit, "assignment search", best, budget, decide)) return;
-  }
 }
 
 }  // namespace snug

@@ -5,22 +5,17 @@
 
 namespace snug {
 
-/// The exact searches, as members of a portfolio. The first three ask about one cost after the other, and drops a
+/// The exact searches, as members of a portfolio. The first two ask about one cost after the other, and drop a
 /// question as soon as someone else has answered it.
 
 /// Which cost is asked about: just below the best layout, or nearer the bound.
 enum class From { Above, Below };
 
 void prove_along(Axis axis, From from, const Techniques& techniques, Incumbent& best, Budget& budget);
+/// Asks about the largest copies alone, and takes in one more whenever they fit. They often do not, and are few.
+void prove_by_largest(Incumbent& best, const Techniques& techniques, Budget& budget);
 /// Only while the bound leaves no room to spare.
 void prove_by_tiling(Incumbent& best, Budget& budget, std::uint64_t seed);
-/// Only for several sheets.
-void prove_by_assignment(Incumbent& best, const Techniques& techniques, Budget& budget);
-bool suits_selection(const Problem& problem);
-
-/// Exact `fill` of one frame. It lists the sets of items that would beat the best value and that pass several
-/// knapsack bounds, largest items first. Of each it asks the oracle for the shortest start that does not fit.
-void search_selections(Incumbent& best, const Techniques& techniques, Budget& budget);
 
 /// Whether it is a guillotine problem without defects, pins or strips, whose items have few enough subsets.
 bool suits_subset_search(const Problem& problem);

@@ -11,8 +11,6 @@ namespace snug {
 namespace {
 
 constexpr Count kMostCopiesInAll = 600;
-constexpr double kMostSubsets = 1 << 20;
-constexpr double kMostSplits = 6e9;
 constexpr std::size_t kMostStates = 2'000'000;
 constexpr int kFieldBits = 10;
 
@@ -173,13 +171,7 @@ bool suits_subset_search(const Problem& problem) {
   if (problem.stages == 0 || problem.strip_height > 0 || problem.copies() > kMostCopiesInAll || has_pins(problem) ||
       has_defects(problem))
     return false;
-  double subsets = GuillotineBoxes::layer_count(problem) > 8 ? GuillotineBoxes::layer_count(problem) / 8.0 : 1;
-  double splits = GuillotineBoxes::layer_count(problem);
-  for (const Kind& kind : problem.kinds) {
-    subsets *= static_cast<double>(kind.count + 1);
-    splits *= static_cast<double>((kind.count + 1) * (kind.count + 2)) / 2;
-  }
-  return subsets <= kMostSubsets && splits <= kMostSplits;
+  return suits_guillotine_boxes(problem);
 }
 
 void search_subsets(Incumbent& best, Budget& budget) {

@@ -6,8 +6,19 @@ namespace snug {
 namespace {
 
 constexpr int kMostBoxes = 4'000'000;
+constexpr double kMostSplits = 6e9;
 
 }  // namespace
+
+bool suits_guillotine_boxes(const Problem& problem) {
+  double subsets = GuillotineBoxes::layer_count(problem) > 8 ? GuillotineBoxes::layer_count(problem) / 8.0 : 1;
+  double splits = GuillotineBoxes::layer_count(problem);
+  for (const Kind& kind : problem.kinds) {
+    subsets *= static_cast<double>(kind.count + 1);
+    splits *= static_cast<double>(kind.count + 1) * static_cast<double>(kind.count + 2) / 2;
+  }
+  return subsets <= kMostSubsets && splits <= kMostSplits;
+}
 
 Subsets::Subsets(const Problem& problem) {
   for (const Kind& kind : problem.kinds) {

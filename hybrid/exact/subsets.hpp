@@ -5,6 +5,11 @@
 
 namespace snug {
 
+constexpr double kMostSubsets = 1 << 20;
+
+/// Whether the items have few enough subsets for their guillotine boxes.
+bool suits_guillotine_boxes(const Problem& problem);
+
 /// Every sub-multiset of a problem's items, as a number in mixed radix: a union of two is their sum.
 class Subsets {
  public:

@@ -12,11 +12,4 @@ bool suits_print_run(const Problem& problem);
 /// greedy strips. It starts again from parts of its best plan until the budget ends.
 void plan_print_run(const Setup& setup, Incumbent& best, Budget& budget);
 
-/// Whether a problem has few kinds, in quantities that fill many nests.
-bool suits_pattern_lp(const Problem& problem);
-
-/// Column generation over whole nests (Gilmore and Gomory 1965). Heuristics price the nests, so it proves nothing.
-/// The mix is rounded down, and what is then left is packed as a problem of its own.
-void search_patterns(Incumbent& best, Budget& budget, std::uint64_t seed);
-
 }  // namespace snug

@@ -2,6 +2,7 @@
 
 #include "engine/solve/methods.hpp"
 #include "engine/verify/verify.hpp"
+#include "fallback/search/greedy.hpp"
 #include "hybrid/bounds/bounds.hpp"
 #include "hybrid/exact/one_sheet.hpp"
 #include "hybrid/exact/searches.hpp"
@@ -105,34 +106,20 @@ TEST(Bounds, DualFeasibleFunctionsSeeWhatAreaDoesNot) {
   EXPECT_EQ(nests_bound(problem, Scales(problem, {.dual_feasible = false})), 1);
 }
 
-TEST(Assignment, AgreesWithBruteForce) {
+TEST(Largest, NeverPassesTheOptimumAndOftenMeetsIt) {
+  int proved = 0;
   for (const int seed : seeds(300)) {
     Random random(seed);
-    Job job = tiny_job(random, Command::Fit, 7);
-    job.sheets = random.between(2, 3);
-    const Folding folding(job, Command::Fit);
-    SheetOracle oracle(folding.problem(), techniques_for(seed));
-    Budget budget;
-    expect_answer(job, folding, assign_to_sheets(folding.problem(), job.sheets, oracle, budget),
-                  brute_force(job, Command::Fit) == 1);
-  }
-}
-
-TEST(Selection, AgreesWithBruteForce) {
-  for (const int seed : seeds(300)) {
-    Random random(seed);
-    Job job = tiny_job(random, Command::Fill, 7);
-    job.sheets = 1;
-    const Folding folding(job, Command::Fill);
+    const Job job = tiny_job(random, Command::Pack, 7);
+    const Folding folding(job, Command::Pack);
     Incumbent best(folding.problem());
-    best.offer({}, "");
-    Budget budget;
-    search_selections(best, techniques_for(seed), budget);
-    EXPECT_TRUE(best.solved());
-    EXPECT_EQ(audit(job, Command::Fill, folding.unfold(best.layout())).value,
-              Decimal::whole(brute_force(job, Command::Fill)))
-        << seed << text_of(job);
+    Budget budget(20 * kMilli);
+    pack_greedily(best, budget, "");
+    prove_by_largest(best, techniques_for(seed), budget);
+    EXPECT_LE(folding.objective(best.bound()), Decimal::whole(brute_force(job, Command::Pack))) << text_of(job);
+    proved += best.solved() ? 1 : 0;
   }
+  EXPECT_GE(proved, seed_count(30));
 }
 
 TEST(Repair, Z3ShortensAWastefulRollAndSavesASheet) {

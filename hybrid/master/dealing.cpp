@@ -1,21 +1,19 @@
-#include "hybrid/exact/one_sheet.hpp"
-
-#include <algorithm>
 #include <utility>
+
+#include "hybrid/master/searches.hpp"
 
 namespace snug {
 namespace {
 
-class Assignment {
+class Dealing {
  public:
-  Assignment(const Problem& problem, Count sheets, SheetOracle& oracle, Budget& budget)
-      : problem_(problem),
-        oracle_(oracle),
+  Dealing(NestTheory& theory, Count sheets, Budget& budget)
+      : problem_(theory.problem()),
+        theory_(theory),
         budget_(budget),
-        sheets_(std::min(sheets, problem.copies()),
-                {std::vector<Count>(problem.kinds.size()), {}, problem.frame.area()}) {
-    for (int kind = 0; kind < size_of(problem.kinds); ++kind)
-      kinds_.insert(kinds_.end(), problem.kinds[kind].count, kind);
+        sheets_(std::min(sheets, problem_.copies()), {{}, std::make_shared<const Nest>(), problem_.frame.area()}) {
+    for (int kind = 0; kind < size_of(problem_.kinds); ++kind)
+      kinds_.insert(kinds_.end(), problem_.kinds[kind].count, kind);
     std::ranges::stable_sort(kinds_, std::greater(), [&](int kind) { return area_of(kind); });
   }
 
@@ -31,8 +29,8 @@ class Assignment {
 
  private:
   struct Sheet {
-    std::vector<Count> counts;
-    Nest nest;
+    Load load;
+    std::shared_ptr<const Nest> nest;
     Wide free;
   };
 
@@ -41,7 +39,7 @@ class Assignment {
   /// Copies of a kind go to sheets in order, and only the first empty sheet is tried.
   bool deal(int next, int first_sheet, Wide area_left) {
     if (next == size_of(kinds_)) {
-      for (const Sheet& sheet : sheets_) layout_.push_back(sheet.nest);
+      for (const Sheet& sheet : sheets_) layout_.push_back(*sheet.nest);
       return true;
     }
     // Free area that not even the smallest item has is of no use.
@@ -51,27 +49,27 @@ class Assignment {
     const int kind = kinds_[next];
     for (int index = first_sheet; index < size_of(sheets_); ++index) {
       if (!budget_.spend(100)) undecided_ = true;
-      if (!budget_.spend(0) || (index > 0 && sheets_[index - 1].nest.placements.empty())) return false;
+      if (!budget_.spend(0) || (index > 0 && sheets_[index - 1].load.contents.empty())) return false;
       Sheet& sheet = sheets_[index];
       if (sheet.free < area_of(kind)) continue;
-      ++sheet.counts[kind];
-      const Answer& answer = oracle_.ask(sheet.counts, patience_, budget_, &sheet.nest);
-      undecided_ = undecided_ || answer.verdict == Verdict::GaveUp;
-      if (answer.verdict == Verdict::Fits) {
-        Nest before = std::exchange(sheet.nest, answer.layout.front());
+      add_copies(sheet.load.contents, kind, 1);
+      Finding finding = theory_.ask(sheet.load, theory_.height(0), patience_, budget_, sheet.nest.get());
+      undecided_ = undecided_ || finding.within(theory_.height(0)) == Verdict::GaveUp;
+      if (finding.nest) {
+        std::shared_ptr<const Nest> before = std::exchange(sheet.nest, std::move(finding.nest));
         sheet.free -= area_of(kind);
         const bool same_next = next + 1 < size_of(kinds_) && kinds_[next + 1] == kind;
         if (deal(next + 1, same_next ? index : 0, area_left - area_of(kind))) return true;
         sheet.free += area_of(kind);
         sheet.nest = std::move(before);
       }
-      --sheet.counts[kind];
+      add_copies(sheet.load.contents, kind, -1);
     }
     return false;
   }
 
   const Problem& problem_;
-  SheetOracle& oracle_;
+  NestTheory& theory_;
   Budget& budget_;
   std::vector<Sheet> sheets_;
   std::vector<int> kinds_;  // of each copy
@@ -82,8 +80,17 @@ class Assignment {
 
 }  // namespace
 
-Answer assign_to_sheets(const Problem& problem, Count sheets, SheetOracle& oracle, Budget& budget) {
-  return Assignment(problem, sheets, oracle, budget).solve();
+void deal_to_sheets(Incumbent& best, const Techniques& techniques, Budget& budget) {
+  const Problem& problem = best.problem();
+  NestTheory theory(problem, techniques);
+  while (!best.solved() && budget.spend(kMicro)) {
+    const Cost limit = std::min(best.cost() - 1, cost_ceiling(theory.problem()));
+    Answer answer = budget.within(budget.until([&] { return best.answers(limit); }), [&](Budget& relevant) {
+      return Dealing(theory, theory.most_nests(0, limit), relevant).solve();
+    });
+    best.record(std::move(answer), limit, {Source::Kind::Search, "assignment search"});
+    if (!best.answers(limit)) return;
+  }
 }
 
 }  // namespace snug
