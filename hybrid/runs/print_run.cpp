@@ -3,8 +3,7 @@
 #include <algorithm>
 
 #include "fallback/placers/bins.hpp"
-#include "hybrid/runs/run_lp.hpp"
-#include "instances/random.hpp"
+#include "hybrid/runs/strip_search.hpp"
 
 namespace snug {
 namespace {
@@ -12,7 +11,6 @@ namespace {
 constexpr double kStripSetup = 0.6;   // of a nest's set-up
 constexpr double kFreshChance = 0.1;  // that a dive keeps nothing of the best plan
 constexpr double kHolesChance = 0.6;  // that it keeps all but a few nests, instead of the first ones
-constexpr int kRoundOfZ3 = 40;        // its pricing is slow, so a good plan comes first
 constexpr int kMostHoles = 8;
 constexpr double kOpenDesignSetups = 1.2;  // expected for a design that is still open
 constexpr double kLeastBurden = 0.2;       // of that, for its last few copies
@@ -32,38 +30,77 @@ struct Run {
 
 class Planner {
  public:
-  Planner(const Setup& setup, Incumbent& best, Budget& budget)
+  Planner(const Setup& setup, Supply supply, Incumbent& best, Budget& budget)
       : problem_(best.problem()),
         setup_(setup),
+        supply_(supply),
         best_(best),
         budget_(budget),
         random_(setup.seed),
         limits_(problem_),
-        pool_(problem_, limits_.strip),
-        lp_(problem_, limits_, pool_),
+        strips_(problem_, supply, budget),
+        pool_(strips_.pool()),
+        lp_(strips_.lp()),
         copies_(problem_.kinds.size()) {}
 
   void run() {
-    if (!lp_.improve(60, budget_)) return;
-    // Without a price on set-ups, a small one still keeps the plan short.
-    nest_setup_ = std::max(lp_.cost(problem_.setup_cost), lp_.solve(budget_).value_or(0) * 2e-4 / size_of(copies_));
-    strip_setup_ = nest_setup_ * kStripSetup;
-    for (int round = 0; budget_.spend(kMicro); ++round) {
-      lp_.set_demands(problem_.counts());
-      if (!lp_.improve(round == kRoundOfZ3 ? 10 : 0, budget_, &setup_)) return;
-      lp_.prune();
-      const int kept = random_.chance(kFreshChance) ? 0 : random_.between(0, size_of(best_plan_));
-      std::vector<Run> start(best_plan_.begin(), best_plan_.begin() + kept);
-      if (random_.chance(kHolesChance)) {
-        start = best_plan_;
-        random_.shuffle(start);
-        start.resize(std::max(0, size_of(start) - random_.between(2, kMostHoles)));
-      }
-      dive(start, round);
+    // Slow pricing waits for the first plan.
+    if (!prepare() || !plan_again(true)) return;
+    while (budget_.spend(kMicro)) {
+      strips_.adopt(best_, budget_);
+      strips_.price_by_cuts(budget_);
+      if (!plan_again(strips_.has_gained(budget_))) return;
     }
   }
 
+  /// Runs with Z3's strips. Nothing else gives it a layout, so it makes one whatever the budget says.
+  void run_alone() {
+    start({});
+    try_to_finish();
+    if (!prepare()) return;
+    strips_.open_with_z3(random_, budget_);
+    while (!best_.solved() && budget_.spend(kMicro) && plan_again(strips_.has_gained(budget_)))
+      strips_.price_by_z3(random_, budget_);
+    // The budget may have ended in the middle of a dive.
+    try_to_finish();
+  }
+
+  /// Plans for a moment if Z3 can lay out a wish that pays. The other planners take its strips from the best layout.
+  void grant(std::span<const Wish> wishes) {
+    constexpr int kDives = 30;
+    if (wishes.empty() || (nest_setup_ == 0 && !prepare())) return;
+    strips_.adopt(best_, budget_);
+    if (!strips_.grant(wishes, setup_, budget_)) return;
+    for (int dive = 0; dive < kDives && budget_.spend(kMicro) && plan_again(dive == 0);) ++dive;
+  }
+
  private:
+  bool prepare() {
+    if (!strips_.price_quickly(60, budget_)) return false;
+    // Without a price on set-ups, a small one still keeps the plan short.
+    nest_setup_ = std::max(lp_.cost(problem_.setup_cost), strips_.value(budget_) * 2e-4 / size_of(copies_));
+    strip_setup_ = nest_setup_ * kStripSetup;
+    return true;
+  }
+
+  /// One dive, from nothing or from a part of the best plan. False if Clp fails.
+  bool plan_again(bool afresh) {
+    lp_.set_demands(problem_.counts());
+    if (!lp_.solve(budget_)) return false;
+    lp_.prune();
+    const int kept = afresh || random_.chance(kFreshChance) ? 0 : random_.between(0, size_of(best_plan_));
+    std::vector<Run> fixed(best_plan_.begin(), best_plan_.begin() + kept);
+    if (!afresh && random_.chance(kHolesChance)) {
+      fixed = best_plan_;
+      random_.shuffle(fixed);
+      fixed.resize(std::max(0, size_of(fixed) - random_.between(2, kMostHoles)));
+    }
+    noise_ = afresh ? 0 : random_.unit() * kMostNoise;
+    start(fixed);
+    dive();
+    return true;
+  }
+
   [[nodiscard]] Count spare(int kind) const { return problem_.kinds[kind].spare; }
 
   /// Fills `copies_` and `kinds_` with what one nest holds.
@@ -223,24 +260,29 @@ class Planner {
     for (const Batch strip : run.recipe) spent_ += in_plan_.insert(strip.kind).second ? strip_setup_ : 0;
   }
 
-  /// Ends the plan here, with the rest on greedy strips, and keeps it if it is the best so far.
-  void try_to_finish() {
+  /// Strips for the copies that are left: Z3's own, or greedy ones of a height that differs with the attempt.
+  Layout last_strips(int attempt) {
     std::vector<Count> wanted = left_;
     for (Count& count : wanted) count = std::max<Count>(count, 0);
+    if (supply_ == Supply::Z3) return pool_.cover(problem_, wanted, budget_);
     const Subproblem rest = subproblem(problem_, wanted);
-    for (int attempt = 0; attempt < (rest.origin.empty() ? 1 : 3); ++attempt) {
-      const Length height =
-          attempt == 0 ? limits_.strip : limits_.nest / (ceil_div(limits_.nest, limits_.strip) + attempt - 1);
-      const Layout strips =
-          rest.origin.empty()
-              ? Layout()
-              : restored(greedy_strips(rest.problem, height, static_cast<SortKey>(random_.below(5)), budget_),
-                         rest.origin);
+    if (rest.origin.empty()) return {};
+    const Length height =
+        attempt == 0 ? limits_.strip : limits_.nest / (ceil_div(limits_.nest, limits_.strip) + attempt - 1);
+    return restored(greedy_strips(rest.problem, height, static_cast<SortKey>(random_.below(5)), budget_), rest.origin);
+  }
+
+  /// Ends the plan here, and keeps it if it is the best so far.
+  void try_to_finish() {
+    const int attempts = supply_ == Supply::Z3 || std::ranges::max(left_) <= 0 ? 1 : 3;
+    for (int attempt = 0; attempt < attempts; ++attempt) {
+      const Layout strips = last_strips(attempt);
       Layout layout = stacked(strips, first_fit_decreasing(bars_of(strips), limits_.nest));
       const double total =
           spent_ + lp_.cost(cost_of(problem_, layout)) + nest_setup_ * size_of(layout) + strip_setup_ * size_of(strips);
       if (total >= least_total_) continue;
-      least_total_ = total;
+      // A plan from before set-ups had their price is no measure for later ones.
+      if (nest_setup_ > 0) least_total_ = total;
       best_plan_ = plan_;
       for (const Run& run : plan_) {
         Nest nest{{}, run.repeat};
@@ -249,22 +291,24 @@ class Planner {
         }
         layout.push_back(std::move(nest));
       }
-      best_.offer(std::move(layout), "print run");
+      best_.offer(std::move(layout), supply_ == Supply::Z3 ? setup_.name : "print run");
     }
   }
 
-  void dive(const std::vector<Run>& start, int round) {
+  void start(const std::vector<Run>& fixed) {
     left_ = problem_.counts();
     plan_.clear();
     in_plan_.clear();
     spent_ = 0;
-    noise_ = round == 0 ? 0 : random_.unit() * kMostNoise;
-    for (const Run& run : start) fix(run);
+    for (const Run& run : fixed) fix(run);
+  }
+
+  void dive() {
     while (budget_.spend(kMicro)) {
       const auto open = static_cast<double>(std::ranges::count_if(left_, [](Count left) { return left > 0; }));
       if (open == 0) return try_to_finish();
       lp_.set_demands(left_);
-      if (!lp_.improve(random_.chance(kRepricing / open) ? 1 : 0, budget_)) return;
+      if (!strips_.price_quickly(random_.chance(kRepricing / open) ? 1 : 0, budget_)) return;
       const double rest = lp_.solve(budget_).value_or(1e200);
       if (spent_ + rest + nest_setup_ >= least_total_) return;
       const auto run = choose_run();
@@ -276,12 +320,14 @@ class Planner {
 
   const Problem& problem_;
   const Setup& setup_;
+  Supply supply_;
   Incumbent& best_;
   Budget& budget_;
   Random random_;
   StripLimits limits_;
-  StripPool pool_;
-  RunLp lp_;
+  StripSearch strips_;
+  StripPool& pool_;
+  RunLp& lp_;
   double nest_setup_ = 0, strip_setup_ = 0, noise_ = 0;
   std::vector<Count> left_;  // below 0 where the overrun is used
   std::vector<Run> plan_, best_plan_;
@@ -293,16 +339,32 @@ class Planner {
 
 }  // namespace
 
-bool suits_print_run(const Problem& problem) {
+bool has_repeated_designs(const Problem& problem) {
   constexpr int kMostDesigns = 150;
   constexpr Wide kMostInOneNest = 20'000;
   if (problem.goal != Goal::Material || size_of(problem.kinds) > kMostDesigns) return false;
   const Wide nest = Wide{StripLimits(problem).nest} * problem.frame.width;
   const auto too_small = [&](const Kind& kind) { return kind.ways.least_area() * kMostInOneNest < nest; };
-  return problem.copies() >= Count{20} * size_of(problem.kinds) && problem.area() > 2 * nest &&
-         std::ranges::none_of(problem.kinds, too_small);
+  return problem.copies() >= Count{20} * size_of(problem.kinds) && std::ranges::none_of(problem.kinds, too_small);
 }
 
-void plan_print_run(const Setup& setup, Incumbent& best, Budget& budget) { Planner(setup, best, budget).run(); }
+bool suits_print_run(const Problem& problem) {
+  return has_repeated_designs(problem) && problem.area() > 2 * Wide{StripLimits(problem).nest} * problem.frame.width;
+}
+
+void plan_print_run(const Setup& setup, Incumbent& best, Budget& budget) {
+  Planner(setup, Supply::Native, best, budget).run();
+}
+
+void plan_print_run_by_z3(const Setup& setup, Incumbent& best, Budget& budget) {
+  Planner(setup, Supply::Z3, best, budget).run_alone();
+}
+
+void bound_print_run(const Setup& setup, Incumbent& best, Budget& budget) {
+  Planner planner(setup, Supply::Native, best, budget);
+  raise_run_bound(best, budget, [&](std::span<const Wish> wishes) {
+    if (setup.settings.on("z3") && setup.settings.on("print_run")) planner.grant(wishes);
+  });
+}
 
 }  // namespace snug

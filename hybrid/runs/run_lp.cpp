@@ -2,24 +2,18 @@
 
 #include <algorithm>
 
-#include "hybrid/columns/knapsack.hpp"
+#include "hybrid/runs/stacks.hpp"
 
 namespace snug {
 
-RunLp::RunLp(const Problem& problem, StripLimits limits, StripPool& pool)
+RunLp::RunLp(const Problem& problem, StripLimits limits, StripPool& pool, const Layout& first)
     : problem_(problem),
       limits_(limits),
       pool_(pool),
       full_nest_(static_cast<double>(problem.nest_cost(limits.nest))),
       prices_(problem.kinds.size()),
       lp_(prices_) {
-  for (int kind = 0; kind < size_of(prices_); ++kind) {
-    const Size size = problem.kinds[kind].ways.flattest();
-    Nest row;
-    for (Length x = 0; x + size.width <= problem.frame.width; x += size.width)
-      row.placements.push_back({kind, x, 0, size.width, size.height});
-    add({{pool.add(std::move(row)), limits.nest / size.height}});
-  }
+  for (const Nest& strip : first) add({{pool.add(strip), limits.nest / strip.reach()}});
   plain_ = lp_.size();
   set_demands(problem.counts());
 }
@@ -59,7 +53,7 @@ void RunLp::take_prices() {
 }
 
 std::optional<double> RunLp::solve(Budget& budget) {
-  return improve(0, budget) ? std::optional(lp_.cost()) : std::nullopt;
+  return improve(0, {}, budget) ? std::optional(lp_.cost()) : std::nullopt;
 }
 
 /// Around each strip: as many of it as fit, or one, and the dearest strips in the room that is left.
@@ -98,23 +92,13 @@ bool RunLp::add_nests(std::vector<int> strips, Budget& budget) {
   return added > 0;
 }
 
-std::vector<int> RunLp::strips_by_z3(const Setup& setup, Budget& budget) {
-  std::vector<int> strips;
-  for (const Recipe& recipe : recipes_in_use()) {
-    const auto found =
-        budget.within(60 * kMilli, [&](Budget& one) { return pool_.price_by_z3(recipe[0].kind, prices_, setup, one); });
-    if (found) strips.push_back(*found);
-  }
-  return strips;
-}
-
-bool RunLp::improve(int rounds, Budget& budget, const Setup* z3) {
+bool RunLp::improve(int rounds, const StripPricer& propose, Budget& budget) {
   return lp_.generate(budget, [&](std::span<const double> /*prices*/) {
     take_prices();
     if (rounds-- == 0 || !budget.spend(0)) return false;
-    if (add_nests(pool_.price_by_knapsack(prices_, budget), budget)) return true;
-    const auto ask = [&](Budget& slice) { return strips_by_z3(*std::exchange(z3, nullptr), slice); };
-    return z3 != nullptr && add_nests(budget.within(300 * kMilli, ask), budget);
+    std::vector<int> strips;
+    for (Nest& strip : propose(prices_)) strips.push_back(pool_.add(std::move(strip)));
+    return add_nests(std::move(strips), budget);
   });
 }
 

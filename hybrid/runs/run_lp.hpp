@@ -1,6 +1,7 @@
 #pragma once
 
 #include "hybrid/columns/column_generation.hpp"
+#include "hybrid/runs/greedy_strips.hpp"
 #include "hybrid/runs/strip_pool.hpp"
 
 namespace snug {
@@ -8,17 +9,21 @@ namespace snug {
 /// A nest as the strips that it is made of. `Batch::kind` is an index into the pool.
 using Recipe = std::vector<Batch>;
 
+/// Proposes strips at a price for each kind.
+using StripPricer = std::function<Layout(std::span<const double>)>;
+
 /// The linear program of a print run: how often to print each nest. Costs count in full nests.
 /// Its value bounds only the layouts that are made of its strips, so it is never reported.
 class RunLp {
  public:
-  RunLp(const Problem& problem, StripLimits limits, StripPool& pool);
+  /// Each kind must be alone in one of the `first` strips.
+  RunLp(const Problem& problem, StripLimits limits, StripPool& pool, const Layout& first);
 
   void set_demands(std::span<const Count> demands);
   /// Nothing if Clp fails.
   std::optional<double> solve(Budget& budget);
-  /// Solves, and adds nests that pay, for at most `rounds`. With `z3`, that prices too once the knapsacks find nothing.
-  bool improve(int rounds, Budget& budget, const Setup* z3 = nullptr);
+  /// Solves, and adds nests of the proposed strips that pay, for at most `rounds`. False if Clp fails.
+  bool improve(int rounds, const StripPricer& propose, Budget& budget);
   /// Drops the dearest unused nests if there are many.
   void prune();
 
@@ -34,7 +39,6 @@ class RunLp {
  private:
   void take_prices();
   bool add(Recipe recipe);
-  std::vector<int> strips_by_z3(const Setup& setup, Budget& budget);
   bool add_nests(std::vector<int> strips, Budget& budget);
 
   const Problem& problem_;

@@ -1,59 +1,8 @@
 #include "hybrid/runs/strip_pool.hpp"
 
 #include <algorithm>
-#include <set>
-
-#include "encodings/rectangles/prover.hpp"
-#include "fallback/search/tidy.hpp"
-#include "hybrid/columns/knapsack.hpp"
 
 namespace snug {
-namespace {
-
-constexpr Length kLargestKnapsack = 3000;
-constexpr int kMostHeights = 120;
-
-/// The dearest stack of each height within one width. Each of its rows holds copies of one shape.
-class Stacks {
- public:
-  Stacks(std::span<const Placement> shapes, std::span<const double> prices, Length width, Length highest)
-      : width_(width), grain_(ceil_div(highest, kLargestKnapsack)), knapsack_(rows(shapes, prices), highest / grain_) {}
-
-  [[nodiscard]] Length width() const { return width_; }
-  [[nodiscard]] Count worth(Length height) const { return knapsack_.best(height / grain_); }
-  [[nodiscard]] Work work() const { return knapsack_.work(); }
-
-  void place(Length x, Length height, Nest& strip) const {
-    Length y = 0;
-    const auto counts = knapsack_.choice(height / grain_);
-    for (int index = size_of(shapes_) - 1; index >= 0; --index) {
-      const Placement& shape = shapes_[index];
-      for (Count row = 0; row < counts[index][0]; ++row, y += shape.height) {
-        for (Length left = x; left + shape.width <= x + width_; left += shape.width)
-          strip.placements.push_back({shape.kind, left, y, shape.width, shape.height});
-      }
-    }
-  }
-
- private:
-  /// The shapes rise in height, so a row that is worth no more than an earlier one is of no use.
-  std::vector<Good> rows(std::span<const Placement> shapes, std::span<const double> prices) {
-    std::vector<Good> goods;
-    for (const Placement& shape : shapes) {
-      const Count worth = whole_price(prices[shape.kind]) * (width_ / shape.width);
-      if (worth <= (goods.empty() ? 0 : goods.back().values[0])) continue;
-      goods.push_back({{ceil_div(shape.height, grain_)}, {worth}, kUnboundedCount});
-      shapes_.push_back(shape);
-    }
-    return goods;
-  }
-
-  Length width_, grain_;
-  std::vector<Placement> shapes_;
-  Knapsack knapsack_;
-};
-
-}  // namespace
 
 double Strip::worth(std::span<const double> prices) const {
   double worth = 0;
@@ -78,77 +27,48 @@ int StripPool::without(int index, int kind, Count count) {
   return nest.placements.empty() ? -1 : add(std::move(nest));
 }
 
-/// One or more of a shape on top of each other, the lowest multiples first.
-std::vector<Length> StripPool::promising_heights(std::span<const Placement> shapes) const {
-  std::vector<Length> heights{highest_};
-  for (Length copies = 1; copies <= 12 && size_of(heights) < kMostHeights; ++copies) {
-    for (const Placement& shape : shapes) {
-      if (shape.height * copies <= highest_ && std::ranges::count(heights, shape.height * copies) == 0)
-        heights.push_back(shape.height * copies);
-    }
+Layout StripPool::dearest_strips(std::span<const double> prices, Budget& budget) const {
+  std::vector<int> rising;
+  double dearest = 0;
+  for (const auto& [key, index] : known_) {
+    const double worth = strips_[index].worth(prices);
+    if (worth <= dearest) continue;
+    dearest = worth;
+    if (!rising.empty() && strips_[rising.back()].height == key.first) rising.pop_back();
+    rising.push_back(index);
   }
-  std::ranges::sort(heights);
-  return heights;
+  Layout strips;
+  for (const int index : rising) budget.spend(Work{40} * size_of(strips.emplace_back(strips_[index].nest).placements));
+  budget.spend(Work{30} * size());
+  return strips;
 }
 
-std::vector<int> StripPool::price_by_knapsack(std::span<const double> prices, Budget& budget) {
-  std::vector<Placement> shapes;
-  std::set<Length> widths;
-  for (int kind = 0; kind < size_of(prices); ++kind) {
-    for (const Size size : problem_.kinds[kind].ways) {
-      if (whole_price(prices[kind]) <= 0 || size.height > highest_) continue;
-      shapes.push_back({kind, 0, 0, size.width, size.height});
-      widths.insert(size.width);
-    }
-  }
-  std::ranges::stable_sort(shapes, {}, &Placement::height);
-  std::vector<Stacks> stacks;
-  for (const Length width : widths) budget.spend(stacks.emplace_back(shapes, prices, width, highest_).work());
-  const Length grain = ceil_div(problem_.frame.width, 2 * kLargestKnapsack);
-  std::vector<int> found;
-  for (const Length height : promising_heights(shapes)) {
-    std::vector<Good> goods;
-    Count dearest = 0;
-    for (const Stacks& stack : stacks) {
-      goods.push_back({{ceil_div(stack.width(), grain)},
-                       {stack.worth(height) > dearest ? stack.worth(height) : 0},
-                       kUnboundedCount});
-      dearest = std::max(dearest, stack.worth(height));
-    }
-    const Knapsack across(goods, problem_.frame.width / grain);
-    const auto counts = across.choice(problem_.frame.width / grain);
-    Nest strip;
-    Length x = 0;
-    for (int index = size_of(stacks) - 1; index >= 0; --index) {
-      for (Count copy = 0; copy < counts[index][0]; ++copy, x += stacks[index].width())
-        stacks[index].place(x, height, strip);
-    }
-    if (!budget.spend(across.work() + Work{100} * size_of(strip.placements))) break;
-    if (!strip.placements.empty()) found.push_back(add(std::move(strip)));
-  }
-  return found;
+double StripPool::dearest(Length height, std::span<const double> prices) const {
+  double dearest = 0;
+  for (const Strip& strip : strips_) dearest = std::max(dearest, strip.height <= height ? strip.worth(prices) : 0);
+  return dearest;
 }
 
-std::optional<int> StripPool::price_by_z3(int index, std::span<const double> prices, const Setup& setup,
-                                          Budget& budget) {
-  constexpr Count kMostInStrip = 16;
-  constexpr double kValueUnit = 10'000;
-  const Strip& known = strips_[index];
-  if (size_of(known.nest.placements) > kMostInStrip / 2 || known.worth(prices) <= 0) return std::nullopt;
-  Subproblem part{{{Goal::Value, {problem_.frame.width, known.height}}}};
-  for (const Batch batch : known.contents) {
-    const auto value = static_cast<Wide>(std::max(0.0, prices[batch.kind]) / known.worth(prices) * kValueUnit);
-    part.problem.kinds.push_back({problem_.kinds[batch.kind].ways.within(part.problem.frame), batch.count + 1, value});
-    part.origin.push_back(batch.kind);
+Layout StripPool::cover(const Problem& problem, std::vector<Count> wanted, Budget& budget) const {
+  const auto density = [&](const Strip& strip) {
+    double area = 0;
+    for (const Batch batch : strip.contents)
+      area +=
+          static_cast<double>(problem.kinds[batch.kind].ways.least_area() * std::min(batch.count, wanted[batch.kind]));
+    return area / static_cast<double>(strip.height);
+  };
+  Layout strips;
+  while (std::ranges::max(wanted) > 0) {
+    std::vector<double> densities(strips_.size());
+    std::ranges::transform(strips_, densities.begin(), density);
+    Nest strip = strips_[std::ranges::max_element(densities) - densities.begin()].nest;
+    std::ranges::stable_sort(strip.placements, {}, &Placement::top);
+    std::vector<Count> left = wanted;
+    std::erase_if(strip.placements, [&](const Placement& placed) { return left[placed.kind]-- <= 0; });
+    budget.spend(Work{30} * (size() + size_of(strip.placements)));
+    append_repeated(strips, strip, wanted, kUnboundedCount);
   }
-  const Cost limit = -static_cast<Cost>(kValueUnit) - 1;
-  const Encoding* encoding = choose_encoding(part.problem, limit, setup, 30'000);
-  if (encoding == nullptr) return std::nullopt;
-  const Answer answer = Prover(part.problem, limit, *encoding, setup).ask(limit, budget);
-  if (answer.verdict != Verdict::Fits) return std::nullopt;
-  Nest strip = restored(answer.layout, part.origin).front();
-  push_into_corner(strip);
-  return add(std::move(strip));
+  return strips;
 }
 
 }  // namespace snug

@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "hybrid/runs/greedy_strips.hpp"
-#include "instances/runtime/method.hpp"
+#include "instances/model/layout.hpp"
+#include "instances/runtime/budget.hpp"
 
 namespace snug {
 
@@ -18,8 +18,6 @@ struct Strip {
 /// Every strip that a print run has thought of. Indexes stay valid.
 class StripPool {
  public:
-  StripPool(const Problem& problem, Length highest) : problem_(problem), highest_(highest) {}
-
   [[nodiscard]] const Strip& operator[](int index) const { return strips_[index]; }
   [[nodiscard]] int size() const { return size_of(strips_); }
 
@@ -28,21 +26,17 @@ class StripPool {
   /// The strip without `count` copies of a kind, or -1 if nothing is left.
   int without(int index, int kind, Count count);
 
-  /// For each height, the dearest strip of stacks side by side, by two nested knapsacks.
-  std::vector<int> price_by_knapsack(std::span<const double> prices, Budget& budget);
-  /// Asks the best-coverage encoding for a strip that beats the given one within its height.
-  std::optional<int> price_by_z3(int index, std::span<const double> prices, const Setup& setup, Budget& budget);
+  /// The strips that are worth more than any lower one, from the lowest.
+  [[nodiscard]] Layout dearest_strips(std::span<const double> prices, Budget& budget) const;
+  /// The most that a strip of at most this height is worth.
+  [[nodiscard]] double dearest(Length height, std::span<const double> prices) const;
+  /// Strips for exactly these copies: again and again the one that they fill best, without the copies that are not
+  /// wanted. Each kind must be in some strip.
+  [[nodiscard]] Layout cover(const Problem& problem, std::vector<Count> wanted, Budget& budget) const;
 
  private:
-  [[nodiscard]] std::vector<Length> promising_heights(std::span<const Placement> shapes) const;
-
-  const Problem& problem_;
-  Length highest_;
   std::vector<Strip> strips_;
   std::map<std::pair<Length, std::vector<Batch>>, int> known_;
 };
-
-/// Prices as whole numbers, for a knapsack.
-inline Count whole_price(double price) { return static_cast<Count>(price * (1 << 30)); }
 
 }  // namespace snug

@@ -9,6 +9,7 @@
 #include "fallback/search/tidy.hpp"
 #include "hybrid/columns/bin_packing.hpp"
 #include "hybrid/exact/one_sheet.hpp"
+#include "hybrid/runs/searches.hpp"
 #include "instances/runtime/parallel.hpp"
 
 namespace snug {
@@ -43,6 +44,7 @@ class StripTester {
 
   /// The tests that bounds cannot rule out.
   std::vector<Test> sift(std::vector<Test> tests, Budget& budget) {
+    if (!setup_.settings.on("sift")) return tests;
     run(tests, kBoundWork, budget, [&](const Problem& strip, Budget& slice) {
       return Answer{decide_one_sheet(strip, {}, slice).verdict == Verdict::CannotFit ? Verdict::CannotFit
                                                                                      : Verdict::GaveUp};
@@ -227,8 +229,27 @@ class StripFinder {
   Layout strips_;
 };
 
+/// What steers the thesis's search over combinations of single copies.
+Parameters combination_parameters() {
+  return {real_parameter("coverage", 0.93, 0.01, 1, "what a strip must cover at first"),
+          real_parameter("step", 0.07, 0.001, 1, "by how much that falls in each round"),
+          whole_parameter("max_items", 0, 0, 12, "the most items in a strip; 0 takes 3 to 7 by the size of the job"),
+          whole_parameter("combinations", 1000, 1, 1'000'000, "the most tests for each coverage and number of items"),
+          switch_parameter("merge", true, "join two strips where that saves length"),
+          choice_parameter("nests", {"all", "one"}, "stack all nests at once, or keep the fullest and start again"),
+          switch_parameter("sift", true, "a combination that bounds or a short search refute never reaches Z3")};
+}
+
+/// Whoever sets one of the thesis's parameters means its search.
+bool works_on_counts(const Setup& setup, const Problem& problem) {
+  const Settings usual(combination_parameters());
+  const auto unchanged = [&](const auto& value) { return setup.settings.word(value.first) == value.second; };
+  return setup.settings.on("counts") && std::ranges::all_of(usual.values(), unchanged) && has_repeated_designs(problem);
+}
+
 void run(const Setup& setup, Incumbent& best, Budget& budget) {
   const Problem& problem = best.problem();
+  if (works_on_counts(setup, problem)) return plan_print_run_by_z3(setup, best, budget);
   StripTester tester(problem, setup);
   std::vector<Count> left = problem.counts();
   // The cap keeps the one nest of an endless roll within memory.
@@ -258,13 +279,9 @@ Method smt_hybrid_method() {
       "smt-hybrid",
       "Z3 finds dense strips, and 1D bin packing stacks them (Stoykov, chapter 5)",
       {Command::Pack, Command::Fit, Command::Fill, Command::Strips},
-      Parameters{
-          real_parameter("coverage", 0.93, 0.01, 1, "what a strip must cover at first"),
-          real_parameter("step", 0.07, 0.001, 1, "by how much that falls in each round"),
-          whole_parameter("max_items", 0, 0, 12, "the most items in a strip; 0 takes 3 to 7 by the size of the job"),
-          whole_parameter("combinations", 1000, 1, 1'000'000, "the most tests for each coverage and number of items"),
-          switch_parameter("merge", true, "join two strips where that saves length"),
-          choice_parameter("nests", {"all", "one"}, "stack all nests at once, or keep the fullest and start again")} +
+      combination_parameters() +
+          Parameters{switch_parameter(
+              "counts", true, "with many copies of each design, Z3 chooses counts at the prices of a linear program")} +
           encoding_parameters(),
       {run, {Feature::Strips}},
       kUnboundedCount};

@@ -61,6 +61,41 @@ TEST(PrintRun, ADearerSetUpGivesFewerNests) {
   EXPECT_LT(solve(job, Command::Strips, with_effort(500)).plan.nests.size(), cheap.plan.nests.size());
 }
 
+Job sticker_run() {
+  return job_of(R"({"media": [{"kind": "roll", "width": 1370, "max_length": 2000}], "gap": 3, "margin": 10, "items": [
+      {"width": 60, "height": 90, "quantity": 6000}, {"width": 75, "height": 75, "quantity": 2500},
+      {"width": 120, "height": 80, "quantity": 1500}, {"width": 100, "height": 140, "quantity": 4000}]})");
+}
+
+std::size_t most_in_a_strip(const Result& result) {
+  std::size_t most = 0;
+  for (const PlannedStrip& strip : result.plan.strips) most = std::max(most, strip.placements.size());
+  return most;
+}
+
+TEST(PrintRun, SmtHybridFillsItsStripsByCounts) {
+  const Result result = solve(sticker_run(), Command::Strips, with_effort(600, "smt-hybrid"));
+  EXPECT_EQ(result.found_by, "smt-hybrid");
+  EXPECT_LE(result.value.value().to_double(), 1.04 * result.bound.value().to_double());
+  EXPECT_TRUE(solve(sticker_run(), Command::Strips, with_effort(0.01, "smt-hybrid")).has_layout());
+}
+
+TEST(PrintRun, SmtHybridKeepsToTheThesisIfAsked) {
+  for (const Settings::Values& settings :
+       {Settings::Values{{"counts", "off"}}, {{"max_items", "3"}}, {{"sift", "off"}}})
+    EXPECT_LE(most_in_a_strip(solve(sticker_run(), Command::Strips, with_effort(100, "smt-hybrid", settings))), 5U);
+}
+
+// Four boards lie in a pinwheel, which leaves room for a column of cards. No strip with edge-to-edge cuts does that.
+TEST(PrintRun, Z3LaysOutAStripThatTheBoundAsksFor) {
+  const Job job = job_of(R"({"media": [{"kind": "sheet", "width": 680, "height": 980}], "items": [
+      {"width": 304, "height": 276, "quantity": 600}, {"width": 100, "height": 165, "quantity": 700}]})");
+  const Result result = solve(job, Command::Strips, with_effort(300));
+  EXPECT_EQ(result.status, Status::Optimal);
+  EXPECT_EQ(result.value, Decimal::whole(100));
+  EXPECT_GT(solve(job, Command::Strips, with_effort(300, "auto", {{"z3", "off"}})).value, result.value);
+}
+
 TEST(PrintRun, ListsLittleForBillionsOfCopies) {
   for (const int seed : seeds(4)) {
     Random random(seed);

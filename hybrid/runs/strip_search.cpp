@@ -1,0 +1,145 @@
+#include "hybrid/runs/strip_search.hpp"
+
+#include <algorithm>
+
+#include "encodings/rectangles/prover.hpp"
+#include "fallback/search/searches.hpp"
+#include "fallback/search/tidy.hpp"
+#include "hybrid/runs/pricing.hpp"
+
+namespace snug {
+namespace {
+
+constexpr double kShareOfCuts = 0.4, kShareOfZ3 = 0.5;
+constexpr double kNotableGain = 3e-4;
+/// So many slow rounds in a row without a gain say that there is none.
+constexpr int kIdleRounds = 2;
+
+/// The strips of one kind each that the program starts from. Single copies stand in where Z3 has no answer.
+Layout first_strips(const Problem& problem, Supply supply, Budget& budget) {
+  Layout strips = supply == Supply::Z3 ? rows_by_z3(problem, budget) : Layout();
+  for (int kind = 0; kind < size_of(problem.kinds); ++kind) {
+    const Size size = problem.kinds[kind].ways.flattest();
+    const Length width = supply == Supply::Z3 ? size.width : problem.frame.width;
+    Nest& row = strips.emplace_back();
+    for (Length x = 0; x + size.width <= width; x += size.width)
+      row.placements.push_back({kind, x, 0, size.width, size.height});
+  }
+  return strips;
+}
+
+}  // namespace
+
+StripSearch::StripSearch(const Problem& problem, Supply supply, Budget& budget)
+    : problem_(problem),
+      supply_(supply),
+      limits_(problem),
+      lp_(problem, limits_, pool_, first_strips(problem, supply, budget)) {}
+
+bool StripSearch::price_quickly(int rounds, Budget& budget) {
+  const auto quickly = [&](std::span<const double> prices) {
+    return supply_ == Supply::Z3 ? pool_.dearest_strips(prices, budget)
+                                 : strips_by_knapsack(problem_, limits_.strip, prices, budget);
+  };
+  return lp_.improve(rounds, quickly, budget);
+}
+
+double StripSearch::value(Budget& budget) {
+  lp_.set_demands(problem_.counts());
+  return lp_.solve(budget).value_or(0);
+}
+
+bool StripSearch::has_gained(Budget& budget) {
+  const double now = value(budget);
+  if (now >= last_gain_ * (1 - kNotableGain)) return false;
+  last_gain_ = now;
+  return true;
+}
+
+void StripSearch::adopt(const Incumbent& best, Budget& budget) {
+  if (!best.has_layout() || std::exchange(adopted_, best.cost()) == best.cost()) return;
+  Layout strips;
+  for (const Nest& nest : best.layout()) std::ranges::move(split_into_sections(nest), std::back_inserter(strips));
+  std::erase_if(strips, [&](const Nest& strip) { return strip.reach() > limits_.strip; });
+  const auto known = [&](std::span<const double> /*prices*/) {
+    for (const Nest& strip : strips) budget.spend(Work{60} * size_of(strip.placements));
+    return strips;
+  };
+  lp_.set_demands(problem_.counts());
+  lp_.improve(3, known, budget);
+}
+
+bool StripSearch::has_spent_under(double share, Budget& budget) const {
+  return static_cast<double>(slow_work_) < share * static_cast<double>(budget.spent()) && budget.spend(0);
+}
+
+void StripSearch::price_slowly(const StripPricer& pricer, int quick_rounds, Budget& budget) {
+  const Work started = budget.spent();
+  const double before = value(budget);
+  const bool solved = lp_.improve(1, pricer, budget) && price_quickly(quick_rounds, budget);
+  idle_rounds_ = solved && value(budget) < before * (1 - 1e-5) ? 0 : idle_rounds_ + 1;
+  slow_work_ += budget.spent() - started;
+}
+
+// The table of cuts is exact, so it rests once it finds nothing, until other strips have moved the prices.
+void StripSearch::price_by_cuts(Budget& budget) {
+  const auto cut = [&](std::span<const double> prices) {
+    return strips_by_cuts(problem_, limits_.strip, prices, budget);
+  };
+  while (has_spent_under(kShareOfCuts, budget) && value(budget) < rests_at_ * (1 - kNotableGain)) {
+    price_slowly(cut, 0, budget);
+    if (idle_rounds_ >= kIdleRounds) rests_at_ = value(budget);
+  }
+}
+
+void StripSearch::ask_for_strips(Random& random, Budget& budget) {
+  const auto ask = [&](std::span<const double> prices) {
+    return strips_by_z3(problem_, limits_.strip, prices, pool_, random, budget);
+  };
+  price_slowly(ask, 3, budget);
+}
+
+// Z3 is asked about other heights each time, so it never rests. Its share falls while it finds nothing.
+void StripSearch::price_by_z3(Random& random, Budget& budget) {
+  while (has_spent_under(kShareOfZ3 / (1 + idle_rounds_ / 8.0), budget)) ask_for_strips(random, budget);
+}
+
+void StripSearch::open_with_z3(Random& random, Budget& budget) {
+  budget.within(budget.share(kShareOfZ3), [&](Budget& opening) {
+    for (int round = 0; round < size_of(problem_.kinds) && idle_rounds_ < kIdleRounds && opening.spend(0); ++round)
+      ask_for_strips(random, opening);
+  });
+}
+
+Layout StripSearch::laid_out(const Wish& wish, const Setup& setup, Budget& budget) const {
+  constexpr Count kMostInWish = 24;
+  constexpr Work kWishWork = 300 * kMilli;
+  Problem strip{{Goal::Fit, {problem_.frame.width, std::min(wish.height, limits_.strip)}}};
+  std::vector<int> origin;
+  double worth = 0;
+  for (const auto& [size, batch] : wish.copies) {
+    if (!size.fits(strip.frame)) return {};
+    strip.kinds.push_back({{size}, batch.count});
+    origin.push_back(batch.kind);
+    worth += lp_.prices()[batch.kind] * static_cast<double>(batch.count);
+  }
+  budget.spend(Work{10} * pool_.size());
+  if (strip.copies() > kMostInWish || worth <= pool_.dearest(strip.frame.height, lp_.prices()) * (1 + kNotableGain))
+    return {};
+  const Answer answer = budget.within(kWishWork, [&](Budget& slice) { return ask_z3(strip, setup, slice); });
+  if (answer.verdict != Verdict::Fits) return {};
+  Layout strips = restored(answer.layout, origin);
+  push_into_corner(strips.front());
+  return strips;
+}
+
+bool StripSearch::grant(std::span<const Wish> wishes, const Setup& setup, Budget& budget) {
+  const double before = value(budget);
+  for (const Wish& wish : wishes) {
+    const auto lay_out = [&](std::span<const double> /*prices*/) { return laid_out(wish, setup, budget); };
+    if (!lp_.improve(1, lay_out, budget)) return false;
+  }
+  return value(budget) < before * (1 - kNotableGain) && price_quickly(10, budget);
+}
+
+}  // namespace snug
