@@ -155,7 +155,7 @@ class CutTable {
 }  // namespace
 
 Layout strips_by_knapsack(const Problem& problem, Length highest, std::span<const double> prices, Budget& budget) {
-  const Stacks stacks(problem, highest, prices, budget);
+  const Stacks stacks(problem, highest, Knapsack::kLargest / 2, prices, budget);
   Layout strips;
   for (const Length height : stacks.promising_heights()) {
     const Knapsack across(stacks.goods(height), stacks.room());

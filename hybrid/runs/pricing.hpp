@@ -20,7 +20,7 @@ Layout strips_by_cuts(const Problem& problem, Length highest, std::span<const do
 Layout strips_by_z3(const Problem& problem, Length highest, std::span<const double> prices, const StripPool& pool,
                     Random& random, Budget& budget);
 
-/// For each kind, the fullest row that Z3 finds of its flattest way.
-Layout rows_by_z3(const Problem& problem, Budget& budget);
+/// For each way of each kind, the fullest row of it that Z3 finds.
+Layout rows_by_z3(const Problem& problem, Length highest, Budget& budget);
 
 }  // namespace snug

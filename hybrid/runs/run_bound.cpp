@@ -183,6 +183,7 @@ class RunBound {
   bool price(std::span<const double> prices) {
     const std::vector<Count> whole = whole_prices(prices);
     std::vector<Count> of_shapes;
+    of_shapes.reserve(run_.kinds.size());
     for (const int kind : run_.kinds) of_shapes.push_back(whole[kind]);
     std::vector<StripRange> ranges{relaxation_.all(std::move(of_shapes), budget_)};
     while (true) {

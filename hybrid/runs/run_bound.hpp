@@ -1,5 +1,6 @@
 #pragma once
 
+#include "instances/runtime/budget.hpp"
 #include "instances/runtime/incumbent.hpp"
 
 namespace snug {

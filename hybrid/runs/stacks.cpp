@@ -23,10 +23,10 @@ std::vector<Placement> priced_shapes(const Problem& problem, std::span<const dou
   return shapes;
 }
 
-Stacks::Stacks(const Problem& problem, Length highest, std::span<const double> prices, Budget& budget)
+Stacks::Stacks(const Problem& problem, Length highest, Length steps, std::span<const double> prices, Budget& budget)
     : shapes_(priced_shapes(problem, prices, highest)),
       highest_(highest),
-      grain_{ceil_div(problem.frame.width, 2 * kLargestKnapsack), ceil_div(highest, kLargestKnapsack)},
+      grain_{ceil_div(problem.frame.width, steps), ceil_div(highest, kLargestKnapsack)},
       room_(problem.frame.width / grain_.width) {
   std::set<Length> widths;
   for (const Placement& shape : shapes_) widths.insert(shape.width);
@@ -49,8 +49,8 @@ std::vector<Length> Stacks::promising_heights() const {
   std::vector<Length> heights{highest_};
   for (Length copies = 1; copies <= 12 && size_of(heights) < kMostHeights; ++copies) {
     for (const Placement& shape : shapes_) {
-      if (shape.height * copies <= highest_ && std::ranges::count(heights, shape.height * copies) == 0)
-        heights.push_back(shape.height * copies);
+      const Length height = ceil_div(shape.height, grain_.height) * grain_.height * copies;
+      if (height <= highest_ && std::ranges::count(heights, height) == 0) heights.push_back(height);
     }
   }
   std::ranges::sort(heights);

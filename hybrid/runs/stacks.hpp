@@ -15,7 +15,8 @@ std::vector<Placement> priced_shapes(const Problem& problem, std::span<const dou
 /// holds copies of one shape.
 class Stacks {
  public:
-  Stacks(const Problem& problem, Length highest, std::span<const double> prices, Budget& budget);
+  /// Widths are rounded up, so that the strip has at most `steps` of them.
+  Stacks(const Problem& problem, Length highest, Length steps, std::span<const double> prices, Budget& budget);
 
   /// One or more of a shape on top of each other, in rising order.
   [[nodiscard]] std::vector<Length> promising_heights() const;

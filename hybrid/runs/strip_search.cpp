@@ -17,7 +17,7 @@ constexpr int kIdleRounds = 2;
 
 /// The strips of one kind each that the program starts from. Single copies stand in where Z3 has no answer.
 Layout first_strips(const Problem& problem, Supply supply, Budget& budget) {
-  Layout strips = supply == Supply::Z3 ? rows_by_z3(problem, budget) : Layout();
+  Layout strips = supply == Supply::Z3 ? rows_by_z3(problem, StripLimits(problem).strip, budget) : Layout();
   for (int kind = 0; kind < size_of(problem.kinds); ++kind) {
     const Size size = problem.kinds[kind].ways.flattest();
     const Length width = supply == Supply::Z3 ? size.width : problem.frame.width;

@@ -10,6 +10,8 @@ namespace {
 
 constexpr Work kStripQuestionWork = 5 * kMilli;
 constexpr int kHeightsAsked = 8;
+/// Z3 needs no table, so widths are hardly rounded.
+constexpr Length kStepsAcross = 1 << 18;
 /// A strip that is all of the densest stack is worth this much, and the search ends within a few of these units.
 constexpr Count kFullStrip = 2000, kCloseToDearest = 8;
 
@@ -109,7 +111,7 @@ class StripQuestion {
 
 Layout strips_by_z3(const Problem& problem, Length highest, std::span<const double> prices, const StripPool& pool,
                     Random& random, Budget& budget) {
-  const Stacks stacks(problem, highest, prices, budget);
+  const Stacks stacks(problem, highest, kStepsAcross, prices, budget);
   std::vector<std::pair<double, Length>> ranked;
   for (const Length height : stacks.promising_heights())
     ranked.emplace_back(-density_of(stacks.goods(height)) / static_cast<double>(height), height);
@@ -129,16 +131,19 @@ Layout strips_by_z3(const Problem& problem, Length highest, std::span<const doub
   return strips;
 }
 
-Layout rows_by_z3(const Problem& problem, Budget& budget) {
+Layout rows_by_z3(const Problem& problem, Length highest, Budget& budget) {
   Layout rows;
-  for (int kind = 0; kind < size_of(problem.kinds) && budget.spend(0); ++kind) {
-    std::vector<double> prices(problem.kinds.size());
-    prices[kind] = 1e-3;
-    const Length height = problem.kinds[kind].ways.least_height();
-    const Stacks stacks(problem, height, prices, budget);
-    const std::vector<Good> goods = stacks.goods(height);
-    if (const auto counts = StripQuestion(goods, stacks.room()).dearest(goods, 0, budget))
-      rows.push_back(stacks.strip(height, *counts));
+  for (int kind = 0; kind < size_of(problem.kinds); ++kind) {
+    for (const Size way : problem.kinds[kind].ways) {
+      if (way.height > highest || !budget.spend(0)) continue;
+      const Length step = ceil_div(problem.frame.width, kStepsAcross);
+      const std::array one{Good{{ceil_div(way.width, step)}, {1 << 20}, kUnboundedCount}};
+      const auto counts = StripQuestion(one, problem.frame.width / step).dearest(one, 0, budget);
+      if (!counts) continue;
+      Nest& row = rows.emplace_back();
+      for (Count copy = 0; copy < counts->front()[0]; ++copy)
+        row.placements.push_back({kind, copy * way.width, 0, way.width, way.height});
+    }
   }
   return rows;
 }
