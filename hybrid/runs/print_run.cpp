@@ -48,7 +48,7 @@ class Planner {
     if (!prepare() || !plan_again(true)) return;
     while (budget_.spend(kMicro)) {
       strips_.adopt(best_, budget_);
-      strips_.price_by_cuts(budget_);
+      if (setup_.settings.on("cut_table")) strips_.price_by_cuts(budget_);
       if (!plan_again(strips_.has_gained(budget_))) return;
     }
   }
@@ -235,6 +235,8 @@ class Planner {
       budget_.spend(1100);
     };
     for (Recipe& recipe : lp_.recipes_in_use()) consider(std::move(recipe));
+    // The prices tell the loss of a few copies only. So the program's most used nest is always looked at.
+    if (!runs.empty()) runs.front().score = -1e300;
     const std::vector<int> good = good_strips();
     for (int i = 0; i < kRecipesPerStrip * size_of(good); ++i) consider(random_recipe(good));
     std::ranges::stable_sort(runs, {}, &Run::score);

@@ -116,10 +116,14 @@ void RunLp::prune() {
 }
 
 std::vector<Recipe> RunLp::recipes_in_use() const {
-  std::vector<Recipe> used;
+  std::vector<int> columns;
   for (int column = 0; column < size_of(lp_.amounts()); ++column) {
-    if (lp_.amounts()[column] > 1e-6) used.push_back(lp_[column]);
+    if (lp_.amounts()[column] > 1e-6) columns.push_back(column);
   }
+  std::ranges::stable_sort(columns, std::greater(), [&](int column) { return lp_.amounts()[column]; });
+  std::vector<Recipe> used;
+  used.reserve(columns.size());
+  for (const int column : columns) used.push_back(lp_[column]);
   return used;
 }
 

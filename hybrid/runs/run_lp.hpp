@@ -29,7 +29,7 @@ class RunLp {
 
   /// Both are of the last solution. Items that are no longer wanted have no price.
   [[nodiscard]] const std::vector<double>& prices() const { return prices_; }
-  [[nodiscard]] std::vector<Recipe> recipes_in_use() const;
+  [[nodiscard]] std::vector<Recipe> recipes_in_use() const;  // the most used first
 
   [[nodiscard]] double cost(const Recipe& recipe) const;
   [[nodiscard]] double cost(Cost cost) const { return static_cast<double>(cost) / full_nest_; }

@@ -10,8 +10,10 @@
 namespace snug {
 namespace {
 
-constexpr double kShareOfCuts = 0.4, kShareOfZ3 = 0.5;
+constexpr double kShareOfCuts = 0.2, kShareOfZ3 = 0.5;
 constexpr double kNotableGain = 3e-4;
+/// A smaller one does not make up for the set-ups that a plan from nothing has yet to save.
+constexpr double kGainToReplan = 2e-3;
 /// So many slow rounds in a row without a gain say that there is none.
 constexpr int kIdleRounds = 2;
 
@@ -51,7 +53,7 @@ double StripSearch::value(Budget& budget) {
 
 bool StripSearch::has_gained(Budget& budget) {
   const double now = value(budget);
-  if (now >= last_gain_ * (1 - kNotableGain)) return false;
+  if (now >= last_gain_ * (1 - kGainToReplan)) return false;
   last_gain_ = now;
   return true;
 }

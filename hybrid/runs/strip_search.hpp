@@ -25,7 +25,7 @@ class StripSearch {
 
   /// The program's value, or 0 if Clp fails.
   double value(Budget& budget);
-  /// Whether that has fallen notably since this last said so.
+  /// Whether that has fallen enough for a new plan since this last said so.
   bool has_gained(Budget& budget);
   /// Takes the strips of the best layout, which another search may have found.
   void adopt(const Incumbent& best, Budget& budget);
