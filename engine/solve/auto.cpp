@@ -50,11 +50,20 @@ std::vector<int> thriftiest_media(const Problem& problem) {
   return found;
 }
 
+/// A view knows no limit on stages, and strips from the table of cuts would seldom keep one.
+Setup suited_to(const Problem& problem, Setup setup) {
+  if (problem.stages == 0 || problem.stages == kAnyStages) return setup;
+  Settings::Values values = setup.settings.values();
+  values["cut_table"] = "off";
+  setup.settings = Settings(auto_method().parameters, values);
+  return setup;
+}
+
 /// The searches that run side by side.
 class Team {
  public:
   Team(Phases phases, const Setup& setup, Incumbent& best, Budget& budget)
-      : setup_(setup), best_(best), budget_(budget) {
+      : setup_(suited_to(best.problem(), setup)), best_(best), budget_(budget) {
     add_rows(phases, nullptr, 1);
     if (best.problem().constrained() && kViewFeatures.covers(best.problem().features)) add_views();
   }
@@ -118,7 +127,7 @@ class Team {
     return view.at_start().solved() ? nullptr : &view;
   }
 
-  const Setup& setup_;
+  Setup setup_;
   Incumbent& best_;
   Budget& budget_;
   std::uint64_t seeds_ = 0;
@@ -164,6 +173,8 @@ Method auto_method() {
                      switch_parameter("sections", true, "repack a long roll a few sections at a time"),
                      switch_parameter("repair", true, "let Z3 repack a window or the weakest sheets"),
                      switch_parameter("print_run", true, "plan large quantities by linear programming"),
+                     switch_parameter("cut_table", true, "print runs: strips with any number of stages of cuts"),
+                     switch_parameter("run_bound", true, "strips: the bound from the linear program over all strips"),
                      switch_parameter("z3", true, "ask Z3 about the whole job"),
                      whole_parameter("smt_threshold", 200'000, 0, 1'200'000, "the most clauses for that"),
                      switch_parameter("one_axis", true, "settle one axis first"),

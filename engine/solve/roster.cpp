@@ -89,6 +89,12 @@ Share print_run_share(const Profile& job) {
   return plans_run(job) ? seeded(job, per_thread(job), !few(job) || job.strips ? 4 : 0.5) : kNever;
 }
 
+/// It gains most with a few large designs, and then soon.
+Share run_bound_share(const Profile& job) {
+  if (!job.strips || !suits_print_run(job.problem)) return kNever;
+  return {.weight = size_of(job.problem.kinds) <= 10 ? 4 : 0.5, .delay = 5 * kMilli, .half_life = 4000 * kMilli};
+}
+
 /// It leads on short rolls and single sheets. It lists every copy of a nest, so huge nests are not for it.
 Share skyline_share(const Profile& job) {
   const bool listable =
@@ -323,6 +329,8 @@ constexpr auto kRoster = std::to_array<RosterRow>({
 
   {"bar bound", "bar_lp", Phase::Prove, kStrips, bar_share, run<raise_bar_bound>,
    "The linear program over rows of items"},
+  {"run bound", "run_bound", Phase::Prove, kStrips, run_bound_share, bound_print_run,
+   "The linear program over all nests of strips, priced by branch and bound"},
   {"print run", "print_run", Phase::Improve, kStrips, print_run_share, plan_print_run,
    "Column generation over strips, rounded to few set-ups"},
   {"skyline search", "skyline", Phase::Improve, kFree, skyline_share, run<search_orders>,
