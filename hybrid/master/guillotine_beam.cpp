@@ -1,7 +1,9 @@
-#include "hybrid/master/guillotine_table.hpp"
+#include "hybrid/master/guillotine_beam.hpp"
 
 #include <unordered_set>
 #include <utility>
+
+#include "instances/random.hpp"
 
 namespace snug {
 namespace {

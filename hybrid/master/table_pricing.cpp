@@ -1,7 +1,7 @@
 #include <cmath>
 #include <utility>
 
-#include "hybrid/master/guillotine_table.hpp"
+#include "hybrid/master/guillotine_beam.hpp"
 #include "hybrid/master/nest_lp.hpp"
 #include "hybrid/master/searches.hpp"
 

@@ -2,8 +2,8 @@
 
 #include "engine/solve/methods.hpp"
 #include "engine/verify/verify.hpp"
+#include "hybrid/columns/guillotine_table.hpp"
 #include "hybrid/exact/searches.hpp"
-#include "hybrid/master/guillotine_table.hpp"
 #include "hybrid/master/searches.hpp"
 #include "instances/model/folding.hpp"
 #include "support/brute_force.hpp"

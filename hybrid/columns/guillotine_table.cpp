@@ -1,4 +1,4 @@
-#include "hybrid/master/guillotine_table.hpp"
+#include "hybrid/columns/guillotine_table.hpp"
 
 #include <cmath>
 #include <cstring>
@@ -175,10 +175,15 @@ void GuillotineTable::cut_up(Point corner, Size room, Nest& nest, Budget& budget
   cut_up({corner.x + cut, corner.y}, {room.width - cut, room.height}, nest, budget);
 }
 
+Nest GuillotineTable::best_nest(Length height, Budget& budget) const {
+  Nest nest{.medium = medium_};
+  cut_up({}, {frame_.width, height / grain_}, nest, budget);
+  return nest;
+}
+
 std::vector<Nest> GuillotineTable::nests_within(Length height, Count least_value, Budget& budget) const {
   const Size room{frame_.width, height / grain_};
-  std::vector<Nest> nests{{.medium = medium_}};
-  cut_up({}, room, nests.front(), budget);
+  std::vector<Nest> nests{best_nest(height, budget)};
   for (const Piece& piece : pieces_) {
     if (piece.value == 0 || !piece.size.fits(room)) continue;
     const Size rest{room.width - piece.size.width, room.height - piece.size.height};

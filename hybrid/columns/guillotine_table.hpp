@@ -1,7 +1,7 @@
 #pragma once
 
-#include "hybrid/master/theory.hpp"
-#include "instances/random.hpp"
+#include "instances/model/media.hpp"
+#include "instances/runtime/budget.hpp"
 
 namespace snug {
 
@@ -22,8 +22,9 @@ class GuillotineTable {
 
   /// The heights at which the most that a nest is worth may rise, with that value. The first is 0.
   [[nodiscard]] std::vector<std::pair<Length, Count>> values_by_height() const;
-  /// The best nest within that height, and for each kind the best with a copy of it in a corner, if that is worth more
-  /// than `least_value`. They may hold more copies than there are.
+  /// It may hold more copies than there are.
+  [[nodiscard]] Nest best_nest(Length height, Budget& budget) const;
+  /// That, and for each kind the best with a copy of it in a corner, if that is worth more than `least_value`.
   [[nodiscard]] std::vector<Nest> nests_within(Length height, Count least_value, Budget& budget) const;
 
   /// Only if it is exact: about the most that a room is worth. Beyond the window, value grows as area does.
@@ -65,17 +66,5 @@ class GuillotineTable {
   std::vector<float> cells_;
   std::vector<std::uint8_t> raised_;  // the pass that last raised each cell
 };
-
-/// For each kind.
-struct BeamTerms {
-  std::vector<Count> left;
-  std::vector<double> steering;  // what a placed copy counts for, beside the table's worth of the free rooms
-  std::vector<double> values;    // by which the nest is chosen in the end
-  int width = 1;
-};
-
-/// A nest of copies that are left, by a beam search that looks ahead with a solved, exact table.
-Nest search_beam(const GuillotineTable& table, const Problem& problem, int medium, const BeamTerms& terms,
-                 Budget& budget);
 
 }  // namespace snug
