@@ -16,6 +16,7 @@ namespace {
 
 constexpr Work kContextWork = 4 * kMilli;
 constexpr Work kClauseWork = 3300;
+constexpr Work kTermWork = 2000;
 constexpr Work kConflictWork = 60 * kMicro;
 constexpr int kClausesPerLook = 1024;
 
@@ -89,6 +90,8 @@ class Solver::Z3 {
         integers_(context_) {
     // Z3's handler for Ctrl-C goes through an unlocked global.
     solver_.set("ctrl_c", false);
+    // `pb.resolve` and `pb.lemma_format` must stay as they are: with `rounding` and `pb`, Z3 4.8.12 refutes formulas
+    // that have models.
     if (on_sat_core()) solver_.set("phase", context_.str_symbol(phase.c_str()));
     // As quick as the newer simplex, and its resource count follows the cost of long fractions.
     if (real()) solver_.set("arith.solver", 2U);
@@ -100,9 +103,9 @@ class Solver::Z3 {
     for (const Literal literal : assumptions) assumed.push_back(expression(literal));
     // Z3 cannot be paused, so it is called again and again. A call must at least get through its preprocessing.
     while (!budget.exhausted()) {
-      const Work least = std::max(unseen_ * 6 * kClauseWork, std::min(shortest_call_, budget.left()));
+      const Work least = std::min(shortest_call_, budget.left());
       const Work work = std::max(std::min({budget.left(), budget.turn_left(), 2000 * kMilli}), least);
-      solver_.set("rlimit", resources(work));
+      solver_.set("rlimit", resources(std::max(work, unseen_ * 6 * kClauseWork)));
       // The resource count misses most of what a conflict costs.
       solver_.set("max_conflicts", static_cast<unsigned>(1 + work / kConflictWork));
       const z3::check_result result = watched(budget, [&] { return solver_.check(assumed); });
@@ -121,8 +124,16 @@ class Solver::Z3 {
     optimiser.add(solver_.assertions());
     for (const Formula::Weight& wish : wishes)
       optimiser.add_soft(expression(wish.literal), fmt::format("{}", wish.weight).c_str());
-    return optimised(optimiser, budget) == z3::sat ? read([&] { return optimiser.get_model(); }, model)
-                                                   : Verdict::GaveUp;
+    if (optimised(optimiser, budget) == z3::unsat) return Verdict::GaveUp;
+    // An optimiser that was stopped still has its best model. Any check clears the interrupt that would spoil it.
+    return read(
+        [&] {
+          z3::solver empty(context_, z3::solver::simple());
+          empty.set("ctrl_c", false);
+          empty.check();
+          return optimiser.get_model();
+        },
+        model);
   }
 
   void maximise_sum(std::span<const Formula::Term> terms, std::span<const Literal> kept, Budget& budget, Model& model) {
@@ -278,6 +289,7 @@ class Solver::Z3 {
         weights.push_back(static_cast<int>(term.weight));
       }
       solver_.add(z3::pbge(literals, weights.data(), weights[0]));
+      budget.spend(size_of(weights) * kTermWork);
     }
     return true;
   }

@@ -23,7 +23,8 @@ class Solver {
   static std::string version();
 
   Verdict check(std::span<const Literal> assumptions, Budget& budget);
-  /// Z3's optimiser: the heaviest set of `wishes` that can hold. It proves nothing here, and only gives a model.
+  /// Z3's optimiser: the heaviest set of `wishes` that can hold. It proves nothing here, and only gives a model:
+  /// the best so far, if the budget ends first.
   Verdict maximise(std::span<const Formula::Weight> wishes, Budget& budget);
 
   /// After Fits: moves the model's reals so that the terms add up to the most, as far as `kept` goes on holding. Those

@@ -49,6 +49,10 @@ Parameters encoding_parameters() {
       tuning("mirror", "one item keeps to the lower left quarter"),
       tuning("nest_order", "the i-th item is in one of the first i nests"),
       tuning("drop_relations", "relations that cannot hold are left out"),
+      tuning("area_lemma", "the items of a nest have at most its area"),
+      tuning("capacity_lemma", "what crosses a row or column is at most the frame"),
+      tuning("waste_lemma", "rows, columns and nests leave no more empty than the items allow"),
+      tuning("scale_lemma", "the lemmas on area and waste hold under conservative scales too"),
       switch_parameter("absent_at_origin", false, "an item that is left out lies at 0, 0"),
       choice_parameter("touching", {"none", "side", "corner"}, "each item touches another; a restricted form"),
       choice_parameter("phase", {"caching", "basic_caching", "always_false", "random"}, "Z3's sat.phase"),
@@ -72,7 +76,11 @@ Switches read_switches(const Settings& settings, const Encoding& encoding) {
           settings.on("absent_at_origin"),
           touching == "none"   ? Touching::None
           : touching == "side" ? Touching::Side
-                               : Touching::Corner};
+                               : Touching::Corner,
+          tuned("area_lemma"),
+          tuned("capacity_lemma"),
+          tuned("waste_lemma"),
+          tuned("scale_lemma")};
 }
 
 }  // namespace snug

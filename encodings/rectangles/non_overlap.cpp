@@ -18,6 +18,14 @@ Literal relation(Draft& draft, const PieceVariables& a, const PieceVariables& b,
   return literal;
 }
 
+/// Whether `a` ends before `b` starts on some axis, wherever they lie.
+bool always_before(const Draft& draft, const PieceVariables& a, const PieceVariables& b) {
+  return std::ranges::any_of(std::array{0, 1}, [&](int axis) {
+    const Span& first = draft.coordinates.span(a.at[axis]);
+    return first.most + std::ranges::max(first.extents) <= draft.coordinates.span(b.at[axis]).least;
+  });
+}
+
 using Cells = std::map<Point, Literal>;
 
 /// A Boolean for each way and position of the piece, and one for each cell that it may cover.
@@ -70,7 +78,7 @@ Literal Draft::before(const PieceVariables& a, const PieceVariables& b, int axis
 bool keep_apart_by_relations(Draft& draft, Budget& budget) {
   for (auto a = draft.pieces.begin(); a != draft.pieces.end(); ++a) {
     for (auto b = a + 1; b != draft.pieces.end(); ++b) {
-      if (a->pinned && b->pinned) continue;
+      if ((a->pinned && b->pinned) || always_before(draft, *a, *b) || always_before(draft, *b, *a)) continue;
       const Count before = draft.formula.clause_count();
       draft.formula.require({-draft.together(*a, *b), draft.before(*a, *b, 0), draft.before(*b, *a, 0),
                              draft.before(*a, *b, 1), draft.before(*b, *a, 1)});

@@ -15,6 +15,7 @@ struct Switches {
   bool patterns = true, equal_items = true, mirror = true, nest_order = true, drop_relations = true;
   bool absent_at_origin = false;
   Touching touching = Touching::None;
+  bool area = true, capacity = true, waste = true, scales = true;  // the lemmas
 
   /// Some layouts are ruled out, so a refusal proves nothing.
   [[nodiscard]] bool restricted() const { return !presence || !rotation || touching != Touching::None; }
@@ -39,6 +40,7 @@ struct Draft {
   Coordinates& coordinates;
   Switches switches;
   Size frame;
+  int settled = -1;  // the axis along which every position is given, if there is one
   std::vector<PieceVariables> pieces;
   std::map<std::pair<int, int>, Literal> pairs, relations;
 

@@ -30,6 +30,17 @@ const Encoding* choose_encoding(const Problem& problem, Cost limit, const Setup&
   return order != nullptr ? order : within("difference", most_clauses);
 }
 
+Verdict logged(const Setup& setup, std::string name, const Formula& formula, const Solver& solver, double build_seconds,
+               const std::function<Verdict()>& call) {
+  if (setup.log == nullptr) return call();
+  const auto start = Budget::Clock::now();
+  const Count conflicts = solver.conflicts();
+  const Verdict verdict = call();
+  setup.log->add({std::move(name), solver_word(verdict), formula.booleans() + size_of(formula.integers()),
+                  formula.clause_count(), solver.conflicts() - conflicts, build_seconds, seconds_since(start)});
+  return verdict;
+}
+
 Prover::Prover(const Problem& problem, Cost limit, const Encoding& encoding, const Setup& setup)
     : problem_(problem),
       encoding_(encoding),
@@ -48,24 +59,27 @@ bool Prover::ready(Budget& budget) {
 
 template <class Call>
 Answer Prover::answer(const Call& call) {
-  const auto start = Budget::Clock::now();
-  const Count conflicts = setup_.log != nullptr ? solver_->conflicts() : 0;
-  const Verdict verdict = call();
-  if (setup_.log != nullptr) {
-    const Formula& formula = question_.formula();
-    setup_.log->add({std::string(encoding_.name), solver_word(verdict),
-                     formula.booleans() + size_of(formula.integers()), formula.clause_count(),
-                     solver_->conflicts() - conflicts, std::exchange(build_seconds_, 0), seconds_since(start)});
-  }
+  const Verdict verdict = logged(setup_, std::string(encoding_.name), question_.formula(), *solver_,
+                                 std::exchange(build_seconds_, 0), call);
   inconclusive_ = (verdict == Verdict::Fits && question_.switches().relaxed()) ||
                   (verdict == Verdict::CannotFit && question_.switches().restricted());
   if (inconclusive_) return {};
   return {verdict, verdict == Verdict::Fits ? question_.layout(solver_->model()) : Layout()};
 }
 
+// A limit implies the next higher one, so what Z3 has learnt under that still counts.
+Literal Prover::guard_for(Cost limit) {
+  const auto [entry, fresh] = guards_.try_emplace(limit);
+  if (!fresh) return entry->second;
+  entry->second = question_.costs_at_most(limit);
+  if (const auto higher = std::next(entry); higher != guards_.end())
+    question_.formula().require({-entry->second, higher->second});
+  return entry->second;
+}
+
 Answer Prover::ask(Cost limit, Budget& budget) {
   if (!ready(budget)) return {};
-  const std::array guard{question_.costs_at_most(limit)};
+  const std::array guard{guard_for(limit)};
   return answer([&] { return solver_->check(guard, budget); });
 }
 
@@ -78,7 +92,7 @@ Answer Prover::optimise(Cost least, Cost most, Budget& budget) {
   } else {
     constexpr int kMostRungs = 500;
     for (Cost cost = least; cost <= most; cost += 1 + (most - least) / kMostRungs)
-      wishes.push_back({question_.costs_at_most(cost), 1});
+      wishes.push_back({question_.bare_limit(cost), 1});
   }
   return answer([&] { return solver_->maximise(wishes, budget); });
 }

@@ -14,6 +14,10 @@ constexpr double kMostClauses = 1'200'000;
 const Encoding* choose_encoding(const Problem& problem, Cost limit, const Setup& setup,
                                 double most_clauses = kMostClauses);
 
+/// Makes a call of the solver, and lists it under `name` if the setup keeps statistics.
+Verdict logged(const Setup& setup, std::string name, const Formula& formula, const Solver& solver, double build_seconds,
+               const std::function<Verdict()>& call);
+
 /// Asks Z3 about one problem again and again, in one incremental solver.
 class Prover {
  public:
@@ -33,6 +37,7 @@ class Prover {
 
  private:
   bool ready(Budget& budget);
+  Literal guard_for(Cost limit);
   template <class Call>
   Answer answer(const Call& call);
 
@@ -41,6 +46,7 @@ class Prover {
   const Setup& setup_;
   Question question_;
   std::optional<Solver> solver_;
+  std::map<Cost, Literal> guards_;  // of the limits that were asked about
   bool tried_to_build_ = false, inconclusive_ = false;
   double build_seconds_ = 0;
 };

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "encodings/rectangles/parts.hpp"
+#include "encodings/rectangles/lemmas.hpp"
 #include "instances/invariant.hpp"
 #include "instances/model/media.hpp"
 
@@ -107,18 +107,22 @@ double estimated_clauses(const Problem& problem, Cost limit, const Encoding& enc
 }
 
 Question::Question(const Problem& problem, Cost limit, const Encoding& encoding, const Switches& switches,
-                   bool for_export)
+                   bool for_export, Settled settled)
     : problem_(problem),
       encoding_(encoding),
+      settled_(std::move(settled)),
       frames_(problem, limit),
       formula_(encoding.theory, for_export),
       coordinates_(encoding.coordinates(formula_)),
-      draft_{formula_, *coordinates_, switches, frames_.frame, {}},
+      draft_{formula_, *coordinates_, switches, frames_.frame,
+             settled_.starts.empty() ? -1 : static_cast<int>(settled_.axis)},
       // A mirrored layout must be one too, and the chosen piece must be present and in the one frame.
       mirrored_(switches.mirror && problem.goal != Goal::Value && problem.media.size() <= 1 && !has_pins(problem) &&
                 !has_defects(problem)) {
   SNUG_INVARIANT(kEncodedFeatures.covers(problem.features));
 }
+
+Question::~Question() = default;
 
 void Question::add_pieces(int index) {
   const Kind& kind = problem_.kinds[index];
@@ -131,6 +135,9 @@ void Question::add_pieces(int index) {
     span.most = last_start(ways, frames_.frame, kAxes[axis]);
     if (kind.at) {
       span.least = span.most = axis == 0 ? kind.at->x : kind.at->y;
+      span.positions = {span.least};
+    } else if (draft_.settled == axis) {
+      span.least = span.most = settled_.starts[index];
       span.positions = {span.least};
     } else if (encoding_.theory == Theory::None) {
       span.positions = positions(problem_, kAxes[axis], span.most, switches.patterns, index).value();
@@ -216,22 +223,13 @@ std::vector<Formula::Weight> Question::stock_savings() {
   return savings;
 }
 
-/// No more nests than there are, and none with more area than it has, which a solver is slow to see.
+/// No more nests are used than there are.
 void Question::limit_nests() {
-  if (problem_.goal != Goal::Material && frames_.nests > problem_.nests) {
-    std::vector<Formula::Weight> empty;
-    empty.reserve(frames_.nests);
-    for (int nest = 0; nest < frames_.nests; ++nest) empty.push_back({unused(nest), 1});
-    WeightedSum(formula_, std::move(empty)).require_at_least(kTrue, frames_.nests - problem_.nests);
-  }
-  if (!encoding_.tuned || encoding_.theory != Theory::None || frames_.nests == 1 || draft_.switches.relaxed()) return;
-  for (int nest = 0; nest < frames_.nests; ++nest) {
-    std::vector<Formula::Weight> areas;
-    areas.reserve(draft_.pieces.size());
-    for (const PieceVariables& piece : draft_.pieces) areas.push_back({-piece.nest[nest], piece.ways.least_area()});
-    const Wide excess = problem_.area() - problem_.media[frames_.media[nest]].frame.area();
-    if (excess > 0) WeightedSum(formula_, std::move(areas)).require_at_least(kTrue, excess);
-  }
+  if (problem_.goal == Goal::Material || frames_.nests <= problem_.nests) return;
+  std::vector<Formula::Weight> empty;
+  empty.reserve(frames_.nests);
+  for (int nest = 0; nest < frames_.nests; ++nest) empty.push_back({unused(nest), 1});
+  WeightedSum(formula_, std::move(empty)).require_at_least(kTrue, frames_.nests - problem_.nests);
 }
 
 void Question::add_objective() {
@@ -240,16 +238,10 @@ void Question::add_objective() {
     gain_.emplace(formula_, stock_savings());
   if (problem_.goal != Goal::Value) return;
   std::vector<Formula::Weight> values;
-  std::vector<Formula::Weight> areas;
   for (const PieceVariables& piece : draft_.pieces) {
     if (problem_.kinds[piece.kind].value > 0) values.push_back({piece.present, problem_.kinds[piece.kind].value});
-    areas.push_back({-piece.present, piece.ways.least_area()});
   }
   gain_.emplace(formula_, std::move(values));
-  if (!encoding_.tuned) return;
-  // Redundant, but a solver is slow to see that too much area cannot fit.
-  WeightedSum left_out(formula_, std::move(areas));
-  left_out.require_at_least(kTrue, left_out.total() - frames_.frame.area() * std::min(frames_.nests, problem_.nests));
 }
 
 bool Question::build(Budget& budget) {
@@ -270,10 +262,30 @@ bool Question::build(Budget& budget) {
   if (switches.absent_at_origin) put_absent_at_origin(draft_);
   if (switches.touching != Touching::None) require_touching(draft_);
   add_objective();
-  return true;
+  lemmas_ = std::make_unique<Lemmas>(draft_, problem_, frames_.media);
+  return lemmas_->build(budget);
 }
 
 Literal Question::costs_at_most(Cost limit) {
+  const Literal guard = bare_limit(limit);
+  // A fit has no other limit to be asked about.
+  Confinement room{problem_.goal == Goal::Fit ? kTrue : guard, frames_.frame, frames_.nests};
+  if (problem_.goal == Goal::Value) {
+    room.value = -limit;
+  } else if (problem_.goal == Goal::Material) {
+    // With several stocks or roll nests, a cost does not tell which of them it is spent on.
+    if (gain_) return guard;
+    if (problem_.trims_nests()) {
+      room.frame.height = std::min(room.frame.height, problem_.length_for(limit));
+    } else {
+      room.nests = static_cast<Count>(std::min<Wide>(room.nests, limit / problem_.per_nest));
+    }
+  }
+  lemmas_->confine(room);
+  return guard;
+}
+
+Literal Question::bare_limit(Cost limit) {
   const Literal guard = formula_.helper();
   if (problem_.goal == Goal::Fit) return guard;
   if (gain_) {
@@ -289,6 +301,19 @@ Literal Question::costs_at_most(Cost limit) {
     }
   }
   return guard;
+}
+
+void Question::rule_out(const Model& model) {
+  std::vector<Literal> clause;
+  for (const PieceVariables& piece : draft_.pieces) {
+    clause.push_back(model.holds(piece.turned) ? -piece.turned : piece.turned);
+    for (const int coordinate : piece.at) {
+      const Length start = coordinates_->value(coordinate, model);
+      clause.push_back(-coordinates_->starts_by(coordinate, start));
+      clause.push_back(coordinates_->starts_by(coordinate, start - 1));
+    }
+  }
+  formula_.require(clause);
 }
 
 Layout Question::layout(const Model& model) const {

@@ -23,17 +23,31 @@ double estimated_clauses(const Problem& problem, Cost limit, const Encoding& enc
 /// What the formula has clauses for.
 constexpr Features kEncodedFeatures = kCuttingFeatures;
 
+/// Where each kind starts along one axis, if that is not the formula's to choose.
+struct Settled {
+  Axis axis = Axis::X;
+  std::vector<Length> starts;
+};
+
+class Lemmas;
+
 /// A problem as a formula, which can be asked for any cost up to `limit`.
 class Question {
  public:
   /// The problem must outlive it.
-  Question(const Problem& problem, Cost limit, const Encoding& encoding, const Switches& switches, bool for_export);
+  Question(const Problem& problem, Cost limit, const Encoding& encoding, const Switches& switches, bool for_export,
+           Settled settled = {});
+  ~Question();
 
   /// Returns false if the budget ends first. The formula is then of no use.
   bool build(Budget& budget);
   /// A literal that, if assumed, keeps the cost at or below `limit`.
   Literal costs_at_most(Cost limit);
+  /// The same without the lemmas that follow from the limit, for those who ask about hundreds of limits at once.
+  Literal bare_limit(Cost limit);
   [[nodiscard]] Layout layout(const Model& model) const;
+  /// Requires that some piece lies elsewhere, or another way, than in the model.
+  void rule_out(const Model& model);
 
   [[nodiscard]] Formula& formula() { return formula_; }
   [[nodiscard]] const Switches& switches() const { return draft_.switches; }
@@ -50,10 +64,12 @@ class Question {
 
   const Problem& problem_;
   const Encoding& encoding_;
+  Settled settled_;
   Frames frames_;
   Formula formula_;
   std::unique_ptr<Coordinates> coordinates_;
   Draft draft_;
+  std::unique_ptr<Lemmas> lemmas_;
   bool mirrored_;
   std::optional<WeightedSum> gain_;  // the value, or what several roll nests or stocks save of their full cost
   Cost full_cost_ = 0;

@@ -1,32 +1,16 @@
 #pragma once
 
 #include "hybrid/bounds/techniques.hpp"
-#include "instances/model/sums.hpp"
+#include "instances/model/scales.hpp"
 #include "instances/runtime/budget.hpp"
 
 namespace snug {
 
-/// A conservative scale (Fekete and Schepers 2004): other lengths along one axis, such that items that fit side by
-/// side still do. Any layout then has a twin under the scale, so that the area bound holds there too.
-struct Scale {
-  Length capacity = 0;
-  std::vector<std::array<Length, 2>> lengths;  // of each kind's first and last way
-
-  auto operator<=>(const Scale&) const = default;
-};
-
-Scale true_scale(const Problem& problem, Axis axis);
-
-/// The true scale first; then the dual feasible functions of Fekete and Schepers and of Carlier,
-/// Clautiaux and Moukrim, with at most `most` values for each one's parameter.
+/// The dual feasible scales, or only the true one if they are switched off.
 std::vector<Scale> quick_scales(const Problem& problem, Axis axis, const Techniques& techniques, int most);
 
 /// The best scale along `axis` to go with `other`: the prices of the linear program that cuts all items into rows.
 /// Its capacity comes from an exact knapsack, so it is valid however inexact the prices are.
 std::optional<Scale> bar_scale(const Problem& problem, Axis axis, const Scale& other, Budget& budget);
-
-/// The least area of one copy of a kind, and of all items, under two scales.
-Wide scaled_area(int kind, const Scale& a, const Scale& b);
-Wide scaled_area(const Problem& problem, const Scale& a, const Scale& b);
 
 }  // namespace snug

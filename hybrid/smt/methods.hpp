@@ -13,6 +13,11 @@ class FormulaTooLarge : public std::runtime_error {
 Method smt_basic_method();
 Method smt_coverage_method();
 
+/// What `smt-coverage` calls the layouts that it starts from.
+constexpr std::string_view kGreedyStart = "greedy";
+/// Who found a layout of so many distinct nests, of which Z3 bettered `by_z3`.
+std::string coverage_credit(const Setup& setup, Count by_z3, Count nests);
+
 /// The cost of a greedy layout, which tells how large a formula must be to hold the optimum.
 Cost reachable_cost(const Problem& problem);
 

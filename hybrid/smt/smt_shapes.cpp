@@ -2,6 +2,7 @@
 
 #include "encodings/rectangles/encoding.hpp"
 #include "encodings/shapes/shape_prover.hpp"
+#include "fallback/shapes/searches.hpp"
 #include "hybrid/smt/methods.hpp"
 #include "instances/error.hpp"
 #include "instances/model/shape_problem.hpp"
@@ -26,6 +27,12 @@ void minimise_parts(const Setup& setup, Incumbent& best, Budget& budget) {
   }
 }
 
+void start_greedily(Incumbent& best, Budget& budget) {
+  Incumbent raster = best.snapshot();
+  place_on_raster(raster, budget);
+  if (raster.has_layout()) best.offer(raster.layout(), kGreedyStart);
+}
+
 /// "Which of the largest parts that are left cover one nest best?"
 ShapeSubproblem coverage_problem(const ShapeProblem& whole, const std::vector<Count>& left, Count most) {
   ShapeSubproblem some(whole);
@@ -47,15 +54,22 @@ ShapeSubproblem coverage_problem(const ShapeProblem& whole, const std::vector<Co
 }
 
 /// Coverage says nothing of a roll nest's length, so its parts are then packed as short as they go.
-Nest shortest(const Setup& setup, const Nest& nest, Incumbent& best, Budget& budget) {
+/// Says whether Z3 made the nest shorter.
+bool shorten(const Setup& setup, Nest& nest, Incumbent& best, Budget& budget) {
   ShapeProblem chosen = *best.shapes();
   for (Part& part : chosen.parts) part.count = 0;
   for (const Batch batch : chosen.contents(nest)) chosen.parts[batch.kind].count = batch.count;
   Incumbent own(chosen);
-  own.offer({nest}, setup.name);
+  own.offer({nest}, kGreedyStart);
   minimise_parts(setup, own, budget);
-  if (chosen.copies() == best.shapes()->copies()) best.absorb(own);
-  return nest_count(own.layout()) == 1 ? own.layout().front() : nest;
+  const bool whole = chosen.copies() == best.shapes()->copies();
+  if (whole) best.raise_bound(own.bound(), own.bound_source());
+  if (nest_count(own.layout()) > 1) {
+    if (whole) best.absorb(own);
+    return false;
+  }
+  nest = own.layout().front();
+  return own.layout_source().kind == Source::Kind::Z3;
 }
 
 /// How many more questions the budget must last for.
@@ -81,22 +95,29 @@ void minimise_with_outlines(const Setup& setup, Incumbent& best, Budget& budget)
 void cover_with_outlines(const Setup& setup, Incumbent& best, Budget& budget) {
   refuse_rectangle_settings(setup);
   const ShapeProblem& problem = *best.shapes();
+  if (problem.base.goal == Goal::Value) start_greedily(best, budget);
   if (problem.base.goal != Goal::Material) return minimise_parts(setup, best, budget);
   const int candidates = setup.settings.whole("candidates");
   std::vector<Count> left = problem.required();
   Layout layout;
+  Count by_z3 = 0;
   while (std::ranges::any_of(left, [](Count count) { return count > 0; })) {
     const double share = 1 / nests_to_come(problem, left, candidates);
     const ShapeSubproblem some = coverage_problem(problem, left, candidates);
     Incumbent covered(some.problem);
-    budget.within(budget.share(share), [&](Budget& slice) { minimise_parts(setup, covered, slice); });
+    budget.within(budget.share(share), [&](Budget& slice) {
+      start_greedily(covered, slice);
+      minimise_parts(setup, covered, slice);
+    });
     if (!covered.has_layout() || covered.layout().empty()) return;
     Nest nest = restored(covered.layout(), some.origin).front();
+    bool bettered = covered.layout_source().kind == Source::Kind::Z3;
     if (problem.base.trims_nests())
-      nest = budget.within(budget.share(share), [&](Budget& slice) { return shortest(setup, nest, best, slice); });
+      bettered |= budget.within(budget.share(share), [&](Budget& slice) { return shorten(setup, nest, best, slice); });
+    by_z3 += bettered ? 1 : 0;
     append_repeated(layout, nest, problem.contents(nest), left, kUnboundedCount);
   }
-  best.offer(std::move(layout), setup.name);
+  best.offer(layout, coverage_credit(setup, by_z3, size_of(layout)));
 }
 
 }  // namespace snug
