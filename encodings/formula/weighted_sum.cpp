@@ -1,8 +1,50 @@
 #include "encodings/formula/weighted_sum.hpp"
 
+#include <algorithm>
 #include <deque>
 
 namespace snug {
+namespace {
+
+/// What the weights are divided by. Z3 adds them up in 32 bits, and multiplies them when it learns.
+Wide grain_for(std::span<const Formula::Weight> weights) {
+  constexpr Wide kHeaviestSum = 1 << 24;
+  Wide total = 0;
+  for (const Formula::Weight& term : weights) total += term.weight;
+  return 1 + total / kHeaviestSum;
+}
+
+}  // namespace
+
+void limit_weight(Formula& formula, Literal guard, std::vector<Formula::Weight> weights, Wide most) {
+  if (most < 0) return formula.require({-guard});
+  std::erase_if(weights, [&](const Formula::Weight& term) {
+    if (term.weight > most) formula.require({-guard, -term.literal});
+    return term.weight > most;
+  });
+  const Wide grain = grain_for(weights);
+  Wide total = 0;
+  std::erase_if(weights, [&](const Formula::Weight& term) { return term.weight < grain; });
+  for (Formula::Weight& term : weights) {
+    term = {-term.literal, term.weight / grain};
+    total += term.weight;
+  }
+  demand_weight(formula, guard, std::move(weights), total - most / grain);
+}
+
+void demand_weight(Formula& formula, Literal guard, std::vector<Formula::Weight> weights, Wide least) {
+  if (least <= 0) return;
+  std::erase_if(weights, [](const Formula::Weight& term) { return term.weight == 0; });
+  for (Formula::Weight& term : weights) term.weight = std::min(term.weight, least);
+  if (std::ranges::all_of(weights, [&](const Formula::Weight& term) { return term.weight == least; })) {
+    std::vector<Literal> clause{-guard};
+    for (const Formula::Weight& term : weights) clause.push_back(term.literal);
+    return formula.require(clause);
+  }
+  const Wide grain = grain_for(weights);
+  for (Formula::Weight& term : weights) term.weight = ceil_div(term.weight, grain);
+  WeightedSum(formula, std::move(weights)).require_at_least(guard, ceil_div(least, grain));
+}
 
 WeightedSum::WeightedSum(Formula& formula, std::vector<Formula::Weight> weights)
     : formula_(formula), weights_(std::move(weights)) {

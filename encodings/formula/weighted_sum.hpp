@@ -27,4 +27,9 @@ class WeightedSum {
   std::vector<Literal> digits_;  // lowest first
 };
 
+/// If `guard` holds, the true literals weigh at most `most`, or at least `least`. No weight is negative. Large ones are
+/// rounded so that the limit only gets weaker, so whoever needs it exactly must check the model.
+void limit_weight(Formula& formula, Literal guard, std::vector<Formula::Weight> weights, Wide most);
+void demand_weight(Formula& formula, Literal guard, std::vector<Formula::Weight> weights, Wide least);
+
 }  // namespace snug

@@ -31,7 +31,7 @@ class Lemmas {
  private:
   /// A row or column of one nest.
   struct Line {
-    Load load;
+    Presences load;
     bool capped = false;  // whether its capacity holds without a guard
   };
 
@@ -50,7 +50,7 @@ class Lemmas {
   const Problem& problem_;
   std::span<const int> media_;
   int nests_;
-  std::map<int, Load> nest_loads_;
+  std::map<int, Presences> nest_loads_;
   std::map<std::tuple<int, int, Length>, Line> lines_;  // by nest, axis and position
 };
 

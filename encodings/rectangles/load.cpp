@@ -7,9 +7,6 @@
 namespace snug {
 namespace {
 
-/// Z3 adds weights up in 32 bits, and multiplies them when it learns.
-constexpr Wide kHeaviestSum = 1 << 24;
-
 /// A literal that holds exactly if all of these do.
 Literal conjunction(Formula& formula, std::vector<Literal> all) {
   std::erase(all, kTrue);
@@ -56,36 +53,24 @@ void Weighing::add(Literal literal, Wide weight) {
   if (literal == kTrue || weight < 0) least_ += weight;
   if (literal == kTrue) return;
   weights_.push_back(weight < 0 ? Formula::Weight{-literal, -weight} : Formula::Weight{literal, weight});
-  total_ += weights_.back().weight;
 }
 
-// A whole sum that reaches `least` still does if all is divided and rounded up.
 void Weighing::require_at_least(Formula& formula, Literal guard, Wide least) const {
-  least -= least_;
-  if (least <= 0) return;
-  if (least > total_) return formula.require({-guard});
-  const Wide grain = ceil_div(total_, kHeaviestSum);
-  least = ceil_div(least, grain);
-  std::vector<Formula::Weight> weights = weights_;
-  for (Formula::Weight& term : weights) term.weight = std::min(ceil_div(term.weight, grain), least);
-  WeightedSum(formula, std::move(weights)).require_at_least(guard, least);
+  demand_weight(formula, guard, weights_, least - least_);
 }
 
 void Weighing::require_at_most(Formula& formula, Literal guard, Wide most) const {
-  Weighing negative;
-  negative.add(kTrue, -least_);
-  for (const Formula::Weight& term : weights_) negative.add(term.literal, -term.weight);
-  negative.require_at_least(formula, guard, -most);
+  limit_weight(formula, guard, weights_, most - least_);
 }
 
-Load load_of_nest(Draft& draft, int nest) {
-  Load load;
+Presences load_of_nest(Draft& draft, int nest) {
+  Presences load;
   for (const PieceVariables& piece : draft.pieces) load.push_back(presence(draft.formula, piece, piece.nest[nest], 1));
   return load;
 }
 
-Load load_of_line(Draft& draft, int nest, int axis, Length position) {
-  Load load;
+Presences load_of_line(Draft& draft, int nest, int axis, Length position) {
+  Presences load;
   for (const PieceVariables& piece : draft.pieces) {
     const Literal started = draft.coordinates.starts_by(piece.at[axis], position);
     if (started == kFalse) continue;

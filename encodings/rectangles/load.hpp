@@ -12,7 +12,7 @@ struct Presence {
 };
 
 /// The pieces that may be in one nest, or across one line.
-using Load = std::vector<Presence>;
+using Presences = std::vector<Presence>;
 
 /// A part of an axis within which no piece can start or end.
 struct Lane {
@@ -26,7 +26,7 @@ class Weighing {
   Weighing() = default;
   /// What the load weighs, if `weight(kind, way)` is what one piece does.
   template <class Weigh>
-  Weighing(const Load& load, const Weigh& weight) {
+  Weighing(const Presences& load, const Weigh& weight) {
     for (const Presence& piece : load) {
       const Wide otherwise = weight(piece.kind, 1 - piece.way);
       add(piece.counted, otherwise);
@@ -40,12 +40,12 @@ class Weighing {
 
  private:
   std::vector<Formula::Weight> weights_;  // all above 0
-  Wide least_ = 0, total_ = 0;            // the sum if no literal holds, and how much they can add
+  Wide least_ = 0;                        // the sum if no literal holds
 };
 
-Load load_of_nest(Draft& draft, int nest);
+Presences load_of_nest(Draft& draft, int nest);
 /// The pieces of a nest that cover `position` along the axis.
-Load load_of_line(Draft& draft, int nest, int axis, Length position);
+Presences load_of_line(Draft& draft, int nest, int axis, Length position);
 /// At most `most` lanes of the axis up to `whole`, evenly spread.
 std::vector<Lane> lanes(const Draft& draft, int axis, Length whole, Count most);
 

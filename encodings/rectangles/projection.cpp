@@ -16,6 +16,9 @@ constexpr int kMostCompletions = 30;
 /// Past this many clauses, Z3 takes seconds to load each completion in the order encoding.
 constexpr double kLargestOrderedCompletion = 100'000;
 
+/// A refusal just below the best layout comes soon or not at all.
+constexpr Work kWorkFromAbove = 300 * kMilli;
+
 /// One question to Z3, which `--stats` lists under `name`.
 Verdict logged_check(Solver& solver, const Formula& formula, std::string name, const Setup& setup, Budget& budget) {
   // Without an assumption, Z3 would start its arithmetic afresh after every pause.
@@ -73,6 +76,27 @@ Answer ask_by_projection(const Problem& problem, Cost limit, Axis axis, Depth de
   return {answer.verdict, transposed(std::move(answer.layout))};
 }
 
+Source projection_source() { return {Source::Kind::Z3, "Z3 (projection)"}; }
+
+/// Says whether the question has been answered, by Z3 or by someone else.
+bool settle_by_projection(Cost limit, Axis axis, const Setup& setup, Incumbent& best, Budget& budget) {
+  budget.within(budget.until([&] { return best.answers(limit); }), [&](Budget& relevant) {
+    best.record(ask_by_projection(best.problem(), limit, axis, Depth::Layout, setup, relevant), limit,
+                projection_source());
+  });
+  return best.answers(limit);
+}
+
+void bisect_relaxation(Cost limit, Axis axis, const Setup& setup, Incumbent& best, Budget& budget) {
+  Bisection range{.most = limit, .reached = true};
+  range.run(best, budget, [&](Cost asked, Budget& relevant) {
+    const Verdict verdict = ask_by_projection(best.problem(), asked, axis, Depth::Relaxation, setup, relevant).verdict;
+    if (verdict == Verdict::CannotFit) best.raise_bound(asked + 1, projection_source());
+    if (verdict == Verdict::GaveUp && !best.answers(asked)) range.stop();
+    return verdict;
+  });
+}
+
 }  // namespace
 
 bool suits_projection(const Problem& problem, Cost limit, Axis axis) {
@@ -84,26 +108,16 @@ bool suits_projection(const Problem& problem, Cost limit, Axis axis) {
 }
 
 void search_by_projection(const Setup& setup, Axis axis, Cost limit, Incumbent& best, Budget& budget) {
-  const auto ask = [&](Cost asked, Depth depth, Budget& relevant) {
-    Answer answer = ask_by_projection(best.problem(), asked, axis, depth, setup, relevant);
-    const Verdict verdict = answer.verdict;
-    if (depth == Depth::Layout || verdict == Verdict::CannotFit)
-      best.record(std::move(answer), asked, {Source::Kind::Z3, "Z3 (projection)"});
-    return verdict;
-  };
-  while (!best.solved() && best.bound() <= limit) {
-    // The bound is often the optimum, and the lemmas say most where least may be wasted.
-    const Cost bound = best.bound();
-    budget.within(budget.until([&] { return best.answers(bound); }),
-                  [&](Budget& relevant) { return ask(bound, Depth::Layout, relevant); });
-    if (!best.answers(bound)) return;
-    Bisection range{.most = limit, .reached = true};
-    range.run(best, budget, [&](Cost asked, Budget& relevant) {
-      const Verdict verdict = ask(asked, Depth::Relaxation, relevant);
-      if (verdict == Verdict::GaveUp && !best.answers(asked)) range.stop();
-      return verdict;
-    });
-  }
+  // The bound is often the optimum, and the lemmas say most where least may be wasted.
+  while (!best.solved() && best.bound() <= limit && settle_by_projection(best.bound(), axis, setup, best, budget))
+    bisect_relaxation(limit, axis, setup, best, budget);
+}
+
+void prove_by_projection(const Setup& setup, Axis axis, Incumbent& best, Budget& budget) {
+  budget.within(kWorkFromAbove, [&](Budget& slice) {
+    while (!best.solved() && settle_by_projection(open_limit(best), axis, setup, best, slice)) slice.spend(kMicro);
+  });
+  search_by_projection(setup, axis, open_limit(best), best, budget);
 }
 
 }  // namespace snug

@@ -15,4 +15,7 @@ bool suits_projection(const Problem& problem, Cost limit, Axis axis);
 /// looks again, up to `limit`.
 void search_by_projection(const Setup& setup, Axis axis, Cost limit, Incumbent& best, Budget& budget);
 
+/// The same beside searches that find the layouts: it first asks about the cost just below the best one's.
+void prove_by_projection(const Setup& setup, Axis axis, Incumbent& best, Budget& budget);
+
 }  // namespace snug

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <utility>
 
-#include "instances/model/media.hpp"
 #include "instances/runtime/bisection.hpp"
 
 namespace snug {
@@ -133,7 +132,7 @@ void bisect(Prover& prover, Cost limit, double tolerance, Incumbent& best, Budge
 
 void prove_with_z3(const Setup& setup, double most_clauses, Incumbent& best, Budget& budget) {
   const Problem& problem = best.problem();
-  const Cost limit = std::min(best.cost() - 1, cost_ceiling(with_media(problem)));
+  const Cost limit = open_limit(best);
   if (const Encoding* encoding = best.solved() ? nullptr : choose_encoding(problem, limit, setup, most_clauses)) {
     Prover prover(problem, limit, *encoding, setup);
     bisect(prover, limit, 0, best, budget);

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "encodings/rectangles/prover.hpp"
+#include "encodings/rectangles/projection.hpp"
 #include "encodings/shapes/shape_prover.hpp"
 #include "fallback/search/greedy.hpp"
 #include "fallback/search/searches.hpp"
@@ -14,6 +14,7 @@
 #include "hybrid/runs/greedy_strips.hpp"
 #include "hybrid/runs/searches.hpp"
 #include "hybrid/smt/methods.hpp"
+#include "instances/runtime/bisection.hpp"
 
 namespace snug {
 namespace {
@@ -180,7 +181,7 @@ Share dealing_share(const Profile& job) {
 /// It takes over where a nest holds too many items for their sets to be listed, and follows where dealing leads.
 Share assignment_share(const Profile& job) {
   if (!on(job, "z3") || job.copies > kMostToProve) return kNever;
-  const Cost limit = std::min(job.best.cost() - 1, cost_ceiling(with_media(job.problem)));
+  const Cost limit = open_limit(job.best);
   const bool chooses = job.problem.media.size() > 1 || job.problem.features.has(Feature::Minimums);
   if (!suits_assignment(job.problem, limit) || !(chooses || Frames(job.problem, limit).nests > 1)) return kNever;
   if (dealing_share(job).weight > 0 && !job.strips) return {.weight = proof_weight(job) / 8, .delay = 300 * kMilli};
@@ -217,6 +218,16 @@ Share z3_share(const Profile& job) {
   if (job.copies > kMostToProveConstrained) return kNever;
   const bool leads = job.copies <= kProvableConstrained && !(on(job, "subsets") && suits_subset_search(job.problem));
   return leads ? Share{.weight = 6, .delay = 5 * kMilli} : Share{.weight = 0.3, .delay = 500 * kMilli};
+}
+
+/// It proves what the sweep does not where an axis has few steps, and nothing in millimetres.
+template <Axis Along>
+Share projection_share(const Profile& job) {
+  constexpr Length kMostSteps = 500;
+  if (job.copies > kMostToProve || !suits_projection(job.problem, open_limit(job.best), Along) ||
+      extent(Frames(job.problem, open_limit(job.best)).frame, Along) > kMostSteps)
+    return kNever;
+  return {.weight = std::max(0.7, proof_weight(job) / 2), .delay = 400 * kMilli, .half_life = 8000 * kMilli};
 }
 
 /// The least material ends the search, but there may still be set-ups to save.
@@ -267,6 +278,11 @@ void run(const Setup& setup, Incumbent& best, Budget& budget) {
 template <Axis Along, From Start>
 void sweep(const Setup& setup, Incumbent& best, Budget& budget) {
   prove_along(Along, Start, Techniques::from(setup.settings), best, budget);
+}
+
+template <Axis Along>
+void project(const Setup& setup, Incumbent& best, Budget& budget) {
+  prove_by_projection(setup, Along, best, budget);
 }
 
 void sweep_briefly(const Setup& setup, Incumbent& best, Budget& budget) {
@@ -382,6 +398,10 @@ constexpr auto kRoster = std::to_array<RosterRow>({
      prove_with_z3(setup, setup.settings.real("smt_threshold"), best, budget);
    },
    "The whole job as a formula of at most smt_threshold clauses"},
+  {"Z3 across", "z3", Phase::Prove, kFree, projection_share<Axis::X>, project<Axis::X>,
+   "Z3 settles x first, under the lemmas about columns"},
+  {"Z3 along", "z3", Phase::Prove, kFree, projection_share<Axis::Y>, project<Axis::Y>,
+   "The same with y first"},
   {"jigsaw search", "tiling", Phase::Prove, kNesting, jigsaw_share, run<solve_jigsaw>,
    "Outlines without any waste, corner by corner"},
   {"Z3 on outlines", "z3", Phase::Prove, kNesting, z3_outlines_share, prove_shapes,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "instances/model/media.hpp"
+#include "instances/model/constraints.hpp"
 #include "instances/runtime/budget.hpp"
 
 namespace snug {

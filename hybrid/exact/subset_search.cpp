@@ -6,6 +6,7 @@
 #include "hybrid/exact/subsets.hpp"
 #include "instances/invariant.hpp"
 #include "instances/job/limits.hpp"
+#include "instances/runtime/bisection.hpp"
 
 namespace snug {
 namespace {
@@ -176,7 +177,7 @@ bool suits_subset_search(const Problem& problem) {
 
 void search_subsets(Incumbent& best, Budget& budget) {
   const Problem& problem = best.problem();
-  const Cost limit = std::min(best.cost() - 1, cost_ceiling(problem));
+  const Cost limit = open_limit(best);
   SNUG_INVARIANT(suits_subset_search(problem));
   const Source source{Source::Kind::Search, "dynamic programming over subsets"};
   const Subsets sets(problem);

@@ -3,7 +3,6 @@
 
 #include "encodings/formula/solver.hpp"
 #include "encodings/formula/weighted_sum.hpp"
-#include "hybrid/master/limits.hpp"
 #include "hybrid/master/searches.hpp"
 #include "instances/runtime/bisection.hpp"
 
@@ -307,7 +306,7 @@ bool suits_assignment(const Problem& problem, Cost limit) {
 void assign_with_z3(const Techniques& techniques, const Setup* geometry, Incumbent& best, Budget& budget) {
   const Source source{Source::Kind::Z3, "Z3 (assignment)"};
   NestTheory theory(best.problem(), techniques, geometry);
-  Bisection range{.most = std::min(best.cost() - 1, cost_ceiling(theory.problem())), .from_above = true};
+  Bisection range{.most = open_limit(best), .from_above = true};
   Assignment assignment(theory, range.most, budget);
   range.run(best, budget, [&](Cost limit, Budget& relevant) {
     Answer answer = assignment.ask(limit, relevant);

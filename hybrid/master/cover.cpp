@@ -1,7 +1,7 @@
 #include "hybrid/master/cover.hpp"
 
 #include "encodings/formula/solver.hpp"
-#include "hybrid/master/limits.hpp"
+#include "encodings/formula/weighted_sum.hpp"
 #include "instances/runtime/bisection.hpp"
 
 namespace snug {
@@ -186,7 +186,7 @@ class Cover {
 Covering cover_with_z3(NestTheory& theory, const Prices& prices, Catalogue catalogue, std::vector<char>& wanted,
                        Work work, Incumbent& best, Budget& budget) {
   const Source source{Source::Kind::Z3, "Z3 (cover)"};
-  const Cost most = std::min(best.cost() - 1, cost_ceiling(theory.problem()));
+  const Cost most = open_limit(best);
   Bisection range{.most = prices.first_beyond(theory, catalogue.reach, best.bound(), most) - 1, .reached = true};
   if (range.most < best.bound()) return Covering::Open;
   Cover cover(theory, prices, std::move(catalogue), wanted, range.most);

@@ -1,6 +1,7 @@
 #include <utility>
 
 #include "hybrid/master/searches.hpp"
+#include "instances/runtime/bisection.hpp"
 
 namespace snug {
 namespace {
@@ -84,7 +85,7 @@ void deal_to_sheets(Incumbent& best, const Techniques& techniques, Budget& budge
   const Problem& problem = best.problem();
   NestTheory theory(problem, techniques);
   while (!best.solved() && budget.spend(kMicro)) {
-    const Cost limit = std::min(best.cost() - 1, cost_ceiling(theory.problem()));
+    const Cost limit = open_limit(best);
     Answer answer = budget.within(budget.until([&] { return best.answers(limit); }), [&](Budget& relevant) {
       return Dealing(theory, theory.most_nests(0, limit), relevant).solve();
     });

@@ -2,6 +2,7 @@
 
 #include "hybrid/master/cover.hpp"
 #include "hybrid/master/searches.hpp"
+#include "instances/runtime/bisection.hpp"
 
 namespace snug {
 namespace {
@@ -103,7 +104,7 @@ class SetPricing {
   /// If no nest gains more than this, the prices prove the best layout, and a higher floor makes the search shorter.
   [[nodiscard]] Count harmless_surplus(Prices prices) const {
     if (problem_.goal == Goal::Value) return 0;
-    const Cost limit = std::min(best_.cost() - 1, cost_ceiling(problem_));
+    const Cost limit = open_limit(best_);
     prices.surplus.assign(problem_.media.size(), 0);
     const Wide excess = -prices.slack(theory_, limit) - 1;
     Wide nests = 0;
@@ -125,7 +126,7 @@ class SetPricing {
     while (!best_.solved()) {
       const Cost bound = best_.bound();
       const Wide least = prices_->slack(theory_, bound);
-      const Wide all = prices_->slack(theory_, std::min(best_.cost() - 1, cost_ceiling(problem_)));
+      const Wide all = prices_->slack(theory_, open_limit(best_));
       const Wide reach = std::min(all, least + std::max<Wide>(least / 2, CostScale::kUnit / 100));
       auto catalogue =
           list_nests(theory_, searches_, *prices_, wanted_, reach, kLargestCatalogue, kFirstPatience, budget);

@@ -2,7 +2,14 @@
 
 #include <cmath>
 
+#include "instances/model/media.hpp"
+
 namespace snug {
+
+Cost open_limit(const Incumbent& best) {
+  const Problem& problem = best.problem();
+  return std::min(best.cost() - 1, problem.constrained() ? cost_ceiling(problem) : cost_ceiling(with_media(problem)));
+}
 
 void Bisection::run(const Incumbent& best, Budget& budget, const Ask& ask) {
   while (true) {

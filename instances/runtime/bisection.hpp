@@ -5,6 +5,9 @@
 
 namespace snug {
 
+/// The highest cost that is worth asking about: just below the best layout's, or one that any layout can keep to.
+Cost open_limit(const Incumbent& best);
+
 /// Closes in on the least cost by questions of the form "is there a layout that costs at most this?".
 /// It only chooses the questions. What an answer proves is for `ask` to tell the incumbent.
 struct Bisection {
