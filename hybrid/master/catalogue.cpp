@@ -8,7 +8,7 @@ constexpr int kListedForEachKept = 4;
 
 struct Listed {
   Count reduced_cost;
-  Column column;
+  NestColumn column;
 };
 
 /// Keeps the cheapest, and returns the reduced cost up to which none is missing.
@@ -24,7 +24,7 @@ Wide keep_cheapest(std::vector<Listed>& listed, int most, Wide reach) {
 void drop_parts_of_others(std::vector<Listed>& listed, const Problem& problem) {
   std::unordered_map<Load, Cost, LoadHash> fuller;
   for (const Listed& entry : listed) {
-    const Column& column = entry.column;
+    const NestColumn& column = entry.column;
     for (const Batch batch : column.finding.nest ? column.load.contents : Contents()) {
       Load part = column.load;
       add_copies(part.contents, batch.kind, -1);

@@ -20,7 +20,7 @@ class Cover {
         columns_(std::move(catalogue.columns)),
         rows_(problem_.kinds.size()),
         nests_(problem_.media.size()) {
-    for (const Column& column : columns_) add_column(column, prices.slack(theory, limit), limit);
+    for (const NestColumn& column : columns_) add_column(column, prices.slack(theory, limit), limit);
     for (int kind = 0; kind < size_of(rows_); ++kind) {
       if (listed(kind)) add_row(kind);
     }
@@ -48,7 +48,7 @@ class Cover {
  private:
   [[nodiscard]] bool listed(int kind) const { return prices_.values[kind] > 0 || wanted_[kind] != 0; }
 
-  void add_column(const Column& column, Wide slack, Cost limit) {
+  void add_column(const NestColumn& column, Wide slack, Cost limit) {
     const Count reduced_cost = prices_.reduced_cost(problem_, column.load, column.finding.least);
     // It may stand for any part of itself, and so be made as often as its most wanted kind is.
     Count most = 0;
@@ -94,7 +94,7 @@ class Cover {
       const Count times =
           std::ranges::count_if(made_[index], [&](Literal made) { return solver_.model().holds(made); });
       if (times == 0) continue;
-      Column& column = columns_[index];
+      NestColumn& column = columns_[index];
       const Stock& stock = problem_.media[column.load.medium];
       const Cost cost = stock.cost(column.finding.least);
       const auto settled = [&] { return column.finding.nest && stock.cost(column.finding.nest->reach()) == cost; };
@@ -171,7 +171,7 @@ class Cover {
   const Problem& problem_;
   const Prices& prices_;
   std::vector<char>& wanted_;
-  std::vector<Column> columns_;
+  std::vector<NestColumn> columns_;
   Formula formula_{Theory::None, false};
   Solver solver_{formula_};
   std::vector<std::vector<Literal>> made_;  // of each column: at least once, at least twice, ...

@@ -7,7 +7,7 @@ namespace snug {
 
 /// Every nest that a layout can need if its slack is at most `reach`.
 struct Catalogue {
-  std::vector<Column> columns;
+  std::vector<NestColumn> columns;
   Wide reach = 0;
 };
 

@@ -61,7 +61,7 @@ double NestLp::cost_at(int medium, Length reach) const {
   return static_cast<double>(problem_.media[medium].cost(reach)) / unit_;
 }
 
-bool NestLp::add(Column column) {
+bool NestLp::add(NestColumn column) {
   std::vector<CoveringLp::Entry> entries = entries_of(column.load.contents);
   double cost = cost_at(column.load.medium, column.finding.least);
   if (problem_.goal == Goal::Value) {
@@ -77,7 +77,7 @@ bool NestLp::add(Column column) {
 
 void NestLp::add_nests_of(const Incumbent& best) {
   if (!best.has_layout() || std::exchange(seen_cost_, best.cost()) == best.cost()) return;
-  for (const Nest& nest : best.layout()) add(Column::of(nest));
+  for (const Nest& nest : best.layout()) add(NestColumn::of(nest));
 }
 
 void NestLp::add_replacements(const NestTheory& theory) {
@@ -97,23 +97,23 @@ void NestLp::add_replacements(const NestTheory& theory) {
   }
 }
 
-bool NestLp::review(const std::function<std::optional<Column>(const Column&)>& judge) {
+bool NestLp::review(const std::function<std::optional<NestColumn>(const NestColumn&)>& judge) {
   std::vector<int> gone;
-  std::vector<Column> changed;
+  std::vector<NestColumn> changed;
   bool moved = false;
   for (int index = 0; index < size_of(amounts_); ++index) {
-    const Column& column = lp_[index];
+    const NestColumn& column = lp_[index];
     if (amounts_[index] < kNothing || column.load.contents.empty() ||
         (column.finding.nest && cost_of(*column.finding.nest) == cost_at(column.load.medium, column.finding.least)))
       continue;
     gone.push_back(index);
-    std::optional<Column> judged = judge(column);
+    std::optional<NestColumn> judged = judge(column);
     moved = moved || !judged ||
             cost_at(column.load.medium, judged->finding.least) > cost_at(column.load.medium, column.finding.least);
     if (judged) changed.push_back(std::move(*judged));
   }
   if (!gone.empty()) lp_.remove(gone);
-  for (Column& column : changed) add(std::move(column));
+  for (NestColumn& column : changed) add(std::move(column));
   amounts_.clear();
   return moved;
 }
@@ -132,7 +132,7 @@ double NestLp::price(int kind) const {
 
 double NestLp::hurdle(int medium) const { return std::max(0.0, prices_[kinds_ + medium] + prices_.back()); }
 
-bool NestLp::would_improve(const Column& column) const {
+bool NestLp::would_improve(const NestColumn& column) const {
   double gain = -hurdle(column.load.medium) - cost_at(column.load.medium, column.finding.least);
   for (const Batch batch : column.load.contents) gain += price(batch.kind) * static_cast<double>(batch.count);
   return gain > kNothing;

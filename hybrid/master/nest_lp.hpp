@@ -7,11 +7,11 @@
 namespace snug {
 
 /// A load that is not known to be refused. Without a nest it may be in a linear program, but not in a layout.
-struct Column {
+struct NestColumn {
   Load load;
   Finding finding;
 
-  static Column of(const Nest& nest) {
+  static NestColumn of(const Nest& nest) {
     return {{nest.contents(), nest.medium}, {nest.reach(), std::make_shared<const Nest>(nest)}};
   }
 };
@@ -24,13 +24,13 @@ class NestLp {
   explicit NestLp(const Problem& problem);
 
   /// Says whether it is new.
-  bool add(Column column);
+  bool add(NestColumn column);
   /// The nests of the best layout, if that has changed.
   void add_nests_of(const Incumbent& best);
   /// Lets a kind's surplus stand in for a smaller kind, which makes the prices settle much sooner.
   void add_replacements(const NestTheory& theory);
   /// Of the columns in the solution that lack a nest, keeps what `judge` leaves. Says whether any has gone or changed.
-  bool review(const std::function<std::optional<Column>(const Column&)>& judge);
+  bool review(const std::function<std::optional<NestColumn>(const NestColumn&)>& judge);
 
   bool solve(Budget& budget);
   /// The cost of the dearest nest, or the value of the most valuable copy.
@@ -43,7 +43,7 @@ class NestLp {
   /// What a nest of the medium must gain over its cost to be of use.
   [[nodiscard]] double hurdle(int medium) const;
 
-  [[nodiscard]] bool would_improve(const Column& column) const;
+  [[nodiscard]] bool would_improve(const NestColumn& column) const;
   /// One of its figures as a price for a proof, which can take any number.
   [[nodiscard]] Count whole(double share) const;
   [[nodiscard]] const CostScale& scale() const { return scale_; }
@@ -66,7 +66,7 @@ class NestLp {
   int kinds_;
   CostScale scale_;
   double unit_ = 1;
-  ColumnGeneration<Column> lp_;
+  ColumnGeneration<NestColumn> lp_;
   std::vector<double> prices_, amounts_;
   std::vector<std::vector<int>> smaller_;  // the kinds that can replace each, the largest first
   Cost seen_cost_ = kImpossible;

@@ -71,7 +71,7 @@ class PatternSearch {
       Nest nest = restored(richest.layout(), offer.origin).front();
       nest.medium = medium;
       const double worth = -static_cast<double>(richest.cost()) / kPriceSteps - lp_.hurdle(medium);
-      grown = (worth > lp_.cost_of(nest) + 1e-4 && lp_.add(Column::of(nest))) || grown;
+      grown = (worth > lp_.cost_of(nest) + 1e-4 && lp_.add(NestColumn::of(nest))) || grown;
     }
     return grown;
   }

@@ -48,10 +48,10 @@ class SetPricing {
 
   /// Says whether no set is left that would improve the program.
   bool generate(Budget& budget) {
-    const auto judge = [&](const Column& column) -> std::optional<Column> {
+    const auto judge = [&](const NestColumn& column) -> std::optional<NestColumn> {
       const Finding finding = theory_.settle(column.load, 8 * patience_, budget);
       if (finding.least > theory_.height(column.load.medium)) return std::nullopt;
-      return Column{column.load, finding};
+      return NestColumn{column.load, finding};
     };
     while (!best_.solved() && budget.spend(kMicro)) {
       lp_.add_nests_of(best_);
@@ -86,7 +86,7 @@ class SetPricing {
           .floor = floor, .patience = patience_, .cells = kPricingCells, .per_start = per_start};
       const Count most = searches_[medium].prepare(lp_.scale(), round.prices.values, terms, budget);
       Count surplus = floor;
-      std::map<int, Column> found;
+      std::map<int, NestColumn> found;
       const auto visit = [&](const Load& load, const Finding& finding, Count gain) {
         found[searches_[medium].first_kind()] = {load, finding};
         surplus = std::max(surplus, gain);

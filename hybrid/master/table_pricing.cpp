@@ -150,8 +150,8 @@ class TablePricing {
       const auto [gain, value, height] = richest;
       prices.surplus.push_back(gain);
       for (const Nest& nest : table.nests_within(height, value - value / 50, budget_)) {
-        Column column{{nest.contents(), medium}, {height}};
-        if (table.exact() && obeys(problem_, nest)) column = Column::of(nest);
+        NestColumn column{{nest.contents(), medium}, {height}};
+        if (table.exact() && obeys(problem_, nest)) column = NestColumn::of(nest);
         const bool gains = !centre_ || lp_.would_improve(column);
         added += lp_.add(std::move(column)) && gains ? 1 : 0;
       }
@@ -184,7 +184,7 @@ class TablePricing {
       for (Count stock = problem_.media[medium].count; stock > 0 && nest_count(layout) < problem_.nests;) {
         const std::optional<Nest> nest = beam(medium, terms);
         if (!nest) break;
-        lp_.add(Column::of(*nest));
+        lp_.add(NestColumn::of(*nest));
         stock -= append_repeated(layout, *nest, terms.left, std::min(stock, problem_.nests - nest_count(layout)));
       }
     }
@@ -199,7 +199,7 @@ class TablePricing {
     bool added = false;
     for (int medium = 0; medium < size_of(tables_); ++medium) {
       const std::optional<Nest> nest = beam(medium, terms);
-      added = (nest && lp_.would_improve(Column::of(*nest)) && lp_.add(Column::of(*nest))) || added;
+      added = (nest && lp_.would_improve(NestColumn::of(*nest)) && lp_.add(NestColumn::of(*nest))) || added;
     }
     return added;
   }

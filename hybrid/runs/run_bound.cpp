@@ -27,7 +27,7 @@ class RunBound {
     }
     // A single copy is a strip, which nothing refutes. So any demand can always be met.
     for (int shape = 0; shape < size_of(run.shapes); ++shape) {
-      Load single{run.shapes[shape].height, std::vector<double>(run.shapes.size())};
+      StripLoad single{run.shapes[shape].height, std::vector<double>(run.shapes.size())};
       single.copies[shape] = 1;
       add_load(std::move(single));
     }
@@ -48,7 +48,7 @@ class RunBound {
 
  private:
   struct Candidate {
-    Load load;
+    StripLoad load;
     bool examined = false, excluded = false, told = false;
   };
 
@@ -63,7 +63,7 @@ class RunBound {
     std::ranges::sort(used);
     std::vector<Wish> wishes;
     for (const auto& [amount, index] : used) {
-      const Load& load = loads_[index].load;
+      const StripLoad& load = loads_[index].load;
       Wish& wish = wishes.emplace_back(Wish{(load.height + 1) * run_.grain.height - 1, {}});
       for (int shape = 0; shape < size_of(load.copies); ++shape) {
         const auto copies = static_cast<Count>(load.copies[shape] + 1e-6);
@@ -95,7 +95,7 @@ class RunBound {
     return whole;
   }
 
-  void add_load(Load load) {
+  void add_load(StripLoad load) {
     if (known_.insert(load).second) loads_.push_back({std::move(load)});
   }
 
@@ -103,7 +103,7 @@ class RunBound {
     std::vector<double> copies(demands_.size());
     Length length = 0;
     for (const Batch batch : stack) {
-      const Load& load = loads_[batch.kind].load;
+      const StripLoad& load = loads_[batch.kind].load;
       length += load.height * batch.count;
       for (int shape = 0; shape < size_of(load.copies); ++shape)
         copies[run_.kinds[shape]] += load.copies[shape] * static_cast<double>(batch.count);
@@ -121,7 +121,7 @@ class RunBound {
     std::vector<Layer> layers;
     for (int index = 0; index < size_of(loads_); ++index) {
       if (loads_[index].excluded) continue;
-      const Load& load = loads_[index].load;
+      const StripLoad& load = loads_[index].load;
       double worth = 0;
       for (int shape = 0; shape < size_of(load.copies); ++shape)
         worth += load.copies[shape] * prices[run_.kinds[shape]];
@@ -271,7 +271,7 @@ class RunBound {
   StripRelaxation relaxation_;
   std::vector<double> demands_;
   std::vector<Candidate> loads_;
-  std::set<Load> known_;
+  std::set<StripLoad> known_;
   std::optional<ColumnGeneration<std::vector<Batch>>> lp_;  // a column is a stack of loads
   double proved_ = 0;                                       // in full nests
   std::vector<double> steady_;                              // the prices that proved it

@@ -180,7 +180,7 @@ std::vector<StripRange> StripRelaxation::split(const StripRange& range, Budget& 
   return parts;
 }
 
-bool StripRelaxation::excludes(const Load& load, Budget& budget) const {
+bool StripRelaxation::excludes(const StripLoad& load, Budget& budget) const {
   return largest_fraction(load.copies) >= 0 || refusal_of(load.copies, load.height) != nullptr ||
          scales_.overfilled(load.copies, load.height, budget);
 }
@@ -215,7 +215,7 @@ StripRelaxation::Refusal StripRelaxation::widened(Refusal refusal, Budget& budge
   return refusal;
 }
 
-bool StripRelaxation::refute(const Load& load, Budget& budget) {
+bool StripRelaxation::refute(const StripLoad& load, Budget& budget) {
   if (scales_.learn(load.copies, load.height, budget)) return true;
   Refusal refusal{load.height, {}};
   for (int shape = 0; shape < size_of(load.copies); ++shape) {

@@ -6,11 +6,11 @@
 namespace snug {
 
 /// What a strip might hold. Nobody has laid it out, and its small shapes may come in fractions.
-struct Load {
+struct StripLoad {
   Length height = 0;
   std::vector<double> copies;  // of each shape
 
-  auto operator<=>(const Load&) const = default;
+  auto operator<=>(const StripLoad&) const = default;
 };
 
 /// All strips within a range of heights, and within a range of copies of each shape.
@@ -43,9 +43,9 @@ class StripRelaxation {
   std::vector<StripRange> split(const StripRange& range, Budget& budget) const;
 
   /// Whether what is known already excludes the load.
-  bool excludes(const Load& load, Budget& budget) const;
+  bool excludes(const StripLoad& load, Budget& budget) const;
   /// Tries to exclude it by new scales, and then by an exact search. Says whether it did.
-  bool refute(const Load& load, Budget& budget);
+  bool refute(const StripLoad& load, Budget& budget);
 
  private:
   /// No strip of at most this height holds these copies.

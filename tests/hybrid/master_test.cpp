@@ -179,7 +179,7 @@ TEST(Master, Z3ClosesWhatTheLinearProgramLeavesAndIsCreditedForIt) {
     EXPECT_EQ(best.bound(), 4);
     EXPECT_EQ(best.bound_source().kind, Source::Kind::Z3);
   }
-  const Result without = solve(job, Command::Pack, with_effort(50, "auto", {{"z3", "off"}}));
+  const Result without = solve(job, Command::Pack, with_effort(50, "auto", {{"z3", "off"}, {"assignment", "off"}}));
   EXPECT_EQ(without.bound, Decimal::whole(3));
   EXPECT_EQ(without.bound_by.find("Z3"), std::string::npos);
 }

@@ -165,7 +165,7 @@ TEST(RunBound, NoStripIsWorthMoreThanItsRange) {
       if (range.worth <= bound) continue;
       if (!range.settled) {
         std::ranges::move(relaxation.split(range, budget), std::back_inserter(open));
-      } else if (const Load load{relaxation.height(range.highest), range.copies};
+      } else if (const StripLoad load{relaxation.height(range.highest), range.copies};
                  !relaxation.excludes(load, budget) && relaxation.refute(load, budget)) {
         ++refuted;
         bound = 0;
