@@ -1,6 +1,7 @@
 #include "encodings/rectangles/projection.hpp"
 
 #include "encodings/rectangles/lemmas.hpp"
+#include "instances/invariant.hpp"
 #include "instances/model/media.hpp"
 #include "instances/runtime/bisection.hpp"
 
@@ -52,6 +53,7 @@ Answer completed(const Problem& problem, const Nest& rows, const Setup& setup, B
 Answer fit_by_rows(const Problem& problem, Depth depth, const Setup& setup, Budget& budget) {
   const Encoding& order = find_encoding("order");
   Switches switches = read_switches(setup.settings, order);
+  SNUG_INVARIANT(!switches.restricted());
   switches.non_overlap = false;
   Question rows(problem, 0, order, switches, false, {Axis::X, std::vector<Length>(problem.kinds.size())});
   if (!rows.build(budget)) return {};
@@ -99,7 +101,12 @@ void bisect_relaxation(Cost limit, Axis axis, const Setup& setup, Incumbent& bes
 
 }  // namespace
 
-bool suits_projection(const Problem& problem, Cost limit, Axis axis) {
+bool suits_projection(const Setup& setup, const Problem& problem, Cost limit, Axis axis) {
+  // The refusals of a restricted form prove nothing, and whoever names an encoding or a form wants to see that at work.
+  const Switches switches = read_switches(setup.settings, find_encoding("order"));
+  if (setup.encoding != "auto" || switches.restricted() || switches.relaxed() || !switches.capacity ||
+      !switches.patterns)
+    return false;
   if (problem.constrained() || problem.goal == Goal::Value || has_pins(problem)) return false;
   const Frames frames(problem, limit);
   const auto most = static_cast<int>(kMostCrossings / problem.copies());

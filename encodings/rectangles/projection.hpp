@@ -5,8 +5,8 @@
 namespace snug {
 
 /// Whether the search by projection can work on the problem: one nest of free rectangles that must all be placed, at
-/// any cost up to `limit`, and few enough positions along the axis.
-bool suits_projection(const Problem& problem, Cost limit, Axis axis);
+/// any cost up to `limit`, and few enough positions along the axis. The setup must ask for no other form.
+bool suits_projection(const Setup& setup, const Problem& problem, Cost limit, Axis axis);
 
 /// Z3 in two steps (Côté, Dell'Amico and Iori 2014). The first formula only has positions along `axis`, and the lemmas
 /// about the lines across it. That is a relaxation, and far smaller than the whole formula. A second one looks for the

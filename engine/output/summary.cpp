@@ -201,6 +201,9 @@ std::string headline(const Result& result) {
 
 std::string summary(const Result& result) {
   std::string text = headline(result) + "\n";
+  if (result.method == "smt-coverage" && result.has_layout() && !result.found_by.empty() &&
+      result.found_by != result.method)
+    text += "Z3 did not better every greedy nest. The layout is by " + result.found_by + ".\n";
   if (result.stopped == Stopped::Interrupt) text += "Interrupted; this is the best so far.\n";
   if (result.stopped == Stopped::Memory && result.has_layout())
     text += "The search ran out of memory. This is the best so far.\n";

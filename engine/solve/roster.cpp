@@ -224,7 +224,7 @@ Share z3_share(const Profile& job) {
 template <Axis Along>
 Share projection_share(const Profile& job) {
   constexpr Length kMostSteps = 500;
-  if (job.copies > kMostToProve || !suits_projection(job.problem, open_limit(job.best), Along) ||
+  if (job.copies > kMostToProve || !suits_projection(job.setup, job.problem, open_limit(job.best), Along) ||
       extent(Frames(job.problem, open_limit(job.best)).frame, Along) > kMostSteps)
     return kNever;
   return {.weight = std::max(0.7, proof_weight(job) / 2), .delay = 400 * kMilli, .half_life = 8000 * kMilli};

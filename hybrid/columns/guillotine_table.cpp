@@ -9,8 +9,7 @@
 namespace snug {
 namespace {
 
-constexpr Length kLongestSide = 200'000;
-constexpr std::size_t kMostCells = 8'500'000;
+constexpr Length kLongestSide = 30'000;
 constexpr double kLargestCell = 1 << 23;
 
 using Four = float __attribute__((vector_size(4 * sizeof(float))));
@@ -30,9 +29,11 @@ void raise_to_sum(Lanes& best, const Lanes& a, const Lanes& b) {
 }  // namespace
 
 // Lengths that add up to at most the frame still do when each is rounded down.
-GuillotineTable::GuillotineTable(const Problem& problem, int medium, Size window) : medium_(medium) {
+GuillotineTable::GuillotineTable(const Problem& problem, int medium, Size window, Work most_cells, Budget& budget)
+    : medium_(medium) {
   const Stock& stock = problem.media[medium];
-  for (grain_ = ceil_div(std::max(window.width, window.height), kLongestSide);; grain_ += 1 + grain_ / 4) {
+  grain_ = std::max<Length>(1, ceil_div(std::max(window.width, window.height), kLongestSide));
+  while (true) {
     frame_ = {window.width / grain_, window.height / grain_};
     pieces_.clear();
     for (int kind = 0; kind < size_of(problem.kinds); ++kind) {
@@ -41,7 +42,10 @@ GuillotineTable::GuillotineTable(const Problem& problem, int medium, Size window
     }
     x_ = sums_along(Axis::X);
     y_ = sums_along(Axis::Y);
-    if (x_.points.size() * y_.points.size() <= kMostCells) return;
+    budget.spend(size_of(pieces_) * (frame_.width + frame_.height));
+    if (cells() <= most_cells) return;
+    const double excess = std::sqrt(static_cast<double>(cells()) / static_cast<double>(most_cells));
+    grain_ = std::max(grain_ + 1, static_cast<Length>(std::ceil(static_cast<double>(grain_) * excess)));
   }
 }
 
@@ -126,7 +130,7 @@ bool GuillotineTable::combine(Axis axis, std::uint8_t pass, Budget& budget) {
       std::memcpy(block[point].data(), found.data(), sizeof found);
       if (fresh) parts.emplace_back(point, length);
     }
-    budget.spend(5 * sums + Work{3} * kLanes * points);
+    budget.spend(6 * sums + Work{6} * kLanes * points);
   }
   return raised;
 }

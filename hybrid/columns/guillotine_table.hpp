@@ -9,10 +9,11 @@ namespace snug {
 /// and there is no limit on stages (Gilmore and Gomory 1966). So no true nest is worth more.
 class GuillotineTable {
  public:
-  /// If the medium has too many positions for a table, all lengths are rounded down. It then still limits the value,
-  /// but gives no nests.
-  /// A `window` that is smaller than the medium makes a table that only guides the beam.
-  GuillotineTable(const Problem& problem, int medium, Size window);
+  static constexpr Work kMostCells = 8'500'000;
+
+  /// If it would have more than `most_cells`, all lengths are rounded down. It then still limits the value, but gives
+  /// no nests. A `window` that is smaller than the medium makes a table that limits nothing, and only guides.
+  GuillotineTable(const Problem& problem, int medium, Size window, Work most_cells, Budget& budget);
 
   [[nodiscard]] Work cells() const { return Work{size_of(x_.points)} * size_of(y_.points); }
 
@@ -22,18 +23,18 @@ class GuillotineTable {
 
   /// The heights at which the most that a nest is worth may rise, with that value. The first is 0.
   [[nodiscard]] std::vector<std::pair<Length, Count>> values_by_height() const;
-  /// It may hold more copies than there are.
+  /// Only if it is exact. The nest may hold more copies than there are.
   [[nodiscard]] Nest best_nest(Length height, Budget& budget) const;
   /// That, and for each kind the best with a copy of it in a corner, if that is worth more than `least_value`.
   [[nodiscard]] std::vector<Nest> nests_within(Length height, Count least_value, Budget& budget) const;
 
-  /// Only if it is exact: about the most that a room is worth. Beyond the window, value grows as area does.
+  /// About the most that a room is worth. Beyond the window, value grows as area does.
   [[nodiscard]] double worth(Size room) const {
-    if (room.fits(frame_)) return static_cast<double>(at(room)) * static_cast<double>(step_);
+    if (!exact()) room = {room.width / grain_, room.height / grain_};
     const Size part{std::min(room.width, frame_.width), std::min(room.height, frame_.height)};
-    return part.area() == 0 ? 0
-                            : worth(part) * static_cast<double>(room.width * room.height) /
-                                  static_cast<double>(part.width * part.height);
+    const double value = static_cast<double>(at(part)) * static_cast<double>(step_);
+    if (part == room || value == 0) return value;
+    return value * static_cast<double>(room.width * room.height) / static_cast<double>(part.width * part.height);
   }
 
  private:

@@ -49,7 +49,8 @@ class Cover {
   [[nodiscard]] bool listed(int kind) const { return prices_.values[kind] > 0 || wanted_[kind] != 0; }
 
   void add_column(const NestColumn& column, Wide slack, Cost limit) {
-    const Count reduced_cost = prices_.reduced_cost(problem_, column.load, column.finding.least);
+    // A set that the theory has not yet refused again may gain more than any true nest.
+    const Count reduced_cost = std::max<Count>(0, prices_.reduced_cost(problem_, column.load, column.finding.least));
     // It may stand for any part of itself, and so be made as often as its most wanted kind is.
     Count most = 0;
     for (const Batch batch : column.load.contents) most = std::max(most, problem_.kinds[batch.kind].count);

@@ -12,7 +12,7 @@ struct BeamTerms {
   int width = 1;
 };
 
-/// A nest of copies that are left, by a beam search that looks ahead with a solved, exact table.
+/// A nest of copies that are left, by a beam search that looks ahead with a solved table.
 Nest search_beam(const GuillotineTable& table, const Problem& problem, int medium, const BeamTerms& terms,
                  Budget& budget);
 

@@ -11,10 +11,24 @@ constexpr Count kMostListedCopies = 600;
 constexpr int kMostListedMedia = 30;
 /// With more items in a nest than this, the theory leaves most sets open.
 constexpr double kMostInANest = 12;
+constexpr Count kLongestSet = 200;
 constexpr Work kFirstPerStart = 10 * kMicro;
 constexpr Work kFirstPatience = 200 * kMicro;
 constexpr Length kPricingCells = 250;
 constexpr int kLargestCatalogue = 20'000;
+
+/// By area, the smallest items first.
+Count most_in_a_nest(const Problem& problem) {
+  std::vector<Kind> kinds = problem.kinds;
+  std::ranges::sort(kinds, {}, [](const Kind& kind) { return kind.ways.least_area(); });
+  Count copies = 0;
+  for (Wide room = problem.frame.area(); const Kind& kind : kinds) {
+    const auto taken = static_cast<Count>(std::min<Wide>(kind.count, room / kind.ways.least_area()));
+    copies += taken;
+    room -= taken * kind.ways.least_area();
+  }
+  return copies;
+}
 
 class SetPricing {
  public:
@@ -158,7 +172,8 @@ bool suits_nest_sets(const Problem& problem) {
   const bool several = problem.goal == Goal::Material ? frames > 1 || problem.media.size() > 1 : problem.nests > 1;
   return several && suits_prices(problem) && size_of(problem.kinds) <= SetSearch::kMostKinds &&
          size_of(problem.media) <= kMostListedMedia &&
-         static_cast<double>(problem.copies()) <= kMostInANest * std::max(frames, 2.0);
+         static_cast<double>(problem.copies()) <= kMostInANest * std::max(frames, 2.0) &&
+         most_in_a_nest(problem) <= kLongestSet;
 }
 
 void search_nest_sets(const Setup& setup, Incumbent& best, Budget& budget) { SetPricing(setup, best, budget).run(); }

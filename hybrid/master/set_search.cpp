@@ -221,7 +221,7 @@ bool SetSearch::starts_may_fit(Budget& budget) {
   for (int depth = 1; depth <= last; ++depth) {
     Step& step = path_[depth];
     const Step& before = path_[depth - 1];
-    if (before.blocked[step.place]) {
+    if (before.blocked[step.place] || !budget.spend(0)) {
       refuted_ = depth;
       return false;
     }

@@ -49,10 +49,10 @@ class TablePricing {
   }
 
   void run() {
-    const Work cells = make_tables(problem_.frame);
-    if (problem_.goal != Goal::Value && cells > kLargeTable) {
+    const Work cells = make_tables(problem_.frame, GuillotineTable::kMostCells);
+    if (problem_.goal != Goal::Value && cells > kLargeTable && open()) {
       price_in_windows(cells * kWindowWorkPerCell);
-      make_tables(problem_.frame);
+      make_tables(problem_.frame, GuillotineTable::kMostCells);
     }
     if (!open() || !evaluate(area_prices())) return;
     double smoothing = kSmoothing;
@@ -79,13 +79,13 @@ class TablePricing {
   bool open() { return !best_.solved() && budget_.spend(kMicro); }
 
   /// Returns how many cells they have.
-  Work make_tables(Size window) {
+  Work make_tables(Size window, Work most_cells) {
     tables_.clear();
     Work cells = 0;
     for (const Stock& stock : problem_.media) {
       const Size part{std::min(stock.frame.width, window.width), std::min(stock.frame.height, window.height)};
-      cells += tables_.emplace_back(problem_, size_of(tables_), part).cells();
-      budget_.spend(size_of(problem_.kinds) * (part.width + part.height));
+      cells += tables_.emplace_back(problem_, size_of(tables_), part, most_cells, budget_).cells();
+      if (!open()) break;
     }
     return cells;
   }
@@ -122,7 +122,8 @@ class TablePricing {
       for (const Size size : kind.ways)
         window = {std::max(window.width, size.width * 13 / 10), std::max(window.height, size.height * 13 / 10)};
     }
-    make_tables(window);
+    make_tables(window, kLargeTable);
+    if (!open()) return;
     const std::vector<Count> all = problem_.counts();
     const Work end = budget_.spent() + work;
     for (std::vector<Count> values = area_prices(); open() && budget_.spent() < end;) {
@@ -149,9 +150,10 @@ class TablePricing {
         richest = std::max(richest, {value - prices.scale.nest(problem_.media[medium], height), value, height});
       const auto [gain, value, height] = richest;
       prices.surplus.push_back(gain);
+      if (!table.exact()) continue;
       for (const Nest& nest : table.nests_within(height, value - value / 50, budget_)) {
         NestColumn column{{nest.contents(), medium}, {height}};
-        if (table.exact() && obeys(problem_, nest)) column = NestColumn::of(nest);
+        if (obeys(problem_, nest)) column = NestColumn::of(nest);
         const bool gains = !centre_ || lp_.would_improve(column);
         added += lp_.add(std::move(column)) && gains ? 1 : 0;
       }
@@ -165,7 +167,6 @@ class TablePricing {
 
   /// The beam's nest, if it keeps the limit on stages and the materials apart.
   std::optional<Nest> beam(int medium, const BeamTerms& terms) {
-    if (!tables_[medium].exact()) return std::nullopt;
     Nest nest = search_beam(tables_[medium], problem_, medium, terms, budget_);
     return !nest.placements.empty() && obeys(problem_, nest) ? std::optional(std::move(nest)) : std::nullopt;
   }

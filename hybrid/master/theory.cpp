@@ -208,6 +208,8 @@ Finding NestTheory::ask(const Load& load, Length height, Work work, Budget& budg
   if (finding.within(height) != Verdict::GaveUp || (memory.tried == height && memory.spent >= work)) return finding;
   budget.spend(2 * kMicro);
   if (start != nullptr && start->reach() <= height) {
+    const Work placed_so_far = size_of(start->placements);
+    budget.spend(placed_so_far * (100 + 8 * placed_so_far));
     Contents extra = load.contents;
     for (const Placement& placed : start->placements) add_copies(extra, placed.kind, -1);
     SNUG_INVARIANT(extra.size() == 1 && extra.front().count == 1 && start->medium == load.medium);

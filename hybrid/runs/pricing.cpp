@@ -55,7 +55,7 @@ Layout strips_by_cuts(const Problem& problem, Length highest, std::span<const do
     coarse.kinds.push_back({{Size{ceil_div(shape.width, grain.width), ceil_div(shape.height, grain.height)}}});
     values.push_back(static_cast<Count>(prices[shape.kind] / std::ranges::max(prices) * kDearest));
   }
-  GuillotineTable table(with_media(coarse), 0, coarse.frame);
+  GuillotineTable table(with_media(coarse), 0, coarse.frame, GuillotineTable::kMostCells, budget);
   if (!table.solve(values, budget)) return {};
   Layout strips;
   for (const Length height : densest_heights(table.values_by_height(), budget)) {

@@ -240,11 +240,12 @@ Parameters combination_parameters() {
           switch_parameter("sift", true, "a combination that bounds or a short search refute never reaches Z3")};
 }
 
-/// Whoever sets one of the thesis's parameters means its search.
+/// Whoever sets one of the thesis's parameters, or names an encoding, means its search.
 bool works_on_counts(const Setup& setup, const Problem& problem) {
   const Settings usual(combination_parameters());
   const auto unchanged = [&](const auto& value) { return setup.settings.word(value.first) == value.second; };
-  return setup.settings.on("counts") && std::ranges::all_of(usual.values(), unchanged) && has_repeated_designs(problem);
+  return setup.settings.on("counts") && setup.encoding == "auto" && std::ranges::all_of(usual.values(), unchanged) &&
+         has_repeated_designs(problem);
 }
 
 void run(const Setup& setup, Incumbent& best, Budget& budget) {

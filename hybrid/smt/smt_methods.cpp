@@ -18,6 +18,8 @@ constexpr double kOptimiserShare = 0.75;
 /// Z3 cannot pause while it takes in a large formula, so that one waits about as long as this would last. A small one
 /// starts first, and often ends before the projections do.
 constexpr Work kHeadStartPerClause = 5 * kMicro;
+constexpr double kFirstLayoutShare = 0.75;
+constexpr Work kLongestFirstLayout = 2000 * kMilli;
 constexpr Work kProjectionDelay = 150 * kMilli;
 
 Parameters search_parameters() {
@@ -41,6 +43,13 @@ void minimise(const Setup& setup, Cost limit, Incumbent& best, Budget& budget) {
   if (best.solved() || best.bound() > limit) return;
   Prover prover(best.problem(), limit, encoding_for(best.problem(), limit, setup), setup);
   if (setup.settings.word("search") == "optimiser") {
+    // The optimiser may be stopped before it has any model.
+    const Cost first = best.problem().goal == Goal::Value
+                           ? std::max(best.bound(), std::min(limit, reachable_cost(best.problem()) / 2))
+                           : limit;
+    best.record(budget.within(budget.share(kFirstLayoutShare), [&](Budget& share) { return prover.ask(first, share); }),
+                first, prover.source());
+    if (best.solved()) return;
     const auto optimise = [&](Budget& share) { return prover.optimise(best.bound(), limit, share); };
     best.record(budget.within(budget.share(kOptimiserShare), optimise), limit, prover.source());
     if (best.has_layout() && !best.solved())
@@ -49,11 +58,10 @@ void minimise(const Setup& setup, Cost limit, Incumbent& best, Budget& budget) {
   bisect(prover, limit, setup.settings.real("tolerance"), best, budget);
 }
 
-/// A user who names an encoding, a search or a form wants to see that one at work.
+/// A user who names a search wants to see that one at work.
 bool may_project(const Setup& setup) {
-  const Switches switches = read_switches(setup.settings, find_encoding("order"));
-  return setup.settings.on("projection") && setup.encoding == "auto" && setup.settings.word("search") == "binary" &&
-         setup.settings.real("tolerance") == 0 && switches.capacity && !switches.restricted() && !switches.relaxed();
+  return setup.settings.on("projection") && setup.settings.word("search") == "binary" &&
+         setup.settings.real("tolerance") == 0;
 }
 
 /// Every layout that it returns is Z3's.
@@ -61,8 +69,16 @@ void run_basic(const Setup& setup, Incumbent& best, Budget& budget) {
   const Cost limit = first_limit(best.problem());
   const double clauses = estimated_clauses(best.problem(), limit, encoding_for(best.problem(), limit, setup));
   std::vector<Axis> axes{Axis::X, Axis::Y};
-  std::erase_if(axes, [&](Axis axis) { return !may_project(setup) || !suits_projection(best.problem(), limit, axis); });
+  std::erase_if(
+      axes, [&](Axis axis) { return !may_project(setup) || !suits_projection(setup, best.problem(), limit, axis); });
   if (axes.empty()) return minimise(setup, limit, best, budget);
+  // The projections seldom give a layout short of the optimum, so they take nothing from the search for a first one.
+  if (best.problem().goal == Goal::Material) {
+    budget.within(budget.share(kFirstLayoutShare), [&](Budget& share) {
+      share.within(share.until([&] { return best.has_layout(); }).slice(kLongestFirstLayout),
+                   [&](Budget& first) { minimise(setup, limit, best, first); });
+    });
+  }
   Portfolio portfolio;
   portfolio.add({[&](Incumbent& own, Budget& turns) { minimise(setup, limit, own, turns); }, 2,
                  static_cast<Work>(clauses) * kHeadStartPerClause});

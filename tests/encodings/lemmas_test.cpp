@@ -131,7 +131,7 @@ TEST(Projection, AgreesWithBruteForceAlongEitherAxis) {
     const Cost optimum = cost_of_objective(folding, truth);
     const Cost limit = command == Command::Fit ? 0 : optimum + 2;
     const Axis axis = seed % 2 == 0 ? Axis::X : Axis::Y;
-    if (!suits_projection(folding.problem(), limit, axis)) continue;
+    if (!suits_projection(with_lemmas(kAllLemmas), folding.problem(), limit, axis)) continue;
     Incumbent best(folding.problem());
     Budget budget;
     search_by_projection(with_lemmas(kAllLemmas), axis, limit, best, budget);
@@ -141,6 +141,29 @@ TEST(Projection, AgreesWithBruteForceAlongEitherAxis) {
     searched += best.solved() ? 1 : 0;
   }
   EXPECT_GE(searched, seed_count(30));
+}
+
+TEST(Projection, StaysOutOfFormsThatItCannotServe) {
+  const Folding folding(
+      job_of(R"({"media": [{"kind": "roll", "width": 10}], "items": [{"width": 3, "height": 7, "quantity": 4}]})"),
+      Command::Pack);
+  const auto suits = [&](const Settings::Values& changes) {
+    return suits_projection({Settings(encoding_parameters(), changes)}, folding.problem(), 14, Axis::Y);
+  };
+  EXPECT_TRUE(suits({}));
+  for (const char* name : {"rotation", "presence", "bounds", "non_overlap", "patterns"})
+    EXPECT_FALSE(suits({{name, "off"}})) << name;
+  EXPECT_FALSE(suits({{"touching", "side"}}));
+}
+
+TEST(Projection, LeavesSmtBasicItsFirstLayout) {
+  Random random(1);
+  Job job = job_of(R"({"media": [{"kind": "roll", "width": 100}], "items": [{"width": 30, "height": 30}]})");
+  for (int item = 0; item < 13; ++item)
+    job.items.push_back(item_of(std::to_string(item), random.between(15, 55), random.between(15, 55)));
+  const Result alone = solve(job, Command::Pack, with_effort(500, "smt-basic", {{"projection", "off"}}));
+  ASSERT_TRUE(alone.has_layout());
+  EXPECT_TRUE(solve(job, Command::Pack, with_effort(700, "smt-basic")).has_layout());
 }
 
 TEST(Projection, NeverRefusesAPlantedLayout) {

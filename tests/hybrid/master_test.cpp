@@ -213,8 +213,8 @@ TEST(GuillotineTable, HasTheValueOfEveryCutAndANestThatReachesIt) {
       problem.kinds.push_back({{size, random.chance(0.3) ? size.turned() : size}, 1000, values.back()});
     }
     problem = with_media(problem);
-    GuillotineTable table(problem, 0, problem.frame);
     Budget budget;
+    GuillotineTable table(problem, 0, problem.frame, GuillotineTable::kMostCells, budget);
     ASSERT_TRUE(table.solve(values, budget));
     const Count most = plain_guillotine_value(problem, values);
     EXPECT_EQ(table.values_by_height().back().second, most) << seed;
@@ -227,11 +227,31 @@ TEST(GuillotineTable, HasTheValueOfEveryCutAndANestThatReachesIt) {
 TEST(GuillotineTable, StillLimitsTheValueWhereLengthsAreRounded) {
   Problem problem{{Goal::Value, {900'003, 600'002}}, {{{Size{300'001, 300'001}}, 100, 7}}};
   problem = with_media(problem);
-  GuillotineTable table(problem, 0, problem.frame);
   Budget budget;
+  GuillotineTable table(problem, 0, problem.frame, GuillotineTable::kMostCells, budget);
   ASSERT_TRUE(table.solve(std::vector<Count>{7}, budget));
   EXPECT_FALSE(table.exact());
   EXPECT_EQ(table.values_by_height().back().second, 42);
+}
+
+TEST(Master, PassesOverAMediumThatTheMarginsUseUp) {
+  const Job job =
+      job_of(R"({"guillotine": true, "margin": 10, "media": [{"id": "a", "kind": "sheet", "width": 1000, "height": 800},
+      {"id": "b", "kind": "sheet", "width": 20, "height": 20, "quantity": 1}], "items": [{"width": 500, "height": 400, "quantity": 9}]})");
+  const Folding folding(job, Command::Pack);
+  for (const Master master : {Master::Assignment, Master::Sets, Master::Table})
+    EXPECT_EQ(nest_count(searched(master, folding.problem(), 0, 300 * kMilli).layout()), 5);
+}
+
+TEST(Master, ListsNoSetsWhereOneNestMayHoldThousands) {
+  const auto suits = [](int labels) {
+    const Job job = job_of(fmt::format(R"({{"media": [{{"kind": "sheet", "width": 1000, "height": 1000}}], "items": [
+        {{"width": 700, "height": 700, "quantity": 6000}}, {{"width": 9, "height": 7, "quantity": {}}}]}})",
+                                       labels));
+    return suits_nest_sets(Folding(job, Command::Pack).problem());
+  };
+  EXPECT_TRUE(suits(20));
+  EXPECT_FALSE(suits(20'000));
 }
 
 TEST(Master, BoundsALargeCutListWithinOnePerCent) {

@@ -80,6 +80,12 @@ TEST(PrintRun, SmtHybridFillsItsStripsByCounts) {
   EXPECT_TRUE(solve(sticker_run(), Command::Strips, with_effort(0.01, "smt-hybrid")).has_layout());
 }
 
+TEST(PrintRun, SmtHybridCountsTinyDesignsToo) {
+  const Job job = job_of(R"({"media": [{"kind": "roll", "width": 1370, "max_length": 2000}], "items": [
+      {"width": 10, "height": 10, "quantity": 50000}, {"width": 60, "height": 90, "quantity": 6000}]})");
+  EXPECT_GT(solve(job, Command::Strips, with_effort(300, "smt-hybrid")).coverage, 0.95);
+}
+
 TEST(PrintRun, SmtHybridKeepsToTheThesisIfAsked) {
   for (const Settings::Values& settings :
        {Settings::Values{{"counts", "off"}}, {{"max_items", "3"}}, {{"sift", "off"}}})
