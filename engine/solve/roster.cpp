@@ -193,7 +193,7 @@ Share assignment_share(const Profile& job) {
 Share nest_sets_share(const Profile& job) {
   if (!suits_nest_sets(job.problem)) return kNever;
   const double in_a_nest = static_cast<double>(job.copies) / std::max(job.frames, 1.0);
-  const double weight = in_a_nest <= 5.5 ? 8 : in_a_nest <= 8 ? 3 : 1;
+  const double weight = in_a_nest <= 5.5 ? 8 : in_a_nest <= 8 && !job.plain ? 3 : 1;
   const bool led = job.roll || job.strips || job.fill || (on(job, "subsets") && suits_subset_search(job.problem));
   return {.weight = led ? weight / 5 : weight, .delay = 2 * kMilli, .half_life = 3000 * kMilli};
 }
@@ -201,8 +201,10 @@ Share nest_sets_share(const Profile& job) {
 /// It leads with many copies, as its table knows no quantities. It makes no strips, so there it only bounds.
 Share table_share(const Profile& job) {
   if (!suits_guillotine_table(job.problem)) return kNever;
-  return seeded(job, 1, job.strips ? 1 : job.copies > kMostToProve ? 16 : 2);
+  return seeded(job, 1, job.strips ? 1 : job.copies > kMostToProve ? 32 : 2);
 }
+
+Share beams_share(const Profile& job) { return job.fill || job.strips ? kNever : table_share(job); }
 
 /// Its work doubles with each kind, and up to 17 it ends within seconds.
 Share subsets_share(const Profile& job) {
@@ -391,6 +393,8 @@ constexpr auto kRoster = std::to_array<RosterRow>({
    "The linear program over nests with a proved bound; Z3 then covers the items with nests"},
   {"guillotine LP", "nest_lp", Phase::Prove, kMasterFeatures, table_share, run<search_guillotine_table>,
    "The same for many copies, priced by dynamic programming over the cuts"},
+  {"guillotine beams", "nest_lp", Phase::Improve, kMasterFeatures, beams_share, run<search_guillotine_beams>,
+   "Its layouts alone, on sheets that hold many items"},
   {"subsets", "subsets", Phase::Prove, kSubsets, subsets_share, run<search_subsets>,
    "Guillotine cuts: dynamic programming over subsets of the items"},
   {"Z3", "z3", Phase::Prove, kEncodedFeatures, z3_share,

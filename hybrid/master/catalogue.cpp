@@ -1,3 +1,5 @@
+#include <unordered_map>
+
 #include "hybrid/master/cover.hpp"
 
 namespace snug {

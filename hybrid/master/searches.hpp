@@ -21,6 +21,9 @@ void search_nest_sets(const Setup& setup, Incumbent& best, Budget& budget);
 bool suits_guillotine_table(const Problem& problem);
 /// Column generation that prices by the guillotine table, and so proves its bound. The table also guides its layouts.
 void search_guillotine_table(Incumbent& best, Budget& budget, std::uint64_t seed);
+/// The same without the bound, for `pack` and `fit`. It ends at once unless the table is so large that it is seldom
+/// solved.
+void search_guillotine_beams(Incumbent& best, Budget& budget, std::uint64_t seed);
 
 bool suits_selection(const Problem& problem);
 /// Exact `fill` of one nest: the set search, with the items' values for prices.

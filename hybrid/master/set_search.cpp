@@ -108,7 +108,7 @@ Count SetSearch::prepare(const CostScale& scale, std::span<const Count> values, 
   if (runs_++ % 16 == 0 || runs_ < 4) choose_gauges(budget);
   if (nodes_.size() > kMostNodes) {
     nodes_.resize(1);
-    children_.clear();
+    children_ = {};
   }
   Step root{.blocked = nodes_[0].refused};
   for (int place = 0; place < size_of(order_); ++place) {
@@ -163,8 +163,7 @@ bool SetSearch::push(int place) {
   step.place = place;
   step.blocked |= clashes_[place];
   step.forced |= better_[place];
-  const auto child = step.node >= 0 ? children_.find(child_key(step.node, place)) : children_.end();
-  step.node = child != children_.end() ? child->second : -1;
+  if (step.node >= 0) step.node = children_.find(child_key(step.node, place), [](int) { return true; });
   if (step.node >= 0) step.blocked |= nodes_[step.node].refused;
   if (++taken_[place] == most_[place]) step.blocked.set(place);
   path_.push_back(step);
@@ -227,7 +226,8 @@ bool SetSearch::starts_may_fit(Budget& budget) {
     }
     add_copies(load.contents, order_[step.place], 1);
     if (step.node < 0) {
-      step.node = children_[child_key(before.node, step.place)] = size_of(nodes_);
+      step.node = size_of(nodes_);
+      children_.add(child_key(before.node, step.place), step.node);
       nodes_.emplace_back();
     }
     const Work work = depth == last ? terms_.patience : terms_.patience / 8;

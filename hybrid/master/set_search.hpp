@@ -85,7 +85,7 @@ class SetSearch {
   std::vector<Places> clashes_, larger_, better_;
   std::vector<Gauge> gauges_;
   std::vector<Node> nodes_{1};
-  std::unordered_map<std::uint64_t, int> children_;
+  HashIndex children_;
   int runs_ = 0;
 
   std::optional<CostScale> scale_;

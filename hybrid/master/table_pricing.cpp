@@ -12,12 +12,12 @@ constexpr int kMostTabledKinds = 300, kMostTabledMedia = 8;
 constexpr Count kMostInATabledNest = 2000;
 /// A table of more cells takes long, and holds so many items that its bound is little above area.
 constexpr Work kLargeTable = 1'500'000;
-/// Several times what solving a table takes for each cell.
-constexpr Work kWindowWorkPerCell = 1500;
+/// About what solving a table takes for each cell.
+constexpr Work kWindowWorkPerCell = 500;
 /// How far the prices stay with the best ones so far, which keeps them from swinging (Wentges 1997).
 constexpr double kSmoothing = 0.7;
 constexpr int kBeamsForEachWindow = 40;
-constexpr double kFirstWidth = 10, kWidening = 1.15, kWidestForPricing = 200, kWidestForFill = 5000;
+constexpr double kFirstWidth = 10, kWidening = 1.15, kWidestForPricing = 1000, kWidestForFill = 5000;
 
 /// The value for its area of the last kind that would get into a fill by area alone.
 double marginal_density(const Problem& problem) {
@@ -50,15 +50,16 @@ class TablePricing {
 
   void run() {
     const Work cells = make_tables(problem_.frame, GuillotineTable::kMostCells);
+    std::vector<Count> first = area_prices();
     if (problem_.goal != Goal::Value && cells > kLargeTable && open()) {
-      price_in_windows(cells * kWindowWorkPerCell);
+      price_in_windows(first, cells * kWindowWorkPerCell);
       make_tables(problem_.frame, GuillotineTable::kMostCells);
     }
-    if (!open() || !evaluate(area_prices())) return;
+    if (!open() || !evaluate(std::move(first))) return;
     double smoothing = kSmoothing;
     bool converged = false;
     // Layouts get half as much work as prices do, and all of it once those have settled.
-    for (Work credit = budget_.spent() / 4; open();) {
+    for (Work credit = problem_.goal == Goal::Value ? budget_.spent() / 4 : 0; open();) {
       const Work start = budget_.spent();
       lp_.add_nests_of(best_);
       if (!lp_.solve(budget_)) return;
@@ -73,6 +74,12 @@ class TablePricing {
       smoothing = *added > 0 ? kSmoothing : std::max(0.0, smoothing - kSmoothing / 2);
       credit += (budget_.spent() - start) / 2;
     }
+  }
+
+  void run_in_windows() {
+    if (make_tables(problem_.frame, GuillotineTable::kMostCells) <= kLargeTable) return;
+    std::vector<Count> values = area_prices();
+    price_in_windows(values, kUnlimited);
   }
 
  private:
@@ -115,8 +122,9 @@ class TablePricing {
     return values;
   }
 
-  /// The beam prices alone, guided by tables that are little larger than the items. That proves nothing.
-  void price_in_windows(Work work) {
+  /// The beam prices alone, guided by tables that are little larger than the items. That proves nothing, but
+  /// leaves good prices in `values`.
+  void price_in_windows(std::vector<Count>& values, Work work) {
     Size window;
     for (const Kind& kind : problem_.kinds) {
       for (const Size size : kind.ways)
@@ -126,7 +134,7 @@ class TablePricing {
     if (!open()) return;
     const std::vector<Count> all = problem_.counts();
     const Work end = budget_.spent() + work;
-    for (std::vector<Count> values = area_prices(); open() && budget_.spent() < end;) {
+    while (open() && budget_.spent() < end) {
       if (!std::ranges::all_of(tables_, [&](GuillotineTable& table) { return table.solve(values, budget_); })) return;
       lp_.add_nests_of(best_);
       for (int beams = 0; beams < kBeamsForEachWindow && open() && lp_.solve(budget_); ++beams) price_by_beam(all);
@@ -239,6 +247,10 @@ bool suits_guillotine_table(const Problem& problem) {
 
 void search_guillotine_table(Incumbent& best, Budget& budget, std::uint64_t seed) {
   TablePricing(best, budget, seed).run();
+}
+
+void search_guillotine_beams(Incumbent& best, Budget& budget, std::uint64_t seed) {
+  TablePricing(best, budget, seed).run_in_windows();
 }
 
 }  // namespace snug

@@ -200,9 +200,20 @@ void NestTheory::decide(const Load& load, Length height, Finding& finding, Budge
   finding.nest = std::make_shared<const Nest>(std::move(nest));
 }
 
+NestTheory::Memory& NestTheory::memory_of(const Load& load) {
+  const std::size_t key = LoadHash()(load);
+  if (const int entry = index_.find(key, [&](int other) { return known_[other].load == load; }); entry >= 0)
+    return known_[entry];
+  if (known_.size() >= kMostRemembered) {
+    known_.clear();
+    index_ = {};
+  }
+  index_.add(key, size_of(known_));
+  return known_.emplace_back(Memory{load});
+}
+
 Finding NestTheory::ask(const Load& load, Length height, Work work, Budget& budget, const Nest* start) {
-  if (known_.size() >= kMostRemembered) known_.clear();
-  Memory& memory = known_[load];
+  Memory& memory = memory_of(load);
   Finding& finding = memory.finding;
   budget.spend(400);
   if (finding.within(height) != Verdict::GaveUp || (memory.tried == height && memory.spent >= work)) return finding;

@@ -1,9 +1,10 @@
 #pragma once
 
+#include <deque>
 #include <memory>
-#include <unordered_map>
 
 #include "hybrid/bounds/techniques.hpp"
+#include "hybrid/master/hash_index.hpp"
 #include "instances/model/constraints.hpp"
 #include "instances/runtime/method.hpp"
 
@@ -91,17 +92,20 @@ class NestTheory {
 
  private:
   struct Memory {
+    Load load;
     Finding finding;
     Work spent = 0;  // in vain, on a height of `tried`
     Length tried = 0;
   };
 
+  Memory& memory_of(const Load& load);
   void decide(const Load& load, Length height, Finding& finding, Budget& budget) const;
 
   Problem problem_;
   Techniques techniques_;
   const Setup* geometry_;
-  std::unordered_map<Load, Memory, LoadHash> known_;
+  std::deque<Memory> known_;
+  HashIndex index_;
 };
 
 /// The nest with one more copy of the kind, if that has a place below `height` while the others stay.
