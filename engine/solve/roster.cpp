@@ -183,7 +183,7 @@ Share assignment_share(const Profile& job) {
   if (!on(job, "z3") || job.copies > kMostToProve) return kNever;
   const Cost limit = open_limit(job.best);
   const bool chooses = job.problem.media.size() > 1 || job.problem.features.has(Feature::Minimums);
-  if (!suits_assignment(job.problem, limit) || !(chooses || Frames(job.problem, limit).nests > 1)) return kNever;
+  if (!suits_assignment(job.problem, limit) || (!chooses && Frames(job.problem, limit).nests < 2)) return kNever;
   if (dealing_share(job).weight > 0 && !job.strips) return {.weight = proof_weight(job) / 8, .delay = 300 * kMilli};
   return {.weight = proof_weight(job) / 2, .delay = 10 * kMilli};
 }

@@ -231,6 +231,7 @@ class Assignment {
   /// refusal is of few, large items, which rules out the most.
   bool refuse_starts(std::vector<Load> rests, Budget& budget) {
     std::vector<Load> starts;
+    starts.reserve(rests.size());
     std::vector<std::shared_ptr<const Nest>> nests(rests.size());
     for (const Load& rest : rests) starts.push_back({{}, rest.medium});
     const auto area = [&](Batch batch) { return problem_.kinds[batch.kind].ways.least_area(); };

@@ -156,8 +156,10 @@ std::vector<std::pair<double, int>> NestLp::nests_in_use() const {
 Nest NestLp::adapted(Nest nest, std::vector<Count> left) const {
   std::vector<Placement> places;
   std::erase_if(nest.placements, [&](const Placement& placed) {
-    if (left[placed.kind] == 0) places.push_back(placed);
-    return left[placed.kind] == 0 || --left[placed.kind] < 0;
+    const bool gone = left[placed.kind] == 0;
+    if (gone) places.push_back(placed);
+    if (!gone) --left[placed.kind];
+    return gone;
   });
   for (const Placement& place : places) {
     const auto small = std::ranges::find_if(smaller_[place.kind], [&](int kind) { return left[kind] > 0; });

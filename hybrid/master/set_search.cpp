@@ -105,7 +105,8 @@ Count SetSearch::prepare(const CostScale& scale, std::span<const Count> values, 
   values_.clear();
   for (const int kind : order_) values_.push_back(values[kind]);
   // Prices change slowly, so the same gauges do for a while.
-  if (runs_++ % 16 == 0 || runs_ < 4) choose_gauges(budget);
+  if (runs_ % 16 == 0 || runs_ < 3) choose_gauges(budget);
+  ++runs_;
   if (nodes_.size() > kMostNodes) {
     nodes_.resize(1);
     children_ = {};

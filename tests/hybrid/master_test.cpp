@@ -27,7 +27,8 @@ bool takes(Master master, const Problem& problem) {
 Incumbent searched(Master master, const Problem& problem, int seed, Work work) {
   Settings::Values switches;
   for (int bit = seed; const Parameter& technique : technique_parameters()) {
-    if (seed % 2 == 1 && (bit /= 2) % 2 == 1) switches[technique.name] = "off";
+    bit /= 2;
+    if (seed % 2 == 1 && bit % 2 == 1) switches[technique.name] = "off";
   }
   const snug::Setup setup{Settings(auto_method().parameters, switches), ""};
   Incumbent best(problem);
