@@ -160,7 +160,7 @@ TEST(Projection, LeavesSmtBasicItsFirstLayout) {
   Random random(1);
   Job job = job_of(R"({"media": [{"kind": "roll", "width": 100}], "items": [{"width": 30, "height": 30}]})");
   for (int item = 0; item < 13; ++item)
-    job.items.push_back(item_of(std::to_string(item), random.between(15, 55), random.between(15, 55)));
+    job.items.push_back(item_of(fmt::format("p{}", item), random.between(15, 55), random.between(15, 55)));
   const Result alone = solve(job, Command::Pack, with_effort(500, "smt-basic", {{"projection", "off"}}));
   ASSERT_TRUE(alone.has_layout());
   EXPECT_TRUE(solve(job, Command::Pack, with_effort(700, "smt-basic")).has_layout());
