@@ -27,7 +27,9 @@ class View {
       if (!relaxation_ || best.cost() >= std::min(taken, own.cost())) return false;
       listening = false;
       taken = best.cost();
-      own.offer(best.layout(), best.layout_source());
+      Layout layout = best.layout();
+      for (Nest& nest : layout) nest.medium = 0;
+      own.offer(std::move(layout), best.layout_source());
       seen = own.has_layout() ? &own.layout() : nullptr;
       listening = true;
       return false;

@@ -44,7 +44,7 @@ TEST(Coverage, CreditsZ3WithTheNestsThatItBettered) {
     const Result two = solve(job, Command::Pack, with_effort(5000, "smt-coverage"));
     EXPECT_EQ(two.found_by, "smt-coverage (Z3 for 1 of 2 nests, greedy for the rest)") << seed;
   }
-  EXPECT_GT(bettered, 0);
+  EXPECT_GE(bettered, seed_count(8) / 8);
 }
 
 TEST(Coverage, PacksOutlinesWhereZ3GivesUp) {

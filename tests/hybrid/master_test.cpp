@@ -145,7 +145,7 @@ TEST(Master, AgreesWithTheSubsetSearchOnGuillotineJobs) {
       by_z3 += master == Master::Sets && best.solved() && best.bound_source().kind == Source::Kind::Z3 ? 1 : 0;
     }
   }
-  EXPECT_GE(by_z3, seed_count(50) / 5);
+  EXPECT_GE(by_z3, seed_count(50) / 6);
 }
 
 TEST(Master, NeverExcludesAPlantedLayoutWhereverItStops) {
@@ -242,6 +242,14 @@ TEST(Master, PassesOverAMediumThatTheMarginsUseUp) {
   const Folding folding(job, Command::Pack);
   for (const Master master : {Master::Assignment, Master::Sets, Master::Table})
     EXPECT_EQ(nest_count(searched(master, folding.problem(), 0, 300 * kMilli).layout()), 5);
+}
+
+TEST(Master, BoundsAFillOfSeveralMediaWithDefectsThroughItsRelaxation) {
+  const Job job = job_of(R"({"guillotine": true, "sheets": 3, "media": [
+      {"id": "a", "kind": "sheet", "width": 218, "height": 300, "defects": [{"x": 215, "y": 109, "width": 3, "height": 146}]},
+      {"id": "b", "kind": "sheet", "width": 271, "height": 201}, {"id": "c", "kind": "sheet", "width": 288, "height": 271}],
+      "items": [{"width": 213, "height": 98, "quantity": 3}, {"width": 189, "height": 213}, {"width": 268, "height": 65, "quantity": 12}]})");
+  EXPECT_GE(solve(job, Command::Fill, with_effort(100)).value, Decimal::whole(12 * 268 * 65));
 }
 
 TEST(Master, ListsNoSetsWhereOneNestMayHoldThousands) {

@@ -180,7 +180,7 @@ TEST(RunBound, NoStripIsWorthMoreThanItsRange) {
     EXPECT_GE(bound, dearest) << seed;
     EXPECT_LE(bound, dearest + dearest / 100) << seed;
   }
-  EXPECT_GT(refuted, 0);
+  EXPECT_GE(refuted, seed_count(40) / 40);
 }
 
 TEST(StripPricing, CutsAreValidAndNeverWorseThanStacks) {
