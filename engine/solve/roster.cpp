@@ -222,12 +222,15 @@ Share z3_share(const Profile& job) {
   return leads ? Share{.weight = 6, .delay = 5 * kMilli} : Share{.weight = 0.3, .delay = 500 * kMilli};
 }
 
-/// It proves what the sweep does not where an axis has few steps, and nothing in millimetres.
+/// It proves what the sweep does not where an axis has few steps, and nothing in millimetres. Where the bound leaves no
+/// waste, a layout is wanted, and the heuristics find that sooner.
 template <Axis Along>
 Share projection_share(const Profile& job) {
   constexpr Length kMostSteps = 500;
   if (job.copies > kMostToProve || !suits_projection(job.setup, job.problem, open_limit(job.best), Along) ||
       extent(Frames(job.problem, open_limit(job.best)).frame, Along) > kMostSteps)
+    return kNever;
+  if (job.roll && Wide{job.problem.frame.width} * job.problem.length_for(job.best.bound()) == job.problem.area())
     return kNever;
   return {.weight = std::max(0.7, proof_weight(job) / 2), .delay = 400 * kMilli, .half_life = 8000 * kMilli};
 }

@@ -15,7 +15,7 @@ constexpr Count kLongestSet = 200;
 constexpr Work kFirstPerStart = 10 * kMicro;
 constexpr Work kFirstPatience = 200 * kMicro;
 constexpr Length kPricingCells = 250;
-constexpr int kLargestCatalogue = 20'000;
+constexpr int kLargestCatalogue = 6000;
 
 /// By area, the smallest items first.
 Count most_in_a_nest(const Problem& problem) {

@@ -18,6 +18,8 @@ constexpr double kOptimiserShare = 0.75;
 /// Z3 cannot pause while it takes in a large formula, so that one waits about as long as this would last. A small one
 /// starts first, and often ends before the projections do.
 constexpr Work kHeadStartPerClause = 5 * kMicro;
+/// What the whole formula has not settled by then, a projection is likelier to.
+constexpr Work kWholeFormulaHalfLife = 1000 * kMilli;
 constexpr double kFirstLayoutShare = 0.75;
 constexpr Work kLongestFirstLayout = 2000 * kMilli;
 constexpr Work kProjectionDelay = 150 * kMilli;
@@ -81,7 +83,7 @@ void run_basic(const Setup& setup, Incumbent& best, Budget& budget) {
   }
   Portfolio portfolio;
   portfolio.add({[&](Incumbent& own, Budget& turns) { minimise(setup, limit, own, turns); }, 2,
-                 static_cast<Work>(clauses) * kHeadStartPerClause});
+                 static_cast<Work>(clauses) * kHeadStartPerClause, kWholeFormulaHalfLife});
   for (const Axis axis : axes) {
     portfolio.add({[&, axis](Incumbent& own, Budget& turns) { search_by_projection(setup, axis, limit, own, turns); },
                    1, kProjectionDelay});
