@@ -110,6 +110,12 @@ Problem as_coverage(Problem problem) {
   return problem;
 }
 
+/// A greedy nest stands where the formula would be too large.
+void improve(const Setup& setup, Cost limit, Incumbent& best, Budget& budget) {
+  if (best.bound() <= limit && choose_encoding(best.problem(), limit, setup) != nullptr)
+    minimise(setup, limit, best, budget);
+}
+
 /// A nest, and whether Z3 has bettered the greedy one that it started from.
 struct Covered {
   Nest nest;
@@ -126,7 +132,7 @@ Covered best_coverage(const Setup& setup, const Problem& rest, Budget& budget) {
   const Problem problem = as_coverage(some.problem);
   Incumbent best(problem);
   raise_first_bound(best);
-  minimise(setup, greedy.cost() - 1, best, budget);
+  improve(setup, greedy.cost() - 1, best, budget);
   if (best.cost() < greedy.cost()) return {restored(best.layout(), some.origin).front(), true};
   return {restored(greedy.layout(), offered.origin).front()};
 }
@@ -137,7 +143,7 @@ Covered shortened(const Setup& setup, const Problem& rest, Covered covered, Incu
   Incumbent shortest(chosen.problem);
   raise_first_bound(shortest);
   pack_greedily(shortest, budget, kGreedyStart);
-  minimise(setup, shortest.cost() - 1, shortest, budget);
+  improve(setup, shortest.cost() - 1, shortest, budget);
   if (chosen.problem.copies() == whole.problem().copies()) whole.raise_bound(shortest.bound(), shortest.bound_source());
   if (shortest.cost() >= rest.nest_cost(covered.nest.reach()) || nest_count(shortest.layout()) > 1) return covered;
   return {restored(shortest.layout(), chosen.origin).front(),

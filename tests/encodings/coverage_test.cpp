@@ -27,6 +27,15 @@ TEST(Coverage, FillsGreedilyWhereZ3GivesUp) {
   EXPECT_EQ(result.found_by, "greedy");
 }
 
+TEST(Coverage, KeepsTheGreedyNestWhereTheFormulaIsTooLarge) {
+  Random random(1);
+  Options options = with_effort(100, "smt-coverage");
+  options.encoding = "grid";
+  const Result result = solve(shop_job(random, 14, 2, true), Command::Pack, options);
+  EXPECT_TRUE(result.has_layout());
+  EXPECT_EQ(result.found_by, "greedy");
+}
+
 TEST(Coverage, CreditsZ3WithTheNestsThatItBettered) {
   int bettered = 0;
   for (const int seed : seeds(8)) {
