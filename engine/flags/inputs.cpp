@@ -1,6 +1,7 @@
 #include "engine/flags/inputs.hpp"
 
 #include "engine/flags/advice.hpp"
+#include "engine/flags/angle_flag.hpp"
 #include "engine/flags/job_flags.hpp"
 #include "engine/flags/outputs.hpp"
 #include "engine/flags/rule_flags.hpp"
@@ -26,6 +27,12 @@ Flags input_flags() {
                   {"--format", "NAME", "What a benchmark file does not say: " + joined(format_names(), ", ")},
                   {"--rotate", "", "Every item may turn, whatever its file says"},
                   {"--dpi", "N", "The resolution of images that state none"},
+                  {"--svg-dpi", "N", "How many pixels of an SVG drawing make an inch"},
+                  {"--cut", "PEN", "A layer, colour or ink that cuts through; may be repeated", kRepeated},
+                  {"--mark", "PEN", "One that only scores, engraves or prints; may be repeated", kRepeated},
+                  {"--omit", "PEN", "One that is left out; may be repeated", kRepeated},
+                  {"--frame", "stock|part", "What a rectangle around a drawing's parts is"},
+                  {"--read-as", "0.1", "Read files as that version did"},
                   {"--tolerance", "LENGTH", "How far a drawing's polygons may stand off its curves"},
                   {"--skip-unreadable", "", "Go on without the files that cannot be read, and list them"}});
 }
@@ -47,6 +54,16 @@ ReadOptions read_options(const Arguments& arguments) {
   take("--tolerance",
        [&](const std::string& text) { options.tolerance = checked_size(parse_measure(text).in(options.unit)); });
   if (const auto dpi = arguments.positive("--dpi")) options.dpi = Decimal::parse(fmt::format("{}", *dpi));
+  if (const auto dpi = arguments.positive("--svg-dpi")) options.svg_dpi = Decimal::parse(fmt::format("{}", *dpi));
+  options.pens = {arguments.all("--cut"), arguments.all("--mark"), arguments.all("--omit")};
+  take("--frame", [&](const std::string& text) {
+    if (!is_one_of(text, "stock|part")) refuse("\"{}\" is neither stock nor part", text);
+    options.frames = is_one_of(text, "stock") ? FrameUse::Stock : FrameUse::Part;
+  });
+  take("--read-as", [&](const std::string& text) {
+    if (!is_one_of(text, "0.1|0.1.0")) refuse("the one earlier version is 0.1");
+    options.first_release = true;
+  });
   options.dates = stated_date_order(arguments);
   options.pick = arguments.text("--pick").value_or("");
   options.skip_unreadable = arguments.has("--skip-unreadable");
@@ -65,6 +82,7 @@ Reading assemble_job(const Arguments& arguments) {
   if (arguments.has("--item") && number_repeated_ids(reading.job.items) && !arguments.inputs.empty()) {
     reading.notes.emplace_back("items that share an id were numbered");
   }
+  for (std::string& note : apply_angle_flag(arguments, reading.job)) reading.notes.push_back(std::move(note));
   for (std::string& note : apply_rule_flags(arguments, reading.job)) reading.notes.push_back(std::move(note));
   for (std::string& note : advice_on(arguments, reading.job)) reading.notes.push_back(std::move(note));
   return reading;

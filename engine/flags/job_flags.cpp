@@ -201,6 +201,7 @@ Flags job_flags() {
               {"--setup-cost", "AMOUNT",
                "What a distinct nest costs, in sheets or length; the total is then made least"},
               {"--no-rotate", "", "No item may turn"},
+              {"--angles", "LIST|every:STEP", "The angles by which items may turn, as in 0,180 or every:15"},
               {"--guillotine", "", "Every nest comes apart by edge-to-edge cuts"},
               {"--stages", "N", "As --guillotine, in at most so many rounds of parallel cuts"}}) +
          rule_flags();

@@ -8,6 +8,7 @@
 #include "engine/output/files.hpp"
 #include "engine/output/summary.hpp"
 #include "instances/error.hpp"
+#include "instances/job/artwork.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/artwork/seat.hpp"
 

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "engine/library/inner.hpp"
+#include "instances/job/artwork.hpp"
 #include "instances/read/files/folder.hpp"
 
 namespace snug {

@@ -4,8 +4,10 @@
 
 #include <algorithm>
 
+#include "instances/job/curves/path.hpp"
 #include "instances/job/materials.hpp"
 #include "instances/job/words.hpp"
+#include "instances/read/drawings/outline.hpp"
 
 namespace snug {
 namespace {
@@ -15,11 +17,12 @@ using Sides = std::array<Decimal, 2>;
 std::string_view medium_word(const Job& job) { return job.media.front().roll ? "roll" : "sheet"; }
 
 /// An endless roll is longer than any item.
-Sides usable(const Job& job) {
-  const Medium& medium = job.media.front();
+Sides usable(const Job& job, const Medium& medium) {
   return {medium.width - job.margin.left - job.margin.right,
           medium.length.value_or(Decimal::whole(9 * kLongestLength)) - job.margin.bottom - job.margin.top};
 }
+
+Sides usable(const Job& job) { return usable(job, job.media.front()); }
 
 /// The item's footprints that fit `room`.
 std::vector<Sides> ways_within(const Job& job, const Item& item, const Sides& room) {
@@ -75,6 +78,27 @@ std::optional<PlainReason> queue_reason(const Job& job, const std::vector<Tally>
       wide};
 }
 
+/// A sentence on the least slant at which an item would fit, if no quarter turn does.
+std::string slant_hint(const Job& job, const Item& item) {
+  if (item.at || job.guillotine || (item.artwork && !item.shape) || item.allowed_angles() == std::vector{0}) return "";
+  const Path outline{contours_of(item).front()};
+  const auto fits_at = [&](int angle) {
+    const Vec2 size =
+        extent_of(transformed(outline, Affine::rotation(angle))).grown(job.bleed_of(item).to_double()).size();
+    return std::ranges::any_of(job.media, [&](const Medium& medium) {
+      const Sides room = usable(job, medium);
+      return suits(item, medium) && medium.defects.empty() && size.x < room[0].to_double() &&
+             size.y < room[1].to_double();
+    });
+  };
+  if (fits_at(0) || fits_at(90) || std::ranges::any_of(item.angles, fits_at)) return "";
+  for (int angle = 1; angle < 180; ++angle) {
+    if (fits_at(angle))
+      return fmt::format(" It fits only at a slant, such as {0}°; --angles 0,90,180,270,{0} allows that.", angle);
+  }
+  return "";
+}
+
 }  // namespace
 
 std::string listed(const Job& job, const std::vector<Tally>& items) {
@@ -98,7 +122,8 @@ std::string misfit_reason(const Job& job, Command command, const std::vector<int
   if (!has_medium(job, item)) return fmt::format("\"{}\" is of {}, and no medium is.", item.id, item.material);
   std::vector<Tally> others;
   for (std::size_t i = 1; i < misfits.size(); ++i) others.push_back({misfits[i], 1});
-  const std::string more = others.empty() ? "" : " The same goes for " + listed(job, others) + ".";
+  const std::string more =
+      slant_hint(job, item) + (others.empty() ? "" : " The same goes for " + listed(job, others) + ".");
   const bool low_strips = command == Command::Strips && job.max_strip_height;
   const std::string in_strip = low_strips ? " in a strip of at most " + with_unit(job.highest_strip(), job.unit) : "";
   if (job.has_shapes() && job.media.size() > 1)

@@ -23,19 +23,15 @@ constexpr Count kMostCopies = 1'000'000'000'000;
 constexpr Count kAnyExtras = Count{1} << 61;
 constexpr Count kLongestLength = 1'000'000'000;
 
-/// What is printed on an item. Under an outline, the lower left corner of its trim box is at the outline's origin.
-struct Artwork {
-  std::string file;
-  int page = 1;
-};
-
 /// Where an item must lie, in the terms of a placement.
 struct Pin {
   Decimal x, y;
   int rotation = 0;
 };
 
+struct Artwork;
 struct CustomerOrder;
+struct Linework;
 
 /// The extra copies that are allowed.
 struct Overrun {
@@ -60,6 +56,7 @@ struct Item {
   std::vector<int> angles;                     // of a shape, in whole degrees from 0 to 359; empty: as `rotate` says
   std::shared_ptr<const CustomerOrder> order;  // whose it is, and when it is due
   std::shared_ptr<const Overrun> overrun;      // nothing: the job's
+  std::shared_ptr<const Linework> linework;    // nothing: only its contours, in Snug's own line
 
   /// Makes it a cut-out part, with the size of the outline's bounding box.
   void set_shape(Shape part);

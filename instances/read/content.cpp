@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "instances/job/artwork.hpp"
 #include "instances/job/limits.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/benchmarks/cases.hpp"

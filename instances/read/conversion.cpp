@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "instances/job/linework.hpp"
 #include "instances/job/rule_terms.hpp"
 #include "instances/read/drawings/outline.hpp"
 #include "instances/read/input.hpp"
@@ -46,6 +47,10 @@ class Converter {
   void change(Item& item) const {
     change(item.width, item.height, item.bleed);
     if (item.shape) item.set_shape(converted_shape(*item.shape, from_, to_));
+    if (item.linework) {
+      const double factor = convert(Decimal::whole(1), from_, to_).to_double();
+      item.linework = std::make_shared<const Linework>(transformed(*item.linework, Affine::scaling(factor, factor)));
+    }
     if (!item.at) return;
     Pin pin = *item.at;
     change(pin.x, pin.y);

@@ -4,6 +4,7 @@
 #include <set>
 #include <utility>
 
+#include "instances/job/artwork.hpp"
 #include "instances/job/orders.hpp"
 #include "instances/job/rule_terms.hpp"
 #include "instances/job/words.hpp"

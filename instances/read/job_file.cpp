@@ -2,8 +2,10 @@
 
 #include <algorithm>
 
+#include "instances/job/artwork.hpp"
 #include "instances/job/orders.hpp"
 #include "instances/job/words.hpp"
+#include "instances/read/linework_file.hpp"
 #include "instances/read/rule_file.hpp"
 
 namespace snug {
@@ -58,13 +60,15 @@ Defect read_defect(const Json& json) {
 }
 
 Item read_item(const Json& json, int index) {
-  static const Names kKnown{"id",       "width", "height", "quantity", "rotate", "value", "bleed",
-                            "outline",  "holes", "path",   "angles",   "file",   "page",  "min_quantity",
-                            "material", "at",    "order",  "due",      "overrun"};
+  static const Names kKnown{"id",       "width", "height", "quantity", "rotate",  "value",  "bleed",
+                            "outline",  "holes", "path",   "angles",   "file",    "page",   "min_quantity",
+                            "material", "at",    "order",  "due",      "overrun", "drawing"};
   check_fields(json, kKnown);
   Item item;
   item.id = field(json, "id", read_id).value_or(std::to_string(index + 1));
   read_form(json, item);
+  if (auto drawn = field(json, "drawing", [&](const Json& drawing) { return read_linework(drawing, item); }))
+    item.linework = std::make_shared<const Linework>(std::move(*drawn));
   const Json* quantity = json.find("quantity");
   if (quantity != nullptr && quantity->text() == "any") {
     item.quantity.reset();
@@ -204,6 +208,7 @@ void write_item(JsonWriter& out, const Item& item) {
   }
   if (item.artwork) out.key("file").string(item.artwork->file).key("page").number(item.artwork->page);
   if (item.shape) write_shape(out, item);
+  if (item.linework) write_linework(out.key("drawing"), *item.linework);
   out.end();
 }
 

@@ -5,6 +5,14 @@
 
 namespace snug {
 
+/// What the user says of pens, each named by its layer, colour, ink or line type.
+struct PenChoices {
+  std::vector<std::string> cut, mark, omit;
+};
+
+/// What a rectangle around all else in a drawing is.
+enum class FrameUse : std::uint8_t { Guess, Stock, Part };
+
 /// How files are to be read.
 struct ReadOptions {
   Unit unit = Unit::Millimetre;      // of lengths that name none
@@ -20,6 +28,10 @@ struct ReadOptions {
   /// For files that come from a stranger: a file that they name is looked up here, by its bare name, and nowhere else.
   std::optional<std::string> upload_folder;
   std::optional<DateOrder> dates;  // a list whose dues show the other order is refused
+  PenChoices pens;
+  FrameUse frames = FrameUse::Guess;
+  std::optional<Decimal> svg_dpi;  // the pixels to the inch of an SVG file; `dpi` stands for it, but not beside images
+  bool first_release = false;      // where a reading has changed since version 0.1, that version's
 };
 
 /// A job, and what the user should know about how it was read.

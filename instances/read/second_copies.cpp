@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <set>
 
+#include "instances/job/artwork.hpp"
 #include "instances/job/orders.hpp"
 
 namespace snug {

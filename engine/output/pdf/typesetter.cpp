@@ -68,7 +68,7 @@ void put_in_visual_order(std::vector<Run>& runs) {
 }
 
 /// Writes glyphs at their places, in thousandths of the size.
-class Pen {
+class GlyphPen {
  public:
   void show(Font& font, unsigned glyph, int width, const std::u32string& text, int x, int y) {
     if (&font != font_) add(fmt::format("{} 1 Tf", font.name()));
@@ -109,7 +109,7 @@ class Typesetter::Shaper {
     TextLine line{.ink = {{0, -0.24}, {0, 0.8}}};
     const std::u32string letters = letters_of(text);
     if (letters.empty()) return line;
-    Pen pen;
+    GlyphPen pen;
     int x = 0;
     for (const Run& run : runs_of(letters, weight)) shape(letters, run, pen, x, line.ink);
     line.operators = pen.finish();
@@ -189,7 +189,7 @@ class Typesetter::Shaper {
     return runs;
   }
 
-  void shape(const std::u32string& letters, const Run& run, Pen& pen, int& x, Extent& ink) {
+  void shape(const std::u32string& letters, const Run& run, GlyphPen& pen, int& x, Extent& ink) {
     const bool backwards = run.level % 2 != 0;
     const Buffer buffer(hb_buffer_create());
     const std::vector<hb_codepoint_t> text(letters.begin(), letters.end());

@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "instances/error.hpp"
+#include "instances/job/artwork.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/artwork/cut_contour.hpp"
 

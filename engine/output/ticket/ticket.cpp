@@ -10,6 +10,7 @@
 #include "engine/output/summary.hpp"
 #include "engine/output/ticket/flow.hpp"
 #include "engine/output/ticket/picture.hpp"
+#include "instances/job/artwork.hpp"
 #include "instances/job/curves/path_data.hpp"
 #include "instances/job/rule_words.hpp"
 #include "instances/job/words.hpp"

@@ -4,6 +4,7 @@
 #include <array>
 
 #include "engine/web/jobs/folder.hpp"
+#include "instances/job/artwork.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/job_file.hpp"
 

@@ -5,6 +5,7 @@
 #include <unordered_set>
 
 #include "instances/error.hpp"
+#include "instances/job/artwork.hpp"
 #include "instances/read/artwork/cut_contour.hpp"
 #include "instances/read/artwork/images/image.hpp"
 #include "instances/read/artwork/pdf_source.hpp"

@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "instances/job/artwork.hpp"
 #include "instances/job/job.hpp"
 
 namespace snug {

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "instances/job/linework.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/artwork/pdf_source.hpp"
 #include "instances/read/drawings/outline.hpp"
@@ -64,8 +65,6 @@ struct GraphicsState {
   double line_width = 1;
   bool strokes_cut = false, fills_cut = false;
 };
-
-double scale_of(const Affine& by) { return std::sqrt(std::abs(by.a * by.d - by.b * by.c)); }
 
 Affine matrix_of(const std::vector<PdfObject>& six) {
   if (six.size() != 6) return {};

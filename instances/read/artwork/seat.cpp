@@ -5,6 +5,7 @@
 #include <polyclipping/clipper.hpp>
 
 #include "instances/error.hpp"
+#include "instances/job/artwork.hpp"
 #include "instances/job/curves/path_data.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/artwork/cut_contour.hpp"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "instances/job/artwork.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/text_file.hpp"
 

@@ -69,6 +69,7 @@ Item with_form(Item wanted, const Item& found) {
   wanted.height = found.height;
   wanted.shape = found.shape;
   wanted.artwork = found.artwork;
+  wanted.linework = found.linework;
   return wanted;
 }
 

@@ -7,6 +7,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "instances/job/artwork.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/job_file.hpp"
 #include "instances/read/lists/cells.hpp"

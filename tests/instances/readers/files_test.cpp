@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "instances/job/artwork.hpp"
 #include "instances/read/files/named_files.hpp"
 #include "support/artwork.hpp"
 #include "support/readings.hpp"
