@@ -93,24 +93,6 @@ constexpr std::string_view kCounted =
     "feuilles|exemplaires|unites|vel|vellen|aantal|hojas|pliegos|piezas|copias|unidades";
 constexpr std::array kLengthRoles{Role::Width, Role::Height, Role::Size, Role::Bleed, Role::Thickness};
 
-/// Lower case, without accents and signs.
-std::string plain_title(std::string_view title) {
-  std::string text = lowered(title.substr(0, 200));
-  for (const std::string_view pair : split("äa Äa öo Öo üu Üu ée Ée èe Èe êe áa Áa íi Íi óo Óo ñn Ñn ßss ×x", ' ')) {
-    text = replaced(std::move(text), pair.substr(0, 2), pair.substr(2));
-  }
-  for (const auto* accent : {"\u0300", "\u0301", "\u0302", "\u0303", "\u0308"}) text = replaced(text, accent, "");
-  std::string plain;
-  for (const char letter : replaced(text, "\"", " in")) {
-    if (std::isalnum(static_cast<unsigned char>(letter)) != 0) {
-      plain += letter;
-    } else if (!plain.empty() && plain.back() != ' ') {
-      plain += ' ';
-    }
-  }
-  return std::string(trimmed(plain));
-}
-
 struct Title {
   Column column;
   std::string plain;  // without its unit
@@ -156,6 +138,41 @@ Role parse_role(std::string_view name) {
 }
 
 }  // namespace
+
+std::string plain_title(std::string_view title) {
+  std::string text = lowered(title.substr(0, 200));
+  for (const std::string_view pair : split("äa Äa öo Öo üu Üu ée Ée èe Èe êe áa Áa íi Íi óo Óo ñn Ñn ßss ×x", ' ')) {
+    text = replaced(std::move(text), pair.substr(0, 2), pair.substr(2));
+  }
+  for (const auto* accent : {"\u0300", "\u0301", "\u0302", "\u0303", "\u0308"}) text = replaced(text, accent, "");
+  std::string plain;
+  for (const char letter : replaced(text, "\"", " in")) {
+    if (std::isalnum(static_cast<unsigned char>(letter)) != 0) {
+      plain += letter;
+    } else if (!plain.empty() && plain.back() != ' ') {
+      plain += ' ';
+    }
+  }
+  return std::string(trimmed(plain));
+}
+
+bool names_a_role(std::string_view title) {
+  const std::string bare = plain_title(title.substr(0, title.find_first_of("([")));
+  return is_one_of(bare, kLengths) ||
+         std::ranges::any_of(kTable, [&](const RoleRow& role) { return is_one_of(bare, role.titles); });
+}
+
+std::optional<SideName> side_named_in(std::string_view text) {
+  const std::array<std::string_view, 4> names{kTable[static_cast<int>(Role::Width)].titles,
+                                              kTable[static_cast<int>(Role::Height)].titles, kLengths, kDepths};
+  const std::string plain = plain_title(text);
+  for (const std::string_view word : split(plain, ' ')) {
+    for (int side = 0; side < size_of(names); ++side) {
+      if (is_one_of(word, names[side])) return static_cast<SideName>(side);
+    }
+  }
+  return std::nullopt;
+}
 
 std::vector<ColumnChoice> parse_column_choices(std::string_view text) {
   std::vector<ColumnChoice> choices;

@@ -41,6 +41,17 @@ struct Column {
   explicit operator bool() const { return index >= 0; }
 };
 
+/// Lower case, without accents and signs.
+std::string plain_title(std::string_view title);
+/// Whether a column with this title would mean anything in a list.
+bool names_a_role(std::string_view title);
+
+/// What people call a part's sides. A length or a depth may be an item's width or its height.
+enum class SideName : std::uint8_t { Width, Height, Lengthwise, Depth };
+
+/// The first that a word of the text names, as in `Breite (mm)` or `along the width`.
+std::optional<SideName> side_named_in(std::string_view text);
+
 /// The user's word on a role: a title, a letter or a number, or nothing for no column.
 struct ColumnChoice {
   Role role;

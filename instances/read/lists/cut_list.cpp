@@ -1,7 +1,6 @@
 #include "instances/read/lists/cut_list.hpp"
 
 #include <algorithm>
-#include <set>
 #include <span>
 #include <unordered_map>
 #include <unordered_set>
@@ -9,6 +8,7 @@
 #include "instances/job/orders.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/lists/cells.hpp"
+#include "instances/read/lists/later_tables.hpp"
 #include "instances/read/lists/list_rows.hpp"
 #include "instances/read/workbook/workbook.hpp"
 
@@ -56,22 +56,23 @@ std::optional<Header> find_header(std::span<const Row> rows, const std::vector<C
   return best;
 }
 
-/// From a title such as `All sizes in cm`. In `Oak 18 mm` the unit belongs to the number.
-std::optional<Unit> unit_in_titles(std::span<const Row> rows) {
-  std::set<Unit> units;
-  for (const Row& row : rows) {
-    std::string text = joined(row.cells, " ");
-    std::ranges::replace_if(
-        text, [](char sign) { return std::string_view("()[]:;,.=").find(sign) != std::string_view::npos; }, ' ');
-    bool after_number = false;
-    for (const std::string_view word : split(text, ' ')) {
-      if (word.empty()) continue;
-      const auto unit = find_unit(word);
-      if (unit && !after_number && !is_one_of(word, "in|m|pt|point|points|none|\"|''")) units.insert(*unit);
-      after_number = std::isdigit(static_cast<unsigned char>(word.back())) != 0;
-    }
+/// Reads the rows below one header. Where neither it nor the row below names a unit, the lengths are in `unit`.
+Reading read_table(List& list, const Row& first, std::optional<Unit> unit, const ReadOptions& options,
+                   NamedFiles& files) {
+  Columns& columns = list.columns;
+  columns.settle_overrun(list.rows);
+  columns.check(first);
+  std::optional<int> unit_row;
+  if (!list.rows.empty() && columns.take_units(list.rows.front())) {
+    unit_row = list.rows.front().number;
+    list.rows = list.rows.subspan(1);
   }
-  return units.size() == 1 ? std::optional(*units.begin()) : std::nullopt;
+  for (const auto assumed : {columns.leading().unit, columns[Role::Height].unit, unit}) {
+    if (assumed) columns.assume_unit(*assumed);
+  }
+  Reading reading = read_rows(list, options, files);
+  if (unit_row) reading.notes.push_back(fmt::format("row {} gives the units", *unit_row));
+  return reading;
 }
 
 Reading read_list(std::span<const Row> rows, const Header& header, char separator, const ReadOptions& options,
@@ -79,27 +80,29 @@ Reading read_list(std::span<const Row> rows, const Header& header, char separato
   const Row& first = rows[header.index];
   List list{header.columns, header.missing ? Row() : first, rows.subspan(header.index + (header.missing ? 0 : 1)),
             separator};
-  Columns& columns = list.columns;
-  if (header.missing) columns.forget_titles();
-  columns.settle_overrun(list.rows);
-  columns.check(first);
-  std::vector<std::string> notes;
+  if (header.missing) list.columns.forget_titles();
+  const std::optional<Tables> tables =
+      options.first_release ? std::nullopt : find_later_tables(list, !options.columns.empty());
+  if (tables) list.rows = tables->own;
+  Reading reading = read_table(list, first, unit_in_titles(rows.first(header.index)), options, files);
   if (header.index > 0) {
-    notes.push_back(fmt::format("row {} is the {}; what is above it is left out", first.number,
-                                header.missing ? "first item" : "header"));
+    reading.notes.push_back(fmt::format("row {} is the {}; what is above it is left out", first.number,
+                                        header.missing ? "first item" : "header"));
   }
-  if (!list.rows.empty() && columns.take_units(list.rows.front())) {
-    notes.push_back(fmt::format("row {} gives the units", list.rows.front().number));
-    list.rows = list.rows.subspan(1);
+  if (tables) {
+    std::ranges::copy(tables->notes, std::back_inserter(reading.notes));
+    for (const LaterList& later : tables->lists) {
+      List next{later.columns, later.header, later.rows, separator};
+      Reading more =
+          read_table(next, later.header, later.unit ? later.unit : list.columns.leading().unit, options, files);
+      std::ranges::move(more.job.items, std::back_inserter(reading.job.items));
+      for (const std::string& note : more.notes)
+        reading.notes.push_back(fmt::format("below row {}: {}", later.header.number, note));
+    }
+    if (!tables->lists.empty()) settle_orders(reading.job.items);
   }
-  for (const auto unit :
-       {columns.leading().unit, columns[Role::Height].unit, unit_in_titles(rows.first(header.index))}) {
-    if (unit) columns.assume_unit(*unit);
-  }
-  Reading reading = read_rows(list, options, files);
   if (reading.job.items.empty() && !options.skip_unreadable)
     refuse("there are no items below the header in row {}", first.number);
-  std::ranges::move(notes, std::back_inserter(reading.notes));
   return reading;
 }
 
@@ -162,7 +165,7 @@ std::optional<Reading> read_cut_list(std::string_view text, const ReadOptions& o
 }
 
 Reading read_workbook_list(std::string_view bytes, const ReadOptions& options, NamedFiles& files) {
-  const std::vector<Worksheet> sheets = read_workbook(bytes);
+  const std::vector<Worksheet> sheets = read_workbook(bytes, options.first_release);
   const std::vector<const Worksheet*> picked = sheets_to_read(sheets, options);
   Reading all{{options.unit}};
   for (const Worksheet& sheet : sheets) {

@@ -11,6 +11,7 @@
 #include "instances/job/words.hpp"
 #include "instances/read/job_file.hpp"
 #include "instances/read/lists/cells.hpp"
+#include "instances/read/lists/grain.hpp"
 #include "instances/read/lists/order_cells.hpp"
 
 namespace snug {
@@ -45,6 +46,7 @@ class ListReader {
         options_(options),
         files_(files),
         orders_(list, options.dates),
+        grains_(list.columns, list.rows),
         reading_{{options.unit}} {}
 
   Reading read() {
@@ -164,13 +166,22 @@ class ListReader {
     });
   }
 
-  [[nodiscard]] bool may_turn(const Row& row) {
-    const std::string_view grain = cell(row, Role::Grain);
-    if (!grain.empty() && !is_no(grain) &&
-        !is_one_of(grain, "-|none|any|n/a|ohne|keine|egal|sans|aucun|geen|sin|ninguna")) {
-      grains_.insert(is_yes(grain) ? "yes" : lowered(grain));
-      return false;
+  /// Lays the item so that its grain runs along its height, and says whether it has one.
+  bool follow_grain(const Row& row, Item& item) {
+    const Grain grain = grains_.read(row);
+    has_grain_ = has_grain_ || grain != Grain::None;
+    if (grain == Grain::AlongWidth && !options_.first_release && !given(row, Role::File)) {
+      std::swap(item.width, item.height);
+      remark(row, "has its grain along its width, so its sizes are swapped");
+    } else if (grain == Grain::AlongWidth) {
+      remark(row, "has its grain along its width, but lies as it is given, with its height along the sheet's");
+    } else if (grain == Grain::Unclear) {
+      remark(row, R"(has a grain that is taken to run along its height; if it does not, write "width")");
     }
+    return grain != Grain::None;
+  }
+
+  [[nodiscard]] bool may_turn(const Row& row) {
     if (!given(row, Role::Rotate)) {
       if (unticked_stays_) remark(row, "may not turn, as only other rows are ticked");
       return !unticked_stays_;
@@ -236,7 +247,8 @@ class ListReader {
       if (item.quantity == 1 && columns_[Role::Quantity]) remark(row, "has no quantity, and counts once");
     }
     if (given(row, Role::MinQuantity)) item.min_quantity = count_or_none(row, Role::MinQuantity);
-    item.rotate = may_turn(row);
+    width_sum_ += item.width;
+    item.rotate = !follow_grain(row, item) && may_turn(row);
     if (given(row, Role::Value)) item.value = number(row, Role::Value, std::identity());
     if (given(row, Role::Bleed)) item.bleed = length(row, Role::Bleed, checked_spacing);
     item.material = stock_of(row);
@@ -307,7 +319,6 @@ class ListReader {
              list_.separator == ',' ? "comma" : "blank");
     }
     Item item = read_item(row);
-    width_sum_ += item.width;
     copies_ = std::min(copies_ + item.quantity.value_or(0), kMostCopies);
     if (lowered(columns_[Role::Id].title) == "id" && given(row, Role::Id) &&
         !ids_.insert(item.id + order_key(item)).second) {
@@ -356,13 +367,8 @@ class ListReader {
     for (const auto& [what, rows] : remarks_) {
       notes.push_back(fmt::format("{}{} {}", rows.size() > 1 ? "each of " : "", numbered("row", rows), what));
     }
-    if (!grains_.empty()) {
+    if (has_grain_) {
       notes.emplace_back("the grain runs along the sheet's height, as in 1220x2440 for a board with a long grain");
-    }
-    if (grains_.size() > 1) {
-      notes.emplace_back(
-          "the grain has several directions, but each such item lies with its height along the sheet's; "
-          "swap the sizes of those that should lie across");
     }
     if (stocks_.size() > 1) {
       std::vector<std::string> names;
@@ -377,15 +383,15 @@ class ListReader {
   const ReadOptions& options_;
   NamedFiles& files_;
   OrderCells orders_;
+  GrainCells grains_;
   Reading reading_;
   std::optional<char> decimal_mark_;
   std::size_t marks_shown_ = 0;
-  bool unticked_stays_ = false, in_footer_ = false;
+  bool unticked_stays_ = false, in_footer_ = false, has_grain_ = false;
   int last_item_row_ = 0;
   Decimal width_sum_;
   Count copies_ = 0;
   std::set<Unit> units_;
-  std::set<std::string> grains_;
   std::map<std::string, std::string> stocks_;
   std::map<std::string, std::vector<int>> remarks_;
   std::unordered_set<std::string> ids_;

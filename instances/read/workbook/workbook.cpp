@@ -10,6 +10,7 @@
 #include "instances/job/words.hpp"
 #include "instances/read/lists/columns.hpp"
 #include "instances/read/text_file.hpp"
+#include "instances/read/workbook/number_format.hpp"
 #include "instances/read/workbook/package.hpp"
 
 namespace snug {
@@ -37,46 +38,18 @@ std::string string_of(pugi::xml_node holder) {
   return replaced(std::move(text), "_x000D_", "");
 }
 
-/// What a number format shows beyond the number.
-struct Look {
-  bool date = false;
-  bool percent = false;
-  std::string unit;
-};
-
-Look look_of(int id, std::string_view code) {
-  Look look{(id >= 14 && id <= 22) || (id >= 45 && id <= 47), id == 9 || id == 10};
-  code = code.substr(0, code.find(';'));
-  std::string literal;
-  for (std::size_t at = 0; at < code.size(); ++at) {
-    const char sign = code[at];
-    if (sign == '"' || sign == '[') {
-      const std::size_t end = std::min(code.find(sign == '"' ? '"' : ']', at + 1), code.size());
-      if (sign == '"') literal += code.substr(at + 1, end - at - 1);
-      at = end;
-    } else if (sign == '\\' || sign == '_' || sign == '*') {
-      if (++at < code.size() && sign == '\\') literal += code[at];
-    } else if (std::string_view("dmyhDMYH").find(sign) != std::string_view::npos) {
-      look.date = true;
-    } else if (sign == '%') {
-      look.percent = true;
-    }
-  }
-  if (find_unit(trimmed(literal))) look.unit = trimmed(literal);
-  return look;
-}
-
-std::vector<Look> looks_of(pugi::xml_node styles) {
-  std::map<int, Look> custom;
+std::vector<NumberFormat> formats_of(pugi::xml_node styles, bool first_release) {
+  std::map<int, NumberFormat> custom;
   for (const pugi::xml_node format : child_called(styles, "numFmts").children()) {
-    custom[format.attribute("numFmtId").as_int()] = look_of(0, attribute_called(format, "formatCode"));
+    custom.insert_or_assign(format.attribute("numFmtId").as_int(),
+                            NumberFormat(0, attribute_called(format, "formatCode"), first_release));
   }
-  std::vector<Look> looks;
+  std::vector<NumberFormat> formats;
   for (const pugi::xml_node style : child_called(styles, "cellXfs").children()) {
     const int id = style.attribute("numFmtId").as_int();
-    looks.push_back(custom.contains(id) ? custom[id] : look_of(id, ""));
+    formats.push_back(custom.contains(id) ? custom.at(id) : NumberFormat(id, "", first_release));
   }
-  return looks;
+  return formats;
 }
 
 struct Place {
@@ -105,9 +78,10 @@ int epoch_of(pugi::xml_node book) {
 
 class SheetReader {
  public:
-  SheetReader(Package& package, const std::vector<Relation>& relations, int epoch) : epoch_(epoch) {
+  SheetReader(Package& package, const std::vector<Relation>& relations, int epoch, bool first_release) : epoch_(epoch) {
     for (const Relation& relation : relations) {
-      if (relation.type == "styles") looks_ = looks_of(package.part(relation.part).document_element());
+      if (relation.type == "styles")
+        formats_ = formats_of(package.part(relation.part).document_element(), first_release);
       if (relation.type != "sharedStrings") continue;
       const pugi::xml_document strings = package.part(relation.part);
       for (const pugi::xml_node entry : strings.document_element().children()) strings_.push_back(string_of(entry));
@@ -185,11 +159,11 @@ class SheetReader {
     const auto number = type.empty() || type == "n" ? parsed<double>(trimmed(value)) : std::nullopt;
     if (!number) return {std::string(value), false};
     const std::size_t style = cell.attribute("s").as_uint();
-    const Look look = style < looks_.size() ? looks_[style] : Look();
+    const Look look = style < formats_.size() ? formats_[style].look_of(*number) : Look();
     // A spreadsheet takes a typed `3/4` for a date, and stores a count of days that would pass for a size.
     if (look.date) return {fmt::format("a date in {}", attribute_called(cell, "r")), false, date_of(*number)};
     // A spreadsheet shows 15 digits, and stores 17: 282.49999999999994 for 282.5.
-    return {fmt::format("{:.15g} {}", *number, look.unit), true, "", look.percent};
+    return {fmt::format("{:.15g} {}", *number * look.scale, look.unit), true, "", look.percent};
   }
 
   /// A cell that is merged over several rows stands for each of them.
@@ -208,7 +182,7 @@ class SheetReader {
 
   int epoch_;
   std::vector<std::string> strings_;
-  std::vector<Look> looks_;
+  std::vector<NumberFormat> formats_;
   std::size_t bytes_ = 0;
 };
 
@@ -216,7 +190,7 @@ class SheetReader {
 
 bool is_zip(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
 
-std::vector<Worksheet> read_workbook(std::string_view bytes) {
+std::vector<Worksheet> read_workbook(std::string_view bytes, bool first_release) {
   Package package(bytes);
   const std::vector<Relation> parts = package.relations("");
   const auto main = std::ranges::find(parts, "officeDocument", &Relation::type);
@@ -226,7 +200,7 @@ std::vector<Worksheet> read_workbook(std::string_view bytes) {
     refuse("this is no xlsx workbook; save a cut list as xlsx or CSV, and unpack an archive");
   }
   const std::vector<Relation> relations = package.relations(main->part);
-  SheetReader reader(package, relations, epoch_of(book.document_element()));
+  SheetReader reader(package, relations, epoch_of(book.document_element()), first_release);
   std::vector<Worksheet> sheets;
   for (const pugi::xml_node entry : child_called(book.document_element(), "sheets").children()) {
     if (sheets.size() >= 1000) refuse("the workbook has more than 1000 worksheets");

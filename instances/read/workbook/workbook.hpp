@@ -14,6 +14,7 @@ struct Worksheet {
 bool is_zip(std::string_view bytes);
 
 /// The cells of an xlsx file. A formula gives its saved result, or its own text, with its `=`, if it has none.
-std::vector<Worksheet> read_workbook(std::string_view bytes);
+/// With `first_release`, number formats count as they did in version 0.1.
+std::vector<Worksheet> read_workbook(std::string_view bytes, bool first_release);
 
 }  // namespace snug

@@ -13,9 +13,10 @@ struct Sheet {
   std::string name, content, state = "visible";
 };
 
-/// The shared texts 0 to 3 are titles, and 4 is `more`. Style 1 shows a date, style 2 centimetres, and style 3 a
-/// percentage.
-std::string workbook(const std::vector<Sheet>& sheets, const std::string& more = "Oak") {
+/// The shared texts 0 to 3 are titles, and 4 is `more`. Style 1 shows a date, style 2 has the format `code`,
+/// and style 3 shows a percentage.
+std::string workbook(const std::vector<Sheet>& sheets, const std::string& more = "Oak",
+                     const std::string& code = R"(0.0\ "cm")", int date = 16) {
   std::map<std::string, std::string> parts{
       {"_rels/.rels",
        R"(<Relationships><Relationship Id="a" Type="x/officeDocument" Target="xl/workbook.xml"/></Relationships>)"},
@@ -23,8 +24,9 @@ std::string workbook(const std::vector<Sheet>& sheets, const std::string& more =
        "<sst><si><t>Name</t></si><si><r><t>Wid</t></r><r><t>th</t></r><rPh><t>x</t></rPh></si>"
        "<si><t>Height</t></si><si><t>Qty</t></si><si><t>" +
            more + "</t></si></sst>"},
-      {"xl/styles.xml", R"(<styleSheet><numFmts><numFmt numFmtId="164" formatCode="0.0\ &quot;cm&quot;"/></numFmts>
-          <cellXfs><xf numFmtId="0"/><xf numFmtId="16"/><xf numFmtId="164"/><xf numFmtId="9"/></cellXfs></styleSheet>)"}};
+      {"xl/styles.xml", fmt::format(R"(<styleSheet><numFmts><numFmt numFmtId="164" formatCode='{}'/></numFmts>
+          <cellXfs><xf numFmtId="0"/><xf numFmtId="{}"/><xf numFmtId="164"/><xf numFmtId="9"/></cellXfs></styleSheet>)",
+                                    replaced(code, "<", "&lt;"), date)}};
   std::string entries;
   std::string links = R"(<Relationship Id="s" Type="x/sharedStrings" Target="strings.xml"/>
                          <Relationship Id="t" Type="x/styles" Target="/xl/styles.xml"/>)";
@@ -73,6 +75,34 @@ TEST(Workbook, ReadsAnOverrunAsItIsShown) {
                            row("a", cell("0.1", "s='3'")) + row("b", cell("10")) + row("c", cell("2", "s='3'"));
   EXPECT_EQ(items_in(workbook({{"Parts", "<sheetData>" + rows + "</sheetData>"}})),
             "a 5x5 *1 +10%; b 5x5 *1 +10%; c 5x5 *1 +200%");
+}
+
+TEST(Workbook, ReadsTheScaleAndTheUnitOfAFormat) {
+  const auto file = [](const std::string& code) {
+    return workbook({{"Parts", list("<row>" + text("a") + cell("1250", "s='2'") + cell("5") + "</row>")}}, "", code);
+  };
+  for (const char* code : {R"(0.0,"m")", R"(#,##0.0,\ \m)", R"(0,.0"m")", R"(0\.0"cm")", "0.0,", R"(#,##0"mm")",
+                           R"([<1000]0"cm";0.00,"m")", R"([>=2000]0"m";0"mm")", "[Red]General", "0.00E+00"}) {
+    EXPECT_EQ(items_in(file(code)), "a 1250x5 *1") << code;
+  }
+  for (const char* code :
+       {R"(0" [cm]")", R"x(0 "(cm)")x", R"(0\ \[\c\m\])", "0 [$cm-407]", "0 [cm]", R"(General"㎝")"}) {
+    EXPECT_EQ(items_in(file(code)), "a 12500x5 *1") << code;
+  }
+  for (const char* code : {R"(m"月"d"日")", R"([$-411]ggge"年")", "[mm]:ss", "aaa"}) {
+    EXPECT_THAT(fault_in(file(code)), HasSubstr("date")) << code;
+  }
+  EXPECT_EQ(items_in(file(R"(0.0,"cm")"), {.first_release = true}), "a 12500x5 *1");
+  EXPECT_EQ(items_in(file(R"(0" [cm]")"), {.first_release = true}), "a 1250x5 *1");
+}
+
+TEST(Workbook, KnowsTheBuiltInDatesOfEastAsia) {
+  for (const int id : {27, 31, 36, 50, 56, 58, 71, 81}) {
+    const std::string file =
+        workbook({{"Parts", list("<row>" + text("a") + cell("45355", "s='1'") + cell("5") + "</row>")}}, "", "0", id);
+    EXPECT_THAT(fault_in(file), HasSubstr("date")) << id;
+    EXPECT_EQ(items_in(file, {.first_release = true}), "a 45355x5 *1") << id;
+  }
 }
 
 TEST(Workbook, RefusesCellsThatAreNoSizes) {
