@@ -41,12 +41,13 @@ const Sources::Placement& Sources::of(int item_index) {
     File& file = file_at(item.artwork->file);
     const Seat seat = seat_of(job_, item, file.pages);
     const int index = item.artwork->page - 1;
-    if (!file.embedded.contains(index)) {
-      file.embedded[index] = file.pdf ? guarded([&] { return embed_page(file, index); })
-                                      : embed_image(read_images(file.bytes, ReadDepth::Samples, index).front());
+    const std::pair key{index, seat.on_art_box};
+    if (!file.embedded.contains(key)) {
+      file.embedded[key] = file.pdf ? guarded([&] { return embed_page(file, index, seat.on_art_box); })
+                                    : embed_image(read_images(file.bytes, ReadDepth::Samples, index).front());
       if (!file.pdf && file.pages.size() == 1) std::string().swap(file.bytes);
     }
-    Placement placement = file.embedded[index];
+    Placement placement = file.embedded[key];
     const Vec2 scale = file.pdf ? Vec2{1, 1} : seat.trim.size();
     placement.name = fmt::format("/A{}", placement.object.getObjectID());
     placement.to_item = Affine::translation(seat.trim.low) * Affine::scaling(scale.x, scale.y) * placement.to_item;
@@ -81,10 +82,10 @@ PdfObject Sources::copied(File& file, const PdfObject& object) {
 }
 
 /// libqpdf's own page-to-form would clip the bleed, and knows only some ways to write a rotation.
-Sources::Placement Sources::embed_page(File& file, int index) {
+Sources::Placement Sources::embed_page(File& file, int index, bool on_art_box) {
   const PdfPage page = file.pdf->page(index);
   PdfObject form = pdf_stream(document_.pdf(), contents_of(page.object), "/Type/XObject /Subtype/Form /Resources<<>>");
-  Extent box = page.printed;
+  Extent box = on_art_box ? page.art->printed : page.printed;
   if (const auto& cut = file.pages[index].cut) box.add(cut->on_page);
   form.getDict().replaceKey("/BBox", pdf_box(box));
   if (PdfObject resources = inherited(page.object, "/Resources"); resources.isDictionary()) {
@@ -153,26 +154,42 @@ void Sources::merge_layers() {
       "/OCProperties", PdfObject::newDictionary({{"/OCGs", PdfObject::newArray(all)}, {"/D", defaults}}));
 }
 
+/// An intent of PDF/X names the press. One of another standard, such as PDF/A's sRGB, gives way to it.
 void Sources::merge_output_intents() {
-  std::map<std::string, std::pair<File*, PdfObject>> intents;
-  std::vector<std::string> names;
+  struct Intent {
+    File* file;
+    PdfObject object;
+    std::string identity, name;
+  };
+  std::vector<Intent> intents;
   for (File& file : files_) {
     if (!file.pdf) continue;
-    std::vector<PdfObject> own = elements(entry(file.pdf->document().getRoot(), "/OutputIntents"));
-    if (own.empty() || !own.front().isDictionaryOfType("") || own.front().isPageObject()) continue;
-    if (!intents.try_emplace(at_place(file.path, [&] { return identity_of(own.front()); }), &file, own.front()).second)
-      continue;
-    PdfObject condition = entry(own.front(), "/OutputConditionIdentifier");
-    names.push_back(
-        fmt::format("{} in {}", condition.isString() ? condition.getUTF8Value() : "one", bare_name(file.path)));
+    std::set<std::string> seen;  // Pages mostly share one intent, whose profile is slow to unpack.
+    for (const auto& [key, placement] : file.embedded) {
+      PdfObject object = file.pdf->output_intent(key.first);
+      if (object.isNull() || !seen.insert(object.unparse()).second) continue;
+      PdfObject condition = entry(object, "/OutputConditionIdentifier");
+      intents.push_back(
+          {&file, object, at_place(file.path, [&] { return identity_of(object); }),
+           fmt::format("{} in {}", condition.isString() ? condition.getUTF8Value() : "one", bare_name(file.path))});
+    }
   }
-  if (intents.size() == 1) {
-    const auto& [file, intent] = intents.begin()->second;
-    document_.pdf().getRoot().replaceKey("/OutputIntents", PdfObject::newArray(std::vector{copied(*file, intent)}));
-  } else if (!intents.empty()) {
-    warnings_.push_back(
-        fmt::format("the files have different output intents ({}), so the PDF names none", joined(names, ", ")));
+  std::ranges::stable_partition(intents, is_pdfx_intent, &Intent::object);
+  std::set<std::string> identities;
+  std::vector<std::string> names;
+  bool rivals = false;
+  for (const Intent& intent : intents) {
+    if (!identities.insert(intent.identity).second) continue;
+    rivals = rivals || (!names.empty() && is_pdfx_intent(intent.object) == is_pdfx_intent(intents.front().object));
+    names.push_back(intent.name);
   }
+  if (names.size() > 1) {
+    warnings_.push_back(fmt::format("the files have different output intents ({}), so the PDF names {}",
+                                    joined(names, ", "), rivals ? "none" : "only that of PDF/X, the first"));
+  }
+  if (intents.empty() || rivals) return;
+  const PdfObject kept = copied(*intents.front().file, intents.front().object);
+  document_.pdf().getRoot().replaceKey("/OutputIntents", PdfObject::newArray(std::vector{kept}));
 }
 
 std::vector<std::string> Sources::finish() {

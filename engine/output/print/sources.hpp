@@ -32,11 +32,12 @@ class Sources {
     std::string path, bytes;
     std::vector<ArtworkPage> pages;
     std::unique_ptr<PdfSource> pdf;
-    std::map<int, Placement> embedded;  // by page: an image on the unit square, a PDF page upright
+    /// By page, and by whether its ArtBox is used: an image on the unit square, a PDF page upright.
+    std::map<std::pair<int, bool>, Placement> embedded;
   };
 
   File& file_at(const std::string& path);
-  Placement embed_page(File& file, int index);
+  Placement embed_page(File& file, int index, bool on_art_box);
   Placement embed_image(const Image& image);
   PdfObject colour_space(const Image& image);
   PdfObject copied(File& file, const PdfObject& object);

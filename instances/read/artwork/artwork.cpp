@@ -76,6 +76,7 @@ std::vector<ArtworkPage> measured_pdf(std::string_view bytes, bool check) {
       pages.push_back({.size = rounded_size(page.width, page.height),
                        .bleed = hundredths(page.bleed),
                        .cut = find_cut_contour(source, page),
+                       .art = page.art,
                        .notes = std::move(page.notes)});
     });
   }
@@ -118,6 +119,15 @@ std::vector<ArtworkPage> measure_artwork(std::string_view bytes) {
   return pages;
 }
 
+bool is_sized_by_art_box(const ArtworkPage& page, Unit unit, const SizeRequest& request) {
+  if (!page.art || page.cut) return false;
+  if (!request.size) return true;
+  const double width = convert(request.size->width, unit, Unit::Millimetre).to_double();
+  const double height = convert(request.size->height, unit, Unit::Millimetre).to_double();
+  const Vec2 box = page.art->upright.size();
+  return about(box, {width, height}, kSizeSlack) || about(box, {height, width}, kSizeSlack);
+}
+
 Item artwork_item(const Artwork& source, const ArtworkPage& page, Unit unit, const SizeRequest& request) {
   if (unit == Unit::None) refuse("artwork has a true size, so the job needs a unit");
   Item item;
@@ -128,6 +138,8 @@ Item artwork_item(const Artwork& source, const ArtworkPage& page, Unit unit, con
   }
   std::optional<ArtworkSize> own = page.size;
   if (page.cut) own = rounded_size(page.cut->extent.size().x, page.cut->extent.size().y);
+  if (is_sized_by_art_box(page, unit, request))
+    own = rounded_size(page.art->upright.size().x, page.art->upright.size().y);
   if (!own && request.dpi) own = size_at(page, {*request.dpi, *request.dpi});
   if (request.size) {
     const bool wide = own ? own->width > own->height : page.pixels_wide > page.pixels_high;

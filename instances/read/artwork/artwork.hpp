@@ -7,12 +7,18 @@
 #include <vector>
 
 #include "instances/job/artwork.hpp"
+#include "instances/job/curves/extent.hpp"
 #include "instances/job/job.hpp"
 
 namespace snug {
 
 constexpr double kMillimetresPerInch = 25.4;
 constexpr double kPointsPerMillimetre = 72 / kMillimetresPerInch;
+
+/// In millimetres. An A4 page of whole points is 209.9 wide.
+constexpr double kSizeSlack = 0.5;
+
+inline bool about(Vec2 a, Vec2 b, double slack) { return std::max(std::abs(a.x - b.x), std::abs(a.y - b.y)) <= slack; }
 
 enum class ArtworkKind : std::uint8_t { Pdf, Jpeg, Png, Tiff };
 
@@ -23,6 +29,13 @@ struct ArtworkSize {
   Decimal width, height;
 };
 
+/// The finished size of a PDF page that has no TrimBox. An item may still be the whole page.
+struct ArtBox {
+  Extent upright;    // in millimetres from the lower left corner of the whole page
+  Extent printed;    // with its bleed, in the page's own coordinates
+  double bleed = 0;  // on the narrowest side
+};
+
 struct CutContour;
 
 /// A page of a PDF or an image, upright as a viewer shows it. Lengths are in millimetres, rounded to 0.01.
@@ -31,6 +44,7 @@ struct ArtworkPage {
   Count pixels_wide = 0, pixels_high = 0;  // 0: a PDF
   Decimal bleed;                           // what it has on its narrowest side
   std::shared_ptr<const CutContour> cut;   // nothing: it has no cut line around it
+  std::optional<ArtBox> art;
   std::vector<std::string> notes;
 
   [[nodiscard]] bool is_image() const { return pixels_wide > 0; }
@@ -44,6 +58,9 @@ struct SizeRequest {
   std::optional<ArtworkSize> size;  // in the item's unit, either way round
   std::optional<double> dpi;        // for an image that states no resolution
 };
+
+/// Whether the page's ArtBox is the item: it has no cut line, and no other size is asked for.
+bool is_sized_by_art_box(const ArtworkPage& page, Unit unit, const SizeRequest& request);
 
 /// The item that prints `page`, with its size or outline and its `artwork`, but no id. Refuses an image of unknown
 /// size. Whether the page suits a requested size depends on the job's bleed, so `seat_of` decides that.

@@ -1,9 +1,8 @@
 #include "instances/read/artwork/pdf_source.hpp"
 
-#include <qpdf/QPDFAcroFormDocumentHelper.hh>
 #include <qpdf/QPDFPageDocumentHelper.hh>
 
-#include "instances/read/artwork/artwork.hpp"
+#include "instances/read/artwork/annotations.hpp"
 #include "instances/read/artwork/images/image.hpp"
 
 namespace snug {
@@ -63,6 +62,25 @@ std::optional<Extent> box_of(const PdfObject& page, const std::string& key, cons
 int rotation_of(const PdfObject& page) {
   const double degrees = std::fmod(number_in(inherited(page, "/Rotate")), 360);
   return std::fmod(degrees, 90) == 0 ? static_cast<int>(degrees + 360) % 360 : 0;
+}
+
+double narrowest_rim(const Extent& inner, const Extent& outer) {
+  const Vec2 below = inner.low - outer.low;
+  const Vec2 above = outer.high - inner.high;
+  return std::min({below.x, below.y, above.x, above.y});
+}
+
+/// Nothing if it is the whole page, as many programs write it. `scale` is the millimetres to a unit of the page.
+std::optional<ArtBox> art_box_of(const PdfPage& page, const Extent& media, const Extent& crop, double scale) {
+  constexpr double kLeastRim = 0.05;
+  const auto box = box_of(page.object, "/ArtBox", crop);
+  if (!box || box->grown(kLeastRim / scale).holds(crop)) return std::nullopt;
+  ArtBox art{.upright = extent_between(page.to_upright(box->low), page.to_upright(box->high)),
+             .printed = box_of(page.object, "/BleedBox", media).value_or(crop)};
+  if (std::min(art.upright.size().x, art.upright.size().y) < kLeastRim) return std::nullopt;
+  art.printed.add(*box);
+  art.bleed = scale * narrowest_rim(*box, art.printed);
+  return art;
 }
 
 int flags_of(const PdfObject& annotation) {
@@ -150,9 +168,12 @@ PdfPage PdfSource::page(int index) {
     page.to_upright = Affine::translation(upright.low * -1) * turn;
     page.width = upright.size().x;
     page.height = upright.size().y;
-    const Vec2 below = trim.low - page.printed.low;
-    const Vec2 above = page.printed.high - trim.high;
-    page.bleed = std::min<double>(scale * std::min({below.x, below.y, above.x, above.y}), kLongestLength);
+    page.bleed = std::min<double>(scale * narrowest_rim(trim, page.printed), kLongestLength);
+    if (!trim_box) page.art = art_box_of(page, *media, crop, scale);
+    if (scale * narrowest_rim(trim, crop) < -0.05) {
+      page.notes.emplace_back(
+          "its CropBox lies inside its TrimBox; the whole TrimBox is printed, also what a viewer does not show");
+    }
     if (std::fmod(number_in(inherited(page.object, "/Rotate")), 90) != 0) {
       page.notes.emplace_back("its rotation is no quarter turn, and is ignored");
     }
@@ -162,36 +183,62 @@ PdfPage PdfSource::page(int index) {
   });
 }
 
-void PdfSource::note_annotations(PdfPage& page) const {
-  bool drawn = false;
-  bool lost = false;
-  for (const PdfObject& annotation : elements(entry(page.object, "/Annots"))) {
-    PdfObject kind = entry(annotation, "/Subtype");
-    if ((flags_of(annotation) & (an_print | kUnprintedFlags)) != an_print || !prints(entry(annotation, "/OC")) ||
-        kind.isNameAndEquals("/Link") || kind.isNameAndEquals("/Popup")) {
-      continue;
-    }
-    (kind.isNameAndEquals("/Widget") || !entry(annotation, "/AP").isNull() ? drawn : lost) = true;
-  }
-  if (drawn) page.notes.emplace_back("it has comments or form fields that are set to print, so they are printed");
-  if (lost) page.notes.emplace_back("it has comments that hold no picture of themselves, and are not printed");
+bool PdfSource::is_printed_annotation(const PdfObject& annotation) const {
+  const std::string kind = name_in(entry(annotation, "/Subtype"));
+  return (flags_of(annotation) & (an_print | kUnprintedFlags)) == an_print && prints(entry(annotation, "/OC")) &&
+         kind != "/Popup" && (kind != "/Link" || !entry(annotation, "/AP").isNull());
 }
 
+void PdfSource::note_annotations(PdfPage& page) {
+  std::set<std::string> notes;
+  for (const PdfObject& annotation : elements(entry(page.object, "/Annots"))) {
+    if (is_printed_annotation(annotation)) {
+      Appearance appearance = appearance_of(pdf_, annotation);
+      if (!appearance.fault.empty()) {
+        notes.insert(appearance.fault);
+      } else if (appearance.form.isStream()) {
+        notes.insert("it has comments or form fields that are set to print, so they are printed");
+      }
+    } else if (is_filled_field(annotation)) {
+      notes.insert("it has filled form fields that are not set to print, and are left out");
+    }
+  }
+  page.notes.insert(page.notes.end(), notes.begin(), notes.end());
+}
+
+/// Each annotation is left with just the picture that it prints, so that libqpdf has nothing to choose or to draw.
 void PdfSource::flatten_annotations() {
   guarded([&] {
     bool any = false;
     for (PdfObject& page : pages_) {
-      std::vector<PdfObject> annotations = elements(entry(page, "/Annots"));
-      if (annotations.empty()) continue;
-      any = true;
-      std::erase_if(annotations, [&](const PdfObject& annotation) { return !prints(entry(annotation, "/OC")); });
-      page.replaceKey("/Annots", PdfObject::newArray(annotations));
+      if (entry(page, "/Annots").isNull()) continue;
+      std::vector<PdfObject> printed;
+      for (PdfObject& annotation : elements(entry(page, "/Annots"))) {
+        if (!is_printed_annotation(annotation)) continue;
+        PdfObject form = appearance_of(pdf_, annotation).form;
+        if (!form.isStream()) continue;
+        PdfObject& plain = printed.emplace_back(annotation.shallowCopy());
+        plain.removeKey("/AS");
+        plain.replaceKey("/AP", PdfObject::newDictionary({{"/N", form}}));
+        plain = pdf_.makeIndirectObject(plain);
+        any = true;
+      }
+      page.replaceKey("/Annots", PdfObject::newArray(printed));
       page.replaceKey("/Rotate", PdfObject::newInteger(rotation_of(page)));
+      if (!inherited(page, "/Resources").isDictionary()) page.replaceKey("/Resources", PdfObject::newDictionary());
     }
     if (!any) return;
-    QPDFAcroFormDocumentHelper(pdf_).generateAppearancesIfNeeded();
+    if (PdfObject form = entry(pdf_.getRoot(), "/AcroForm"); form.isDictionary()) form.removeKey("/NeedAppearances");
     QPDFPageDocumentHelper(pdf_).flattenAnnotations(an_print, kUnprintedFlags);
   });
+}
+
+PdfObject PdfSource::output_intent(int index) {
+  std::vector<PdfObject> intents = elements(entry(pages_[index], "/OutputIntents"));
+  std::ranges::copy(elements(entry(pdf_.getRoot(), "/OutputIntents")), std::back_inserter(intents));
+  std::erase_if(intents, [](PdfObject& intent) { return !intent.isDictionary() || intent.isPageObject(); });
+  const auto pdfx = std::ranges::find_if(intents, is_pdfx_intent);
+  return pdfx != intents.end() ? *pdfx : intents.empty() ? PdfObject::newNull() : intents.front();
 }
 
 void PdfSource::find_unprinted_layers() {

@@ -4,6 +4,7 @@
 
 #include "instances/error.hpp"
 #include "instances/job/curves/path.hpp"
+#include "instances/read/artwork/artwork.hpp"
 #include "instances/read/artwork/qpdf.hpp"
 
 namespace snug {
@@ -15,6 +16,7 @@ struct PdfPage {
   double bleed = 0;  // on the narrowest side
   Affine to_upright;
   Extent printed;  // the bleed box, in the page's own coordinates
+  std::optional<ArtBox> art;
   std::vector<std::string> notes;
 };
 
@@ -33,12 +35,16 @@ class PdfSource {
   void flatten_annotations();
   /// Whether what belongs to this layer, or to this combination of layers, is printed. True for null.
   [[nodiscard]] bool prints(const PdfObject& layer) const;
+  /// The printing condition that a page was made for: that of PDF/X if there is one, and the page's own before the
+  /// file's. Null if there is none.
+  [[nodiscard]] PdfObject output_intent(int index);
   [[nodiscard]] QPDF& document() { return pdf_; }
 
  private:
   void find_unprinted_layers();
   [[nodiscard]] bool holds(PdfObject expression, int& steps_left) const;
-  void note_annotations(PdfPage& page) const;
+  [[nodiscard]] bool is_printed_annotation(const PdfObject& annotation) const;
+  void note_annotations(PdfPage& page);
 
   QPDF pdf_;
   std::vector<PdfObject> pages_;
@@ -61,6 +67,8 @@ auto guarded(const Step& step) {
     refuse("the PDF is damaged: {}", error.what());
   }
 }
+
+inline bool is_pdfx_intent(const PdfObject& intent) { return name_in(entry(intent, "/S")) == "/GTS_PDFX"; }
 
 /// The operators of a page or a form, unpacked.
 std::string contents_of(PdfObject owner);

@@ -26,6 +26,8 @@ inline PdfObject inherited(const PdfObject& page, const std::string& key) {
   return QPDFPageObjectHelper(page).getAttribute(key, false);
 }
 
+inline std::string name_in(PdfObject name) { return name.isName() ? name.getName() : ""; }
+
 inline double number_in(PdfObject number) { return number.isNumber() ? number.getNumericValue() : 0; }
 
 }  // namespace snug

@@ -15,13 +15,10 @@
 namespace snug {
 namespace {
 
-/// In millimetres. An A4 page of whole points is 209.9 wide.
-constexpr double kSizeSlack = 0.5;
+/// In millimetres.
 constexpr double kBleedSlack = 0.1;
 constexpr double kMostDistortion = 0.01;
 constexpr int kMostNamed = 5;
-
-bool about(Vec2 a, Vec2 b, double slack) { return std::max(std::abs(a.x - b.x), std::abs(a.y - b.y)) <= slack; }
 
 std::string text_of(Vec2 size) { return fmt::format("{} × {} mm", rounded_text(size.x, 2), rounded_text(size.y, 2)); }
 
@@ -52,9 +49,15 @@ Seat seat_of_pdf(const Item& item, const ArtworkPage& page, const Extent& part, 
     }
     return {.trim = {{}, size}};
   }
-  if (!about(size, part.size(), kSizeSlack) && !includes_bleed(size, part, bleed, kSizeSlack)) {
-    refuse("the page is {}, but item \"{}\" is {}; a PDF is never scaled", text_of(size), item.id,
-           text_of(part.size()));
+  const bool whole_page = about(size, part.size(), kSizeSlack);
+  if (page.art && about(page.art->upright.size(), part.size(), kSizeSlack) &&
+      (!whole_page || norm(page.art->upright.size() - part.size()) < norm(size - part.size()))) {
+    const Vec2 shift = part.centre() - page.art->upright.centre();
+    return {.trim = {shift, shift + size}, .on_art_box = true};
+  }
+  if (!whole_page && !includes_bleed(size, part, bleed, kSizeSlack)) {
+    refuse("the page is {}{}, but item \"{}\" is {}; a PDF is never scaled", text_of(size),
+           page.art ? " and its ArtBox " + text_of(page.art->upright.size()) : "", item.id, text_of(part.size()));
   }
   return {.trim = centred(size, part)};
 }
@@ -102,7 +105,8 @@ Seat seat_of(const Job& job, const Item& item, const std::vector<ArtworkPage>& p
   Seat seat = (page.is_image() ? seat_of_image : seat_of_pdf)(item, page, part, job.bleed_of(item).to_double() * scale);
   const Vec2 below = part.low - seat.trim.low;
   const Vec2 above = seat.trim.high - part.high;
-  seat.bleed = std::max(0.0, page.bleed.to_double() + std::min({below.x, below.y, above.x, above.y}));
+  seat.bleed = seat.on_art_box ? page.art->bleed
+                               : std::max(0.0, page.bleed.to_double() + std::min({below.x, below.y, above.x, above.y}));
   return seat;
 }
 

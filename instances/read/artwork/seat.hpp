@@ -14,6 +14,7 @@ struct Seat {
   double bleed = 0;                     // what the page has beyond the item, on the narrowest side
   std::optional<double> cut_line;       // the width of the line that the page itself prints around the item
   std::optional<double> scaled_to_dpi;  // of an image that is not printed at the size which it states
+  bool on_art_box = false;              // the item is that part of the page
 };
 
 /// A PDF is never scaled. An image fills its item, unless it is larger by just the item's bleed. Refuses a page that

@@ -105,6 +105,9 @@ std::optional<PartFile> PartFile::read(std::string_view bytes, const std::string
   if (artwork_kind(bytes)) {
     if (path.empty()) refuse("artwork is read again when it is printed, so it must be in a file");
     file.pages_ = measure_artwork(bytes);
+    if (options.first_release) {
+      for (ArtworkPage& page : file.pages_) page.art.reset();
+    }
   } else if (is_dxf(bytes)) {
     file.drawing_ = read_dxf(bytes, options);
   } else if (const std::string text = starts_as_xml(bytes) ? decoded_text(bytes) : ""; is_svg(text)) {
@@ -140,7 +143,10 @@ std::vector<Item> PartFile::pages_for(const Item& wanted, int page, Unit unit) {
     items.push_back(with_form(wanted, found));
     if (page == kEveryPage && pages_.size() > 1) items.back().id += fmt::format(" p{}", number);
     sizes_[number] = size_text(found, unit) + (found.shape ? ", cut out" : "");
-    if (request.size && source.size && !source.is_image() && !source.cut && !is_wanted(*source.size)) {
+    if (is_sized_by_art_box(source, unit, request)) {
+      sizes_[number] += fmt::format(" by its ArtBox, as it has no TrimBox; the page is {} × {} mm",
+                                    source.size->width.text(), source.size->height.text());
+    } else if (request.size && source.size && !source.is_image() && !source.cut && !is_wanted(*source.size)) {
       sizes_[number] +=
           fmt::format(" as listed, but the page is {} × {} mm", source.size->width.text(), source.size->height.text());
     }

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <map>
 
 #include "instances/read/artwork/artwork.hpp"
 
@@ -18,6 +17,22 @@ void check_profile(Image& image) {
   if (image.profile.size() >= 128 && image.profile.substr(16, 4) == kSpaces[static_cast<int>(image.colours)]) return;
   image.profile.clear();
   image.notes.emplace_back("its colour profile does not suit its colours, and is left out");
+}
+
+/// A profile of the file's own goes before its other tags.
+void keep_colour_tags(Image& image) {
+  if (!image.profile.empty()) return;
+  const bool grey = image.colours == Colours::Grey;
+  if (image.tags && grey && std::abs(image.tags->curve.light(0.5) - ToneCurve().light(0.5)) < 0.01) {
+    // A profile would change no tone, but make a RIP mix the greys from four inks.
+    image.notes.emplace_back("its colour tags are those of ordinary grey, and are left out so that it prints in black");
+  } else if (image.tags && (grey || image.colours == Colours::Rgb)) {
+    image.profile = icc_profile(*image.tags, grey);
+    if (image.profile.empty()) image.lost_tags = "they describe no colours";
+  }
+  if (!image.lost_tags.empty()) {
+    image.notes.push_back("its colour tags are not kept (" + image.lost_tags + "); save it with an ICC profile");
+  }
 }
 
 }  // namespace
@@ -40,37 +55,11 @@ std::vector<Image> read_images(std::string_view bytes, ReadDepth depth, std::opt
   } else if (index.value_or(0) == 0) {
     images.push_back(kind == ArtworkKind::Png ? read_png(bytes, depth) : read_jpeg(bytes, depth));
   }
-  for (Image& image : images) check_profile(image);
-  return images;
-}
-
-Exif read_exif(std::string_view block) {
-  const bool little = block.starts_with("II");
-  const auto number = [&](std::size_t at, std::size_t size) {
-    std::size_t value = 0;
-    if (at + size > block.size()) return value;
-    for (std::size_t i = 0; i < size; ++i) {
-      value = value << 8 | static_cast<unsigned char>(block[at + (little ? size - 1 - i : i)]);
-    }
-    return value;
-  };
-  constexpr std::size_t kShort = 3;
-  constexpr std::size_t kRational = 5;
-  std::map<std::size_t, double> tags{{0x128, 2}};
-  const std::size_t directory = number(4, 4);
-  for (std::size_t i = 0; number(2, 2) == 42 && i < number(directory, 2); ++i) {
-    const std::size_t entry = directory + 2 + 12 * i;
-    const std::size_t type = number(entry + 2, 2);
-    const std::size_t value = number(entry + 8, type == kShort ? 2 : 4);
-    tags[number(entry, 2)] = type == kRational
-                                 ? static_cast<double>(number(value, 4)) / std::max<double>(number(value + 4, 4), 1)
-                                 : static_cast<double>(value);
+  for (Image& image : images) {
+    check_profile(image);
+    keep_colour_tags(image);
   }
-  Exif exif;
-  // Phones and scanners write the invalid orientation 0.
-  if (tags[0x112] >= 1 && tags[0x112] <= 8) exif.orientation = static_cast<int>(tags[0x112]);
-  if (tags[0x128] == 2 || tags[0x128] == 3) exif.dpi = Resolution::stated(tags[0x11A], tags[0x11B], tags[0x128] == 3);
-  return exif;
+  return images;
 }
 
 }  // namespace snug

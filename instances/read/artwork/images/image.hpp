@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "instances/numbers.hpp"
+#include "instances/read/artwork/images/colour_tags.hpp"
 
 namespace snug {
 
@@ -34,8 +35,10 @@ struct Image {
   int bits = 8;
   bool inverted = false;
   std::string palette, profile;
-  bool jpeg = false;        // `samples` is a JPEG file; otherwise it is deflated rows behind PNG's filter bytes
-  bool stored_rgb = false;  // a JPEG whose channels are not luma and chroma
+  std::optional<ColourTags> tags;  // `read_images` makes the profile of them, if there is none
+  std::string lost_tags;           // why some of what the file says of its colours cannot be kept
+  bool jpeg = false;               // `samples` is a JPEG file; otherwise it is deflated rows behind PNG's filter bytes
+  bool stored_rgb = false;         // a JPEG whose channels are not luma and chroma
   std::string samples, alpha;
   std::vector<std::string> notes;
 
@@ -53,13 +56,5 @@ std::vector<Image> read_images(std::string_view bytes, ReadDepth depth, std::opt
 Image read_jpeg(std::string_view bytes, ReadDepth depth);
 Image read_png(std::string_view bytes, ReadDepth depth);
 std::vector<Image> read_tiff(std::string_view bytes, ReadDepth depth, std::optional<int> index);
-
-struct Exif {
-  int orientation = 1;
-  std::optional<Resolution> dpi;
-};
-
-/// Of the main image, never of its thumbnail. What cannot be read is left at its default.
-Exif read_exif(std::string_view block);
 
 }  // namespace snug

@@ -9,6 +9,7 @@
 #include <jerror.h>
 
 #include "instances/error.hpp"
+#include "instances/read/artwork/images/exif.hpp"
 #include "instances/read/artwork/images/row_packer.hpp"
 
 namespace snug {
@@ -130,11 +131,14 @@ Image read_jpeg(std::string_view bytes, ReadDepth depth) {
   if (channels == 4 && !image.inverted) {
     image.notes.emplace_back("it is a CMYK JPEG without Adobe's marker; check that it does not print as a negative");
   }
+  take_colours(exif, image);
   JOCTET* profile = nullptr;
   unsigned int profile_size = 0;
   if (jpeg_read_icc_profile(&decoder, &profile, &profile_size) != 0) {
     image.profile.assign(reinterpret_cast<const char*>(profile), profile_size);
     std::free(profile);
+  } else if (!decoder.block("ICC_PROFILE\0"sv).empty()) {
+    image.lost_tags = "its profile is damaged";
   }
   // PDF knows no arithmetic coding.
   image.jpeg = decoder.arith_code == 0;

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "instances/error.hpp"
+#include "instances/read/artwork/images/exif.hpp"
 #include "instances/read/artwork/images/row_packer.hpp"
 
 namespace snug {
@@ -51,6 +52,32 @@ std::string chunks(std::string_view bytes, std::string_view type) {
   return data;
 }
 
+/// The chunks count in the order that the standard gives them, and EXIF only after them.
+void read_colour_chunks(std::string_view bytes, const Exif& exif, Image& image) {
+  const auto number = [](const std::string& data, std::size_t index) {
+    return png_get_uint_32(reinterpret_cast<png_const_bytep>(data.data() + 4 * index)) / 100'000.0;
+  };
+  const std::string codes = chunks(bytes, "cICP");
+  const std::string gamma = chunks(bytes, "gAMA");
+  const std::string places = chunks(bytes, "cHRM");
+  if (codes.size() == 4) {
+    const bool full_range = codes[3] == 1;
+    if (full_range) image.tags = coded_colours(static_cast<png_byte>(codes[0]), static_cast<png_byte>(codes[1]));
+    if (!image.tags) image.lost_tags = "cICP names colours for video or HDR";
+  } else if (!chunks(bytes, "sRGB").empty()) {
+    image.tags = ColourTags();
+  } else if (gamma.size() == 4 || places.size() == 32) {
+    ColourTags& tags = image.tags.emplace();
+    if (gamma.size() == 4) tags.curve = ToneCurve::power(1 / std::max(number(gamma, 0), 1e-5));
+    const auto place = [&](std::size_t index) {
+      return Vec2{number(places, 2 * index), number(places, 2 * index + 1)};
+    };
+    if (places.size() == 32) tags.primaries = {place(0), place(1), place(2), place(3)};
+  } else {
+    take_colours(exif, image);
+  }
+}
+
 Image described(const PngDecoder& decoder, std::string_view bytes) {
   const Exif exif = read_exif(chunks(bytes, "eXIf"));
   Image image{.width = png_get_image_width(decoder.png, decoder.info),
@@ -66,12 +93,15 @@ Image described(const PngDecoder& decoder, std::string_view bytes) {
   image.colours = (type & PNG_COLOR_MASK_COLOR) != 0 ? Colours::Rgb : Colours::Grey;
   image.bits = png_get_bit_depth(decoder.png, decoder.info);
   if (type == PNG_COLOR_TYPE_PALETTE) image.palette = chunks(bytes, "PLTE");
+  read_colour_chunks(bytes, exif, image);
   png_charp name = nullptr;
   int compression = 0;
   png_bytep profile = nullptr;
   png_uint_32 size = 0;
   if (png_get_iCCP(decoder.png, decoder.info, &name, &compression, &profile, &size) != 0) {
     image.profile.assign(reinterpret_cast<const char*>(profile), size);
+  } else if (!chunks(bytes, "iCCP").empty()) {
+    image.lost_tags = "its profile is damaged, or does not suit its colours";
   }
   return image;
 }
