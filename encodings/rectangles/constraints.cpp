@@ -21,8 +21,12 @@ void require_transitive(Formula& formula, const Pairs& same) {
 }
 
 /// Whether the first cuts of each piece's nest are vertical. Without a limit on stages they need never be.
-std::vector<Literal> first_directions(Draft& draft, bool limited) {
+std::vector<Literal> first_directions(Draft& draft, bool limited, std::optional<Axis> first) {
   std::vector<Literal> vertical;
+  if (first) {
+    vertical.resize(draft.pieces.size(), first == Axis::X ? kTrue : kFalse);
+    return vertical;
+  }
   for (const PieceVariables& piece : draft.pieces) {
     const Literal own = limited ? draft.formula.boolean("{}.first-cut-vertical", piece.name) : kFalse;
     for (int other = 0; limited && other < size_of(vertical); ++other) {
@@ -53,8 +57,8 @@ bool clash(const Kind& a, const Kind& b) {
 
 // Each round sets at least one more item apart, but for a first one in the wrong direction.
 int cutting_rounds(const Problem& problem) {
-  return static_cast<int>(problem.stages >= problem.copies() - 1 && problem.stages > 0 ? problem.copies()
-                                                                                       : problem.stages);
+  return static_cast<int>(problem.stages_suffice_for(problem.copies()) && problem.stages > 0 ? problem.copies()
+                                                                                             : problem.stages);
 }
 
 // After each round, "on the same part" is an equivalence. Two pieces that it newly sets apart lie one beyond the other
@@ -63,7 +67,7 @@ bool require_guillotine(Draft& draft, const Problem& problem, Budget& budget) {
   const std::vector<PieceVariables>& pieces = draft.pieces;
   const int count = size_of(pieces);
   const int rounds = cutting_rounds(problem);
-  const std::vector<Literal> vertical = first_directions(draft, rounds < count);
+  const std::vector<Literal> vertical = first_directions(draft, rounds < count, problem.first_axis);
   Pairs same(count, std::vector<Literal>(count));
   for (int round = 1; round <= rounds; ++round) {
     const Count before = draft.formula.clause_count();

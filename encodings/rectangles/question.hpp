@@ -24,7 +24,7 @@ constexpr int kMostPositions = 6000;
 double estimated_clauses(const Problem& problem, Cost limit, const Encoding& encoding, bool patterns = true);
 
 /// What the formula has clauses for.
-constexpr Features kEncodedFeatures = kCuttingFeatures + Features{Feature::Rules, Feature::Terms};
+constexpr Features kEncodedFeatures = kCuttingFeatures + Features{Feature::Rules, Feature::Terms, Feature::FirstCut};
 
 /// Where each kind starts along one axis, if that is not the formula's to choose.
 struct Settled {

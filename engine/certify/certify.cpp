@@ -11,7 +11,7 @@ namespace snug {
 namespace {
 
 // The checker ignores what it does not know, which is sound only for a feature that takes layouts away.
-static_assert(kFeatureCount == 11);
+static_assert(kFeatureCount == 12);
 
 /// Under any other feature, a claim can be certified only if it also holds without that.
 constexpr Features kCertifiedFeatures{Feature::Media, Feature::Materials, Feature::Defects, Feature::Pins};

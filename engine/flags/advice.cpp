@@ -27,11 +27,16 @@ Note on_unit(const Arguments& arguments, const Job& job) {
 }
 
 Note on_costs(const Job& job) {
-  const auto priced = [](const Medium& medium) { return medium.cost.has_value(); };
-  const auto bare = std::ranges::find_if_not(job.media, priced);
+  // Free offcuts go well with sheets that cost their area.
+  const auto priced = [](const Medium& medium) { return medium.cost > Decimal(); };
+  const auto bare = std::ranges::find_if(job.media, [](const Medium& medium) { return !medium.cost; });
   if (bare == job.media.end() || std::ranges::none_of(job.media, priced)) return std::nullopt;
   return fmt::format("\"{}\" has no cost, so its {}, {}, counts as one; give every medium a cost, which may be 0",
-                     bare->id, bare->roll ? "width" : "area", price_of(*bare).text());
+                     bare->id,
+                     job.bars     ? "length"
+                     : bare->roll ? "width"
+                                  : "area",
+                     price_of(*bare).text());
 }
 
 Note on_materials(const Job& job) {
@@ -44,6 +49,14 @@ Note on_materials(const Job& job) {
                      materials.size() == 1 ? materials.front() : "any");
 }
 
+/// Bleed means paper, and a knife that took no gap would leave every item too large.
+Note on_kerf(const Job& job) {
+  const auto bleeds = [&](const Item& item) { return job.bleed_of(item) > Decimal(); };
+  if (!job.guillotine || job.kerf || job.gap.x + job.gap.y == Decimal() || std::ranges::none_of(job.items, bleeds))
+    return std::nullopt;
+  return "the cuts are planned for a blade as wide as the gap; for a knife, give --kerf 0";
+}
+
 Note on_cost_of_rules(const Arguments& arguments, const Job& job) {
   if (!arguments.has("--cost-of-rules") || !job.rules.empty()) return std::nullopt;
   return "the job has no rules, so --cost-of-rules has nothing to find out";
@@ -54,7 +67,7 @@ Note on_cost_of_rules(const Arguments& arguments, const Job& job) {
 std::vector<std::string> advice_on(const Arguments& arguments, const Job& job) {
   std::vector<std::string> notes;
   for (const Note& note :
-       {on_unit(arguments, job), on_costs(job), on_materials(job), on_cost_of_rules(arguments, job)}) {
+       {on_unit(arguments, job), on_costs(job), on_materials(job), on_kerf(job), on_cost_of_rules(arguments, job)}) {
     if (note) notes.push_back(*note);
   }
   return notes;

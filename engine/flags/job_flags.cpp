@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <span>
 
+#include "engine/flags/cutting_flags.hpp"
 #include "engine/flags/rule_flags.hpp"
 #include "instances/error.hpp"
+#include "instances/job/costs.hpp"
+#include "instances/job/cutting.hpp"
 #include "instances/job/materials.hpp"
 #include "instances/job/orders.hpp"
 #include "instances/job/words.hpp"
@@ -26,11 +29,11 @@ Overrun parse_overrun(const std::string& text) {
 
 Decimal parse_spacing(std::string_view text, Unit unit) { return checked_spacing(parse_measure(text).in(unit)); }
 
-/// Takes the count off the end of `WxHxN` or `A3xN`.
-std::optional<std::string> take_count(std::string& size) {
+/// Takes the count off the end of `WxHxN` or `A3xN`, or with one side, of `LxN`.
+std::optional<std::string> take_count(std::string& size, int sides = 2) {
   size = replaced(replaced(lowered(size), "×", "x"), "*", "x");
   const bool paper = !size.empty() && std::isalpha(static_cast<unsigned char>(size[0])) != 0;
-  if (std::ranges::count(size, 'x') != (paper ? 1 : 2)) return std::nullopt;
+  if (std::ranges::count(size, 'x') != (paper ? 1 : sides)) return std::nullopt;
   std::string count = size.substr(size.rfind('x') + 1);
   size.resize(size.rfind('x'));
   return count;
@@ -123,6 +126,27 @@ std::string known_material(const std::string& name, const Job& job) {
   return alike.size() == 1 ? alike.front() : name;
 }
 
+Traits medium_traits(Medium& medium, const Job& job) {
+  Traits traits{{"id", [&](auto& value) { medium.id = value; }},
+                {"cost", [&](auto& value) { medium.cost = parse_cost(value, medium, job); }},
+                {"material", [&](auto& value) { medium.material = value; }}};
+  if (!medium.roll) traits["count"] = [&](auto& value) { medium.quantity = checked_count(plain_number(value)); };
+  return traits;
+}
+
+/// One of several is named after its length.
+Medium parse_bar(const std::string& text, bool several, const Job& job) {
+  const std::vector<std::string_view> parts = split(text, ':');
+  std::string size(parts[0]);
+  const std::optional<std::string> count = take_count(size, 1);
+  Medium medium{several ? unused_id(size, job.media) : "bar", false, bar_width(),
+                checked_size(parse_spacing(size, job.unit))};
+  Traits traits = medium_traits(medium, job);
+  if (count) traits["count"](*count);
+  read_traits(parts, traits);
+  return medium;
+}
+
 /// One of several is named after its size.
 Medium parse_medium(const std::string& text, bool roll, bool several, const Job& job) {
   const std::vector<std::string_view> parts = split(text, ':');
@@ -130,13 +154,8 @@ Medium parse_medium(const std::string& text, bool roll, bool several, const Job&
   const std::optional<std::string> count = roll ? std::nullopt : take_count(size);
   Medium medium = parse_medium_size(size, roll, job.unit);
   if (several) medium.id = unused_id(size, job.media);
-  Traits traits{{"id", [&](auto& value) { medium.id = value; }},
-                {"cost", [&](auto& value) { medium.cost = plain_number(value); }},
-                {"material", [&](auto& value) { medium.material = value; }}};
-  if (!roll) {
-    traits["count"] = [&](auto& value) { medium.quantity = checked_count(plain_number(value)); };
-    traits["defect"] = [&](auto& value) { medium.defects.push_back(parse_defect(value, job.unit)); };
-  }
+  Traits traits = medium_traits(medium, job);
+  if (!roll) traits["defect"] = [&](auto& value) { medium.defects.push_back(parse_defect(value, job.unit)); };
   if (count) traits["count"](*count);
   read_traits(parts, traits);
   return medium;
@@ -147,12 +166,13 @@ Item parse_item(const std::string& text, const Job& job) {
   const std::vector<std::string_view> parts = split(text, ':');
   Item item;
   std::string size(parts[0]);
-  if (const auto quantity = take_count(size))
+  if (const auto quantity = take_count(size, job.bars ? 1 : 2))
     item.quantity = *quantity == "any" ? std::nullopt : std::optional(checked_count(plain_number(*quantity)));
   const std::vector<Measure> sides = parse_dimensions(size);
-  if (sides.size() != 2) refuse("expected WIDTHxHEIGHT or WIDTHxHEIGHTxQUANTITY");
-  item.width = checked_size(sides[0].in(unit));
-  item.height = checked_size(sides[1].in(unit));
+  if (sides.size() != (job.bars ? 1 : 2))
+    refuse("expected {}", job.bars ? "LENGTH or LENGTHxQUANTITY for bars" : "WIDTHxHEIGHT or WIDTHxHEIGHTxQUANTITY");
+  item.width = job.bars ? bar_width() : checked_size(sides.front().in(unit));
+  item.height = checked_size(sides.back().in(unit));
   const bool paper = std::isalpha(static_cast<unsigned char>(size[0])) != 0;
   item.id = unused_id(paper ? text.substr(0, size.size()) : size, job.items);
   read_traits(parts,
@@ -202,9 +222,8 @@ Flags job_flags() {
                "What a distinct nest costs, in sheets or length; the total is then made least"},
               {"--no-rotate", "", "No item may turn"},
               {"--angles", "LIST|every:STEP", "The angles by which items may turn, as in 0,180 or every:15"},
-              {"--guillotine", "", "Every nest comes apart by edge-to-edge cuts"},
-              {"--stages", "N", "As --guillotine, in at most so many rounds of parallel cuts"}}) +
-         rule_flags();
+              {"--name", "TEXT", "The job's name, for the ticket"}}) +
+         cutting_flags() + rule_flags();
 }
 
 void apply_job_flags(const Arguments& arguments, Job& job) {
@@ -213,10 +232,16 @@ void apply_job_flags(const Arguments& arguments, Job& job) {
       at_place(fmt::format("{} {}", flag, text), [&] { change(text); });
   };
   const auto spacing = [&](const std::string& text) { return parse_spacing(text, job.unit); };
-  job.guillotine = job.guillotine || arguments.has("--guillotine") || arguments.has("--stages");
+  apply("--name", [&](auto& text) { job.name = text; });
   apply("--stages", [&](auto& text) { job.stages = checked_count(plain_number(text)); });
-  if (arguments.has("--sheet") || arguments.has("--roll")) job.media.clear();
-  const bool several = arguments.all("--sheet").size() + arguments.all("--roll").size() > 1;
+  const std::size_t given =
+      arguments.all("--sheet").size() + arguments.all("--roll").size() + arguments.all("--bar").size();
+  if (arguments.has("--bar") && given > arguments.all("--bar").size()) refuse("--bar goes with no --sheet or --roll");
+  if (given > 0) job.media.clear();
+  job.bars = job.bars || arguments.has("--bar");
+  std::vector<Medium> stock = read_stock(arguments, job);
+  const bool several = given + stock.size() > 1;
+  apply("--bar", [&](auto& text) { job.media.push_back(parse_bar(text, several, job)); });
   apply("--sheet", [&](auto& text) { job.media.push_back(parse_medium(text, false, several, job)); });
   apply("--roll", [&](auto& text) { job.media.push_back(parse_medium(text, true, several, job)); });
   apply("--defect", [&](auto& text) {
@@ -224,9 +249,13 @@ void apply_job_flags(const Arguments& arguments, Job& job) {
       refuse("it needs exactly one sheet size; with several, write --sheet WxH:defect={}", text);
     job.media.front().defects.push_back(parse_defect(text, job.unit));
   });
+  for (Medium& medium : stock) {
+    medium.id = unused_id(medium.id, job.media);
+    job.media.push_back(medium);
+  }
   apply("--item", [&](auto& text) { job.items.push_back(parse_item(text, job)); });
   if (arguments.has("--item")) settle_orders(job.items);
-  if (arguments.has("--sheet") || arguments.has("--roll")) {
+  if (given + stock.size() > 0) {
     for (Medium& medium : job.media) medium.material = known_material(medium.material, job);
   }
   apply("--gap", [&](auto& text) { job.gap = parse_gap(text, job.unit); });
@@ -240,6 +269,7 @@ void apply_job_flags(const Arguments& arguments, Job& job) {
   apply("--setup-cost", [&](auto& text) {
     job.setup_cost = !job.media.empty() && job.media.front().roll ? spacing(text) : plain_number(text);
   });
+  apply_cutting_flags(arguments, job);
   if (!arguments.has("--no-rotate")) return;
   for (Item& item : job.items) {
     item.rotate = false;

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "engine/flags/terminal.hpp"
+#include "engine/output/cutting/offcuts.hpp"
 #include "engine/output/files.hpp"
 #include "engine/output/summary.hpp"
 #include "instances/error.hpp"
@@ -57,9 +58,10 @@ std::set<std::string> files_like(const std::string& pattern) {
 void check_paths(const Arguments& arguments, std::vector<std::string> inputs) {
   inputs.insert(inputs.end(), arguments.inputs.begin(), arguments.inputs.end());
   inputs.push_back(arguments.text("--model").value_or(""));
+  inputs.insert(inputs.end(), arguments.all("--stock").begin(), arguments.all("--stock").end());
   std::ranges::replace(inputs, std::string("-"), std::string("/dev/stdin"));
   std::vector<std::string> others;
-  for (const std::string flag : {"--report", "--trace", "--proof", "--output"}) {
+  for (const std::string flag : {"--report", "--offcuts", "--trace", "--proof", "--output"}) {
     if (flag == "--proof" && arguments.command == "verify") continue;
     for (const std::string& path : arguments.all(flag)) {
       check_writable(path, inputs);
@@ -71,6 +73,16 @@ void check_paths(const Arguments& arguments, std::vector<std::string> inputs) {
     }
     others.insert(others.end(), arguments.all(flag).begin(), arguments.all(flag).end());
   }
+}
+
+/// A job without a name goes by that of its first input, unless that is a saved result.
+Result with_name(Result result, const Arguments& arguments) {
+  const bool from_result = arguments.command == "render" && arguments.inputs.size() == 1;
+  if (!result.job.name.empty() || arguments.inputs.empty() || from_result || arguments.inputs.front() == "-")
+    return result;
+  const fs::path input = fs::absolute(arguments.inputs.front()).lexically_normal();
+  result.job.name = (input.has_filename() ? input.stem() : input.parent_path().filename()).string();
+  return result;
 }
 
 /// Writes a result's files, and gives each warning once.
@@ -88,6 +100,11 @@ class Delivery {
     } else {
       save(path, result_output(result_, kind, options_), "");
     }
+  }
+
+  void write_stock(const std::string& path) {
+    if (!result_.has_layout()) return tell(printable(fmt::format("Did not write {}: there is no layout.\n", path)));
+    save(path, {stock_json(result_)}, "");
   }
 
  private:
@@ -130,7 +147,8 @@ Flags result_file_flags() {
       "Output",
       Flags{
           output_flag("Write .pdf, .dxf, .svg, .csv or .json; may be repeated. nest-%d.pdf gives a file for each nest"),
-          {"--report", "FILE.pdf", "Write a job ticket on A4"}} +
+          {"--report", "FILE.pdf", "Write a job ticket on A4"},
+          {"--offcuts", "FILE.json", "Write the offcuts and the unused stock, for --stock"}} +
           print_flags());
 }
 
@@ -160,6 +178,9 @@ void check_result_outputs(const Arguments& arguments) {
   for (const std::string& path : arguments.all("--report")) {
     if (!is_pdf(path)) refuse("{}: a report is a PDF; end its name in .pdf", path);
   }
+  for (const std::string& path : arguments.all("--offcuts")) {
+    if (extension_of(path) != ".json") refuse("{}: the offcuts are a job file; end its name in .json", path);
+  }
   check_outputs(arguments, {".pdf", ".dxf", ".svg", ".csv", ".json"});
 }
 
@@ -168,6 +189,11 @@ void check_outputs_for(const Arguments& arguments, const Job& job, std::vector<s
     if (item.artwork) files.push_back(item.artwork->file);
   }
   check_paths(arguments, std::move(files));
+  if (arguments.has("--offcuts") && !job.items.empty() && !job.min_offcut)
+    refuse("--offcuts needs the least size that is worth keeping; solve the job with --min-offcut WxH");
+  for (const std::string& path : arguments.all("--output")) {
+    if (job.bars && is_one_of(extension_of(path), ".pdf|.dxf")) refuse("{}: {}", path, kBarsHaveNoPages);
+  }
   if (std::ranges::any_of(arguments.all("--output"), is_pdf)) check_artwork(job);
 }
 
@@ -181,7 +207,9 @@ void write_outputs(const Arguments& arguments, const Result& result) {
     if (!kind) refuse("{}: the extension is not known", path);
     delivery.write(path, *kind);
   }
-  for (const std::string& path : arguments.all("--report")) delivery.write(path, OutputKind::Report);
+  for (const std::string& path : arguments.all("--offcuts")) delivery.write_stock(path);
+  if (const auto path = arguments.text("--report"))
+    Delivery(arguments, with_name(result, arguments)).write(*path, OutputKind::Report);
 }
 
 }  // namespace snug

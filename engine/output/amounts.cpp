@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "engine/solve/reasons.hpp"
+#include "engine/verify/verify.hpp"
+
 namespace snug {
 namespace {
 
@@ -35,9 +38,31 @@ Decimal measurable(Decimal length, Unit unit) {
 
 std::string used_length(Decimal length, Unit unit) { return length_text(length, unit, Round::Up); }
 
+std::optional<Decimal> material_price(const Result& result) {
+  const std::vector<Usage> usage = usage_of(result.job, result.plan);
+  std::optional<Decimal> price;
+  for (int index = 0; index < size_of(usage); ++index) {
+    const Medium& medium = result.job.media[index];
+    if (usage[index].nests == 0) continue;
+    const Decimal amount = medium.roll ? usage[index].length : Decimal::whole(usage[index].nests);
+    const Decimal before = price.value_or(Decimal());
+    if (!medium.cost || before.to_double() + medium.cost->to_double() * amount.to_double() > 9e19) return std::nullopt;
+    price = before + *medium.cost * amount;
+  }
+  return price;
+}
+
+std::string money_text(Decimal amount) {
+  const Wide cents = (amount + Decimal::from_units(5, 3)).units(2, Round::Down);
+  if (cents == 0 && amount > Decimal()) return rounded(amount, 2, Round::Up).text();
+  return fmt::format("{}.{:02}", cents / 100, static_cast<int>(cents % 100));
+}
+
 bool counts_area(const Result& result) {
-  return result.command != Command::Fill && result.job.media.size() > 1 &&
-         std::ranges::none_of(result.job.media, [](const Medium& medium) { return medium.cost.has_value(); });
+  const std::vector<Medium>& media = result.job.media;
+  return result.command != Command::Fill && media.size() > 1 &&
+         std::ranges::any_of(media, [](const Medium& medium) { return !medium.cost; }) &&
+         std::ranges::none_of(media, [](const Medium& medium) { return medium.cost > Decimal(); });
 }
 
 std::string objective_text(const Result& result, Decimal amount, Round round) {
@@ -45,6 +70,7 @@ std::string objective_text(const Result& result, Decimal amount, Round round) {
   if (result.command != Command::Fill && result.job.media.size() == 1 && result.on_roll())
     return length_text(amount, unit, round);
   if (!counts_area(result) || unit == Unit::None) return rounded(amount, 2, round).text();
+  if (result.job.bars) return length_text(amount, unit, round);
   if (unit == Unit::Millimetre) return rounded(amount.scaled(1, 1'000'000), 2, round).text() + " m²";
   return with_unit(rounded(amount, 2, round), unit) + "²";
 }
@@ -53,7 +79,7 @@ std::string cost_text(const Result& result, Decimal amount, Round round) {
   std::string text = objective_text(result, amount, round);
   if (result.command == Command::Fill) return text + " in value";
   if (result.objective_name() != "sheets") return text;
-  return text + (amount == Decimal::whole(1) ? " sheet" : " sheets");
+  return fmt::format("{} {}{}", text, nest_noun(result.job), amount == Decimal::whole(1) ? "" : "s");
 }
 
 std::string gap_text(Decimal value, Decimal bound) {

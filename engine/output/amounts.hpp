@@ -11,7 +11,12 @@ Decimal measurable(Decimal length, Unit unit);
 /// Material that is used, rounded up to what can be measured: `529.65 mm`.
 std::string used_length(Decimal length, Unit unit);
 
-/// Without any prices, the cost of several media is their area.
+/// What the material costs, if every medium that is used has a cost.
+std::optional<Decimal> material_price(const Result& result);
+/// To two places, as in `7.29`; more if it would otherwise be 0.
+std::string money_text(Decimal amount);
+
+/// Without any prices but those of free offcuts, the cost of several media is the area of the others.
 bool counts_area(const Result& result);
 /// A value of the objective, or a bound on it.
 std::string objective_text(const Result& result, Decimal amount, Round round);

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "engine/output/csv.hpp"
+#include "engine/output/cutting/svg_cuts.hpp"
 #include "engine/output/dxf.hpp"
 #include "engine/output/print/imposition.hpp"
 #include "engine/output/result_file.hpp"
@@ -34,6 +35,10 @@ Output result_output(const Result& result, OutputKind kind, const OutputOptions&
   if (kind == OutputKind::Json) return {result_json(result)};
   if (!result.has_layout()) refuse("the result holds no layout");
   if (kind == OutputKind::Csv) return {result_csv(result)};
+  if (result.job.bars && kind != OutputKind::Report) {
+    if (kind != OutputKind::Svg) refuse("{}", kBarsHaveNoPages);
+    return {svg_of_bars(result)};
+  }
   if (kind == OutputKind::Svg) return {result_svg(result)};
   if (kind == OutputKind::Dxf) return {result_dxf(result)};
   return kind == OutputKind::Pdf ? imposed_pdf(result, options) : ticket_pdf(result);

@@ -21,6 +21,9 @@ struct OutputOptions {
   std::optional<int> nest;  // only this one, by its index
 };
 
+constexpr std::string_view kBarsHaveNoPages =
+    "bars have no print-ready PDF and no DXF; use --report FILE.pdf or -o FILE.svg";
+
 struct Output {
   std::string bytes;
   std::vector<std::string> warnings;  // sentences, such as that a file lacks bleed

@@ -6,6 +6,7 @@
 #include <map>
 
 #include "engine/output/amounts.hpp"
+#include "engine/output/cutting/steps.hpp"
 #include "engine/solve/reasons.hpp"
 #include "instances/job/words.hpp"
 
@@ -13,7 +14,7 @@ namespace snug {
 namespace {
 
 constexpr int kMostNestsListed = 30;
-constexpr int kMostCutsListed = 200;
+constexpr int kMostStepsListed = 100;
 
 std::string contents(const Job& job, const std::vector<PlacedItem>& placements) {
   std::map<int, Count> counts;
@@ -24,26 +25,16 @@ std::string contents(const Job& job, const std::vector<PlacedItem>& placements) 
   return listed(job, items);
 }
 
-/// A line for each piece that is cut, indented by its stage. It lists no more cuts than `left`, and counts that down.
-std::string cutting_plan(const std::vector<Cut>& cuts, int& left) {
+/// A line for each step. It lists no more of them than `left`, and counts that down.
+std::string cutting_plan(const Job& job, const PlannedNest& nest, int& left) {
+  const std::vector<CutStep> steps = cutting_steps(job, nest).steps;
   std::string text;
-  for (auto cut = cuts.begin(); cut != cuts.end();) {
+  for (int index = 0; index < size_of(steps); ++index, --left) {
     if (left <= 0)
-      return text + fmt::format("    {}{}; -o FILE.json lists them\n", text.empty() ? "" : "and ",
-                                counted(cuts.end() - cut, text.empty() ? "cut" : "more cut"));
-    const Cut& first = *cut;
-    const auto end = std::find_if(cut, cuts.end(), [&](const Cut& other) {
-      return other.stage != first.stage || other.vertical != first.vertical || other.from != first.from ||
-             other.to != first.to;
-    });
-    const bool only_trims = std::all_of(cut, end, [](const Cut& each) { return each.trim; });
-    std::vector<std::string> places;
-    for (; cut != end && left > 0; ++cut, --left)
-      places.push_back(legible(cut->at).text() + (cut->trim && !only_trims ? " (trim)" : ""));
-    text += fmt::format("{:{}}{} at {} = {}, from {} = {} to {}\n", "", 2 + 2 * std::min(first.stage, 10),
-                        only_trims ? "Trim" : fmt::format("Stage {}: cut", first.stage), first.vertical ? 'x' : 'y',
-                        joined(places, ", "), first.vertical ? 'y' : 'x', legible(first.from).text(),
-                        legible(first.to).text());
+      return text + fmt::format("    {}{}; --report FILE.pdf lists them\n", text.empty() ? "" : "and ",
+                                counted(size_of(steps) - index, text.empty() ? "step" : "more step"));
+    text += fmt::format("    {}. {} {}: {}\n", index + 1, capitalised(verb_of(job, steps[index])),
+                        piece_text(job, steps[index], index), step_text(job, steps[index]));
   }
   return text;
 }
@@ -56,7 +47,7 @@ Decimal shown_in_strips(const Job& job, Decimal length) {
 std::string strip_lines(const Result& result) {
   const Job& job = result.job;
   std::string text = "Strips\n";
-  int cuts_left = kMostCutsListed;
+  int steps_left = kMostStepsListed;
   for (int index = 0; index < size_of(result.plan.strips); ++index) {
     const PlannedStrip& strip = result.plan.strips[index];
     text += fmt::format("  {}: {} high, {} in all: {}\n", strip_name(index),
@@ -76,7 +67,7 @@ std::string strip_lines(const Result& result) {
       if (&use != nest.strips.data()) cuts.push_back(shown_cut_below(result, use).text());
     }
     text += fmt::format("\n{}\n  Strips from the bottom: {}\n", nest_title(result, index), joined(names, ", "));
-    text += cutting_plan(nest.cuts, cuts_left);
+    text += cutting_plan(job, nest, steps_left);
     if (!cuts.empty() && !job.guillotine)
       text += fmt::format("  Cut across at: {}{}\n", joined(cuts, ", "),
                           job.unit == Unit::None ? "" : fmt::format(" {}", name_of(job.unit)));
@@ -98,11 +89,20 @@ Decimal shown_cut_below(const Result& result, const StripUse& use) {
   return shown_in_strips(result.job, use.y - result.job.gap.y.scaled(1, 2));
 }
 
+std::string capitalised(std::string_view word) {
+  return static_cast<char>(std::toupper(word.front())) + std::string(word.substr(1));
+}
+
+std::string bar_text(const Job& job, const PlannedNest& nest) {
+  const std::vector<CutStep> steps = cutting_steps(job, nest).steps;
+  return steps.empty() ? contents(job, nest.placements) + ", the whole bar" : step_text(job, steps.front());
+}
+
 std::string nest_title(const Result& result, int index) {
   const PlannedNest& nest = result.plan.nests[index];
   std::string title = result.on_roll()
                           ? fmt::format("Nest {}, {} long", index + 1, used_length(nest.length, result.job.unit))
-                          : fmt::format("Sheet {}", index + 1);
+                          : fmt::format("{} {}", capitalised(nest_noun(result.job)), index + 1);
   std::vector<std::string> traits;
   if (result.job.media.size() > 1) traits.push_back(result.job.media[nest.medium].id);
   for (const PlacedItem& placed : nest.placements) {
@@ -113,23 +113,28 @@ std::string nest_title(const Result& result, int index) {
   }
   if (!traits.empty()) title += " (" + joined(traits, ", ") + ")";
   if (nest.repeat > 1 || result.command == Command::Strips)
-    title += nest.repeat == 1 ? ", print once" : ", print " + counted(nest.repeat, "time");
+    title +=
+        nest.repeat == 1 ? ", print once" : (result.job.bars ? ", cut " : ", print ") + counted(nest.repeat, "time");
   return title;
 }
 
 std::string nest_lines(const Result& result) {
-  if (result.command == Command::Strips && result.has_layout()) return strip_lines(result);
+  const Job& job = result.job;
+  const bool sawn = (job.guillotine || job.bars) && !result.plan.nests.empty();
+  const std::string legend = sawn ? cutting_legend(job) + "\n" : "";
+  if (result.command == Command::Strips && result.has_layout()) return strip_lines(result) + legend;
   const int nests = size_of(result.plan.nests);
   std::string text;
-  int cuts_left = kMostCutsListed;
+  int steps_left = kMostStepsListed;
   for (int index = 0; index < std::min(nests, kMostNestsListed); ++index) {
-    text +=
-        fmt::format("  {}: {}\n", nest_title(result, index), contents(result.job, result.plan.nests[index].placements));
-    text += cutting_plan(result.plan.nests[index].cuts, cuts_left);
+    const PlannedNest& nest = result.plan.nests[index];
+    text += fmt::format("  {}: {}\n", nest_title(result, index),
+                        job.bars ? bar_text(job, nest) : contents(job, nest.placements));
+    if (!job.bars) text += cutting_plan(job, nest, steps_left);
   }
   if (nests > kMostNestsListed)
     text += fmt::format("  and {} more; -o FILE writes them all\n", nests - kMostNestsListed);
-  return text;
+  return text + legend;
 }
 
 }  // namespace snug

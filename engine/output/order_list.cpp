@@ -6,6 +6,7 @@
 
 #include "engine/output/placed_parts.hpp"
 #include "engine/output/summary.hpp"
+#include "engine/solve/reasons.hpp"
 #include "instances/job/due.hpp"
 #include "instances/read/reading.hpp"
 
@@ -62,7 +63,7 @@ std::vector<OrderPlace> order_places(const Result& result) {
 
 std::string nests_text(const Result& result, const OrderPlace& place) {
   if (place.nests.empty()) return "left out";
-  std::string text = numbered(result.on_roll() ? "nest" : "sheet", place.nests);
+  std::string text = numbered(nest_noun(result.job), place.nests);
   if (result.on_roll() && place.nests.size() == 1) {
     const auto along = [&](double y) {
       return used_length(Decimal::from_units(std::llround(y * 1e4), 4), result.job.unit);

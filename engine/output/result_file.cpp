@@ -4,6 +4,8 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "engine/output/amounts.hpp"
+#include "engine/output/cutting/offcuts.hpp"
 #include "engine/output/run_text.hpp"
 #include "engine/verify/verify.hpp"
 #include "instances/error.hpp"
@@ -45,6 +47,15 @@ void write_cuts(JsonWriter& out, const std::vector<Cut>& cuts) {
   out.end();
 }
 
+void write_offcuts(JsonWriter& out, const std::vector<PlacedBox>& offcuts) {
+  out.key("offcuts").array();
+  for (const PlacedBox& offcut : offcuts) {
+    out.inline_object().key("x").number(offcut.left).key("y").number(offcut.bottom);
+    out.key("width").number(offcut.right - offcut.left).key("height").number(offcut.top - offcut.bottom).end();
+  }
+  out.end();
+}
+
 void write_plan(JsonWriter& out, const Result& result) {
   const bool in_strips = result.command == Command::Strips;
   out.key("nests").array();
@@ -59,7 +70,8 @@ void write_plan(JsonWriter& out, const Result& result) {
       out.end();
     }
     write_placements(out, result.job, nest.placements);
-    if (result.job.guillotine) write_cuts(out, nest.cuts);
+    if (result.job.guillotine || result.job.bars) write_cuts(out, nest.cuts);
+    if (result.job.min_offcut) write_offcuts(out, offcuts_of(result.job, nest));
     out.end();
   }
   out.end();
@@ -258,6 +270,7 @@ std::string result_json(const Result& result) {
     out.key("bound_by").string(result.total_bound_by).end();
   }
   if (result.has_layout()) out.key("coverage").real(result.coverage);
+  if (const std::optional<Decimal> price = material_price(result)) out.key("price").number(*price);
   out.key("method").string(result.method);
   for (const auto& [key, text] :
        {std::pair{"found_by", &result.found_by}, {"bound_by", &result.bound_by}, {"reason", &result.reason}}) {

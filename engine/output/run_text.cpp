@@ -6,6 +6,7 @@
 #include <numeric>
 
 #include "engine/output/amounts.hpp"
+#include "engine/output/nest_text.hpp"
 #include "instances/job/words.hpp"
 
 namespace snug {
@@ -60,7 +61,8 @@ bool is_print_run(const Result& result) {
   if (!result.has_layout() || result.command != Command::Pack)
     return result.has_layout() && result.command == Command::Strips;
   return job.max_setups || job.setup_cost ||
-         std::ranges::any_of(result.plan.nests, [](const PlannedNest& nest) { return nest.repeat > 1; }) ||
+         std::ranges::any_of(result.plan.nests,
+                             [&](const PlannedNest& nest) { return nest.repeat > 1 && !job.bars; }) ||
          std::ranges::any_of(job.items, [&](const Item& item) { return job.overrun_of(item) != Overrun(); });
 }
 
@@ -123,8 +125,7 @@ TextTable trade_table(const Result& result) {
     return number ? objective_text(result, *number, round) : "";
   };
   const std::string_view name = counts_area(result) ? "area" : result.objective_name();
-  TextTable table{{"Set-ups", static_cast<char>(std::toupper(name[0])) + std::string(name.substr(1)), "Saving", "Total",
-                   "What is known"}};
+  TextTable table{{"Set-ups", capitalised(name), "Saving", "Total", "What is known"}};
   table.reserve(result.trade.size() + 1);
   std::optional<Decimal> before;
   for (const SetupTrade& row : result.trade) {

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "engine/output/cutting/offcuts.hpp"
 #include "engine/output/order_list.hpp"
 #include "engine/output/run_text.hpp"
 #include "engine/solve/reasons.hpp"
@@ -22,7 +23,8 @@ std::string quality(const Result& result, Decimal value, Decimal bound) {
   const std::string within = within_setup_limit(result);
   if (result.status == Status::Optimal) {
     if (result.bound_by.empty()) return fmt::format("Proved optimal{}.", within);
-    return fmt::format("Proved optimal{}{} by {}.", within, within.empty() ? "" : ",", result.bound_by);
+    return fmt::format("Proved optimal{}{} by {}.", within, within.empty() ? "" : ",",
+                       result.job.bars ? replaced(result.bound_by, "area", "length") : result.bound_by);
   }
   const bool fill = result.command == Command::Fill;
   return fmt::format("At most {} {} the best possible{} (bound: {}).", gap_text(value, bound), fill ? "below" : "above",
@@ -68,14 +70,29 @@ std::string material(const Result& result) {
     const Medium& medium = result.job.media[index];
     const auto [nests, length] = usage[index];
     if (nests == 0) continue;
-    parts.push_back(medium.roll ? fmt::format("{} of a roll {} wide{}", used_length(length, unit),
-                                              with_unit(legible(medium.width), unit),
-                                              nests > 1 ? ", in " + counted(nests, "nest") : "")
-                                : fmt::format("{} of {} × {}", counted(nests, "sheet"), legible(medium.width).text(),
-                                              with_unit(legible(medium.length.value_or(Decimal())), unit)));
+    parts.push_back(result.job.bars
+                        ? fmt::format("{} of {}", counted(nests, "bar"), with_unit(legible(*medium.length), unit))
+                    : medium.roll ? fmt::format("{} of a roll {} wide{}", used_length(length, unit),
+                                                with_unit(legible(medium.width), unit),
+                                                nests > 1 ? ", in " + counted(nests, "nest") : "")
+                                  : fmt::format("{} of {} × {}", counted(nests, "sheet"), legible(medium.width).text(),
+                                                with_unit(legible(medium.length.value_or(Decimal())), unit)));
     if (!medium.material.empty()) parts.back() += " (" + medium.material + ")";
   }
   return parts.empty() ? "no material" : joined(parts, " and ");
+}
+
+/// With several media, `pack` and `strips` make their cost or their area least. Otherwise it is only what they cost.
+std::string cost_phrase(const Result& result) {
+  if (result.objective_name() != "cost" || !result.value) {
+    const std::optional<Decimal> price = material_price(result);
+    return price ? ", at a cost of " + money_text(*price) : "";
+  }
+  const std::string amount = objective_text(result, *result.value, Round::Up);
+  if (!counts_area(result)) return ", at a cost of " + amount;
+  if (std::ranges::any_of(result.job.media, [](const Medium& medium) { return medium.cost.has_value(); }))
+    return fmt::format(", with {} of new material", amount);
+  return (result.job.bars ? ", with a length of " : ", with an area of ") + amount;
 }
 
 std::string order_lines(const Result& result) {
@@ -107,15 +124,13 @@ std::string headline(const Result& result) {
   if (result.plan.nests.empty() && result.status == Status::Optimal) return "No item with any value fits.";
   Count copies = 0;
   for (const PlannedNest& nest : result.plan.nests) copies += nest.repeat * size_of(nest.placements);
+  const bool bars = result.job.bars;
   const std::string text =
-      fmt::format("{} on {}, {:.1f}% covered", counted(copies, "item"), material(result), 100 * result.coverage);
+      fmt::format("{} {} {}, {:.1f}% {}{}", counted(copies, bars ? "piece" : "item"), bars ? "from" : "on",
+                  material(result), 100 * result.coverage, bars ? "used" : "covered", cost_phrase(result));
   if (!result.value || !result.bound) return "It fits: " + text + ".";
-  const bool fill = result.command == Command::Fill;
-  const std::string amount = objective_text(result, *result.value, fill ? Round::Down : Round::Up);
-  const std::string total = fill                          ? ", with a value of " + amount
-                            : counts_area(result)         ? ", with an area of " + amount
-                            : result.job.media.size() > 1 ? ", at a cost of " + amount
-                                                          : "";
+  const std::string total =
+      result.command == Command::Fill ? ", with a value of " + objective_text(result, *result.value, Round::Down) : "";
   return text + total + ". " + quality(result, *result.value, *result.bound);
 }
 
@@ -148,7 +163,7 @@ std::string summary(const Result& result) {
   for (const std::string& sentence : rule_cost_sentences(result)) text += sentence + "\n";
   text += trade_lines(result);
   if (is_print_run(result)) text += fmt::format("\n{}\n{}\n", setups_sentence(result), design_lines(result));
-  return printable(text + nest_lines(result) + order_lines(result));
+  return printable(text + nest_lines(result) + offcut_lines(result) + order_lines(result));
 }
 
 std::string statistics_text(const Statistics& statistics) {

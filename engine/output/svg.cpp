@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "engine/output/cutting/svg_cuts.hpp"
 #include "engine/output/escapes.hpp"
 #include "engine/output/placed_parts.hpp"
 #include "engine/output/summary.hpp"
@@ -22,7 +23,6 @@ constexpr double kLineHeight = 21;
 constexpr double kLargestLabel = 15;
 constexpr double kSmallestLabel = 4.5;
 constexpr double kLetterWidth = 0.62;  // of the font's size, on the safe side
-constexpr double kBadgeRadius = 6.5;
 
 constexpr std::array kColours{"#9ecae1", "#fdd0a2", "#a1d99b", "#dadaeb", "#fcbba1", "#ffeda0",
                               "#8dd3c7", "#f4cae4", "#d9d9b0", "#c6dbef", "#e5c494", "#ccebc5"};
@@ -136,7 +136,7 @@ class Drawing {
     for (const Defect& defect : medium.defects) draw_defect(defect);
     for (const PlacedItem& placed : nest.placements) draw_item(placed);
     for (const StripUse& use : nest.strips) draw_strip(use, pixels(medium.width), &use != nest.strips.data());
-    draw_cuts(nest.cuts);
+    above_ += svg_cuts(job_, nest, scale_);
     for (std::string* layer : {&below_, &parts_, &above_}) *layer += "</g>\n";
   }
 
@@ -156,33 +156,6 @@ class Drawing {
     if (!cut_below) return;
     above_ += fmt::format("<path d=\"M-5 {:.2f}h{:.2f}\" stroke=\"{}\" stroke-dasharray=\"5 3\"/>\n",
                           pixels(job_.gap.y) / 2 - pixels(use.y), width + 10, kRed);
-  }
-
-  /// Each along the middle of the blade, with its number on the first stretch of it that no other number takes.
-  void draw_cuts(const std::vector<Cut>& cuts) {
-    std::string badges;
-    std::vector<Vec2> taken;
-    for (int index = 0; index < size_of(cuts); ++index) {
-      const Cut& cut = cuts[index];
-      const double across = pixels(cut.at) + pixels(cut.vertical ? job_.gap.x : job_.gap.y) / 2;
-      const auto point = [&](double along) { return cut.vertical ? Vec2{across, -along} : Vec2{along, -across}; };
-      const Vec2 from = point(pixels(cut.from));
-      const Vec2 to = point(pixels(cut.to));
-      above_ += fmt::format("<path d=\"M{:.2f} {:.2f}L{:.2f} {:.2f}\" stroke=\"{}\" stroke-width=\"{}\"{}/>\n", from.x,
-                            from.y, to.x, to.y, kRed, cut.stage == 1 && !cut.trim ? 1.4 : 0.8,
-                            cut.trim ? " stroke-dasharray=\"4 2\"" : "");
-      for (int step = 1; step < 12 && (step + 0.6) * kBadgeRadius < norm(to - from) && index < 999; ++step) {
-        const Vec2 at = point(pixels(cut.from) + (step + 0.3) * kBadgeRadius);
-        if (std::ranges::any_of(taken, [&](Vec2 other) { return norm(at - other) < 2 * kBadgeRadius; })) continue;
-        taken.push_back(at);
-        badges += fmt::format(
-            "<g transform=\"translate({:.2f} {:.2f})\"><circle r=\"{}\" fill=\"{}\"/>"
-            "<text y=\"2.8\" font-size=\"{}\" fill=\"#fff\">{}</text></g>\n",
-            at.x, at.y, kBadgeRadius, kRed, index < 99 ? 8 : 6.5, index + 1);
-        break;
-      }
-    }
-    above_ += badges;
   }
 
   void draw_item(const PlacedItem& placed) {

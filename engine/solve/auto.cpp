@@ -18,7 +18,8 @@ namespace {
 using Phases = std::initializer_list<Phase>;
 
 /// What a view can leave out, and check afterwards.
-constexpr Features kViewFeatures = kCuttingFeatures + Features{Feature::Strips, Feature::Rules, Feature::Terms};
+constexpr Features kViewFeatures =
+    kCuttingFeatures + Features{Feature::Strips, Feature::Rules, Feature::Terms, Feature::FirstCut};
 
 /// Past this many copies, a free layout is seldom proved, and seldom comes apart into strips.
 constexpr Count kMostStripsAsPack = 24;
@@ -115,6 +116,7 @@ class Team {
       if (view != nullptr && proves)
         add_rows({Phase::Prove}, view, improves ? 1 : problem.copies() <= 24 ? 0.25 : 0.15, 2 * kMilli);
     }
+    if (problem.first_axis) add_views_of_either_way();
     if (strips && problem.rules && problem.copies() <= kMostStripsAsPack) add_view_as_pack();
     // One medium alone is often as good as any mixture, but only often, so each gets half a share.
     for (const int medium :
@@ -122,6 +124,18 @@ class Team {
       if (const View* view = add_view(relaxed_on(problem, medium), medium, false))
         add_rows({Phase::Improve}, view, 0.5);
     }
+  }
+
+  /// Few provers know the direction of the first cut, but what they prove without it holds. And with one stage less, a
+  /// layout may start either way, which serves the jobs that no search with the direction takes.
+  void add_views_of_either_way() {
+    Subproblem free{best_.problem(), std::vector<int>(best_.problem().kinds.size())};
+    std::iota(free.origin.begin(), free.origin.end(), 0);
+    free.problem.free_first_cut();
+    free.problem.setups.counted = false;
+    if (const View* view = add_view(free, View::kSameMedia, true)) add_rows({Phase::Prove}, view, 0.25, 2 * kMilli);
+    if (best_.has_layout() || --free.problem.stages == 0) return;
+    if (const View* view = add_view(std::move(free), View::kSameMedia, false)) add_rows({Phase::Improve}, view, 1);
   }
 
   /// Few provers know strips, but every layout of strips is one of `pack` under the same rules.
@@ -205,7 +219,8 @@ Method auto_method() {
                      switch_parameter("subsets", true, "guillotine: dynamic programming over subsets of the items"),
                      switch_parameter("selection", true, "fill: choose the items first")} +
               technique_parameters() + encoding_parameters(),
-          {run_auto, kCuttingFeatures + Features{Feature::Strips, Feature::Rules, Feature::Terms, Feature::Setups}},
+          {run_auto, kCuttingFeatures +
+                         Features{Feature::Strips, Feature::Rules, Feature::Terms, Feature::Setups, Feature::FirstCut}},
           kUnboundedCount,
           {run_auto, kRuledNestingFeatures + Features{Feature::Strips, Feature::Terms, Feature::Setups}},
           false};

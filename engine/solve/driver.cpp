@@ -23,6 +23,8 @@ namespace {
 constexpr double kShareOfSafeSide = 0.7;
 /// What packing in turns gets before the gang search, if the set-ups are limited and if they only have a cost.
 constexpr double kTurnsBeforeLimit = 0.3, kTurnsBeforeCost = 0.8;
+/// What the search for a larger offcut gets if the budget is used up, and at most.
+constexpr Work kLeastOffcutWork = 15 * kMilli, kMostOffcutWork = 120 * kMilli;
 
 /// What is wrong with these pinned items as they lie on one nest of the medium; empty if nothing is.
 std::string fault_of_pins(const Job& whole, const Medium& medium, std::span<const int> items) {
@@ -217,6 +219,12 @@ class Driver {
     return proving_->objective(proof.bound());
   }
 
+  /// Its work is not charged, so that it takes none from the search for the least material.
+  [[nodiscard]] OffcutGoal offcut_goal() const {
+    return {std::bind_front(&Folded::offcut_area, safe_.get()),
+            std::clamp(budget_.clock_decided() ? 0 : budget_.left(), kLeastOffcutWork, kMostOffcutWork)};
+  }
+
   void conclude(const Incumbent& best, const Incumbent& proof) {
     result_.bound = bound_of(proof);
     result_.bound_by = proof.bound_source().name;
@@ -231,10 +239,10 @@ class Driver {
     } else if (problem.goal == Goal::Material && problem.in_stock < kUnboundedCount &&
                result_.bound > Decimal::whole(problem.in_stock)) {
       result_.status = Status::Infeasible;
-      result_.reason =
-          fmt::format("The items need at least {} sheets, and there are {}.", result_.bound->text(), problem.in_stock);
+      result_.reason = fmt::format("The items need at least {} {}s, and there are {}.", result_.bound->text(),
+                                   nest_noun(job_), problem.in_stock);
     } else if (usable(best)) {
-      adopt_plan(result_, safe_->unfold(method_.alone ? best.layout() : tidied(best)));
+      adopt_plan(result_, safe_->unfold(method_.alone ? best.layout() : tidied(best, offcut_goal())));
       result_.found_by = best.layout_source().name;
     } else if (result_.reason.empty()) {
       result_.reason = pins_clash_;

@@ -69,6 +69,12 @@ std::optional<PlainReason> queue_reason(const Job& job, const std::vector<Tally>
     length += (std::min(ways.front()[1 - axis], ways.back()[1 - axis]) + gap[1 - axis]) * tally.quantity;
   }
   if (length <= room[1 - axis] * nests_of(job)) return std::nullopt;
+  if (job.bars) {
+    return PlainReason{
+        fmt::format("{} need {}{}, and there is only {}.", listed(job, wide), with_unit(length, job.unit),
+                    gap[1] > Decimal() ? " with their cuts" : "", with_unit(room[1] * nests_of(job), job.unit)),
+        wide};
+  }
   return PlainReason{
       fmt::format("{} are each too {} for two to lie {} within {}, and {} they need {}{}, where there is only {}.",
                   listed(job, wide), axis == 0 ? "wide" : "high", axis == 0 ? "side by side" : "one above the other",
@@ -101,6 +107,8 @@ std::string slant_hint(const Job& job, const Item& item) {
 
 }  // namespace
 
+std::string_view nest_noun(const Job& job) { return job.bars ? "bar" : job.media.front().roll ? "nest" : "sheet"; }
+
 std::string listed(const Job& job, const std::vector<Tally>& items) {
   constexpr int kLongestList = 12;
   std::vector<std::string> names;
@@ -124,6 +132,12 @@ std::string misfit_reason(const Job& job, Command command, const std::vector<int
   for (std::size_t i = 1; i < misfits.size(); ++i) others.push_back({misfits[i], 1});
   const std::string more =
       slant_hint(job, item) + (others.empty() ? "" : " The same goes for " + listed(job, others) + ".");
+  if (job.bars && !item.at) {
+    return fmt::format("\"{}\" ({}) is longer than {} bar{}{}.{}", item.id, with_unit(item.height, job.unit),
+                       job.media.size() > 1 ? "every" : "the",
+                       item.material.empty() || job.media.size() == 1 ? "" : " of " + item.material,
+                       job.margin.bottom + job.margin.top > Decimal() ? " without its margins" : "", more);
+  }
   const bool low_strips = command == Command::Strips && job.max_strip_height;
   const std::string in_strip = low_strips ? " in a strip of at most " + with_unit(job.highest_strip(), job.unit) : "";
   if (job.has_shapes() && job.media.size() > 1)
@@ -170,6 +184,7 @@ std::optional<PlainReason> plain_reason(const Job& job, const std::vector<Tally>
   if (job.media.size() > 1) return std::nullopt;
   if (static_cast<double>(nests_of(job)) * (usable(job)[0] + usable(job)[1] + job.gap.x + job.gap.y).to_double() > 1e18)
     return area_reason(job, items);
+  if (job.bars) return queue_reason(job, items, 0);
   for (const int axis : {0, 1}) {
     if (auto reason = queue_reason(job, items, axis)) return reason;
   }

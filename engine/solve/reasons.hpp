@@ -4,6 +4,9 @@
 
 namespace snug {
 
+/// `sheet`, `bar`, or on a roll `nest`.
+std::string_view nest_noun(const Job& job);
+
 /// Why the first of `misfits` fits the medium in no way, and whether a margin, a bleed or `rotate` is the cause.
 std::string misfit_reason(const Job& job, Command command, const std::vector<int>& misfits);
 

@@ -15,7 +15,8 @@ class Remedies {
 
   Sentence more_length() {
     // Only then is a longer sheet the same question as a piece of a roll.
-    if (job_.sheets > 1 || !Features{Feature::Guillotine}.covers(features_of(job_, Command::Fit))) return std::nullopt;
+    if (job_.sheets > 1 || job_.bars || !Features{Feature::Guillotine}.covers(features_of(job_, Command::Fit)))
+      return std::nullopt;
     Job roll = job_;
     Medium& medium = roll.media.front();
     const Decimal length = medium.length.value_or(Decimal());
@@ -47,7 +48,7 @@ class Remedies {
   }
 
   Sentence rotation() {
-    if (std::ranges::all_of(job_.items, &Item::rotate)) return std::nullopt;
+    if (job_.bars || std::ranges::all_of(job_.items, &Item::rotate)) return std::nullopt;
     Job turning = job_;
     for (Item& item : turning.items) item.rotate = true;
     return fits(turning) ? Sentence("Allow the items to turn.") : std::nullopt;
@@ -56,6 +57,9 @@ class Remedies {
   Sentence other_cuts() {
     if (!job_.guillotine) return std::nullopt;
     Job freer = job_;
+    freer.first_cut.reset();
+    if (job_.first_cut && job_.stages && fits(freer)) return "Let the first cut run either way.";
+    freer.first_cut = job_.first_cut;
     if (job_.stages && *job_.stages < kMostCopies) {
       freer.stages = *job_.stages + 1;
       if (fits(freer)) return fmt::format("Allow {} stages of cuts.", *freer.stages);
@@ -63,6 +67,7 @@ class Remedies {
     freer.stages.reset();
     if (job_.stages && fits(freer)) return "Allow any number of stages of cuts.";
     freer.guillotine = false;
+    freer.first_cut.reset();
     return fits(freer) ? Sentence("Allow cuts that do not run from edge to edge.") : std::nullopt;
   }
 
@@ -76,9 +81,10 @@ class Remedies {
       Job closer = job_;
       closer.gap = {std::min(job_.gap.x, Decimal::from_units(tried, places)),
                     std::min(job_.gap.y, Decimal::from_units(tried, places))};
+      closer.kerf.reset();
       (fits(closer) ? fitting : too_wide) = tried;
     }
-    if (fitting < 0) return std::nullopt;
+    if (fitting < 0 || Decimal::from_units(fitting, places) < job_.kerf) return std::nullopt;
     return fmt::format("Reduce the gap to {}.", with_unit(Decimal::from_units(fitting, places), job_.unit));
   }
 

@@ -326,6 +326,7 @@ constexpr Features kFree{};
 constexpr Features kStrips{Feature::Strips};
 constexpr Features kCutting = kCuttingFeatures;
 constexpr Features kRuled = kCuttingFeatures + Features{Feature::Rules};
+constexpr Features kFirstCut{Feature::FirstCut};
 constexpr Features kSubsets{Feature::Guillotine, Feature::Media, Feature::Materials, Feature::Minimums};
 
 // clang-format off
@@ -335,16 +336,16 @@ constexpr auto kRectangleRows = std::to_array<RosterRow>({
    "Best-fit placement under a few orders"},
   {"greedy strips", "", Phase::First, kStrips, if_strips, run<pack_strips_greedily>,
    "The same in strips, stacked by first fit"},
-  {"first slices", "", Phase::First, kCutting + kStrips, if_constrained, run<pack_in_slices>,
+  {"first slices", "", Phase::First, kCutting + kStrips + kFirstCut, if_constrained, run<pack_in_slices>,
    "Slices within slices under a few orders"},
-  {"greedy by rules", "", Phase::First, kRuled + kTerms, by_rules_share,
+  {"greedy by rules", "", Phase::First, kRuled + kTerms + kFirstCut, by_rules_share,
    [](const Setup&, Incumbent& best, Budget& budget) { pack_by_rules(best, budget); },
    "First fit that keeps the rules, under a few orders"},
   {"first lots", "", Phase::First, kRuled + kStrips, first_lots_share,
    [](const Setup& setup, Incumbent& best, Budget& budget) { pack_ruled_run(lot_search(setup), best, budget); },
    "Lots that need no rules, and nests of grids for the copies that do"},
 
-  {"quick bounds", "", Phase::Bound, kRuled + kTerms + kStrips, always, run<raise_quick_bound>,
+  {"quick bounds", "", Phase::Bound, kRuled + kTerms + kStrips + kFirstCut, always, run<raise_quick_bound>,
    "Area under dual feasible functions, and the cheapest stock"},
 
   {"first sweep", "one_axis", Phase::Opening, kFree, first_sweep_share, sweep_briefly,
@@ -352,7 +353,7 @@ constexpr auto kRectangleRows = std::to_array<RosterRow>({
   {"first Z3", "z3", Phase::Opening, kFree, first_z3_share,
    [](const Setup& setup, Incumbent& best, Budget& budget) { prove_with_z3(setup, kTinyFormula, best, budget); },
    "Z3 alone, if the formula is tiny"},
-  {"required copies", "", Phase::Opening, kCutting, required_share, place_required,
+  {"required copies", "", Phase::Opening, kCutting + kFirstCut, required_share, place_required,
    "A fill without a layout first fits what it must place"},
   {"bundles", "", Phase::Opening, kRuled, bundles_share, pack_around_bundles,
    "Arranges or refutes the items that must share a nest, each set on its own"},
@@ -371,7 +372,7 @@ constexpr auto kRectangleRows = std::to_array<RosterRow>({
    "Anneals the order of best-fit placement"},
   {"section search", "sections", Phase::Improve, kStrips, sections_share, run<search_sections>,
    "Repacks a few full-width sections at a time"},
-  {"ruin and recreate", "ruin", Phase::Improve, kRuled, ruin_share, run<ruin_and_recreate>,
+  {"ruin and recreate", "ruin", Phase::Improve, kRuled + kFirstCut, ruin_share, run<ruin_and_recreate>,
    "Takes items out and puts them back, towards a cheaper layout"},
   {"skyline subsets", "skyline", Phase::Improve, kFree, skyline_subsets_share, run<search_orders_of_subsets>,
    "The skyline search for a fill, without some of the large items"},
@@ -379,11 +380,11 @@ constexpr auto kRectangleRows = std::to_array<RosterRow>({
    "Stacks the strips of the best layout on fewer sheets"},
   {"Z3 repair", "repair", Phase::Improve, {Feature::Rules}, repair_share, repair_with_z3,
    "Z3 repacks the end of a nest, or the weakest sheets"},
-  {"column generation", "print_run", Phase::Improve, kCutting, nests_share, run<search_patterns>,
+  {"column generation", "print_run", Phase::Improve, kCutting + kFirstCut, nests_share, run<search_patterns>,
    "Column generation over whole nests"},
-  {"slices", "", Phase::Improve, kCutting + kStrips, slices_share, run<search_slices>,
+  {"slices", "", Phase::Improve, kCutting + kStrips + kFirstCut, slices_share, run<search_slices>,
    "Slices again and again, with corrected values"},
-  {"orders by rules", "", Phase::Improve, kRuled + kTerms, rule_orders_share, run<search_by_rules>,
+  {"orders by rules", "", Phase::Improve, kRuled + kTerms + kFirstCut, rule_orders_share, run<search_by_rules>,
    "First fit that keeps the rules, again and again in shaken orders"},
   {"windows", "sections", Phase::Improve, {Feature::Rules}, windows_share, run<search_windows>,
    "Ruin and recreate within a band of a roll, to move all above it down"},
@@ -420,7 +421,7 @@ constexpr auto kRectangleRows = std::to_array<RosterRow>({
    "The same for many copies, priced by dynamic programming over the cuts"},
   {"guillotine beams", "nest_lp", Phase::Improve, kMasterFeatures, beams_share, run<search_guillotine_beams>,
    "Its layouts alone, on sheets that hold many items"},
-  {"subsets", "subsets", Phase::Prove, kSubsets, subsets_share, run<search_subsets>,
+  {"subsets", "subsets", Phase::Prove, kSubsets + kFirstCut, subsets_share, run<search_subsets>,
    "Guillotine cuts: dynamic programming over subsets of the items"},
   {"Z3", "z3", Phase::Prove, kEncodedFeatures, z3_share,
    [](const Setup& setup, Incumbent& best, Budget& budget) {

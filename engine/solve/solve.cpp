@@ -51,12 +51,13 @@ Result answer_with_variants(const Job& job, Inquiry inquiry, const Options& opti
   return result;
 }
 
-void check_questions(Command command, const Method& method, const Options& options) {
+void check_questions(const Job& job, Command command, const Method& method, const Options& options) {
   if (options.cost_of_rules && command == Command::Fit)
     refuse("fit has no objective, so its rules have no cost; use pack");
   if (!options.compare_setups) return;
   if (command != Command::Pack && command != Command::Strips)
     refuse("--compare-setups is for pack and strips, not for {}", name_of(command));
+  if (job.first_cut && job.stages) refuse("--compare-setups takes --first-cut or --stages, not both");
   if (method.alone)
     refuse("the method {} cannot keep to a limit on set-ups, so --compare-setups needs --method auto", method.name);
 }
@@ -108,7 +109,7 @@ Result solve_by(const Method& method, const Job& job, Command command, const Opt
   StatisticsLog log;
   if (options.statistics) inquiry.setup.log = &log;
   Budget budget = budget_for(options, job);
-  check_questions(command, method, options);
+  check_questions(job, command, method, options);
   Result result = answer_with_variants(job, inquiry, options, budget);
   if (options.statistics) result.statistics = log.statistics();
   if (result.stopped == Stopped::Memory && result.reason.empty()) result.reason = "The search ran out of memory.";

@@ -17,7 +17,8 @@ namespace {
 
 /// The features under which a job falls apart as it does below. Rules may tie the parts together, which
 /// `share_out_rules` finds out.
-constexpr Features kSplitFeatures = kCuttingFeatures + Features{Feature::Outlines, Feature::Strips, Feature::Rules};
+constexpr Features kSplitFeatures =
+    kCuttingFeatures + Features{Feature::Outlines, Feature::Strips, Feature::Rules, Feature::FirstCut};
 /// Each choice is a job of its own, so together they may list each item this often, or this many items in all.
 /// Past that, one search that chooses for itself is quicker.
 constexpr std::size_t kMostRepeats = 24, kFewItems = 4000;

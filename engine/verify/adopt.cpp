@@ -1,3 +1,4 @@
+#include "engine/verify/cut_plan.hpp"
 #include "engine/verify/cuts.hpp"
 #include "engine/verify/verify.hpp"
 
@@ -19,7 +20,7 @@ void bound_total(Result& result) {
 void adopt_plan(Result& result, Plan plan) {
   result.plan = std::move(plan);
   for (PlannedNest& nest : result.plan.nests) {
-    if (result.job.guillotine && nest.cuts.empty()) nest.cuts = plan_cuts(result.job, nest).value_or(nest.cuts);
+    if (nest.cuts.empty() && is_sawn(result.job, nest)) nest.cuts = plan_cuts(result.job, nest).value_or(nest.cuts);
   }
   Audit truth = audit(result.job, result.command, result.plan);
   if (!truth.fault.empty()) throw std::logic_error("a layout failed its check and was withheld: " + truth.fault);

@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <span>
+
 #include "instances/job/job.hpp"
 #include "instances/job/plan.hpp"
 
@@ -22,6 +25,20 @@ inline PlacedBox box_of(const Job& job, const PlacedItem& placed) {
   const Decimal bleed = job.bleed_of(item);
   return {placed.x - bleed, placed.y - bleed, placed.x + (placed.turned() ? item.height : item.width) + bleed,
           placed.y + (placed.turned() ? item.width : item.height) + bleed, &item};
+}
+
+/// The same without its bleed.
+inline PlacedBox finished(const Job& job, const PlacedBox& box) {
+  const Decimal bleed = job.bleed_of(*box.item);
+  return {box.left + bleed, box.bottom + bleed, box.right - bleed, box.top - bleed, box.item};
+}
+
+inline PlacedBox edges_of(const Job& job, const PlannedNest& nest) {
+  return {{}, {}, job.media[nest.medium].width, nest.length};
+}
+
+inline void sort_across(std::span<PlacedBox> boxes, bool vertical) {
+  std::ranges::sort(boxes, {}, [vertical](const PlacedBox& box) { return box.low(vertical); });
 }
 
 }  // namespace snug

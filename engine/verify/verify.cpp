@@ -15,7 +15,7 @@
 namespace snug {
 
 // The searches and this file share no code, so a new constraint needs a check of its own here.
-static_assert(kFeatureCount == 11);
+static_assert(kFeatureCount == 12);
 
 namespace {
 
@@ -87,7 +87,7 @@ void check_nest(const Job& job, const PlannedNest& nest) {
   check_apart(std::move(boxes), job.gap);
   check_outlines(job, nest);
   check_materials_and_pins(job, nest);
-  if (job.guillotine || (!nest.cuts.empty() && !job.has_shapes())) check_cuts(job, nest);
+  if (is_sawn(job, nest)) check_cuts(job, nest);
 }
 
 void check_stacking(const Job& job, const Plan& plan, const PlannedNest& nest) {

@@ -10,15 +10,16 @@ constexpr int kDeepest = 60;
 
 }  // namespace
 
-void CutTree::load(std::span<Placement> items, Size frame, int stages, Size smallest, Axis first) {
+void CutTree::load(std::span<Placement> items, Size frame, const ProblemTerms& terms, Size smallest, Axis first) {
   frame_ = frame;
   smallest_ = smallest;
-  stages_ = std::min(stages, kDeepest);
+  stages_ = std::min(terms.stages, kDeepest);
+  first_axis_ = terms.first_axis;
   for (const Axis axis : {first, other_axis(first)}) {
     nodes_.clear();
     if (items.empty()) break;
     measure(build(items, axis));
-    if (nodes_[0].depth <= stages_) break;
+    if (nodes_[0].depth + lost_round(nodes_[0].axis) <= stages_) break;
   }
   find_rooms();
 }
@@ -122,8 +123,8 @@ void CutTree::find_rooms() {
   const Node& root = nodes_[0];
   for (const Axis axis : {Axis::X, Axis::Y}) {
     if (root.first >= 0 && root.axis == axis) {
-      find_rooms(0, frame_, 1);
-    } else if (root.depth < stages_) {
+      find_rooms(0, frame_, 1 + lost_round(axis));
+    } else if (root.depth + lost_round(axis) < stages_) {
       add_room(extent(frame_, axis) - extent(root.size, axis), extent(frame_, other_axis(axis)), 0, Graft::Wrap, axis);
     }
   }

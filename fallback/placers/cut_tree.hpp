@@ -20,8 +20,8 @@ class CutTree {
     Axis axis = Axis::X;  // along which the item follows the node
   };
 
-  /// The items must come apart in `stages` rounds, and are left in another order. Rooms below `smallest` are forgotten.
-  void load(std::span<Placement> items, Size frame, int stages, Size smallest, Axis first);
+  /// The items must come apart as the terms say, and are left in another order. Rooms below `smallest` are forgotten.
+  void load(std::span<Placement> items, Size frame, const ProblemTerms& terms, Size smallest, Axis first);
   void insert(const Room& room, int kind, Size size);
 
   [[nodiscard]] const std::vector<Room>& rooms() const { return rooms_; }
@@ -37,6 +37,8 @@ class CutTree {
     Axis axis = Axis::X;
   };
 
+  /// The round that is lost if the root lies along this axis, and the first cuts may not.
+  [[nodiscard]] int lost_round(Axis root) const { return first_axis_ == other_axis(root) ? 1 : 0; }
   int add(Node node);
   int build(std::span<Placement> items, Axis axis);
   void bridge(const Room& room, int leaf);
@@ -50,6 +52,7 @@ class CutTree {
 
   Size frame_, smallest_;
   int stages_ = 0;
+  std::optional<Axis> first_axis_;
   std::vector<Node> nodes_;  // the root first
   std::vector<Room> rooms_;
 };

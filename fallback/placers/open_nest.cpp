@@ -22,7 +22,7 @@ void OpenNest::load(NestContext& context, int medium, std::span<Placement> items
   placements_.clear();
   for (const Placement& placed : items) count(context, placed);
   if (is_tree_) {
-    tree_.load(items, stock.frame, context.problem.stages, context.smallest, first);
+    tree_.load(items, stock.frame, context.problem, context.smallest, first);
     reach_ = tree_.reach();
     context.work += 60 + Work{110} * size_;
     return;
@@ -176,7 +176,7 @@ bool OpenNest::comes_apart_with(NestContext& context, const Placement& placed) c
   std::vector<Placement> items = placements_;
   std::ranges::copy(context.laid_out(placed), std::back_inserter(items));
   context.work += 200 + Work{120} * size_;
-  return comes_apart(items, context.problem.stages);
+  return comes_apart(items, context.problem);
 }
 
 Subproblem with_required_apart(const Problem& problem) {

@@ -19,7 +19,8 @@ constexpr Count kMostToMakePlainer = 100'000;
 /// The searches may have used the slack already, so a set-up is saved for only this part of it.
 constexpr double kSlackToFold = 0.25;
 constexpr Work kSlidingWork = 30 * kMilli;
-constexpr Features kTidyFeatures = kCuttingFeatures + Features{Feature::Strips, Feature::Rules, Feature::Setups};
+constexpr Features kTidyFeatures =
+    kCuttingFeatures + Features{Feature::Strips, Feature::Rules, Feature::Setups, Feature::FirstCut};
 
 bool push_down(std::vector<Placement>& placements) {
   std::ranges::sort(placements, {}, [](const Placement& placed) { return std::pair{placed.y, placed.x}; });
@@ -106,7 +107,7 @@ void compact(const Problem& problem, Nest& nest, Budget& budget) {
   if (problem.stages == 0 || !stock.defects.empty() || has_pins(problem) || !rules_allow(problem, Liberty::Rearrange))
     return slide(problem, nest, budget);
   CutTree tree;
-  tree.load(nest.placements, stock.frame, problem.stages, stock.frame, Axis::Y);
+  tree.load(nest.placements, stock.frame, problem, stock.frame, Axis::Y);
   nest.placements.clear();
   tree.list(nest.placements);
 }
@@ -143,6 +144,22 @@ void repack(const Problem& problem, Nest& nest, Work work) {
   }
   if (best.cost() <= nest.reach() && nest_count(best.layout()) == 1)
     nest.placements = restored(best.layout(), part.origin).front().placements;
+}
+
+/// Packs the nest low, or to the left if that leaves the better offcut. Rules know their axes, and cannot be turned.
+void repack_for_offcut(const Problem& problem, Nest& nest, const OffcutGoal& offcut) {
+  const int size = size_of(nest.placements);
+  const Work work = std::min(Work{size} * size * 20 * kMicro, (problem.constrained() ? 8 : 15) * kMilli);
+  Layout turned = transposed({nest});
+  repack(problem, nest, work);
+  if (!offcut.worth || problem.rules) return;
+  // Only the nest's own kinds are turned, as there may be a million others.
+  Subproblem part = subproblem(problem, placed_counts(problem, {nest}));
+  for (Placement& placed : turned[0].placements)
+    placed.kind = static_cast<int>(std::ranges::lower_bound(part.origin, placed.kind) - part.origin.begin());
+  repack(part.problem.transposed(), turned[0], work);
+  const Nest left = restored(transposed(std::move(turned)), part.origin).front();
+  if (offcut_worth(left, offcut) > offcut_worth(nest, offcut)) nest.placements = left.placements;
 }
 
 /// Makes a change that knows little of the constraints, and takes it back if it breaks one.
@@ -183,6 +200,44 @@ void make_plainer(const Problem& problem, Layout& layout) {
   if (problem.strip_height > 0 && !problem.rules) if_allowed(problem, layout, sort_strips);
 }
 
+/// Tidies the nests from `first` on, each by itself.
+void tidy_nests(const Problem& problem, Layout& layout, std::size_t first, const OffcutGoal& offcut) {
+  const bool plain = !problem.constrained();
+  Budget sliding(kSlidingWork);
+  // The last nest is the one whose offcut matters, so it is the first to get the work.
+  for (std::size_t index = layout.size(); index-- > first;) {
+    Nest& nest = layout[index];
+    const int size = size_of(nest.placements);
+    if (size > (plain ? kLargestToPush : kLargestToRepack)) continue;
+    const bool has_offcut = index + 1 == layout.size() && !problem.trims_nests();
+    nest.cuts.clear();
+    if (size <= kLargestToRepack && (plain || has_offcut) && !is_long_run(nest)) {
+      const Nest before = problem.rules ? nest : Nest();
+      has_offcut ? repack_for_offcut(problem, nest, offcut) : repack(problem, nest, 0);
+      // It may have turned an item whose like lie on other nests.
+      if (!keeps_rules(problem, layout)) nest = before;
+    }
+    plain ? push_into_corner(nest) : compact(problem, nest, sliding);
+  }
+}
+
+/// Frees as much of one sheet as the others allow, and makes it the last.
+void leave_offcut(const Problem& problem, Layout& layout, const OffcutGoal& offcut) {
+  if (!offcut.worth || problem.trims_nests() || problem.rules || has_pins(problem)) return;
+  Layout changed = gather_offcut(problem, layout, offcut);
+  if (changed.empty()) return;
+  Nest last = std::move(changed.back());
+  changed.pop_back();
+  const std::size_t kept = layout.size();
+  std::ranges::move(changed, std::back_inserter(layout));
+  layout.push_back(std::move(last));
+  tidy_nests(problem, layout, kept, offcut);
+  last = std::move(layout.back());
+  layout.pop_back();
+  sort_distinct(problem, layout);
+  layout.push_back(std::move(last));
+}
+
 /// With a gap on top of each box, nests of outlines are stacked as those of rectangles are.
 void lengthen_nests(const ShapeProblem& shapes, Layout& layout) {
   const auto grow = [&](Length more) {
@@ -221,7 +276,7 @@ void push_into_corner(Nest& nest) {
   }
 }
 
-Layout tidied(const Problem& problem, Layout layout) {
+Layout tidied(const Problem& problem, Layout layout, const OffcutGoal& offcut) {
   const bool plain = !problem.constrained();
   if (!kTidyFeatures.covers(problem.features)) return layout;
   Count listed = 0;
@@ -230,25 +285,12 @@ Layout tidied(const Problem& problem, Layout layout) {
   if (listed <= kMostToMakePlainer) make_plainer(problem, layout);
   if_allowed(problem, layout, sort_distinct);
   if (problem.strip_height > 0 || (plain && listed > Count{10} * kLargestToPush)) return layout;
-  Budget sliding(kSlidingWork);
-  // The last nest is the one whose offcut matters, so it is the first to get the work.
-  for (auto nest = layout.rbegin(); nest != layout.rend(); ++nest) {
-    const int size = size_of(nest->placements);
-    if (size > (plain ? kLargestToPush : kLargestToRepack)) continue;
-    const bool has_offcut = nest == layout.rbegin() && !problem.trims_nests();
-    nest->cuts.clear();
-    if (size <= kLargestToRepack && (plain || has_offcut) && !is_long_run(*nest)) {
-      const Nest before = problem.rules ? *nest : Nest();
-      repack(problem, *nest, has_offcut ? std::min(size * size * 20 * kMicro, (plain ? 15 : 4) * kMilli) : 0);
-      // It may have turned an item whose like lie on other nests.
-      if (!keeps_rules(problem, layout)) *nest = before;
-    }
-    plain ? push_into_corner(*nest) : compact(problem, *nest, sliding);
-  }
+  tidy_nests(problem, layout, 0, offcut);
+  leave_offcut(problem, layout, offcut);
   return layout;
 }
 
-Layout tidied(const Incumbent& best) {
+Layout tidied(const Incumbent& best, const OffcutGoal& offcut) {
   const Problem& problem = best.problem();
   const ShapeProblem* shapes = best.shapes();
   Layout layout = best.layout();
@@ -260,7 +302,7 @@ Layout tidied(const Incumbent& best) {
     arrange_nests(problem, layout);
     if (!obeys_as_a_whole(problem, layout) || nest_count(layout) > problem.in_stock) layout = best.layout();
   }
-  if (shapes == nullptr) return tidied(problem, std::move(layout));
+  if (shapes == nullptr) return tidied(problem, std::move(layout), offcut);
   if (problem.trims_nests() && !problem.constrained() && !problem.rules) lengthen_nests(*shapes, layout);
   return layout;
 }

@@ -27,6 +27,7 @@ class Slicing {
 
   /// The first layout is finished whatever the budget says.
   void pack(Slicer::Style style, bool required_only = false) {
+    style.axis = problem_.first_axis.value_or(style.axis);
     if (problem_.trims_nests() || problem_.strip_height > 0) {
       // Slices along a roll would be endless, and strips lie across. But a nest may begin with cuts along it, if it
       // is only as long as its first item.

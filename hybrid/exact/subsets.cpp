@@ -35,9 +35,8 @@ Subsets::Subsets(const Problem& problem) {
   }
 }
 
-// Each round of cuts sets at least one more item apart, so a limit of one less than the copies is none.
 int GuillotineBoxes::layer_count(const Problem& problem) {
-  return problem.stages >= problem.copies() - 1 ? 1 : 2 * problem.stages;
+  return problem.stages_suffice_for(problem.copies()) ? 1 : 2 * problem.stages;
 }
 
 GuillotineBoxes::GuillotineBoxes(const Problem& problem, const Subsets& sets)
@@ -119,6 +118,7 @@ void GuillotineBoxes::consider(const Box& box) {
 const GuillotineBoxes::Box* GuillotineBoxes::lowest(int set, Size frame) const {
   const Box* found = nullptr;
   for (int layer = std::max(0, layers_ - 2); layer < layers_ && alive_[set] != 0; ++layer) {
+    if (layers_ > 1 && problem_.first_axis == (layer % 2 == 0 ? Axis::Y : Axis::X)) continue;
     const Range front = ranges_[static_cast<std::size_t>(set) * layers_ + layer];
     for (int index = front.begin; index < front.end && boxes_[index].size.width <= frame.width; ++index) {
       if (boxes_[index].size.height > frame.height) continue;

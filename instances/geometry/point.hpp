@@ -6,6 +6,8 @@
 
 namespace snug {
 
+enum class Axis { X, Y };
+
 struct Size {
   Length width = 0, height = 0;
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <unordered_set>
 
+#include "instances/job/cutting.hpp"
 #include "instances/job/limits.hpp"
 #include "instances/job/materials.hpp"
 #include "instances/job/rule_words.hpp"
@@ -196,12 +197,15 @@ void validate(const Job& job) {
   if (job.slack) at_field("slack", [&] { check_percent(*job.slack, 100); });
   if (job.max_strip_height) at_field("max_strip_height", [&] { checked_size(*job.max_strip_height); });
   if (job.setup_cost) at_field("setup_cost", [&] { check_amount(*job.setup_cost); });
+  validate_cutting(job);
   validate_rules(job);
 }
 
 void validate(const Job& job, Command command) {
   validate(job);
-  if (job.media.empty()) refuse("there is nothing to place the items on; give --sheet WxH or --roll W");
+  if (job.media.empty())
+    refuse("there is nothing to place the items on; give {}", job.bars ? "--bar LENGTH" : "--sheet WxH or --roll W");
+  validate_cutting(job, command);
   const bool limited = command == Command::Fit || command == Command::Fill;
   for (const Medium& medium : job.media) {
     if (limited && !medium.length)

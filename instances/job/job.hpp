@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
@@ -89,6 +90,14 @@ struct Margins {
   Decimal left, right, bottom, top;
 };
 
+/// The way that a cut runs. A vertical one runs along y.
+enum class CutWay : std::uint8_t { Vertical, Horizontal };
+
+/// The least size of an offcut that is worth keeping, either way round.
+struct OffcutSize {
+  Decimal width, height;
+};
+
 /// All of a job but its media and items. A job that is made of parts of another takes these over as a whole.
 struct JobTerms {
   Unit unit = Unit::Millimetre;
@@ -103,6 +112,11 @@ struct JobTerms {
   bool guillotine = false;
   std::optional<Count> stages;  // the most rounds of parallel guillotine cuts
   std::vector<Rule> rules;
+  std::optional<CutWay> first_cut;       // of the first stage; nothing: either
+  std::optional<Decimal> kerf;           // what the blade takes; nothing: the whole gap
+  std::optional<OffcutSize> min_offcut;  // nothing: offcuts are not listed
+  bool bars = false;                     // only lengths count: media and items are 1 wide, and as high as they are long
+  std::string name;
 };
 
 /// What the user asked for, in the user's unit.

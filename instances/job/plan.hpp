@@ -29,7 +29,7 @@ struct StripUse {
   auto operator<=>(const StripUse&) const = default;
 };
 
-/// One edge-to-edge cut. The blade takes the job's gap away, from `at` onwards.
+/// One edge-to-edge cut. The blade takes the job's kerf away, or else its gap, from `at` onwards.
 struct Cut {
   int stage = 1;
   bool vertical = false;  // along y, at x = `at`

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "instances/job/cutting.hpp"
 #include "instances/job/materials.hpp"
 #include "instances/job/words.hpp"
 #include "instances/model/rules.hpp"
@@ -36,11 +37,18 @@ bool has_several_media(const Job& job, Command /*command*/) { return job.media.s
 bool asks_for_cuts(const Job& job, Command /*command*/) { return job.guillotine; }
 bool cuts_hold(const Problem& problem, const Nest& nest) {
   std::vector<Placement> items = nest.placements;
-  return comes_apart(items, problem.stages);
+  return comes_apart(items, problem);
 }
 void drop_cuts(Problem& problem) { problem.stages = 0; }
 std::string cuts_manner(const Job& job) {
   return "with edge-to-edge cuts" + (job.stages ? " in " + counted(*job.stages, "stage") : "");
+}
+
+// Without a limit on stages every layout can start either way, so the direction only orders the cuts.
+bool fixes_first_cut(const Job& job, Command /*command*/) { return job.first_cut && job.stages; }
+void drop_first_cut(Problem& problem) { problem.first_axis.reset(); }
+std::string first_cut_manner(const Job& job) {
+  return fmt::format("with the {} cuts first", name_of(job.first_cut.value_or(CutWay::Vertical)));
 }
 
 bool mixes_materials(const Job& job, Command /*command*/) { return materials_of(job).size() > 1; }
@@ -109,6 +117,7 @@ std::string setups_manner(const Job& job) { return "with at most " + counted(job
 
 // Frames, materials and defects belong to the media, which `obeys` checks in any case and `relaxed` takes away.
 // Outlines and strips are forms of a problem: no search that lacks them is given a view of one that has them.
+// The check of guillotine cuts includes the direction of the first.
 constexpr std::array<Constraint, kFeatureCount> kConstraints{{
     {Feature::Outlines, "outlines", has_outlines, any_nest, any_layout, nothing_to_drop, outlines_manner},
     {Feature::Strips, "strips", asks_for_strips, any_nest, any_layout, nothing_to_drop, unsaid},
@@ -121,6 +130,8 @@ constexpr std::array<Constraint, kFeatureCount> kConstraints{{
     {Feature::Rules, "rules", lists_rules, rules_hold_in_nest, rules_hold, drop_rules, rules_manner},
     {Feature::Terms, "smt rules", lists_terms, any_nest, any_layout, nothing_to_drop, unsaid},
     {Feature::Setups, "a limit on set-ups", limits_setups, any_nest, setups_are_few, drop_setups, setups_manner},
+    {Feature::FirstCut, "the direction of the first cut", fixes_first_cut, any_nest, any_layout, drop_first_cut,
+     first_cut_manner},
 }};
 
 }  // namespace

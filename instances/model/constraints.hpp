@@ -30,7 +30,8 @@ Subproblem relaxed_on(const Problem& problem, int medium);
 bool splits(std::span<Placement> items, Axis axis);
 /// How many of the sorted items come before the first such cut.
 std::size_t first_group(std::span<const Placement> items, Axis axis);
-/// Whether edge-to-edge cuts set all items apart in at most `stages` rounds. The items are left in another order.
-bool comes_apart(std::span<Placement> items, int stages);
+/// Whether edge-to-edge cuts set all items apart within the stages, from the first axis if there is one. The items are
+/// left in another order.
+bool comes_apart(std::span<Placement> items, const ProblemTerms& terms);
 
 }  // namespace snug

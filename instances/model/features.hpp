@@ -17,6 +17,7 @@ enum class Feature {
   Rules,
   Terms,
   Setups,
+  FirstCut,
   End
 };
 constexpr int kFeatureCount = static_cast<int>(Feature::End);

@@ -47,6 +47,15 @@ Folded::Folded(const Job& job, Command command, Side side) : job_(job), command_
   }
 }
 
+double Folded::offcut_area(int medium, Axis axis, Length reach) const {
+  const bool vertical = axis == Axis::X;
+  if (job_.first_cut && vertical != (job_.first_cut == CutWay::Vertical)) return 0;
+  const Decimal width = job_.media[medium].width;
+  const Decimal height = job_.media[medium].length.value_or(Decimal());
+  const Decimal used = decimal(Wide{reach} * extent(step_, axis) + (vertical ? origin_.x : origin_.y));
+  return std::max(0.0, ((vertical ? width : height) - used).to_double()) * (vertical ? height : width).to_double();
+}
+
 // A nest need not be made more often than the largest quantity. With that many extras, one copy could leave its nest.
 Count Folded::spare_of(const Item& item) const {
   return job_.overrun_of(item).any ? largest_quantity_ : job_.extra_copies(item);

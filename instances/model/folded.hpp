@@ -41,6 +41,9 @@ class Folded {
   /// The same for a cost with set-ups, which need not be a whole number of sheets. It is rounded down. Nothing if
   /// set-ups are not counted, or it is too large for a Decimal.
   [[nodiscard]] std::optional<Decimal> total(Cost cost) const;
+  /// The area, in the job's unit, of the piece that one cut takes off a sheet whose items end at `reach` along the
+  /// axis. It is 0 if the job's first cut runs the other way, and so through that piece.
+  [[nodiscard]] double offcut_area(int medium, Axis axis, Length reach) const;
 
  protected:
   /// Copies of an item that a kind or a part stands for.

@@ -59,6 +59,8 @@ Folding::Folding(const Job& job, Command command, Side side) : Folded(job, comma
   if (command == Command::Strips)
     problem_.strip_height = std::min(problem_.frame.height, rounded(job.highest_strip(), Round::Down) + gap_.height);
   if (job.guillotine) problem_.stages = static_cast<int>(std::min<Count>(job.stages.value_or(kAnyStages), kAnyStages));
+  if (problem_.features.has(Feature::FirstCut))
+    problem_.first_axis = job.first_cut == CutWay::Vertical ? Axis::X : Axis::Y;
   if (!job.rules.empty()) {
     rules_.emplace(job, RuleFolding::Measures{origin_, gap_, {}, std::bind_front(&Folding::rounded, this)});
   }

@@ -42,9 +42,11 @@ bool splits(std::span<Placement> items, Axis axis) {
   return first_group(items, axis) < items.size();
 }
 
-bool comes_apart(std::span<Placement> items, int stages) {
+bool comes_apart(std::span<Placement> items, const ProblemTerms& terms) {
   if (items.size() < 2) return true;
-  const std::optional<int> count = count_stages(items, Axis::Y);
+  const int stages = terms.stages;
+  const std::optional<int> count = count_stages(items, terms.first_axis.value_or(Axis::Y));
+  if (terms.first_axis) return count && *count <= stages;
   // Starting the other way saves one round at most.
   return count && (*count <= stages || (*count == stages + 1 && count_stages(items, Axis::X) <= stages));
 }

@@ -54,7 +54,15 @@ std::vector<Batch> Problem::given_order() const {
 Problem Problem::transposed() const {
   Problem mirror = *this;
   mirror.frame = frame.turned();
-  for (Kind& kind : mirror.kinds) kind.ways = {kind.ways[0].turned(), kind.ways.back().turned()};
+  for (Kind& kind : mirror.kinds) {
+    kind.ways = {kind.ways[0].turned(), kind.ways.back().turned()};
+    if (kind.at) std::swap(kind.at->x, kind.at->y);
+  }
+  for (Stock& stock : mirror.media) {
+    stock.frame = stock.frame.turned();
+    for (Obstacle& defect : stock.defects) defect = {defect.bottom, defect.left, defect.top, defect.right};
+  }
+  if (first_axis) mirror.first_axis = first_axis == Axis::X ? Axis::Y : Axis::X;
   return mirror;
 }
 

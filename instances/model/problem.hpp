@@ -121,6 +121,15 @@ struct ProblemTerms {
   /// theirs. One that does not is *plain*, and has the one medium that the fields above describe.
   std::vector<Stock> media;
   std::shared_ptr<const RuleSet> rules;  // nothing if there are none
+  std::optional<Axis> first_axis;        // along which the pieces of the first stage must follow each other
+
+  /// Lets the first stage run either way.
+  void free_first_cut() {
+    first_axis.reset();
+    features = features - Features{Feature::FirstCut};
+  }
+  /// Each round sets at least one more item apart, but for a first one that may not run the other way.
+  [[nodiscard]] bool stages_suffice_for(Count copies) const { return stages >= copies - (first_axis ? 0 : 1); }
 
   /// Lets a layout have any number of distinct nests.
   void lift_setup_limit() {
@@ -146,7 +155,7 @@ struct Problem : ProblemTerms {
   [[nodiscard]] Length tallest(Length (Ways::*height)() const) const;
   [[nodiscard]] std::vector<Count> counts() const;
   [[nodiscard]] std::vector<Batch> given_order() const;
-  /// The same with x and y swapped. Costs keep their meaning on sheets only.
+  /// The same with x and y swapped. Costs keep their meaning on sheets only, and rules and strips do not.
   [[nodiscard]] Problem transposed() const;
 };
 

@@ -7,8 +7,6 @@
 
 namespace snug {
 
-enum class Axis { X, Y };
-
 constexpr Axis other_axis(Axis axis) { return axis == Axis::X ? Axis::Y : Axis::X; }
 constexpr Length extent(Size size, Axis axis) { return axis == Axis::X ? size.width : size.height; }
 

@@ -22,18 +22,22 @@ void spell_out_amounts(Job& job) {
 
 class Converter {
  public:
-  Converter(Unit from, Unit to) : from_(from), to_(to) {}
+  Converter(const Job& job, Unit to) : from_(job.unit), to_(to), bars_(job.bars) {}
 
   void change(Job& job) const {
     spell_out_amounts(job);
     for (Item& item : job.items) change(item);
     for (Medium& medium : job.media) change(medium);
     for (Rule& rule : job.rules) change(rule);
-    change(job.gap.x, job.gap.y, job.bleed, job.max_strip_height);
+    change(job.gap.x, job.gap.y, job.bleed, job.max_strip_height, job.kerf);
+    if (job.min_offcut) change(job.min_offcut->width, job.min_offcut->height);
     change(job.margin.left, job.margin.right, job.margin.bottom, job.margin.top);
     // The cost of a set-up is in the objective's terms: a length, sheets, the media's costs, or else their area.
     if (job.media.size() == 1 && job.media.front().roll) change(job.setup_cost);
-    if (job.media.size() > 1 && !job.media.front().cost) change(job.setup_cost, job.setup_cost);
+    if (job.media.size() > 1 && !job.media.front().cost) {
+      change(job.setup_cost);
+      if (!job.bars) change(job.setup_cost);
+    }
   }
 
  private:
@@ -45,7 +49,8 @@ class Converter {
   requires(sizeof...(Lengths) > 1) void change(Lengths&... lengths) const { (change(lengths), ...); }
 
   void change(Item& item) const {
-    change(item.width, item.height, item.bleed);
+    change(item.height, item.bleed);
+    if (!bars_) change(item.width);
     if (item.shape) item.set_shape(converted_shape(*item.shape, from_, to_));
     if (item.linework) {
       const double factor = convert(Decimal::whole(1), from_, to_).to_double();
@@ -58,7 +63,8 @@ class Converter {
   }
 
   void change(Medium& medium) const {
-    change(medium.width, medium.length);
+    change(medium.length);
+    if (!bars_) change(medium.width);
     for (Defect& defect : medium.defects) change(defect.x, defect.y, defect.width, defect.height);
     // A roll's cost is per unit of length.
     if (medium.roll && medium.cost) medium.cost = convert(*medium.cost, to_, from_);
@@ -70,12 +76,13 @@ class Converter {
   }
 
   Unit from_, to_;
+  bool bars_;  // their width is 1 in any unit
 };
 
 }  // namespace
 
 Job converted(Job job, Unit unit) {
-  if (job.unit != unit && job.unit != Unit::None && unit != Unit::None) Converter(job.unit, unit).change(job);
+  if (job.unit != unit && job.unit != Unit::None && unit != Unit::None) Converter(job, unit).change(job);
   job.unit = unit;
   return job;
 }

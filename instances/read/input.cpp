@@ -108,6 +108,8 @@ class InputReader {
     if (sources_.size() > 1) separate_ids();
     for (Source& source : sources_) merge(source);
     if (numbered_) all_.notes.emplace_back("items that share an id were numbered");
+    all_.job.name = std::move(name_);
+    all_.job.bars = bars_;
     all_.job.rules = std::move(rules_);
     all_.job.items = std::move(items_);
     std::ranges::move(left_out_, std::back_inserter(all_.notes));
@@ -204,6 +206,8 @@ class InputReader {
     if (!all_.command) all_.command = reading.command;
     std::ranges::move(std::exchange(reading.job.items, {}), std::back_inserter(items_));
     std::ranges::move(std::exchange(reading.job.rules, {}), std::back_inserter(rules_));
+    if (std::string name = std::exchange(reading.job.name, ""); name_.empty()) name_ = std::move(name);
+    bars_ = std::exchange(reading.job.bars, false) || bars_;
     reading.job.unit = options_.unit;
     const std::string plain = settings_of({options_.unit});
     if (settings_of(all_.job) == plain) {
@@ -220,7 +224,8 @@ class InputReader {
   std::vector<std::string> left_out_;
   std::vector<Item> items_;
   std::vector<Rule> rules_;
-  bool numbered_ = false;
+  std::string name_;  // the first that a file gives
+  bool numbered_ = false, bars_ = false;
   Reading all_;  // its job has no items or rules until the end
 };
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "instances/job/artwork.hpp"
+#include "instances/job/costs.hpp"
+#include "instances/job/cutting.hpp"
 #include "instances/job/orders.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/linework_file.hpp"
@@ -92,7 +94,12 @@ Item read_item(const Json& json, int index) {
   return item;
 }
 
-Medium read_medium(const Json& json) {
+OffcutSize read_offcut_size(const Json& json) {
+  check_fields(json, {"width", "height"});
+  return {required(json, "width", as_size), required(json, "height", as_size)};
+}
+
+Medium read_medium(const Json& json, const JobTerms& job) {
   const std::string kind = read_id(required(json, "kind", std::identity()));
   if (kind != "roll" && kind != "sheet")
     at_field("kind", [&] { refuse(R"("{}" is neither "sheet" nor "roll")", kind); });
@@ -109,7 +116,10 @@ Medium read_medium(const Json& json) {
   }
   medium.id = field(json, "id", read_id).value_or(kind);
   medium.width = required(json, "width", as_size);
-  medium.cost = field(json, "cost", as_number);
+  medium.cost = field(json, "cost", [&](const Json& cost) {
+    const bool rate = cost.is(Json::Type::String) && cost.text().find('/') != std::string::npos;
+    return rate ? parse_cost(cost.text(), medium, job) : cost.number();
+  });
   medium.material = field(json, "material", read_id).value_or("");
   return medium;
 }
@@ -282,11 +292,16 @@ void check_format(const Json& json, std::string_view family) {
 
 Job read_job(const Json& json) {
   check_format(json, "snug-job");
-  check_fields(json, {"format", "unit", "media", "items", "gap", "margin", "bleed", "sheets", "overrun",
-                      "max_strip_height", "setup_cost", "max_setups", "slack", "guillotine", "stages", "rules"});
+  check_fields(
+      json,
+      {"format",           "unit",       "media",      "items", "gap",        "margin", "bleed", "sheets",    "overrun",
+       "max_strip_height", "setup_cost", "max_setups", "slack", "guillotine", "stages", "rules", "first_cut", "kerf",
+       "min_offcut",       "bars",       "name"});
   Job job;
   job.unit = field(json, "unit", [](const Json& unit) { return parse_unit(unit.string()); }).value_or(job.unit);
-  job.media = list_of(json, "media", read_medium);
+  job.name = field(json, "name", read_id).value_or("");
+  job.bars = field(json, "bars", as_boolean).value_or(false);
+  job.media = list_of(json, "media", [&](const Json& medium) { return read_medium(medium, job); });
   job.items = list_of(json, "items", [index = 0](const Json& item) mutable { return read_item(item, index++); });
   const std::vector<Decimal> gap = read_sides(json, "gap", {"x", "y"});
   job.gap = {gap[0], gap[1]};
@@ -301,12 +316,19 @@ Job read_job(const Json& json) {
   job.slack = field(json, "slack", as_number);
   job.guillotine = field(json, "guillotine", as_boolean).value_or(false);
   job.stages = field(json, "stages", as_count);
+  job.first_cut = field(json, "first_cut", [](const Json& way) { return parse_cut_way(way.string()); });
+  job.kerf = field(json, "kerf", as_spacing);
+  job.min_offcut = field(json, "min_offcut", read_offcut_size);
   job.rules = list_of(json, "rules", read_rule);
   return job;
 }
 
 void write_job(JsonWriter& out, const Job& job) {
-  out.object().key("format").string("snug-job/1").key("unit").string(name_of(job.unit)).key("media").array();
+  out.object().key("format").string("snug-job/1");
+  if (!job.name.empty()) out.key("name").string(job.name);
+  out.key("unit").string(name_of(job.unit));
+  if (job.bars) out.key("bars").boolean(true);
+  out.key("media").array();
   for (const Medium& medium : job.media) write_medium(out, medium);
   out.end();
   write_sides(out, "gap", {"x", "y"}, {job.gap.x, job.gap.y});
@@ -322,6 +344,12 @@ void write_job(JsonWriter& out, const Job& job) {
   write_if_given(out, "slack", job.slack);
   if (job.guillotine) out.key("guillotine").boolean(true);
   write_if_given(out, "stages", job.stages);
+  if (job.first_cut) out.key("first_cut").string(name_of(*job.first_cut));
+  write_if_given(out, "kerf", job.kerf);
+  if (job.min_offcut) {
+    out.key("min_offcut").inline_object().key("width").number(job.min_offcut->width);
+    out.key("height").number(job.min_offcut->height).end();
+  }
   out.key("items").array();
   for (const Item& item : job.items) write_item(out, item);
   out.end();

@@ -3,6 +3,8 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <map>
+#include <set>
 
 #include "instances/job/orders.hpp"
 
@@ -152,6 +154,9 @@ void Marks::add_registration_marks() {
 
 void Marks::add_crop_marks() {
   std::vector<Extent> marks;
+  // A mark anywhere on a line serves every corner on it. So for each line this counts those that are left without.
+  std::map<std::pair<bool, long long>, Count> unmarked;
+  std::set<std::pair<bool, long long>> marked;
   for (const Printed& item : items_) {
     if (!item.part->outline.empty()) continue;
     for (const Vec2 corner : kCorners) {
@@ -163,11 +168,17 @@ void Marks::add_crop_marks() {
         const auto* length =
             std::ranges::find_if(kCropLengths, [&](double tried) { return is_bare(mark(tried).grown(kClearance)); });
         ++shortfall_.crop_marks;
-        if (length == kCropLengths.end()) ++shortfall_.crop_marks_left_out;
-        if (length != kCropLengths.end()) marks.push_back(mark(*length));
+        const std::pair line{way.x == 0, std::llround((way.x == 0 ? point.x : point.y) / kCropWidth)};
+        if (length == kCropLengths.end()) {
+          ++unmarked[line];
+        } else {
+          marks.push_back(mark(*length));
+          marked.insert(line);
+        }
       }
     }
   }
+  for (const auto& [line, count] : unmarked) shortfall_.crop_marks_left_out += marked.contains(line) ? 0 : count;
   if (marks.empty()) return;
   canvas_.use("/ColorSpace", "/All", spot_colour("All", "1 1 1 1"));
   canvas_.add(fmt::format("q /All CS 1 SCN {} w", kCropWidth));

@@ -43,8 +43,8 @@ class Parts {
 std::string size_text(Decimal width, Decimal height, Unit unit);
 
 /// Writes the lines in the middle of `room`, as large as fits up to `largest`, and sideways if that is clearly larger.
-/// False, with nothing drawn, if they would be smaller than `smallest`.
-bool write_within(Canvas& canvas, const std::vector<std::string>& lines, const Extent& room, double smallest,
-                  double largest);
+/// Returns the box around them; nothing, with nothing drawn, if they would be smaller than `smallest`.
+std::optional<Extent> write_within(Canvas& canvas, const std::vector<std::string>& lines, const Extent& room,
+                                   double smallest, double largest);
 
 }  // namespace snug

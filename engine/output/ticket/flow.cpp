@@ -15,9 +15,12 @@ constexpr double kLineHeight = 3.7;
 constexpr double kRowPadding = 1.3;
 constexpr double kColumnGap = 3;
 constexpr double kSwatch = 2.6;
+constexpr Vec2 kPictureBox{22, 14};
+constexpr TextStyle kSectionStyle{.size = 3.9, .weight = Weight::Bold};
 
 constexpr int kMostLinesInCell = 4;
 constexpr int kMostLinesInParagraph = 12;
+constexpr int kMostLinesKeptTogether = 15;
 
 }  // namespace
 
@@ -38,9 +41,26 @@ void Flow::join(const Flow& other) {
 
 void Flow::need(double height) {
   if (y_ - height >= kBottom) return;
-  if (++page_ == size_of(*pages_)) pages_->emplace_back(*type_);
+  const bool is_new = ++page_ == size_of(*pages_);
+  if (is_new) pages_->emplace_back(*type_);
   y_ = kPage.y - kMargin;
+  if (section_.empty()) return;
+  y_ -= 2 * kSectionStyle.size;
+  if (!is_new) return;
+  const double room = (kPage.x - 2 * kMargin) / kSectionStyle.size - 7;
+  canvas().text(type_->shortened(section_, room, Weight::Bold) + ", continued", {kMargin, y_ + kSectionStyle.size},
+                kSectionStyle);
 }
+
+void Flow::heading(const std::string& title, double below) {
+  section_.clear();
+  skip(6);
+  need(1.45 * kSectionStyle.size + below);
+  paragraph(title, kSectionStyle);
+  section_ = title;
+}
+
+void Flow::page_heading(const std::string& title) { heading(title, kPage.y); }
 
 Extent Flow::take(double height) {
   need(height);
@@ -81,7 +101,9 @@ std::vector<double> Flow::widths_for(const std::vector<Column>& columns, const s
 void Flow::table(const std::vector<Column>& columns, const std::vector<Line>& lines) {
   if (lines.empty()) return;
   const double indent = lines.front().swatch.empty() ? 0 : kSwatch + 1.5;
-  const std::vector<double> widths = widths_for(columns, lines, width_ - indent);
+  const bool pictures = std::ranges::any_of(lines, [](const Line& line) { return line.picture != nullptr; });
+  const std::vector<double> widths =
+      widths_for(columns, lines, width_ - indent - (pictures ? kPictureBox.x + kColumnGap : 0));
   const auto draw = [&](const std::vector<std::vector<std::string>>& cells, double height, TextStyle style,
                         const char* rule) {
     const Extent row = take(height);
@@ -94,6 +116,7 @@ void Flow::table(const std::vector<Column>& columns, const std::vector<Line>& li
         if (widths[i] > 0) canvas().text(text, at, style);
       }
     }
+    if (rule == nullptr) return row;
     canvas().add(rule);
     canvas().line(row.low, {row.high.x, row.low.y});
     return row;
@@ -109,13 +132,21 @@ void Flow::table(const std::vector<Column>& columns, const std::vector<Line>& li
       cells.push_back(
           type_->wrapped(line.cells[i], std::max(widths[i] - kColumnGap, 0.0) / kCellSize, kMostLinesInCell));
     }
+    const bool joined_below = &line != &lines.back() && std::next(&line)->goes_on;
     const double height =
-        kRowPadding + kLineHeight * size_of(std::ranges::max(cells, {}, size_of<std::vector<std::string>>));
-    need(height + (headed_page < 0 ? kRowPadding + kLineHeight : 0));
+        (joined_below ? 0 : kRowPadding) +
+        std::max(line.picture ? kPictureBox.y : 0,
+                 kLineHeight * size_of(std::ranges::max(cells, {}, size_of<std::vector<std::string>>)));
+    const std::span later = std::span(lines).subspan(&line - lines.data() + 1);
+    const std::span near = later.first(std::min<std::size_t>(later.size(), kMostLinesKeptTogether));
+    const auto following = std::ranges::find(near, false, &Line::goes_on) - near.begin();
+    need(height + (kRowPadding + kLineHeight) * ((headed_page < 0 ? 1 : 0) + (line.goes_on ? 0 : following)));
     if (std::exchange(headed_page, page_) != page_) {
       draw(headings, kRowPadding + kLineHeight, {.size = kHeadingSize, .weight = Weight::Bold}, "0.2 G 0.25 w");
     }
-    const Extent row = draw(cells, height, {.size = kCellSize}, "0.8 G 0.1 w");
+    const Extent row = draw(cells, height, {.size = kCellSize}, joined_below ? nullptr : "0.8 G 0.1 w");
+    const Vec2 top_right = row.high - Vec2{0, kRowPadding / 2};
+    if (line.picture) line.picture(canvas(), {top_right - kPictureBox, top_right});
     if (line.swatch.empty()) continue;
     canvas().add("q 0.3 G " + line.swatch);
     const Vec2 corner{left_, row.high.y - kLineHeight - 0.1};

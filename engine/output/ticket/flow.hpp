@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 
 #include "engine/output/pdf/document.hpp"
 
@@ -20,7 +21,9 @@ class Flow {
 
   struct Line {
     std::vector<std::string> cells;
-    std::string swatch;  // a fill colour to show at the start
+    std::string swatch;                                   // a fill colour to show at the start
+    std::function<void(Canvas&, const Extent&)> picture;  // draws itself in a box at the end
+    bool goes_on = false;  // with the line above, so no rule parts them, and no page if they are few
   };
 
   Flow(std::deque<Canvas>& pages, Typesetter& type);
@@ -32,6 +35,11 @@ class Flow {
   /// Goes on below both.
   void join(const Flow& other);
 
+  /// Starts a section, with `below` of what follows on the same page. Each further page that it reaches repeats the
+  /// title.
+  void heading(const std::string& title, double below);
+  /// The same on a new page.
+  void page_heading(const std::string& title);
   /// Turns the page unless there is this much left on it.
   void need(double height);
   /// The next `height` of the column, on one page.
@@ -46,6 +54,7 @@ class Flow {
 
   std::deque<Canvas>* pages_;
   Typesetter* type_;
+  std::string section_;
   int page_ = -1;
   double left_ = kMargin, width_ = kPage.x - 2 * kMargin, y_ = 0;
 };

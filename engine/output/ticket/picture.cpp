@@ -2,18 +2,22 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
+#include "engine/output/cutting/badges.hpp"
+#include "engine/output/cutting/offcuts.hpp"
+
 namespace snug {
 namespace {
 
 // In millimetres:
-constexpr double kTallest = 106;
+constexpr double kTallest = 140;
 constexpr double kBetweenStretches = 3;
 constexpr double kSmallestName = 1.7;
 constexpr double kLargestName = 3;
-constexpr double kBadgeRadius = 1.6;
+constexpr double kBadgeRadius = 1.75;
 
 constexpr int kMostStretches = 12;
-constexpr int kMostNumberedCuts = 99;
 
 Extent moved(const Extent& box, const Affine& by) { return {by(box.low), by(box.high)}; }
 
@@ -26,8 +30,9 @@ std::string colour_of_item(int item) {
   return pdf_numbers({channel(0), channel(1), channel(2)}, 2) + "rg";
 }
 
-NestPicture::NestPicture(const Result& result, const PlannedNest& nest, Parts& parts, double page_width)
-    : job_(result.job), nest_(nest), parts_(parts), stretch_(parts.size_of(nest)) {
+NestPicture::NestPicture(const Result& result, const PlannedNest& nest, const CuttingSteps& steps, Parts& parts,
+                         double page_width)
+    : job_(result.job), nest_(nest), steps_(steps), parts_(parts), stretch_(parts.size_of(nest)) {
   const double tallness = stretch_.y / stretch_.x;
   if (tallness > 3.5)
     stretches_ =
@@ -35,7 +40,7 @@ NestPicture::NestPicture(const Result& result, const PlannedNest& nest, Parts& p
   stretch_.y /= stretches_;
   const double width = stretches_ > 1 || tallness < 0.8 ? page_width : page_width / 2 - 4;
   scale_ = std::min(((width + kBetweenStretches) / stretches_ - kBetweenStretches) / stretch_.x,
-                    (tallness < 0.8 ? 0.8 : 1) * kTallest / stretch_.y);
+                    (tallness < 0.8 ? 0.65 : 1) * kTallest / stretch_.y);
 }
 
 Vec2 NestPicture::size() const {
@@ -59,6 +64,7 @@ void NestPicture::draw_stretch(Canvas& canvas, const Affine& to_page, const Exte
   for (const PlacedItem& placed : nest_.placements) {
     if (moved(parts_.extent_of(placed), to_page).meets(frame)) draw_item(canvas, to_page, placed);
   }
+  draw_offcuts(canvas, to_page);
   canvas.add("0.35 g 1 G 0.15 w");
   for (const Defect& defect : job_.media[nest_.medium].defects) {
     const Extent box = moved(parts_.extent_of(defect), to_page);
@@ -83,41 +89,45 @@ void NestPicture::draw_item(Canvas& canvas, const Affine& to_page, const PlacedI
   const std::vector<std::vector<std::string>> choices{
       {number, item.id, size}, {number, item.id}, {number, size}, {number}};
   for (const std::vector<std::string>& lines : choices) {
-    if (write_within(canvas, lines, room, (lines.size() > 1 ? 1.3 : 0.8) * kSmallestName, kLargestName)) return;
+    if (const auto label =
+            write_within(canvas, lines, room, (lines.size() > 1 ? 1.3 : 0.8) * kSmallestName, kLargestName))
+      return labels_.push_back(*label);
   }
 }
 
-void NestPicture::draw_cuts(Canvas& canvas, const Affine& to_page, const Extent& frame) const {
+void NestPicture::draw_offcuts(Canvas& canvas, const Affine& to_page) {
+  for (const PlacedBox& offcut : offcuts_of(job_, nest_)) {
+    const Extent box = moved({parts_.mm(offcut.left, offcut.bottom), parts_.mm(offcut.right, offcut.top)}, to_page);
+    canvas.add("0.88 0.95 0.88 rg 0.2 0.6 0.25 RG 0.15 w");
+    canvas.box(box, "B 0 g");
+    const std::string size = offcut_size(job_, offcut);
+    auto label = write_within(canvas, {"offcut", size}, box, 1.3 * kSmallestName, kLargestName);
+    if (!label) label = write_within(canvas, {size}, box, kSmallestName, kLargestName);
+    if (label) labels_.push_back(*label);
+  }
+}
+
+void NestPicture::draw_cuts(Canvas& canvas, const Affine& to_page, const Extent& frame) {
+  const double unit = parts_.mm(Decimal::whole(1));
   std::vector<Extent> lines;
-  for (const Cut& cut : nest_.cuts) {
-    const Decimal at = cut.at + (cut.vertical ? job_.gap.x : job_.gap.y).scaled(1, 2);
-    lines.push_back(moved(cut.vertical ? Extent{parts_.mm(at, cut.from), parts_.mm(at, cut.to)}
-                                       : Extent{parts_.mm(cut.from, at), parts_.mm(cut.to, at)},
-                          to_page));
+  lines.reserve(steps_.cuts.size());
+  canvas.add("0.8 0.1 0.15 RG 0.22 w");
+  for (const Cut& cut : steps_.cuts) {
+    const Extent& line = lines.emplace_back(moved(blade_line(job_, cut), to_page * Affine::scaling(unit, unit)));
+    canvas.line(line.low, line.high);
   }
   for (const StripUse& use : nest_.strips) {
     const Decimal at = use.y - job_.gap.y.scaled(1, 2);
-    if (&use != nest_.strips.data())
-      lines.push_back(moved({parts_.mm({}, at), parts_.mm(job_.media[nest_.medium].width, at)}, to_page));
+    if (&use != nest_.strips.data() && lines.empty())
+      canvas.line(to_page(parts_.mm({}, at)), to_page(parts_.mm(job_.media[nest_.medium].width, at)));
   }
-  canvas.add("0.8 0.1 0.15 RG 0.22 w");
-  for (const Extent& line : lines) canvas.line(line.low, line.high);
-  if (size_of(nest_.cuts) > kMostNumberedCuts) return;
-  std::vector<Vec2> badges;
-  for (int cut = 0; cut < size_of(nest_.cuts); ++cut) {
-    for (const double along : {0.5, 0.25, 0.75, 0.1, 0.9}) {
-      Vec2 centre = lines[cut].low + lines[cut].size() * along;
-      const Extent inside = frame.grown(-kBadgeRadius);
-      if (!frame.grown(0.2).holds({centre, centre})) continue;
-      centre = {std::min(std::max(centre.x, inside.low.x), inside.high.x),
-                std::min(std::max(centre.y, inside.low.y), inside.high.y)};
-      if (std::ranges::any_of(badges, [&](Vec2 other) { return norm(other - centre) < 2 * kBadgeRadius; })) continue;
-      badges.push_back(centre);
-      canvas.add("1 g");
-      canvas.path({ellipse_subpath(centre, {kBadgeRadius, kBadgeRadius})}, "B 0.7 0 0.1 rg");
-      canvas.text(std::to_string(cut + 1), centre - Vec2{0, 0.68}, {.size = 1.85, .align = Align::Centre});
-      break;
-    }
+  // The numbers may stand out of the picture.
+  canvas.add("Q q 0.8 0.1 0.15 RG 0.22 w");
+  const Extent room = frame.grown(stretches_ == 1 ? kBadgeRadius : 0);
+  for (const StepBadge& badge : place_badges(steps_, lines, kBadgeRadius, room, std::exchange(labels_, {}))) {
+    canvas.add("1 g");
+    canvas.path({ellipse_subpath(badge.centre, {kBadgeRadius, kBadgeRadius})}, "B 0.7 0 0.1 rg");
+    canvas.text(std::to_string(badge.number), badge.centre - Vec2{0, 0.75}, {.size = 2.1, .align = Align::Centre});
   }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/output/cutting/steps.hpp"
 #include "engine/output/print/parts.hpp"
 
 namespace snug {
@@ -10,7 +11,8 @@ std::string colour_of_item(int item);
 /// A nest, drawn small. A very long one is shown in stretches side by side.
 class NestPicture {
  public:
-  NestPicture(const Result& result, const PlannedNest& nest, Parts& parts, double page_width);
+  NestPicture(const Result& result, const PlannedNest& nest, const CuttingSteps& steps, Parts& parts,
+              double page_width);
 
   [[nodiscard]] Vec2 size() const;
   [[nodiscard]] int stretches() const { return stretches_; }
@@ -20,12 +22,15 @@ class NestPicture {
   /// `to_page` takes the nest's millimetres to the page's.
   void draw_stretch(Canvas& canvas, const Affine& to_page, const Extent& frame);
   void draw_item(Canvas& canvas, const Affine& to_page, const PlacedItem& placed);
-  void draw_cuts(Canvas& canvas, const Affine& to_page, const Extent& frame) const;
+  void draw_offcuts(Canvas& canvas, const Affine& to_page);
+  void draw_cuts(Canvas& canvas, const Affine& to_page, const Extent& frame);
 
   const Job& job_;
   const PlannedNest& nest_;
+  const CuttingSteps& steps_;
   Parts& parts_;
-  Vec2 stretch_;  // on the nest
+  std::vector<Extent> labels_;  // on the page, of the stretch that is being drawn
+  Vec2 stretch_;                // on the nest
   int stretches_ = 1;
   double scale_;
 };

@@ -5,13 +5,17 @@
 #include <filesystem>
 
 #include "engine/output/csv.hpp"
+#include "engine/output/cutting/offcuts.hpp"
 #include "engine/output/order_list.hpp"
 #include "engine/output/run_text.hpp"
 #include "engine/output/summary.hpp"
+#include "engine/output/ticket/cut_tables.hpp"
 #include "engine/output/ticket/flow.hpp"
 #include "engine/output/ticket/picture.hpp"
+#include "engine/output/ticket/thumbnails.hpp"
 #include "instances/job/artwork.hpp"
 #include "instances/job/curves/path_data.hpp"
+#include "instances/job/cutting.hpp"
 #include "instances/job/rule_words.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/artwork/seat.hpp"
@@ -20,7 +24,6 @@ namespace snug {
 namespace {
 
 constexpr TextStyle kTitle{.size = 7, .weight = Weight::Bold};
-constexpr TextStyle kHeading{.size = 3.9, .weight = Weight::Bold};
 constexpr TextStyle kLead{.size = 3.4};
 constexpr TextStyle kPlain{.size = 2.8};
 constexpr double kGutter = 8;
@@ -32,27 +35,38 @@ std::string overrun_text(Overrun overrun) { return overrun.any ? "any" : overrun
 class Ticket {
  public:
   explicit Ticket(const Result& result)
-      : result_(result), job_(result.job), parts_(job_), flow_(pages_, document_.type()) {}
+      : result_(result),
+        job_(result.job),
+        parts_(job_),
+        thumbnails_(document_, job_, parts_),
+        flow_(pages_, document_.type()) {}
 
   Output finish() {
-    flow_.paragraph("Job ticket", kTitle);
+    const std::string title = job_.name.empty() ? "Job ticket" : "Job ticket: " + job_.name;
+    flow_.paragraph(title, kTitle);
     flow_.paragraph(headline(result_), kLead);
     if (is_print_run(result_)) flow_.paragraph(setups_sentence(result_), kLead);
     flow_.paragraph(settings(), kPlain);
+    state_price();
     list_material();
     list_orders();
     list_rules();
     list_parts();
-    for (int nest = 0; nest < size_of(result_.plan.nests); ++nest) add_nest(nest);
+    list_offcuts();
     list_trade();
+    for (int nest = 0; nest < size_of(result_.plan.nests); ++nest) job_.bars ? add_bar(nest) : add_nest(nest);
+    const std::string footer = job_.name.empty() ? "Snug job ticket" : document_.type().shortened(job_.name, 55);
     for (int page = 1; Canvas & canvas : pages_) {
       canvas.add("0.4 g");
-      canvas.text("Snug job ticket", {Flow::kMargin, 11}, {.size = 2.5});
+      canvas.text(footer, {Flow::kMargin, 11}, {.size = 2.5});
       canvas.text(fmt::format("Page {} of {}", page, pages_.size()), {Flow::kPage.x - Flow::kMargin, 11},
                   {.size = 2.5, .align = Align::Right});
       document_.add_page(std::move(canvas), Flow::kPage, std::to_string(page++));
     }
-    return document_.finish("Job ticket");
+    const std::vector<std::string> warnings = thumbnails_.finish();
+    Output output = document_.finish(title);
+    output.warnings.insert(output.warnings.begin(), warnings.begin(), warnings.end());
+    return output;
   }
 
  private:
@@ -62,6 +76,8 @@ class Ticket {
 
   [[nodiscard]] std::string settings() const {
     const auto [left, right, bottom, top] = job_.margin;
+    if (job_.bars)
+      return fmt::format("Margins {} and {} at the ends. {}", length(bottom), length(top), cutting_legend(job_));
     std::string text = "Gap " + length(job_.gap.x);
     if (job_.gap.x != job_.gap.y) text += fmt::format(" along x and {} along y", length(job_.gap.y));
     text += left == right && left == bottom && left == top
@@ -71,20 +87,18 @@ class Ticket {
     text += ", bleed " + length(job_.bleed);
     if (job_.guillotine) text += ", guillotine cuts";
     if (job_.guillotine && job_.stages) text += " in at most " + counted(*job_.stages, "stage");
+    if (job_.first_cut) text += job_.first_cut == way_of_rips(job_) ? ", rips first" : ", crosscuts first";
     if (is_print_run(result_) && job_.overrun != Overrun()) text += ", overrun " + overrun_text(job_.overrun);
     return text + ". Positions are measured from the lower left corner.";
   }
 
-  /// `below` is what must follow on the same page.
-  void heading(const std::string& text, double below) {
-    flow_.skip(6);
-    flow_.need(1.45 * kHeading.size + below);
-    flow_.paragraph(text, kHeading);
+  [[nodiscard]] std::string size_of_piece(Decimal width, Decimal height) const {
+    return job_.bars ? length(height) : size_text(width, height, job_.unit);
   }
 
   [[nodiscard]] std::string medium_size(const Medium& medium) const {
     return medium.roll ? "roll, " + length(medium.width)
-                       : size_text(medium.width, medium.length.value_or(Decimal()), job_.unit);
+                       : size_of_piece(medium.width, medium.length.value_or(Decimal()));
   }
 
   [[nodiscard]] double coverage_of(const PlannedNest& nest) const {
@@ -93,6 +107,36 @@ class Ticket {
     double covered = 0;
     for (const auto& [item, count] : counts) covered += job_.items[item].area().to_double() * count;
     return covered / (job_.media[nest.medium].width.to_double() * nest.length.to_double());
+  }
+
+  /// With one medium, a set-up costs so many of its sheets or so much of its length.
+  void state_price() {
+    const std::optional<Decimal> material = material_price(result_);
+    if (!material) return;
+    const Decimal rate = job_.media.size() == 1 ? *job_.media.front().cost : Decimal::whole(1);
+    const Decimal each = job_.setup_cost.value_or(Decimal());
+    const int setups = result_.total ? size_of(result_.plan.nests) : 0;
+    if (material->to_double() + rate.to_double() * each.to_double() * (setups + 1) > 9e19) return;
+    const Decimal extra = rate * each * setups;
+    std::string text = "Price: " + money_text(*material + extra);
+    if (extra > Decimal())
+      text += fmt::format(" (material {}, {} {})", money_text(*material), counted(setups, "set-up"), money_text(extra));
+    flow_.skip(2);
+    flow_.paragraph(text, {.size = 3.9, .weight = Weight::Bold});
+  }
+
+  void list_offcuts() {
+    std::vector<Flow::Line> lines;
+    for (int index = 0; index < size_of(result_.plan.nests); ++index) {
+      const PlannedNest& nest = result_.plan.nests[index];
+      for (const PlacedBox& offcut : offcuts_of(job_, nest)) {
+        lines.push_back({{offcut_size(job_, offcut), material_of(job_, nest),
+                          fmt::format("{} {}", nest_noun(job_), index + 1), std::to_string(nest.repeat)}});
+      }
+    }
+    if (lines.empty()) return;
+    flow_.heading("Offcuts", 12);
+    flow_.table({{"Size"}, {"Material", Align::Left, true}, {"From"}, {"Count", Align::Right}}, lines);
   }
 
   void list_material() {
@@ -117,20 +161,20 @@ class Ticket {
       const double area = medium.width.to_double() * run * metres * metres;
       const double amount = medium.roll ? run : use.nests;
       lines.push_back({{medium.id, key.second, medium_size(medium), std::to_string(use.nests),
-                        medium.roll ? used_length(use.length, job_.unit) : "",
-                        job_.unit == Unit::None ? "" : rounded_text(area, 3) + " m²",
+                        medium.roll || job_.bars ? used_length(use.length, job_.unit) : "",
+                        job_.unit == Unit::None || job_.bars ? "" : rounded_text(area, 3) + " m²",
                         fmt::format("{:.1f}%", 100 * use.covered / run),
                         medium.cost ? fmt::format("{:.2f}", medium.cost->to_double() * amount) : ""}});
     }
     if (lines.empty()) return;
-    heading("Material", 12);
+    flow_.heading("Material", 12);
     flow_.table({{"Medium", Align::Left, true},
                  {"Material", Align::Left, true},
                  {"Size"},
-                 {result_.on_roll() ? "Nests" : "Sheets", Align::Right},
+                 {capitalised(nest_noun(job_)) + "s", Align::Right},
                  {"Length", Align::Right},
                  {"Area", Align::Right},
-                 {"Covered", Align::Right},
+                 {job_.bars ? "Used" : "Covered", Align::Right},
                  {"Cost", Align::Right}},
                 lines);
   }
@@ -145,7 +189,7 @@ class Ticket {
     std::vector<Flow::Line> lines;
     lines.reserve(table.size());
     for (auto row = table.begin() + 1; row != table.end(); ++row) lines.push_back({*row});
-    heading(std::string(kTradeTitle), 12);
+    flow_.heading(std::string(kTradeTitle), 12);
     flow_.table(columns, lines);
   }
 
@@ -154,7 +198,7 @@ class Ticket {
     for (const OrderPlace& place : order_places(result_))
       lines.push_back({{place.order.name, place.order.due, nests_text(result_, place), std::to_string(place.copies)}});
     if (lines.empty()) return;
-    heading("Orders", 12);
+    flow_.heading("Orders", 12);
     flow_.table({{"Order", Align::Left, true},
                  {"Due", Align::Left, true},
                  {"Made on", Align::Left, true},
@@ -170,7 +214,7 @@ class Ticket {
                         form_of(rule.kind).phrase(rule, job_.unit)}});
     }
     if (lines.empty()) return;
-    heading("Rules", 12);
+    flow_.heading("Rules", 12);
     flow_.table({{"Rule", Align::Left, true}, {"The layout keeps", Align::Left, true}}, lines);
     for (const std::string& sentence : rule_cost_sentences(result_)) {
       flow_.skip(1);
@@ -180,7 +224,7 @@ class Ticket {
 
   [[nodiscard]] Flow::Line part_line(int index, const std::vector<std::string>& more) const {
     const Item& item = job_.items[index];
-    Flow::Line line{{std::to_string(index + 1), item.id, size_text(item.width, item.height, job_.unit)},
+    Flow::Line line{{std::to_string(index + 1), item.id, size_of_piece(item.width, item.height)},
                     colour_of_item(index)};
     line.cells.insert(line.cells.end(), more.begin(), more.end());
     return line;
@@ -197,8 +241,9 @@ class Ticket {
           part_line(index, {order_of(item).name, order_of(item).due, item.material, file,
                             item.quantity ? std::to_string(*item.quantity) : "any", std::to_string(made[index]),
                             extra_text(item, made[index]), item.overrun ? overrun_text(*item.overrun) : ""}));
+      lines.back().picture = thumbnails_.of(index);
     }
-    heading("Parts", 12);
+    flow_.heading("Parts", 22);
     flow_.table({{"#", Align::Right},
                  {"Part", Align::Left, true},
                  {"Size"},
@@ -213,13 +258,27 @@ class Ticket {
                 lines);
   }
 
+  /// Bars are small, and share their pages.
+  void add_bar(int index) {
+    const PlannedNest& nest = result_.plan.nests[index];
+    const Decimal longest = *std::ranges::max(job_.media, {}, &Medium::length).length;
+    const std::vector<CutStep> steps = cutting_steps(job_, nest).steps;
+    flow_.heading(nest_title(result_, index),
+                  20 + 5 * (steps.empty() ? 0 : std::min(size_of(runs_of(steps.front())) + 1, 16)));
+    flow_.skip(1);
+    draw_bar(flow_, job_, nest, flow_.width() / longest.to_double());
+    flow_.skip(1);
+    list_steps(flow_, job_, steps);
+  }
+
   void add_nest(int index) {
     const PlannedNest& nest = result_.plan.nests[index];
     const Medium& medium = job_.media[nest.medium];
-    NestPicture picture(result_, nest, parts_, flow_.width());
+    const CuttingSteps steps = cutting_steps(job_, nest);
+    NestPicture picture(result_, nest, steps, parts_, flow_.width());
     const double half = (flow_.width() - kGutter) / 2;
     const bool beside = picture.size().x <= half + 0.01;
-    heading(nest_title(result_, index), picture.size().y + (beside ? 12 : 26));
+    flow_.page_heading(nest_title(result_, index));
     std::vector<std::string> facts{
         medium.id, material_of(job_, nest), medium.roll ? length(medium.width) + " wide" : medium_size(medium),
         fmt::format("{:.1f}% covered", 100 * coverage_of(nest)), fmt::format("count: {}", nest.repeat)};
@@ -227,7 +286,7 @@ class Ticket {
       facts.push_back(fmt::format("shown in {} stretches, from the left", picture.stretches()));
     std::erase(facts, "");
     flow_.paragraph(joined(facts, "  ·  "), kPlain);
-    flow_.skip(2);
+    flow_.skip(3);
     Flow left = flow_.column(0, beside ? half : flow_.width());
     const Extent frame = left.take(picture.size().y);
     picture.draw(left.canvas(), frame.low);
@@ -238,9 +297,13 @@ class Ticket {
     Flow& first = beside ? right : left;
     list_contents(first, nest);
     list_defects(left, medium);
-    list_cuts(right, nest);
+    list_strips(right, nest);
     flow_.join(left);
     flow_.join(right);
+    if (steps.steps.empty()) return;
+    flow_.need(25);
+    flow_.paragraph(cutting_legend(job_), kPlain);
+    list_steps(flow_, job_, steps.steps);
   }
 
   void list_contents(Flow& flow, const PlannedNest& nest) const {
@@ -271,22 +334,12 @@ class Ticket {
     flow.table({{"Defect"}, {"x", Align::Right}, {"y", Align::Right}}, lines);
   }
 
-  /// The guillotine's cuts, or those between the strips of a print run.
-  void list_cuts(Flow& flow, const PlannedNest& nest) const {
-    std::vector<Flow::Line> cuts;
-    cuts.reserve(nest.cuts.size());
-    for (const Cut& cut : nest.cuts) {
-      cuts.push_back({{std::to_string(cuts.size() + 1), cut.trim ? "trim" : std::to_string(cut.stage),
-                       fmt::format("{} = {}", cut.vertical ? 'x' : 'y', text_of(cut.at)),
-                       fmt::format("{} = {} to {}", cut.vertical ? 'y' : 'x', text_of(cut.from), text_of(cut.to))}});
-    }
-    flow.table({{"Cut"}, {"Stage"}, {"Blade starts at"}, {"Along"}}, cuts);
-    if (!cuts.empty()) flow.skip(3);
+  void list_strips(Flow& flow, const PlannedNest& nest) const {
     std::vector<Flow::Line> strips;
     strips.reserve(nest.strips.size());
     for (const StripUse& use : nest.strips) {
       strips.push_back({{strip_name(use.strip), length(shown_height(result_, use.strip)),
-                         strips.empty() ? "" : "y = " + text_of(shown_cut_below(result_, use))}});
+                         strips.empty() || job_.guillotine ? "" : "y = " + text_of(shown_cut_below(result_, use))}});
     }
     flow.table({{"Strip"}, {"Height"}, {"Cut below it at"}}, strips);
   }
@@ -295,6 +348,7 @@ class Ticket {
   const Job& job_;
   Parts parts_;
   PdfDocument document_;
+  Thumbnails thumbnails_;
   std::deque<Canvas> pages_;
   Flow flow_;
 };
