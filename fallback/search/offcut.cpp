@@ -23,6 +23,16 @@ Length reach_along(const Nest& nest, Axis axis) {
   return reach;
 }
 
+/// An offcut is not worth more stages of cuts than the sheets take already, or than the three that are usual.
+int modest_stages(ProblemTerms terms, Layout pool) {
+  const int allowed = terms.stages;
+  terms.stages = std::min(allowed, 3);
+  for (Nest& nest : pool) {
+    while (terms.stages < allowed && !comes_apart(nest.placements, terms)) ++terms.stages;
+  }
+  return terms.stages;
+}
+
 /// Some sheets as a problem of their own, in which they are free but for one, the donor, that costs by its length.
 class Donation {
  public:
@@ -31,6 +41,7 @@ class Donation {
     Problem& problem = part_.problem;
     std::tie(problem.goal, problem.per_nest, problem.per_length) = std::tuple(Goal::Material, 0, 1);
     problem.features = problem.features + Features{Feature::Media} - Features{Feature::Minimums};
+    problem.stages = modest_stages(problem, pool);
     for (Kind& kind : problem.kinds) kind.least = 0;
     for (Stock& stock : problem.media) std::tie(stock.count, stock.per_nest) = std::tuple(0, 0);
     Stock own = problem.media[medium_];

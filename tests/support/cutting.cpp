@@ -93,7 +93,10 @@ class BruteForce {
 
   bool place(const Medium& medium, int length, const std::vector<const Item*>& items, std::vector<Rectangle>& placed) {
     const Count stages = job_.stages.value_or(10);
-    if (job_.guillotine && !comes_apart(placed, 0, stages) && !comes_apart(placed, 1, stages)) return false;
+    const auto starts = [&](CutWay way) {
+      return job_.first_cut.value_or(way) == way && comes_apart(placed, way == CutWay::Vertical ? 0 : 1, stages);
+    };
+    if (job_.guillotine && !starts(CutWay::Vertical) && !starts(CutWay::Horizontal)) return false;
     if (placed.size() == items.size()) return true;
     const Item& item = *items[placed.size()];
     for (int rotation = 0; rotation <= (item.rotate ? 90 : 0); rotation += 90) {

@@ -98,8 +98,8 @@ void NestPicture::draw_item(Canvas& canvas, const Affine& to_page, const PlacedI
 void NestPicture::draw_offcuts(Canvas& canvas, const Affine& to_page) {
   for (const PlacedBox& offcut : offcuts_of(job_, nest_)) {
     const Extent box = moved({parts_.mm(offcut.left, offcut.bottom), parts_.mm(offcut.right, offcut.top)}, to_page);
-    canvas.add("0.88 0.95 0.88 rg 0.2 0.6 0.25 RG 0.15 w");
-    canvas.box(box, "B 0 g");
+    canvas.add("1 g 0.2 0.6 0.25 RG 0.3 w");
+    canvas.box(box, "B 0.1 0.4 0.15 rg");
     const std::string size = offcut_size(job_, offcut);
     auto label = write_within(canvas, {"offcut", size}, box, 1.3 * kSmallestName, kLargestName);
     if (!label) label = write_within(canvas, {size}, box, kSmallestName, kLargestName);

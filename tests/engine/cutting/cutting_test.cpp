@@ -37,8 +37,8 @@ Job flagged(const std::vector<std::pair<std::string, std::string>>& flags) {
 
 TEST(Cuts, AreListedInOrderAndSurviveTheResultFile) {
   const Result result = three_stages();
-  EXPECT_THAT(summary(result), HasSubstr("Stage 1: cut at y = "));
-  EXPECT_THAT(summary(result), HasSubstr("Stage 3: cut at y = "));
+  EXPECT_THAT(summary(result), HasSubstr("1. Crosscut the sheet: "));
+  EXPECT_THAT(summary(result), HasSubstr(R"(3. Crosscut 5 × 7: 3 "small"; leaves 3 "small")"));
   const Result saved = read_result(Json::parse(result_json(result)), std::nullopt);
   EXPECT_EQ(saved.plan.nests[0].cuts.size(), 3);
   EXPECT_EQ(find_fault(saved), "");
@@ -57,6 +57,8 @@ TEST(Cuts, WrongOnesAreFound) {
   EXPECT_THAT(fault_after([](auto&, auto& cuts) { cuts[2].trim = true; }), HasSubstr("called a trim"));
   EXPECT_THAT(fault_after([](auto&, auto& cuts) { cuts[2].stage = 2; }), HasSubstr("too late for stage 2"));
   EXPECT_THAT(fault_after([](auto& result, auto&) { result.job.stages = 2; }), HasSubstr("2 are allowed"));
+  EXPECT_THAT(fault_after([](auto& result, auto&) { result.job.first_cut = CutWay::Vertical; }),
+              HasSubstr("are to be vertical"));
   EXPECT_THAT(fault_after([](auto& result, auto& cuts) {
                 result.job.stages = 2;
                 cuts.clear();

@@ -80,6 +80,32 @@ TEST(CuttingProofs, SubsetsAloneSettleGuillotineJobs) {
   }
 }
 
+TEST(CuttingProofs, TheFirstCutAgreesWithBruteForce) {
+  const std::array ways{with_effort(5000), with_effort(5000, "smt-basic"),
+                        with_effort(5000, "auto", {{"subsets", "off"}})};
+  int dearer = 0;
+  for (const int seed : seeds(135)) {
+    Random random(3'000'000 + seed);
+    const Command command = kCommands[seed % 3];
+    Job job = constrained_job(random, command, seed % 2 == 0 ? Constraint::Stages : Constraint::Mixture);
+    job.guillotine = true;
+    job.stages = random.between(1, 3);
+    const std::optional<Count> either_way = constrained_brute_force(job, command);
+    job.first_cut = random.chance(0.5) ? CutWay::Vertical : CutWay::Horizontal;
+    SCOPED_TRACE(std::string(name_of(command)) + " " + text_of(job));
+    const std::optional<Count> truth = constrained_brute_force(job, command);
+    dearer += truth != either_way ? 1 : 0;
+    const Result result = solve(job, command, ways[seed / 3 % 3]);
+    ASSERT_EQ(result.stopped, Stopped::Proved);
+    ASSERT_EQ(result.has_layout(), truth.has_value()) << result.reason;
+    if (truth && command != Command::Fit) {
+      ASSERT_EQ(result.value.value_or(Decimal()).text(), std::to_string(*truth));
+    }
+    if (!truth && command != Command::Pack) expect_true_conflict(result);
+  }
+  EXPECT_GE(dearer, 5);
+}
+
 TEST(CuttingProofs, SubsetsAndZ3AgreeBeyondTheReachOfBruteForce) {
   int agreed = 0;
   for (const int seed : seeds(12)) {

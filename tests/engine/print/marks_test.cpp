@@ -81,5 +81,11 @@ TEST_F(PrintMarks, AreAllThereOrReportedMissing) {
   EXPECT_THAT(source(), HasSubstr("/All"));
 }
 
+TEST_F(PrintMarks, AGangNeedsNoneBetweenItsCards) {
+  const std::string gang = "snug pack --item 85x55x4 --sheet 200x140 --bleed 3 --no-rotate --crop-marks -o out.pdf";
+  EXPECT_EQ(run(gang + " --margin 5").err, "Wrote out.pdf\n");
+  EXPECT_THAT(run("snug pack --item 85x55x4 --sheet 170x110 --crop-marks -o out.pdf").err, HasSubstr("crop marks"));
+}
+
 }  // namespace
 }  // namespace snug

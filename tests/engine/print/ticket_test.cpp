@@ -75,11 +75,40 @@ TEST_F(PrintedText, TheTicketAndTheCsvKnowMediaMaterialsAndCuts) {
                                {2, false, Decimal::whole(400), {}, Decimal::whole(300), true}};
   print(result, {}, OutputKind::Report);
   EXPECT_THAT(text(), AllOf(ContainsRegex("full +oak +1000 × 500 mm +2 +1 m² +24.0% +41.00"),
-                            ContainsRegex("=offcut +ply"), ContainsRegex("1 +1 +x = 300 +y = 0 to 500"),
-                            ContainsRegex("2 +trim +y = 400 +x = 0 to 300"), ContainsRegex("20 × 10 mm +350 +250")));
+                            ContainsRegex("=offcut +ply"), ContainsRegex("1 +the sheet +crosscut +300 +to step 2"),
+                            ContainsRegex("2 +300 × 500 +rip +400 +#1 door"), ContainsRegex("20 × 10 mm +350 +250")));
   EXPECT_EQ(result_output(result, OutputKind::Csv).bytes,
             "nest,repeat,item,x,y,width,height,rotation,unit,medium,material\n"
             "1,2,door,0,0,300,400,90,mm,full,oak\n2,1,wedge,1,2,141.421356,70.710678,45,mm,'=offcut,ply\n");
+}
+
+TEST_F(PrintedText, EachSheetStartsAPageAndEachPageHasAHeading) {
+  std::string items;
+  for (int width = 100; width < 145; ++width) items += fmt::format(" --item {}x{}", width, 2 * width);
+  ASSERT_EQ(run("snug pack --sheet 1200x2400 --item 1200x2400 --stages 3 --effort 5 --report out.pdf" + items).status,
+            0);
+  const std::string extracted = text();
+  EXPECT_THAT(extracted, ContainsRegex("Sheet ., continued"));
+  for (const std::string_view page : split(extracted, '\f')) {
+    const std::string whole(trimmed(page));
+    if (whole.empty()) continue;
+    EXPECT_THAT(whole.substr(0, whole.find('\n')), ContainsRegex("^(Job ticket|Sheet|Parts, continued)"));
+    EXPECT_LE(occurrences(whole, "Sheet "), 1);
+  }
+}
+
+TEST_F(PrintedText, TheTicketHasTheNameTheOrdersThePicturesAndThePrice) {
+  write("a.pdf", sample::pdf_file({sample::marked_page({})}));
+  write("job.json", R"({"items": [{"id": "a", "file": "a.pdf", "width": 30, "height": 20, "order": "Ames"},
+                                  {"id": "b", "file": "gone.pdf", "width": 30, "height": 20}]})");
+  const Outcome outcome = run("snug pack job.json --roll 30:cost=450/m --name 'Spring (fair)' --report out.pdf");
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_THAT(outcome.err, ContainsRegex("Warning: the ticket has no picture of .*gone.pdf"));
+  EXPECT_THAT(outcome.out, HasSubstr("at a cost of 18.00"));
+  EXPECT_THAT(text(), AllOf(HasSubstr("Job ticket: Spring (fair)"), HasSubstr("Ames"), HasSubstr("Price: 18.00")));
+  EXPECT_EQ(occurrences(source(), " Do Q"), 1);
+  ASSERT_EQ(run("snug pack job.json --roll 30 --report out.pdf").status, 0);
+  EXPECT_THAT(text(), AllOf(HasSubstr("Job ticket: job"), Not(HasSubstr("Price"))));
 }
 
 using OutputFiles = Printing;

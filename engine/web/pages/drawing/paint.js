@@ -193,7 +193,7 @@ export class Painter {
       if (sideways) pen.fillText(stripName(strip), x + across / 2, at + down + 10);
       else pen.fillText(stripName(strip), x + across + 10, at + down / 2);
     }
-    if (complete) this.#cuts(result.job.gap ?? 0, frame);
+    if (complete) this.#cuts(result.job.kerf ?? result.job.gap ?? 0, frame);
   }
 
   /** @param {number | { x: number, y: number }} gap @param {Frame} frame */

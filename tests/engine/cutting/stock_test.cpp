@@ -1,0 +1,164 @@
+#include <gmock/gmock.h>
+
+#include "engine/output/cutting/offcuts.hpp"
+#include "engine/output/summary.hpp"
+#include "instances/job/costs.hpp"
+#include "instances/job/cutting.hpp"
+#include "support/jobs.hpp"
+#include "support/scratch.hpp"
+
+namespace snug {
+namespace {
+
+using testing::AllOf;
+using testing::HasSubstr;
+using testing::Not;
+
+class Stockroom : public testing::Test, public Scratch {};
+
+TEST_F(Stockroom, TheOffcutIsLeftAtWhicheverEndIsLarger) {
+  for (const std::string cuts : {"", " --guillotine", " --stages 2"}) {
+    const std::string command = "snug pack --item 150x95x8 --min-offcut 150" + cuts;
+    EXPECT_THAT(run(command + " --sheet 3000x200").out, HasSubstr("2400 × 200 mm, from sheet 1")) << cuts;
+    EXPECT_THAT(run(command + " --sheet 200x3000").out, HasSubstr("200 × 2400 mm, from sheet 1")) << cuts;
+  }
+}
+
+TEST(Offcuts, TheOtherSheetsTakeWhatTheyCanOfTheLast) {
+  for (const int seed : seeds(6)) {
+    // One sheet holds the pieces that it was cut into, and the other need only take the long one.
+    Random random(seed);
+    Job job = planted_job(random, 40, 7);
+    job.media[0].quantity.reset();
+    job.items.push_back(item_of("long", 40, 12));
+    job.min_offcut = {Decimal::whole(28), Decimal::whole(40)};
+    EXPECT_THAT(summary(solve(job, Command::Pack, with_effort(300))), HasSubstr("Offcuts:")) << text_of(job);
+  }
+}
+
+TEST(Offcuts, AreClearOfTheItemsAndOfEachOther) {
+  for (const int seed : seeds(12)) {
+    Random random(seed);
+    Job job = shop_job(random, 5, 3, seed % 4 == 0);
+    job.guillotine = seed % 2 == 0;
+    job.min_offcut = {Decimal::whole(20), Decimal::whole(20)};
+    for (const PlannedNest& nest : solve(job, Command::Pack, with_effort(2)).plan.nests) {
+      std::vector<PlacedBox> taken;
+      for (const PlacedItem& placed : nest.placements) taken.push_back(finished(job, box_of(job, placed)));
+      for (const PlacedBox& offcut : offcuts_of(job, nest)) {
+        EXPECT_TRUE(offcut.left >= Decimal() && offcut.bottom >= Decimal() && offcut.top <= nest.length &&
+                    offcut.right <= job.media[0].width);
+        EXPECT_TRUE(std::ranges::all_of(taken, [&](const PlacedBox& box) {
+          return box.right + job.gap.x <= offcut.left || offcut.right + job.gap.x <= box.left ||
+                 box.top + job.gap.y <= offcut.bottom || offcut.top + job.gap.y <= box.bottom;
+        })) << text_of(job);
+        taken.push_back(offcut);
+      }
+    }
+  }
+}
+
+TEST_F(Stockroom, TheNextJobTakesTheOffcutsAndPassesOnWhatItLeaves) {
+  ASSERT_EQ(
+      run("snug pack --sheet 1000x2000:defect=100,1500,50,50 --item 1000x800:material=oak --gap 4 --min-offcut 300 "
+          "--offcuts first.json")
+          .status,
+      0);
+  EXPECT_THAT(read("first.json"),
+              AllOf(HasSubstr(R"("width": 1000, "height": 1196, "quantity": 1, "cost": 0, "material": "oak")"),
+                    HasSubstr(R"("x": 100, "y": 696)")));
+  const std::string next =
+      "snug pack --sheet 1000x2000 --stock first.json --min-offcut 300 --offcuts next.json --item ";
+  const Outcome oak = run(next + "900x600:material=oak");
+  EXPECT_THAT(oak.out, HasSubstr("1 sheet of 1000 × 1196 mm (oak)"));
+  EXPECT_EQ(oak.err, "Wrote next.json\n");
+  EXPECT_THAT(read("next.json"), Not(HasSubstr("1000x1196")));
+  EXPECT_THAT(run(next + "900x600:material=ash").out, HasSubstr("with 2 m² of new material"));
+  EXPECT_THAT(read("next.json"), HasSubstr("1000x1196"));
+  EXPECT_THAT(run("snug pack --item 1x1 --stock first.json --min-offcut 9 --offcuts first.json").err,
+              HasSubstr("this is an input"));
+  EXPECT_THAT(run("snug pack --item 1x1 --sheet 9x9 --offcuts a.json").err, HasSubstr("--min-offcut"));
+}
+
+/// The least cost of bars for the pieces, by trying every subset on every bar.
+Count cheapest_bars(const Job& job, const std::vector<Decimal>& pieces) {
+  std::vector<Count> least(std::size_t{1} << pieces.size(), 1'000'000);
+  least[0] = 0;
+  for (std::size_t set = 1; set < least.size(); ++set) {
+    for (std::size_t part = set; part > 0; part = (part - 1) & set) {
+      Decimal length = job.margin.bottom + job.margin.top - job.gap.y;
+      for (std::size_t piece = 0; piece < pieces.size(); ++piece)
+        length += (pieces[piece] + job.gap.y) * (part >> piece & 1U);
+      for (const Medium& bar : job.media) {
+        const auto cost = static_cast<Count>(job.media.size() == 1 ? 1 : bar.length->units(0, Round::Down));
+        if (length <= bar.length) least[set] = std::min(least[set], cost + least[set - part]);
+      }
+    }
+  }
+  return least.back();
+}
+
+TEST(Bars, AgreeWithBruteForce) {
+  for (const int seed : seeds(16)) {
+    Random random(seed);
+    Job job;
+    job.bars = true;
+    job.gap.y = Decimal::whole(random.below(4));
+    job.margin.bottom = job.margin.top = Decimal::whole(random.below(3));
+    for (int left = 1 + seed % 3; left > 0; --left)
+      job.media.push_back({std::to_string(left), false, bar_width(), Decimal::whole(random.between(60, 120))});
+    std::vector<Decimal> pieces;
+    for (int left = 4; left > 0; --left) {
+      const Item& item =
+          job.items.emplace_back(item_of(std::to_string(left), 1, random.between(10, 55), random.between(1, 2), false));
+      pieces.insert(pieces.end(), *item.quantity, item.height);
+    }
+    const Result result = solve(job, Command::Pack, with_effort(2000));
+    EXPECT_EQ(result.status, Status::Optimal) << text_of(job);
+    EXPECT_EQ(result.value, Decimal::whole(cheapest_bars(job, pieces))) << text_of(job);
+  }
+}
+
+TEST_F(Stockroom, BarsAreSpokenOfAsLengths) {
+  const std::string command = "snug pack --bar 3m:cost=2/m --kerf 3 --margin 10 --item 900x7:id=post --min-offcut 500";
+  EXPECT_THAT(
+      run(command + " -o r.json -o r.svg --report r.pdf --offcuts rack.json").out,
+      AllOf(HasSubstr("7 pieces from 3 bars of 3000 mm, 70.0% used, at a cost of 18.00"),
+            HasSubstr(R"(Bar 1, cut 2 times: trim 7, 3 × 900 "post"; leaves 281)"), HasSubstr("2087 mm, from bar 2")));
+  EXPECT_EQ(run("snug verify r.json").status, 0);
+  EXPECT_THAT(run("snug pack --stock rack.json --item 80 --unit in").out,
+              HasSubstr("1 piece from 1 bar of 82.1654 in"));
+  EXPECT_THAT(run("snug pack --bar 100 --item 101").out, HasSubstr("is longer than the bar"));
+  EXPECT_THAT(run("snug fit --bar 100 --item 50x2 --kerf 1").out, HasSubstr("need 101 mm with their cuts"));
+  EXPECT_THAT(run(command + " -o r.dxf").err, HasSubstr("bars have no"));
+  EXPECT_THAT(run(command + " --bleed 1").err, HasSubstr("no bleed"));
+  EXPECT_THAT(run(command + " --sheet 9x9").err, HasSubstr("goes with no --sheet"));
+}
+
+TEST(Costs, TakeALengthOrAnArea) {
+  const Medium roll{"", true, number("1370")};
+  const Medium sheet{"", false, number("1220"), number("2440")};
+  EXPECT_EQ(parse_cost("4.5/m", roll, {}), number("0.0045"));
+  EXPECT_EQ(parse_cost("4.5/m²", roll, {}), number("0.006165"));
+  EXPECT_EQ(parse_cost("10/m2", sheet, {}), number("29.768"));
+  EXPECT_EQ(parse_cost("3/yd", roll, {Unit::Inch}), number("0.083333333"));
+  EXPECT_EQ(parse_cost("2/sq ft", {"", false, number("48"), number("96")}, {Unit::Inch}), number("64"));
+  EXPECT_THAT(refusal([&] { parse_cost("4/m", sheet, {}); }), HasSubstr("by its area"));
+  EXPECT_THAT(refusal([&] { parse_cost("4/kg", roll, {}); }), HasSubstr("\"/kg\" is not known"));
+  EXPECT_THAT(refusal([&] { parse_cost("4/m", roll, {Unit::None}); }), HasSubstr("no unit"));
+  EXPECT_EQ(job_of(R"({"media": [{"kind": "roll", "width": 9, "cost": "2/m"}]})").media[0].cost, number("0.002"));
+}
+
+TEST_F(Stockroom, TermsOfCuttingThatClashAreRefused) {
+  const std::string job = " --sheet 100x200 --item 10x10 ";
+  EXPECT_THAT(run("snug convert" + job + "--first-cut rip").out, HasSubstr(R"("first_cut": "vertical")"));
+  EXPECT_THAT(run("snug convert --sheet 200x100 --item 1x1 --first-cut rip").out, HasSubstr("horizontal"));
+  EXPECT_THAT(run("snug pack" + job + "--first-cut rib").err, HasSubstr("did you mean \"rip\""));
+  EXPECT_THAT(run("snug strips" + job + "--first-cut rip").err, HasSubstr("across the width first"));
+  EXPECT_THAT(run("snug pack" + job + "--first-cut rip --stages 2 --max-setups 1").err, HasSubstr("not both"));
+  EXPECT_THAT(run("snug pack" + job + "--gap 2 --kerf 3").err, HasSubstr("more than the gap"));
+  EXPECT_THAT(run("snug pack" + job + "--gap 2 --bleed 1 --guillotine").err, HasSubstr("--kerf 0"));
+}
+
+}  // namespace
+}  // namespace snug
