@@ -85,6 +85,8 @@ constexpr std::string_view kLengths =
     "lange|laenge|longueur|longueur capable|lengte|longitud|largo|length l|length w grain|finished length|part length|"
     "len|l";
 constexpr std::string_view kDepths = "depth|tiefe|profondeur|diepte|profundidad|fondo";
+constexpr std::string_view kSections =
+    "section|cross section|profile|profil|querschnitt|profiel|doorsnede|perfil|seccion";
 /// These may as well title a trim allowance or a number of copies.
 constexpr std::string_view kVagueOverruns = "overage|mehrmenge|depassement|excedent|demasia|excedente|exceso";
 constexpr std::string_view kPerCent = "percent|pct|cent|prozent|pourcent|pourcentage|procent|porcentaje|ciento";
@@ -191,7 +193,7 @@ std::vector<ColumnChoice> parse_column_choices(std::string_view text) {
   return choices;
 }
 
-std::optional<Columns> Columns::recognise(const Row& header, const std::vector<ColumnChoice>& choices) {
+std::optional<Columns> Columns::recognise(const Row& header, const std::vector<ColumnChoice>& choices, ListOf what) {
   std::vector<Title> titles;
   titles.reserve(header.cells.size());
   for (int index = 0; index < size_of(header.cells); ++index) titles.push_back(read_title(header, index));
@@ -240,13 +242,8 @@ std::optional<Columns> Columns::recognise(const Row& header, const std::vector<C
     found.at(Role::Height) = find(kTable[static_cast<int>(Role::Width)].titles, &Title::plain);
     if (std::ranges::count(found.chosen_, Role::Width) == 0) found.at(Role::Height) = {};
   }
-  if (found.has_both_sides()) {
-    found.at(Role::Size) = {};
-  } else if (!found[Role::Size] && (!found[Role::File] || found[Role::Width] || found[Role::Height])) {
+  if (what == ListOf::Sizes ? !found.settle_sizes() : !found.settle_lengths(length, find(kSections, &Title::plain)))
     return std::nullopt;
-  } else {
-    found.at(Role::Width) = found.at(Role::Height) = {};
-  }
   if (!found[Role::File]) found.at(Role::Page) = {};
   for (const Title& title : titles) {
     if (!title.column.title.empty() && !is_used(title)) found.unused_.push_back(title.column.title);
@@ -271,6 +268,29 @@ void Columns::settle_sides(const Column& length, const Column& depth) {
       offer_as_thickness(depth);
     }
   }
+}
+
+bool Columns::settle_sizes() {
+  if (has_both_sides()) {
+    at(Role::Size) = {};
+  } else if (!at(Role::Size) && (!at(Role::File) || at(Role::Width) || at(Role::Height))) {
+    return false;
+  } else {
+    at(Role::Width) = at(Role::Height) = {};
+  }
+  return true;
+}
+
+/// A height without a width is more likely half of a size. Pieces of different sections must not share a bar.
+bool Columns::settle_lengths(const Column& length, const Column& section) {
+  const auto is_chosen = [&](Role role) { return std::ranges::count(chosen_, role) != 0; };
+  for (const Role role : {Role::Material, Role::Thickness}) {
+    if (at(role) || is_chosen(role)) continue;
+    at(role) = section;
+    break;
+  }
+  at(Role::Grain) = at(Role::Rotate) = {};
+  return has_lengths_alone() && !at(Role::Size) && !at(Role::File) && (length || is_chosen(Role::Height));
 }
 
 /// Without a column of orders, each customer is one, unless the user wants none.
@@ -315,6 +335,7 @@ int Columns::used() const {
 }
 
 const Column& Columns::leading() const {
+  if (has_lengths_alone()) return (*this)[Role::Height];
   return (*this)[has_both_sides() ? Role::Width : (*this)[Role::Size] ? Role::Size : Role::File];
 }
 
@@ -349,7 +370,8 @@ std::string Columns::description() const {
   std::vector<std::string> parts;
   for (int role = 0; role < kRoles; ++role) {
     const Column& column = columns_[role];
-    const std::string name(kTable[role].name);
+    const std::string name(has_lengths_alone() && role == static_cast<int>(Role::Height) ? "length"
+                                                                                         : kTable[role].name);
     if (column)
       parts.push_back(lowered(column.title) == name ? name : fmt::format("{} from \"{}\"", name, column.title));
   }
@@ -371,7 +393,9 @@ bool Columns::take_units(const Row& row) {
     const std::string plain = plain_title(row.cell(at(role).index));
     return find_unit(plain.starts_with("in ") || plain.starts_with("en ") ? plain.substr(3) : plain);
   };
-  if (has_both_sides() ? !unit_of(Role::Width) || !unit_of(Role::Height) : !unit_of(Role::Size)) return false;
+  if (has_both_sides() ? !unit_of(Role::Width) || !unit_of(Role::Height)
+                       : !unit_of(has_lengths_alone() ? Role::Height : Role::Size))
+    return false;
   for (const Role role : kLengthRoles) {
     if (const auto unit = unit_of(role)) at(role).unit = unit;
   }

@@ -61,17 +61,23 @@ struct ColumnChoice {
 /// Reads `width=B,height=Length`, or the roles in the columns' order, as in `id,width,height,-,quantity`.
 std::vector<ColumnChoice> parse_column_choices(std::string_view text);
 
+/// Whether a list is of rectangles and files, or of the lengths that are cut from bars.
+enum class ListOf : std::uint8_t { Sizes, Lengths };
+
 /// What each column of a cut list means, by its title and by the user's choices.
 class Columns {
  public:
   /// Nothing if the row names neither sizes nor files, or lacks a chosen column.
-  static std::optional<Columns> recognise(const Row& header, const std::vector<ColumnChoice>& choices);
+  static std::optional<Columns> recognise(const Row& header, const std::vector<ColumnChoice>& choices,
+                                          ListOf what = ListOf::Sizes);
 
   [[nodiscard]] const Column& operator[](Role role) const { return columns_[static_cast<int>(role)]; }
   /// How many columns describe the items themselves. A title above a list may well say "Job" or "Customer".
   [[nodiscard]] int used() const;
   [[nodiscard]] bool has_both_sides() const { return (*this)[Role::Width] && (*this)[Role::Height]; }
-  /// The first of the width, the size and the file.
+  /// Such a list has its lengths for heights.
+  [[nodiscard]] bool has_lengths_alone() const { return (*this)[Role::Height] && !(*this)[Role::Width]; }
+  /// The first of the width, a length alone, the size and the file.
   [[nodiscard]] const Column& leading() const;
   [[nodiscard]] const std::vector<std::string>& unused() const { return unused_; }
   /// Refuses a header that could be misread: a title twice, or a misspelt one.
@@ -91,6 +97,8 @@ class Columns {
  private:
   Column& at(Role role) { return columns_[static_cast<int>(role)]; }
   void settle_sides(const Column& length, const Column& depth);
+  bool settle_sizes();
+  bool settle_lengths(const Column& length, const Column& section);
   void settle_customer();
 
   std::array<Column, kRoles> columns_;

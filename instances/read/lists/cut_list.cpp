@@ -29,19 +29,22 @@ struct Header {
 bool starts_like_a_size(std::string_view cell) { return cell.find_first_of("0123456789.~") == 0; }
 
 /// Columns that the user gave by position are in every row: the list then starts at the first that has sizes in them.
-std::optional<Header> find_header(std::span<const Row> rows, const std::vector<ColumnChoice>& choices) {
+std::optional<Header> find_header(std::span<const Row> rows, const std::vector<ColumnChoice>& choices, ListOf what) {
   std::optional<Header> best;
   for (int index = 0; index < size_of(rows.first(std::min(rows.size(), kMostTitleRows))); ++index) {
     const Row& row = rows[index];
-    auto columns = Columns::recognise(row, choices);
+    auto columns = Columns::recognise(row, choices, what);
     if (!columns) continue;
     const std::string_view lead = row.cell(columns->leading().index);
     if (lead.empty() || (columns->has_both_sides() && row.cell((*columns)[Role::Height].index).empty())) continue;
     // `Width,2440,Height,1220` is a title that describes the stock.
     if (choices.empty() && Decimal::parse(row.cell(columns->leading().index + 1))) continue;
+    // The word "length" stands in many a text that is no list.
+    const auto has_length = [&](const Row& below) { return starts_like_a_size(below.cell(columns->leading().index)); };
+    if (what == ListOf::Lengths && std::ranges::none_of(rows.subspan(index), has_length)) continue;
     Header header{std::move(*columns), index};
     if (!choices.empty()) {
-      header.missing = starts_like_a_size(lead) || (!header.columns.has_both_sides() && !Columns::recognise(row, {}) &&
+      header.missing = starts_like_a_size(lead) || (!header.columns[Role::Height] && !Columns::recognise(row, {}) &&
                                                     lead.find_first_of("0123456789.") != std::string_view::npos);
       if (header.missing) return best ? best : header;
       if (!best || header.merit() >= best->merit()) {
@@ -114,7 +117,8 @@ Reading with_own_ids(Reading reading) {
 }
 
 /// The worksheets that the user picked, or else the one that holds a list. A second might be the stock, or a draft.
-std::vector<const Worksheet*> sheets_to_read(const std::vector<Worksheet>& sheets, const ReadOptions& options) {
+std::vector<const Worksheet*> sheets_to_read(const std::vector<Worksheet>& sheets, const ReadOptions& options,
+                                             ListOf what = ListOf::Sizes) {
   const std::vector<ColumnChoice> choices = parse_column_choices(options.columns);
   std::vector<const Worksheet*> picked;
   std::vector<std::string> names;
@@ -122,13 +126,14 @@ std::vector<const Worksheet*> sheets_to_read(const std::vector<Worksheet>& sheet
   for (const Worksheet& sheet : sheets) {
     if (lowered(sheet.name) == lowered(options.pick)) return {&sheet};
     names.push_back(sheet.name);
-    if (sheet.hidden || !find_header(sheet.rows, choices)) continue;
+    if (sheet.hidden || !find_header(sheet.rows, choices, what)) continue;
     picked.push_back(&sheet);
     lists.push_back('"' + sheet.name + '"');
   }
   if (!options.pick.empty() && options.pick != "all") {
     refuse("there is no worksheet \"{}\"{}", options.pick, hint(options.pick, names));
   }
+  if (picked.empty() && what == ListOf::Sizes) return sheets_to_read(sheets, options, ListOf::Lengths);
   if (picked.empty()) refuse_for_no_header(options);
   if (picked.size() > 1 && options.pick.empty()) {
     refuse("several worksheets hold a list ({}); give --pick NAME, or --pick all", joined(lists, ", "));
@@ -136,18 +141,16 @@ std::vector<const Worksheet*> sheets_to_read(const std::vector<Worksheet>& sheet
   return picked;
 }
 
-}  // namespace
-
-std::optional<Reading> read_cut_list(std::string_view text, const ReadOptions& options, NamedFiles& files) {
+std::optional<Reading> read_text_list(std::string_view text, ListOf what, const ReadOptions& options,
+                                      NamedFiles& files) {
   const std::vector<ColumnChoice> choices = parse_column_choices(options.columns);
-  if (auto reading = read_opticutter(text, options, files)) return with_own_ids(std::move(*reading));
   std::optional<Header> best;
   char best_separator = 0;
   std::exception_ptr fault;
   for (const char separator : {'\t', ';', '|', ',', ' '}) {
     try {
       const std::vector<Row> head = split_rows(text, separator, kMostTitleRows);
-      const auto header = find_header(head, choices);
+      const auto header = find_header(head, choices, what);
       if (!header || (separator == ' ' && (best || !header->columns.has_both_sides()))) continue;
       // A lone title shows no separator, so a row is one cell, unless another separator follows that title.
       const std::vector<std::string>& titles = head[header->index].cells;
@@ -164,6 +167,14 @@ std::optional<Reading> read_cut_list(std::string_view text, const ReadOptions& o
   return with_own_ids(read_list(split_rows(text, best_separator), *best, best_separator, options, files));
 }
 
+}  // namespace
+
+std::optional<Reading> read_cut_list(std::string_view text, const ReadOptions& options, NamedFiles& files) {
+  if (auto reading = read_opticutter(text, options, files)) return with_own_ids(std::move(*reading));
+  if (auto reading = read_text_list(text, ListOf::Sizes, options, files)) return reading;
+  return read_text_list(text, ListOf::Lengths, options, files);
+}
+
 Reading read_workbook_list(std::string_view bytes, const ReadOptions& options, NamedFiles& files) {
   const std::vector<Worksheet> sheets = read_workbook(bytes, options.first_release);
   const std::vector<const Worksheet*> picked = sheets_to_read(sheets, options);
@@ -176,7 +187,9 @@ Reading read_workbook_list(std::string_view bytes, const ReadOptions& options, N
       continue;
     }
     Reading reading = in_file(place, [&] {
-      const auto header = find_header(sheet.rows, parse_column_choices(options.columns));
+      const std::vector<ColumnChoice> choices = parse_column_choices(options.columns);
+      auto header = find_header(sheet.rows, choices, ListOf::Sizes);
+      if (!header) header = find_header(sheet.rows, choices, ListOf::Lengths);
       if (!header) refuse_for_no_header(options);
       return read_list(sheet.rows, *header, 0, options, files);
     });
@@ -185,6 +198,7 @@ Reading read_workbook_list(std::string_view bytes, const ReadOptions& options, N
     for (const std::string& note : reading.notes)
       all.notes.push_back(sheets.size() > 1 ? fmt::format("{}: {}", place, note) : note);
     std::ranges::move(reading.job.items, std::back_inserter(all.job.items));
+    all.job.bars = all.job.bars || reading.job.bars;
   }
   settle_orders(all.job.items);
   return with_own_ids(std::move(all));

@@ -90,7 +90,8 @@ class TableFinder {
   [[nodiscard]] bool names_file(const Row& row) const { return !cell(row, Role::File).empty(); }
 
   [[nodiscard]] bool is_item(const Row& row) const {
-    return (has_digit(cell(row, Role::Width)) && has_digit(cell(row, Role::Height))) ||
+    return ((columns().has_lengths_alone() || has_digit(cell(row, Role::Width))) &&
+            has_digit(cell(row, Role::Height))) ||
            is_size(cell(row, Role::Size)) || cell(row, Role::File).find('.') != std::string_view::npos;
   }
 

@@ -8,6 +8,7 @@
 #include <unordered_set>
 
 #include "instances/job/artwork.hpp"
+#include "instances/job/cutting.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/job_file.hpp"
 #include "instances/read/lists/cells.hpp"
@@ -61,6 +62,7 @@ class ListReader {
       }
     }
     describe();
+    reading_.job.bars = columns_.has_lengths_alone();
     return std::move(reading_);
   }
 
@@ -153,8 +155,8 @@ class ListReader {
     if (given(row, Role::Unit) && !is_counting_word(cell(row, Role::Unit))) {
       in_cell(row, Role::Unit, [&] { parse_unit(cell(row, Role::Unit)); });
     }
-    if (columns_.has_both_sides()) {
-      item.width = length(row, Role::Width, checked_size);
+    if (columns_[Role::Height]) {
+      item.width = columns_.has_lengths_alone() ? bar_width() : length(row, Role::Width, checked_size);
       item.height = length(row, Role::Height, checked_size);
       return;
     }
@@ -248,7 +250,7 @@ class ListReader {
     }
     if (given(row, Role::MinQuantity)) item.min_quantity = count_or_none(row, Role::MinQuantity);
     width_sum_ += item.width;
-    item.rotate = !follow_grain(row, item) && may_turn(row);
+    item.rotate = !columns_.has_lengths_alone() && !follow_grain(row, item) && may_turn(row);
     if (given(row, Role::Value)) item.value = number(row, Role::Value, std::identity());
     if (given(row, Role::Bleed)) item.bleed = length(row, Role::Bleed, checked_spacing);
     item.material = stock_of(row);
@@ -325,7 +327,7 @@ class ListReader {
       in_cell(row, Role::Id, [&] { refuse("the id \"{}\" is used twice; give each item its own", item.id); });
     }
     if (!given(row, Role::File)) {
-      if (item.id.empty()) item.id = item.width.text() + "x" + item.height.text();
+      if (item.id.empty()) item.id = (columns_.has_lengths_alone() ? "" : item.width.text() + "x") + item.height.text();
       return add(std::move(item));
     }
     const int page = given(row, Role::Page) ? number(row, Role::Page, checked_page) : kEveryPage;
@@ -362,6 +364,7 @@ class ListReader {
         "read {}{}{}", columns_.description(), units.empty() ? "" : "; sizes in " + joined(units, " and "),
         columns_[Role::Quantity] || columns_[Role::File] ? "" : "; no quantities, so each row counts once"));
     if (columns_[Role::Overrun]) notes.back() += "; overruns in per cent";
+    if (columns_.has_lengths_alone()) notes.back() += "; no widths, so it is a list for --bar";
     if (!columns_.unused().empty()) notes.push_back("columns not used: " + joined(columns_.unused(), ", "));
     if (const auto note = orders_.note_on_dates()) notes.push_back(*note);
     for (const auto& [what, rows] : remarks_) {

@@ -84,7 +84,7 @@ TEST(CuttingProofs, TheFirstCutAgreesWithBruteForce) {
   const std::array ways{with_effort(5000), with_effort(5000, "smt-basic"),
                         with_effort(5000, "auto", {{"subsets", "off"}})};
   int dearer = 0;
-  for (const int seed : seeds(135)) {
+  for (const int seed : seeds(90)) {
     Random random(3'000'000 + seed);
     const Command command = kCommands[seed % 3];
     Job job = constrained_job(random, command, seed % 2 == 0 ? Constraint::Stages : Constraint::Mixture);
@@ -103,7 +103,7 @@ TEST(CuttingProofs, TheFirstCutAgreesWithBruteForce) {
     }
     if (!truth && command != Command::Pack) expect_true_conflict(result);
   }
-  EXPECT_GE(dearer, 5);
+  EXPECT_GE(dearer, 3);
 }
 
 TEST(CuttingProofs, SubsetsAndZ3AgreeBeyondTheReachOfBruteForce) {

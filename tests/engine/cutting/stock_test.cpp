@@ -1,7 +1,6 @@
 #include <gmock/gmock.h>
 
 #include "engine/output/cutting/offcuts.hpp"
-#include "engine/output/summary.hpp"
 #include "instances/job/costs.hpp"
 #include "instances/job/cutting.hpp"
 #include "support/jobs.hpp"
@@ -30,9 +29,14 @@ TEST(Offcuts, TheOtherSheetsTakeWhatTheyCanOfTheLast) {
     Random random(seed);
     Job job = planted_job(random, 40, 7);
     job.media[0].quantity.reset();
-    job.items.push_back(item_of("long", 40, 12));
-    job.min_offcut = {Decimal::whole(28), Decimal::whole(40)};
-    EXPECT_THAT(summary(solve(job, Command::Pack, with_effort(300))), HasSubstr("Offcuts:")) << text_of(job);
+    const Medium& sheet = job.media[0];
+    job.items.push_back({"long", sheet.width, Decimal::whole(8)});
+    job.min_offcut = {Decimal::whole(1), Decimal::whole(1)};
+    const std::vector<PlacedBox> offcuts =
+        offcuts_of(job, solve(job, Command::Pack, with_effort(300)).plan.nests.back());
+    ASSERT_FALSE(offcuts.empty());
+    const Decimal area = (offcuts[0].right - offcuts[0].left) * (offcuts[0].top - offcuts[0].bottom);
+    EXPECT_GE(area, sheet.width * (*sheet.length - Decimal::whole(9))) << text_of(job);
   }
 }
 
@@ -133,6 +137,18 @@ TEST_F(Stockroom, BarsAreSpokenOfAsLengths) {
   EXPECT_THAT(run(command + " -o r.dxf").err, HasSubstr("bars have no"));
   EXPECT_THAT(run(command + " --bleed 1").err, HasSubstr("no bleed"));
   EXPECT_THAT(run(command + " --sheet 9x9").err, HasSubstr("goes with no --sheet"));
+}
+
+TEST_F(Stockroom, AListOfLengthsIsForBars) {
+  write("frame.csv", "Name;Length (m);Qty;Section\nrail;1,85;3;45x95\n;0,9;2;45x45\nTotal;7,35;5;\n");
+  EXPECT_THAT(run("snug pack frame.csv --bar 6000").out,
+              AllOf(HasSubstr("5 pieces from 2 bars"), HasSubstr(R"((45x95): 3 × 1850 "rail"; leaves 450)")));
+  EXPECT_THAT(run("snug pack frame.csv --sheet 6000x100").err, HasSubstr("give --bar LENGTH"));
+  write("bare.txt", "1850\t3\n900\t2\n");
+  EXPECT_THAT(run("snug pack bare.txt --columns length,quantity --bar 8m").out, HasSubstr("5 pieces from 1 bar"));
+  write("boards.csv", "Length,Width\n900,95\n");
+  EXPECT_THAT(run("snug pack boards.csv --bar 6000").err, HasSubstr("bars take lengths alone"));
+  EXPECT_THAT(run("snug pack boards.csv --bar 6000 --columns width=,material=Width").out, HasSubstr("Bar 1 (95)"));
 }
 
 TEST(Costs, TakeALengthOrAnArea) {

@@ -18,7 +18,7 @@
  *   outline?: number[][], holes?: number[][][], path?: string, material?: string }} Item
  * @typedef {{ id: string, kind: string, width: number, height?: number, max_length?: number,
  *   cost?: number, defects?: Rectangle[] }} Medium
- * @typedef {{ unit: string, media: Medium[], items: Item[], bleed?: number,
+ * @typedef {{ unit: string, media: Medium[], items: Item[], bleed?: number, kerf?: number,
  *   max_setups?: number, setup_cost?: number, gap?: number | { x: number, y: number },
  *   margin?: number | { left: number, right: number, bottom: number, top: number } }} Job
  * @typedef {{ item: string, x: number, y: number, rotation: number }} Placement
