@@ -14,7 +14,7 @@ namespace snug {
 namespace {
 
 constexpr int kMostNestsListed = 30;
-constexpr int kMostStepsListed = 100;
+constexpr int kMostSettingsListed = 400;
 
 std::string contents(const Job& job, const std::vector<PlacedItem>& placements) {
   std::map<int, Count> counts;
@@ -25,12 +25,13 @@ std::string contents(const Job& job, const std::vector<PlacedItem>& placements) 
   return listed(job, items);
 }
 
-/// A line for each step. It lists no more of them than `left`, and counts that down.
+/// A line for each step. It lists no more settings of the fence than `left`, and counts that down.
 std::string cutting_plan(const Job& job, const PlannedNest& nest, int& left) {
   const std::vector<CutStep> steps = cutting_steps(job, nest).steps;
   std::string text;
-  for (int index = 0; index < size_of(steps); ++index, --left) {
-    if (left <= 0)
+  for (int index = 0; index < size_of(steps); ++index) {
+    left -= size_of(runs_of(steps[index]));
+    if (left < 0)
       return text + fmt::format("    {}{}; --report FILE.pdf lists them\n", text.empty() ? "" : "and ",
                                 counted(size_of(steps) - index, text.empty() ? "step" : "more step"));
     text += fmt::format("    {}. {} {}: {}\n", index + 1, capitalised(verb_of(job, steps[index])),
@@ -47,7 +48,7 @@ Decimal shown_in_strips(const Job& job, Decimal length) {
 std::string strip_lines(const Result& result) {
   const Job& job = result.job;
   std::string text = "Strips\n";
-  int steps_left = kMostStepsListed;
+  int settings_left = kMostSettingsListed;
   for (int index = 0; index < size_of(result.plan.strips); ++index) {
     const PlannedStrip& strip = result.plan.strips[index];
     text += fmt::format("  {}: {} high, {} in all: {}\n", strip_name(index),
@@ -67,7 +68,7 @@ std::string strip_lines(const Result& result) {
       if (&use != nest.strips.data()) cuts.push_back(shown_cut_below(result, use).text());
     }
     text += fmt::format("\n{}\n  Strips from the bottom: {}\n", nest_title(result, index), joined(names, ", "));
-    text += cutting_plan(job, nest, steps_left);
+    text += cutting_plan(job, nest, settings_left);
     if (!cuts.empty() && !job.guillotine)
       text += fmt::format("  Cut across at: {}{}\n", joined(cuts, ", "),
                           job.unit == Unit::None ? "" : fmt::format(" {}", name_of(job.unit)));
@@ -125,12 +126,12 @@ std::string nest_lines(const Result& result) {
   if (result.command == Command::Strips && result.has_layout()) return strip_lines(result) + legend;
   const int nests = size_of(result.plan.nests);
   std::string text;
-  int steps_left = kMostStepsListed;
+  int settings_left = kMostSettingsListed;
   for (int index = 0; index < std::min(nests, kMostNestsListed); ++index) {
     const PlannedNest& nest = result.plan.nests[index];
     text += fmt::format("  {}: {}\n", nest_title(result, index),
                         job.bars ? bar_text(job, nest) : contents(job, nest.placements));
-    if (!job.bars) text += cutting_plan(job, nest, steps_left);
+    if (!job.bars) text += cutting_plan(job, nest, settings_left);
   }
   if (nests > kMostNestsListed)
     text += fmt::format("  and {} more; -o FILE writes them all\n", nests - kMostNestsListed);

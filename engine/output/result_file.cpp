@@ -4,7 +4,6 @@
 #include <cmath>
 #include <unordered_map>
 
-#include "engine/output/amounts.hpp"
 #include "engine/output/cutting/offcuts.hpp"
 #include "engine/output/run_text.hpp"
 #include "engine/verify/verify.hpp"
@@ -270,7 +269,6 @@ std::string result_json(const Result& result) {
     out.key("bound_by").string(result.total_bound_by).end();
   }
   if (result.has_layout()) out.key("coverage").real(result.coverage);
-  if (const std::optional<Decimal> price = material_price(result)) out.key("price").number(*price);
   out.key("method").string(result.method);
   for (const auto& [key, text] :
        {std::pair{"found_by", &result.found_by}, {"bound_by", &result.bound_by}, {"reason", &result.reason}}) {

@@ -24,7 +24,8 @@ struct CutTrace {
 
 /// Whether the nest is cut from edge to edge.
 inline bool is_sawn(const Job& job, const PlannedNest& nest) {
-  return job.guillotine || job.bars || (!nest.cuts.empty() && !job.has_shapes());
+  const auto has_outline = [&](const PlacedItem& placed) { return job.items[placed.item].shape != nullptr; };
+  return job.guillotine || job.bars || (!nest.cuts.empty() && std::ranges::none_of(nest.placements, has_outline));
 }
 
 /// For a nest that is sawn: its own cuts if they give each item its finished size, and otherwise those of `plan_cuts`.

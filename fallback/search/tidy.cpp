@@ -200,9 +200,19 @@ void make_plainer(const Problem& problem, Layout& layout) {
   if (problem.strip_height > 0 && !problem.rules) if_allowed(problem, layout, sort_strips);
 }
 
+/// Where the items lie in single file, as on a bar, the longest come first and equal ones together.
+void line_up(Nest& nest) {
+  std::ranges::sort(nest.placements, {},
+                    [](const Placement& placed) { return std::pair(-placed.height, placed.kind); });
+  Length end = 0;
+  for (Placement& placed : nest.placements) placed.y = std::exchange(end, end + placed.height);
+}
+
 /// Tidies the nests from `first` on, each by itself.
 void tidy_nests(const Problem& problem, Layout& layout, std::size_t first, const OffcutGoal& offcut) {
   const bool plain = !problem.constrained();
+  const bool single_file = problem.frame.width == 1 && !problem.trims_nests() && !problem.rules && !has_pins(problem) &&
+                           !has_defects(problem);
   Budget sliding(kSlidingWork);
   // The last nest is the one whose offcut matters, so it is the first to get the work.
   for (std::size_t index = layout.size(); index-- > first;) {
@@ -218,6 +228,7 @@ void tidy_nests(const Problem& problem, Layout& layout, std::size_t first, const
       if (!keeps_rules(problem, layout)) nest = before;
     }
     plain ? push_into_corner(nest) : compact(problem, nest, sliding);
+    if (single_file) line_up(nest);
   }
 }
 

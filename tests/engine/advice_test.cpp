@@ -47,7 +47,7 @@ TEST_F(Advice, ACuttingPlanInAnotherUnitHasNoHairsToTrim) {
           "verify r.json");
   EXPECT_EQ(outcome.status, 0);
   EXPECT_THAT(outcome.out, AllOf(HasSubstr("of 11.6929 × 16.5354 in"), Not(testing::ContainsRegex(R"(\.[0-9]{7})"))));
-  EXPECT_EQ(run("grep -o '\"stage\"' r.json | wc -l").out, "4\n");
+  EXPECT_EQ(run("grep -o '\"stage\"' r.json | wc -l").out, "3\n");
 }
 
 TEST_F(Advice, NamesAnUnknownFlag) {

@@ -1,6 +1,7 @@
 #include "engine/output/cutting/steps.hpp"
 
 #include <map>
+#include <set>
 #include <tuple>
 
 #include "engine/output/amounts.hpp"
@@ -14,7 +15,12 @@ namespace {
 
 class StepMaker {
  public:
-  StepMaker(const Job& job, CutTrace trace) : job_(job), trace_(std::move(trace)), kinds_(trace_.pieces.size()) {}
+  StepMaker(const Job& job, CutTrace trace) : job_(job), trace_(std::move(trace)), kinds_(trace_.pieces.size()) {
+    for (const CutPiece& piece : trace_.pieces) {
+      const Item* item = piece.edges.item;
+      if (item != nullptr && is_print(*item)) prints_[{item->width, item->height}].insert(item);
+    }
+  }
 
   CuttingSteps steps() {
     if (trace_.cuts.empty()) return {};
@@ -69,14 +75,17 @@ class StepMaker {
     }
   }
 
+  [[nodiscard]] bool is_print(const Item& item) const { return item.artwork || job_.bleed_of(item) > Decimal(); }
   [[nodiscard]] bool is_cut(int piece) const { return trace_.pieces[piece].cut >= 0; }
 
   [[nodiscard]] CutOff cut_off(int index, bool vertical) const {
     const CutPiece& piece = trace_.pieces[index];
     const Decimal width = piece.edges.high(vertical) - piece.edges.low(vertical);
     if (is_cut(index)) return {legible(width), CutOff::Use::Step, kinds_[index]};
-    if (!piece.waste)
-      return {legible(width), CutOff::Use::Item, static_cast<int>(piece.edges.item - job_.items.data())};
+    const Item* item = piece.edges.item;
+    if (item != nullptr && is_print(*item) && prints_.at({item->width, item->height}).size() > 1)
+      return {legible(width), CutOff::Use::Print};
+    if (item != nullptr) return {legible(width), CutOff::Use::Item, static_cast<int>(item - job_.items.data())};
     if (width <= Decimal()) return {legible(width + blade_of(job_, vertical)), CutOff::Use::Shave};
     return {legible(width), is_offcut(job_, piece) ? CutOff::Use::Offcut : CutOff::Use::Waste};
   }
@@ -98,6 +107,7 @@ class StepMaker {
 
   const Job& job_;
   CutTrace trace_;
+  std::map<std::pair<Decimal, Decimal>, std::set<const Item*>> prints_;  // by size
   std::vector<InHand> in_hand_;
   std::vector<int> kinds_;  // of each piece in hand: its index among the distinct steps
   std::vector<CutStep> distinct_;
@@ -109,7 +119,11 @@ bool is_scrap(const CutOff& part) { return part.use == CutOff::Use::Waste || par
 std::string_view scrap_word(const CutOff& part) { return part.use == CutOff::Use::Shave ? "shave" : "trim"; }
 
 std::string use_label(const Job& job, const CutOff& part) {
-  if (part.use == CutOff::Use::Item) return fmt::format(" \"{}\"", job.items[part.index].id);
+  if (part.use == CutOff::Use::Item) {
+    const std::string& id = job.items[part.index].id;
+    return job.bars && id == part.width.text() ? "" : fmt::format(" \"{}\"", id);
+  }
+  if (part.use == CutOff::Use::Print) return " (finished)";
   if (part.use == CutOff::Use::Step) return fmt::format(" (step {})", part.index + 1);
   return part.use == CutOff::Use::Offcut ? " (offcut)" : "";
 }
@@ -158,7 +172,11 @@ std::string step_text(const Job& job, const CutStep& step) {
   std::vector<std::string> words;
   for (const CutRun& run : runs_of(step)) words.push_back(run_text(run, use_label(job, run.each)));
   const bool says_rest = !is_scrap(step.rest) || (job.bars && step.rest.use == CutOff::Use::Waste);
-  return joined(words, ", ") + (says_rest ? "; leaves " + step.rest.width.text() + use_label(job, step.rest) : "");
+  if (!says_rest) return joined(words, ", ");
+  // On a bar, a bare length that is left would be taken for waste.
+  const bool last_piece = job.bars && step.rest.use == CutOff::Use::Item;
+  return fmt::format("{}; {} {}{}", joined(words, ", "), last_piece ? "the rest is the piece" : "leaves",
+                     step.rest.width.text(), use_label(job, step.rest));
 }
 
 std::string cutting_legend(const Job& job) {

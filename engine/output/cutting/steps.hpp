@@ -6,8 +6,9 @@ namespace snug {
 
 /// What one cut takes off the left or the bottom of the piece in hand, without the blade's width.
 struct CutOff {
-  /// A shave is waste that is thinner than the blade. Its width is all that goes.
-  enum class Use : std::uint8_t { Waste, Shave, Offcut, Item, Step };
+  /// A shave is waste that is thinner than the blade. Its width is all that goes. A print is any of several designs of
+  /// one size, which are told apart by sight and so can be cut as one stack.
+  enum class Use : std::uint8_t { Waste, Shave, Offcut, Item, Print, Step };
 
   Decimal width;
   Use use = Use::Waste;

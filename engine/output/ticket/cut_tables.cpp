@@ -1,7 +1,6 @@
 #include "engine/output/ticket/cut_tables.hpp"
 
 #include "engine/output/amounts.hpp"
-#include "engine/output/nest_text.hpp"
 #include "engine/output/ticket/picture.hpp"
 #include "instances/job/words.hpp"
 
@@ -10,6 +9,7 @@ namespace {
 
 std::string yield_of(const Job& job, const CutOff& part) {
   if (part.use == CutOff::Use::Item) return fmt::format("#{} {}", part.index + 1, job.items[part.index].id);
+  if (part.use == CutOff::Use::Print) return "finished parts";
   if (part.use == CutOff::Use::Step) return fmt::format("to step {}", part.index + 1);
   return part.use == CutOff::Use::Offcut ? "offcut" : "";
 }

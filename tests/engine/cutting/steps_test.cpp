@@ -176,6 +176,14 @@ TEST(CuttingSteps, LieOnTheTrimLinesAndNotOnTheBleed) {
   EXPECT_THAT(summary(result), HasSubstr(R"(2 pieces of 200 × 55: trim 8, 2 × 85 "card" with a trim of 6 between)"));
 }
 
+TEST(CuttingSteps, PrintsOfOneSizeAreCutAsOneStack) {
+  Job job = four_cards().job;
+  job.items[0].quantity = 3;
+  job.items.push_back(item_of("other", 85, 55, 1, false));
+  EXPECT_THAT(summary(solve(job, Command::Pack, with_effort(10))),
+              HasSubstr("2 pieces of 200 × 55: trim 8, 2 × 85 (finished)"));
+}
+
 TEST(CuttingSteps, StoredCutsAroundTheBleedVerifyAndAreShownFinished) {
   Result stored = four_cards();
   const std::string finished = summary(stored);
