@@ -76,6 +76,7 @@ class Ticket {
 
   [[nodiscard]] std::string settings() const {
     const auto [left, right, bottom, top] = job_.margin;
+    if (job_.bars && bottom + top == Decimal()) return cutting_legend(job_);
     if (job_.bars)
       return fmt::format("Margins {} and {} at the ends. {}", length(bottom), length(top), cutting_legend(job_));
     std::string text = "Gap " + length(job_.gap.x);
