@@ -91,7 +91,7 @@ std::string cost_phrase(const Result& result) {
   const std::string amount = objective_text(result, *result.value, Round::Up);
   if (!counts_area(result)) return ", at a cost of " + amount;
   if (std::ranges::any_of(result.job.media, [](const Medium& medium) { return medium.cost.has_value(); }))
-    return fmt::format(", with {} of new material", amount);
+    return result.value == Decimal() ? ", with no new material" : fmt::format(", with {} of new material", amount);
   return (result.job.bars ? ", with a length of " : ", with an area of ") + amount;
 }
 

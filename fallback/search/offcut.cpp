@@ -134,6 +134,7 @@ double offcut_worth(const Nest& nest, const OffcutGoal& goal) {
 Layout gather_offcut(const Problem& problem, Layout& layout, const OffcutGoal& goal) {
   std::vector<int> chosen = roomiest_nests(problem, layout);
   Layout pool;
+  pool.reserve(chosen.size());
   for (const int index : chosen) pool.push_back(layout[index]);
   pool = expanded(pool);
   if (pool.size() < 2) return {};

@@ -48,6 +48,7 @@ TEST(Offcuts, AreClearOfTheItemsAndOfEachOther) {
     job.min_offcut = {Decimal::whole(20), Decimal::whole(20)};
     for (const PlannedNest& nest : solve(job, Command::Pack, with_effort(2)).plan.nests) {
       std::vector<PlacedBox> taken;
+      taken.reserve(nest.placements.size());
       for (const PlacedItem& placed : nest.placements) taken.push_back(finished(job, box_of(job, placed)));
       for (const PlacedBox& offcut : offcuts_of(job, nest)) {
         EXPECT_TRUE(offcut.left >= Decimal() && offcut.bottom >= Decimal() && offcut.top <= nest.length &&
