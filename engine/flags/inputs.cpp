@@ -6,6 +6,7 @@
 #include "engine/flags/outputs.hpp"
 #include "engine/flags/rule_flags.hpp"
 #include "engine/flags/terminal.hpp"
+#include "instances/job/linework.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/benchmarks/formats.hpp"
 #include "instances/read/input.hpp"
@@ -14,27 +15,62 @@
 
 namespace snug {
 
+namespace {
+
+/// Where no medium is given, the frame of the drawings is the sheet, if they agree on it.
+void take_stock(Reading& reading) {
+  if (!reading.job.media.empty() || reading.stock.empty()) return;
+  const Medium& first = reading.stock.front();
+  if (!std::ranges::all_of(reading.stock,
+                           [&](const Medium& one) { return one.width == first.width && one.length == first.length; }))
+    return;
+  reading.job.media = {first};
+  reading.notes.emplace_back("no --sheet or --roll was given, so the frame is the sheet");
+}
+
+/// A line that reaches past the edge of its part must not end on a neighbour. Bleed keeps the room that the gap does
+/// not.
+void keep_room_for_overhangs(const Arguments& arguments, Reading& reading) {
+  Job& job = reading.job;
+  for (Item& item : job.items) {
+    if (!item.linework) continue;
+    const Decimal overhang = Decimal::from_units(std::llround(std::ceil(item.linework->overhang * 1e4 - 1e-3)), 4);
+    const Decimal room = overhang - std::min(job.gap.x, job.gap.y);
+    if (room <= job.bleed_of(item)) continue;
+    const bool chosen = item.bleed || arguments.has("--bleed");
+    reading.notes.push_back(
+        fmt::format("lines reach {} past the edge of \"{}\", {}", with_unit(overhang, job.unit), item.id,
+                    chosen ? "which is more than its bleed and the gap, and may end on a neighbour"
+                           : "so it gets a bleed to keep its neighbours clear; --bleed 0 does without"));
+    if (!chosen) item.bleed = room;
+  }
+}
+
+}  // namespace
+
 Inputs job_inputs() {
   return {"FILE", "Job files, cut lists, artwork, drawings, benchmark files or folders; - is standard input"};
 }
 
 Flags input_flags() {
-  return grouped("Input",
-                 {{"--unit", "UNIT", "Of the result, and of lengths that name none: mm, cm, m, in, pt or none"},
-                  {"--columns", "ROLES", "What a cut list's columns mean, as in width=B,height=Length"},
-                  {"--decimal", "SIGN", "A cut list's decimal sign, if its numbers do not show it: point or comma"},
-                  {"--pick", "NAME", "Which worksheet of a workbook (or all), or which case of a benchmark set"},
-                  {"--format", "NAME", "What a benchmark file does not say: " + joined(format_names(), ", ")},
-                  {"--rotate", "", "Every item may turn, whatever its file says"},
-                  {"--dpi", "N", "The resolution of images that state none"},
-                  {"--svg-dpi", "N", "How many pixels of an SVG drawing make an inch"},
-                  {"--cut", "PEN", "A layer, colour or ink that cuts through; may be repeated", kRepeated},
-                  {"--mark", "PEN", "One that only scores, engraves or prints; may be repeated", kRepeated},
-                  {"--omit", "PEN", "One that is left out; may be repeated", kRepeated},
-                  {"--frame", "stock|part", "What a rectangle around a drawing's parts is"},
-                  {"--read-as", "0.1", "Read files as that version did"},
-                  {"--tolerance", "LENGTH", "How far a drawing's polygons may stand off its curves"},
-                  {"--skip-unreadable", "", "Go on without the files that cannot be read, and list them"}});
+  return grouped(
+      "Input",
+      {{"--unit", "UNIT", "Of the result, and of lengths that name none: mm, cm, m, in, pt or none"},
+       {"--columns", "ROLES", "What a cut list's columns mean, as in width=B,height=Length"},
+       {"--decimal", "SIGN", "A cut list's decimal sign, if its numbers do not show it: point or comma"},
+       {"--pick", "NAME", "Which worksheet of a workbook (or all), or which case of a benchmark set"},
+       {"--format", "NAME", "What a benchmark file does not say: " + joined(format_names(), ", ")},
+       {"--rotate", "", "Every item may turn, whatever its file says"},
+       {"--dpi", "N", "The resolution of images that state none"},
+       {"--svg-dpi", "N", "How many pixels of an SVG drawing make an inch"},
+       {"--cut", "PEN", "A layer, colour or ink that cuts through; may be repeated", kRepeated},
+       {"--mark", "PEN", "One that only scores, engraves or prints; may be repeated", kRepeated},
+       {"--omit", "PEN", "One that is left out; may be repeated", kRepeated},
+       {"--cut-ink", "NAME", "Another spot ink in which PDFs draw their cut lines; may be repeated", kRepeated},
+       {"--frame", "stock|part", "What a rectangle around a drawing's parts is"},
+       {"--read-as", "0.1", "Read files as that version did"},
+       {"--tolerance", "LENGTH", "How far a drawing's polygons may stand off its curves"},
+       {"--skip-unreadable", "", "Go on without the files that cannot be read, and list them"}});
 }
 
 ReadOptions read_options(const Arguments& arguments) {
@@ -56,6 +92,7 @@ ReadOptions read_options(const Arguments& arguments) {
   if (const auto dpi = arguments.positive("--dpi")) options.dpi = Decimal::parse(fmt::format("{}", *dpi));
   if (const auto dpi = arguments.positive("--svg-dpi")) options.svg_dpi = Decimal::parse(fmt::format("{}", *dpi));
   options.pens = {arguments.all("--cut"), arguments.all("--mark"), arguments.all("--omit")};
+  options.cut_inks = arguments.all("--cut-ink");
   take("--frame", [&](const std::string& text) {
     if (!is_one_of(text, "stock|part")) refuse("\"{}\" is neither stock nor part", text);
     options.frames = is_one_of(text, "stock") ? FrameUse::Stock : FrameUse::Part;
@@ -82,6 +119,8 @@ Reading assemble_job(const Arguments& arguments) {
   if (arguments.has("--item") && number_repeated_ids(reading.job.items) && !arguments.inputs.empty()) {
     reading.notes.emplace_back("items that share an id were numbered");
   }
+  take_stock(reading);
+  keep_room_for_overhangs(arguments, reading);
   for (std::string& note : apply_angle_flag(arguments, reading.job)) reading.notes.push_back(std::move(note));
   for (std::string& note : apply_rule_flags(arguments, reading.job)) reading.notes.push_back(std::move(note));
   for (std::string& note : advice_on(arguments, reading.job)) reading.notes.push_back(std::move(note));

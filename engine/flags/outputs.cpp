@@ -20,18 +20,29 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view kNestNumber = "%d";
 
-Flags print_flags() {
-  return {{"--cut-lines", "", "Draw each item's edge in the PDF, in the spot colour CutContour"},
-          {"--crop-marks", "", "Put crop marks in the PDF, where there is room"},
-          {"--registration-marks", "", "Put dots for a cutter's camera in the PDF, where there is room"},
-          {"--labels", "", "Put each item's name beside it in the PDF, where there is room"},
-          {"--long-pages", "WAY", "For a PDF page over 5,080 mm: user-unit (the default), plain or split"}};
+/// A flag that shapes output files, and the extensions of those.
+struct PrintFlag {
+  Flag flag;
+  std::string_view extensions = ".pdf";
+};
+
+std::vector<PrintFlag> print_flags() {
+  return {{{"--cut-lines", "", "Draw each item's edge in the PDF, in a spot ink"}},
+          {{"--line-ink", "NAME", "The name of that ink, if it is not CutContour"}},
+          {{"--crop-marks", "", "Put crop marks in the PDF, where there is room"}},
+          {{"--registration-marks", "", "Put dots for a cutter's camera in the PDF, SVG and DXF"}, ".pdf|.svg|.dxf"},
+          {{"--mark-distance", "LENGTH", "How far those lie from the artwork; 5 mm by default"}, ".pdf|.svg|.dxf"},
+          {{"--labels", "", "Put each item's name beside it in the PDF, where there is room"}},
+          {{"--long-pages", "WAY", "For a PDF page over 5,080 mm: user-unit (the default), plain or split"},
+           ".pdf|.svg|.dxf"},
+          {{"--dxf", "VERSION", "2000 (the default), or r12 with polylines only"}, ".dxf"}};
 }
 
 bool is_pdf(const std::string& path) { return extension_of(path) == ".pdf"; }
 
 bool is_per_nest(const std::string& path) {
-  return is_pdf(path) && fs::path(path).filename().string().find(kNestNumber) != std::string::npos;
+  return is_one_of(extension_of(path), ".pdf|.svg|.dxf") &&
+         fs::path(path).filename().string().find(kNestNumber) != std::string::npos;
 }
 
 std::string with_number(std::string pattern, std::string_view number) {
@@ -93,10 +104,10 @@ class Delivery {
 
   void write(const std::string& path, OutputKind kind) {
     if (kind != OutputKind::Json &&
-        (!result_.has_layout() || (kind == OutputKind::Pdf && result_.plan.nests.empty()))) {
+        (!result_.has_layout() || ((kind == OutputKind::Pdf || is_per_nest(path)) && result_.plan.nests.empty()))) {
       tell(printable(fmt::format("Did not write {}: there is no layout.\n", path)));
-    } else if (kind == OutputKind::Pdf && is_per_nest(path)) {
-      write_each_nest(path);
+    } else if (kind != OutputKind::Report && is_per_nest(path)) {
+      write_each_nest(path, kind);
     } else {
       save(path, result_output(result_, kind, options_), "");
     }
@@ -108,13 +119,13 @@ class Delivery {
   }
 
  private:
-  void write_each_nest(const std::string& pattern) {
+  void write_each_nest(const std::string& pattern, OutputKind kind) {
     std::set<std::string> stale = files_like(pattern);
     OutputOptions options = options_;
     for (int nest = 0; nest < size_of(result_.plan.nests); ++nest) {
       const std::string path = with_number(pattern, std::to_string(nest + 1));
       options.nest = nest;
-      save(path, result_output(result_, OutputKind::Pdf, options), ": " + nest_title(result_, nest));
+      save(path, result_output(result_, kind, options), ": " + nest_title(result_, nest));
       stale.erase(path);
     }
     if (!stale.empty())
@@ -143,20 +154,36 @@ class Delivery {
 Flag output_flag(std::string help) { return {"--output", "FILE", std::move(help), kRepeated, "Output", "-o"}; }
 
 Flags result_file_flags() {
-  return grouped(
-      "Output",
-      Flags{
-          output_flag("Write .pdf, .dxf, .svg, .csv or .json; may be repeated. nest-%d.pdf gives a file for each nest"),
-          {"--report", "FILE.pdf", "Write a job ticket on A4"},
-          {"--offcuts", "FILE.json", "Write the offcuts and the unused stock, for --stock"}} +
-          print_flags());
+  Flags print;
+  for (const PrintFlag& entry : print_flags()) print.push_back(entry.flag);
+  return grouped("Output", {output_flag("Write .pdf, .dxf, .svg, .csv or .json; may be repeated. A %d in the name "
+                                        "gives a file for each nest"),
+                            {"--report", "FILE.pdf", "Write a job ticket on A4"},
+                            {"--offcuts", "FILE.json", "Write the offcuts and the unused stock, for --stock"}}) +
+         grouped("Printer and cutter", std::move(print));
 }
 
 OutputOptions output_options(const Arguments& arguments) {
-  return {arguments.has("--cut-lines"), arguments.has("--crop-marks"), arguments.has("--registration-marks"),
-          arguments.has("--labels"), at_place("--long-pages", [&] {
-            return parse_long_pages(arguments.text("--long-pages").value_or("user-unit"));
-          })};
+  OutputOptions options{arguments.has("--cut-lines") || arguments.has("--line-ink"), arguments.has("--crop-marks"),
+                        arguments.has("--registration-marks") || arguments.has("--mark-distance"),
+                        arguments.has("--labels")};
+  const auto take = [&](std::string_view flag, const auto& use) {
+    if (const auto text = arguments.text(flag)) at_place(flag, [&] { use(*text); });
+  };
+  take("--long-pages", [&](const std::string& text) { options.long_pages = parse_long_pages(text); });
+  take("--line-ink", [&](const std::string& text) {
+    if (text.size() > 100 || is_one_of(text, "|all|none|cyan|magenta|yellow|black"))
+      refuse("\"{:.20}\" cannot name a spot ink", text);
+    options.line_ink = text;
+  });
+  take("--mark-distance", [&](const std::string& text) {
+    options.mark_distance = checked_size(parse_measure(text).in(Unit::Millimetre)).to_double();
+  });
+  take("--dxf", [&](const std::string& text) {
+    if (!is_one_of(text, "2000|r2000|r12|12")) refuse("\"{}\" is neither 2000 nor r12", text);
+    options.dxf_r12 = text.ends_with("12");
+  });
+  return options;
 }
 
 void check_outputs(const Arguments& arguments, const std::vector<std::string>& extensions) {
@@ -170,10 +197,11 @@ void check_outputs(const Arguments& arguments, const std::vector<std::string>& e
 
 void check_result_outputs(const Arguments& arguments) {
   output_options(arguments);
-  for (const Flag& flag : print_flags()) {
-    if (arguments.has(flag.name) && std::ranges::none_of(arguments.all("--output"), is_pdf)) {
-      refuse("{} is for the print-ready PDF; add -o FILE.pdf", flag.name);
-    }
+  for (const PrintFlag& entry : print_flags()) {
+    const auto is_shaped = [&](const std::string& path) { return is_one_of(extension_of(path), entry.extensions); };
+    if (!arguments.has(entry.flag.name) || std::ranges::any_of(arguments.all("--output"), is_shaped)) continue;
+    refuse("{} is for {}", entry.flag.name,
+           entry.extensions == ".dxf" ? "a DXF file; add -o FILE.dxf" : "the print-ready PDF; add -o FILE.pdf");
   }
   for (const std::string& path : arguments.all("--report")) {
     if (!is_pdf(path)) refuse("{}: a report is a PDF; end its name in .pdf", path);

@@ -1,11 +1,13 @@
 #pragma once
 
-#include "engine/result.hpp"
+#include "engine/output/formats.hpp"
 
 namespace snug {
 
-/// Every nest once, side by side, as DXF of AutoCAD 2000, with the original curves. It is in the job's unit, but for
-/// points, which DXF lacks: those become millimetres.
-std::string result_dxf(const Result& result);
+/// Every nest once, side by side, as DXF of AutoCAD 2000 with the original curves, or as R12. It is in the job's unit,
+/// but for points, which DXF lacks: those become millimetres. The file for one nest holds nothing but the parts and the
+/// registration marks, where they lie on it.
+Output dxf_output(const Result& result, const OutputOptions& options);
+inline std::string result_dxf(const Result& result) { return dxf_output(result, {}).bytes; }
 
 }  // namespace snug

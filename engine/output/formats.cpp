@@ -39,8 +39,8 @@ Output result_output(const Result& result, OutputKind kind, const OutputOptions&
     if (kind != OutputKind::Svg) refuse("{}", kBarsHaveNoPages);
     return {svg_of_bars(result)};
   }
-  if (kind == OutputKind::Svg) return {result_svg(result)};
-  if (kind == OutputKind::Dxf) return {result_dxf(result)};
+  if (kind == OutputKind::Svg) return svg_output(result, options);
+  if (kind == OutputKind::Dxf) return dxf_output(result, options);
   return kind == OutputKind::Pdf ? imposed_pdf(result, options) : ticket_pdf(result);
 }
 

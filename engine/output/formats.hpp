@@ -14,11 +14,14 @@ enum class LongPages : std::uint8_t { UserUnit, Plain, Split };
 /// Knows `user-unit`, `plain` and `split`, and refuses anything else.
 LongPages parse_long_pages(std::string_view name);
 
-/// These shape the print-ready PDF.
+/// These shape the print-ready PDF and the cutter's files.
 struct OutputOptions {
   bool cut_lines = false, crop_marks = false, registration_marks = false, labels = false;
   LongPages long_pages = LongPages::UserUnit;
   std::optional<int> nest;  // only this one, by its index
+  std::string line_ink = "CutContour";
+  std::optional<double> mark_distance;  // in millimetres, from the artwork to the registration marks
+  bool dxf_r12 = false;
 };
 
 constexpr std::string_view kBarsHaveNoPages =

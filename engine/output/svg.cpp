@@ -6,12 +6,16 @@
 #include <utility>
 
 #include "engine/output/cutting/svg_cuts.hpp"
+#include "engine/output/drawing/svg_marks.hpp"
 #include "engine/output/escapes.hpp"
 #include "engine/output/placed_parts.hpp"
+#include "engine/output/print/pages.hpp"
 #include "engine/output/summary.hpp"
 #include "instances/job/curves/path_data.hpp"
 #include "instances/job/orders.hpp"
 #include "instances/job/words.hpp"
+#include "instances/read/artwork/seat.hpp"
+#include "instances/read/drawings/svg/svg_markup.hpp"
 
 namespace snug {
 namespace {
@@ -39,11 +43,51 @@ std::vector<std::string> wrapped(std::string_view text, double letters) {
 
 std::string exact(double length) { return rounded_text(length, 9); }
 
+/// All of the root's start tag. `scale` is in pixels to the job's unit, for a job without one.
+std::string page_start(const Job& job, Vec2 size, double scale) {
+  const auto physical = [&](double length) {
+    if (job.unit == Unit::None) return rounded_text(length * scale, 2);
+    return job.unit == Unit::Metre ? exact(length * 1000) + "mm" : exact(length).append(name_of(job.unit));
+  };
+  return fmt::format(
+      R"x(<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape" width="{}" height="{}" viewBox="0 0 {} {}" data-unit="{}" font-family="Helvetica, Arial, sans-serif" fill="#1f2933">
+<!-- Made by Snug -->
+)x",
+      physical(size.x), physical(size.y), exact(size.x), exact(size.y), name_of(job.unit));
+}
+
+std::string parts_group(const std::string& elements) {
+  return fmt::format("<g id=\"parts\" stroke=\"{}\" stroke-linejoin=\"round\" fill-rule=\"evenodd\">\n{}</g>\n",
+                     kPlainStroke, elements);
+}
+
+void add_dots(NestPages& pages, const Job& job, int nest, Vec2 origin, std::vector<Vec2>& dots) {
+  for (const Vec2 dot : pages.dots_of(nest))
+    dots.push_back(origin + Vec2{dot.x, -dot.y} * (1 / millimetres_per(job.unit)));
+}
+
+/// The page is the nest, and holds only what a machine is to follow.
+Output machine_file(const Result& result, const OutputOptions& options) {
+  const Job& job = result.job;
+  const PlannedNest& nest = result.plan.nests[*options.nest];
+  const Vec2 size{job.media[nest.medium].width.to_double(), nest.length.to_double()};
+  const double millimetre = 1 / millimetres_per(job.unit);
+  SvgMarks marks(job, 0.1 * millimetre);
+  for (const PlacedItem& placed : nest.placements) marks.add(placed, {0, size.y}, label_of(job.items[placed.item]));
+  NestPages pages(result, options);
+  std::vector<Vec2> dots;
+  add_dots(pages, job, *options.nest, {0, size.y}, dots);
+  return {page_start(job, size, 96 / kMillimetresPerInch) + parts_group(marks.finish()) +
+              svg_dots(dots, kDotRadius * millimetre) + "</svg>\n",
+          pages.warnings()};
+}
+
 /// The parts are drawn in the job's unit. All else lies below or above them in layers of its own, in pixels, and is
 /// marked as a guide, so that the file can be read again.
 class Drawing {
  public:
-  explicit Drawing(const Result& result) : result_(result), job_(result.job), geometry_(result.job) {
+  Drawing(const Result& result, const OutputOptions& options)
+      : result_(result), job_(result.job), geometry_(result.job), pages_(result, options) {
     double width = result.plan.nests.empty() ? job_.media.front().width.to_double() : 0;
     double longest = 0;
     for (const PlannedNest& nest : result.plan.nests) {
@@ -55,11 +99,12 @@ class Drawing {
     // Show a whole nest at once, unless that would make it narrow.
     if (longest > 0) nest_width = std::clamp(900 * width / longest, 340.0, nest_width);
     scale_ = nest_width / width;
+    marks_.emplace(job_, 0.7 / scale_);
     columns_ = std::clamp(nests, 1, 3);
     column_width_ = nest_width + kPadding + (result.command == Command::Strips ? 20 : 0);
   }
 
-  std::string svg() {
+  Output svg() {
     const double width = std::max(kPadding + columns_ * column_width_, 520.0);
     double y = kPadding;
     for (const std::string& line : wrapped(headline(result_), (width - 2 * kPadding) / (15 * 0.56))) {
@@ -73,7 +118,7 @@ class Drawing {
       draw_nest(index, kPadding + (index % columns_) * column_width_, y);
       row_height = std::max(row_height, kTitleHeight + pixels(result_.plan.nests[index].length));
     }
-    return document(in_units({width, y + row_height + kPadding}));
+    return {document(in_units({width, y + row_height + kPadding})), pages_.warnings()};
   }
 
  private:
@@ -86,25 +131,18 @@ class Drawing {
   }
 
   [[nodiscard]] std::string document(Vec2 size) const {
-    const auto physical = [&](double length) {
-      if (job_.unit == Unit::None) return rounded_text(length * scale_, 2);
-      return job_.unit == Unit::Metre ? exact(length * 1000) + "mm" : exact(length).append(name_of(job_.unit));
-    };
     return fmt::format(
-        R"x(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {2} {3}" data-unit="{4}" font-family="Helvetica, Arial, sans-serif" fill="#1f2933">
-<!-- Made by Snug -->
-<style>@media screen {{ svg:root {{ width: {6:.0f}px; max-width: 100%; height: auto; }} }}</style>
-<g id="sheets" data-snug="guide" transform="scale({5:.9g})">
-<rect width="{6:.2f}" height="{7:.2f}" fill="#fff"/>
-{8}</g>
-<g id="parts" stroke="#3e4c59" stroke-linejoin="round" fill-rule="evenodd">
-{9}</g>
-<g id="labels" data-snug="guide" transform="scale({5:.9g})" pointer-events="none">
-{10}</g>
+        R"x({0}<style>@media screen {{ svg:root {{ width: {2:.0f}px; max-width: 100%; height: auto; }} .fine {{ stroke-width: {7:.3g}; }} }}</style>
+<g id="sheets" data-snug="guide" transform="scale({1:.9g})">
+<rect width="{2:.2f}" height="{3:.2f}" fill="#fff"/>
+{4}</g>
+{5}<g id="labels" data-snug="guide" transform="scale({1:.9g})" pointer-events="none">
+{6}</g>
 </svg>
 )x",
-        physical(size.x), physical(size.y), exact(size.x), exact(size.y), name_of(job_.unit), 1 / scale_,
-        size.x * scale_, size.y * scale_, below_, parts_, above_);
+        page_start(job_, size, scale_), 1 / scale_, size.x * scale_, size.y * scale_, below_,
+        parts_group(parts_ + marks_->finish()) + svg_dots(dots_, kDotRadius / millimetres_per(job_.unit)), above_,
+        0.7 / scale_);
   }
 
   /// Within a nest's group of guides, whose origin is the nest's lower left corner.
@@ -134,7 +172,8 @@ class Drawing {
                                 nest.length - margin.bottom - margin.top));
     }
     for (const Defect& defect : medium.defects) draw_defect(defect);
-    for (const PlacedItem& placed : nest.placements) draw_item(placed);
+    for (const PlacedItem& placed : nest.placements) draw_item(placed, origin);
+    add_dots(pages_, job_, index, origin, dots_);
     for (const StripUse& use : nest.strips) draw_strip(use, pixels(medium.width), &use != nest.strips.data());
     above_ += svg_cuts(job_, nest, scale_);
     for (std::string* layer : {&below_, &parts_, &above_}) *layer += "</g>\n";
@@ -158,7 +197,7 @@ class Drawing {
                           pixels(job_.gap.y) / 2 - pixels(use.y), width + 10, kRed);
   }
 
-  void draw_item(const PlacedItem& placed) {
+  void draw_item(const PlacedItem& placed, Vec2 origin) {
     const Item& item = job_.items[placed.item];
     const Extent room = geometry_.label_room(placed);
     const Path contours = item.shape ? transformed(geometry_.contours(placed), Affine::scaling(1, -1)) : Path();
@@ -167,7 +206,8 @@ class Drawing {
       return item.shape ? rounded_text(length.to_double(), 3) : legible(length).text();
     };
     const std::string size = side(item.width) + " × " + side(item.height);
-    draw_bleed(placed, contours, colour);
+    const bool printed = item.linework && marks_->shown(placed.item).has_print();
+    if (!printed) draw_bleed(placed, contours, colour);
     const std::string form = item.shape ? fmt::format("path d=\"{}\"", path_data(contours))
                                         : fmt::format(R"(rect x="{}" y="{}" width="{}" height="{}")", exact(room.low.x),
                                                       exact(-room.high.y), exact(room.size().x), exact(room.size().y));
@@ -175,13 +215,20 @@ class Drawing {
     const std::string turn = item.shape && placed.rotation != 0 ? fmt::format(", turned by {}°", placed.rotation)
                              : placed.turned()                  ? ", turned"
                                                                 : "";
-    parts_ += fmt::format("<{} fill=\"{}\" stroke-width=\"{:.3g}\" data-item=\"{}\"><title>{}, {}{}{}</title></{}>\n",
-                          form, colour, line / scale_, xml_escaped(item.id), xml_escaped(label_of(item)), size, turn,
-                          item.at ? ", pinned" : "", item.shape ? "path" : "rect");
+    const std::string title = fmt::format("{}, {}{}{}", label_of(item), size, turn, item.at ? ", pinned" : "");
+    if (item.linework) {
+      marks_->add(placed, origin, title);
+      below_ += fmt::format("<{} transform=\"scale({:.9g})\" fill=\"{}\" fill-rule=\"evenodd\"/>\n", form, scale_,
+                            printed ? "#fff" : colour);
+    } else {
+      parts_ +=
+          fmt::format("<{} fill=\"{}\" stroke-width=\"{:.3g}\" data-item=\"{}\"><title>{}</title></{}>\n", form, colour,
+                      line / scale_, xml_escaped(item.id), xml_escaped(title), item.shape ? "path" : "rect");
+    }
     const Vec2 space = room.size() * scale_;
     std::vector<std::string> lines{item.id, order_note(item), size};
     std::erase(lines, "");
-    draw_label(std::move(lines), room.centre().x * scale_, -room.centre().y * scale_, space.x, space.y);
+    if (!printed) draw_label(std::move(lines), room.centre().x * scale_, -room.centre().y * scale_, space.x, space.y);
     if (!item.at) return;
     above_ += fmt::format(
         "<path transform=\"translate({:.2f} {:.2f}) scale({:.2f})\" "
@@ -234,6 +281,9 @@ class Drawing {
   const Result& result_;
   const Job& job_;
   PlacedParts geometry_;
+  NestPages pages_;
+  std::optional<SvgMarks> marks_;
+  std::vector<Vec2> dots_;
   double column_width_, scale_;
   int columns_;
   std::string below_, parts_, above_;
@@ -241,6 +291,8 @@ class Drawing {
 
 }  // namespace
 
-std::string result_svg(const Result& result) { return Drawing(result).svg(); }
+Output svg_output(const Result& result, const OutputOptions& options) {
+  return options.nest ? machine_file(result, options) : Drawing(result, options).svg();
+}
 
 }  // namespace snug

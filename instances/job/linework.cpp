@@ -6,7 +6,7 @@ Path Mark::footprint() const {
   if (form == Form::Curves) return path;
   if (form == Form::Point) return {Subpath{{Curve::line(frame({}), frame({}))}}};
   // No font is at hand. These are the proportions of a narrow one, so that the box is surely inked.
-  constexpr double kLetterWidth = 0.45, kCapitalHeight = 0.7;
+  constexpr double kLetterWidth = 0.45;
   const double width = kLetterWidth * std::ranges::count_if(text, [](char byte) { return (byte & 0xC0) != 0x80; });
   const double left = -width * static_cast<int>(anchor) / 2;
   return transformed(Path{rectangle_subpath({{left, 0}, {left + width, kCapitalHeight}})}, frame);
@@ -28,7 +28,7 @@ Linework transformed(Linework linework, const Affine& transform) {
     for (double& dash : pen.dashes) dash *= scale;
   }
   linework.overhang *= scale;
-  linework.svg_frame = transform * linework.svg_frame;
+  linework.frame = transform * linework.frame;
   return linework;
 }
 

@@ -25,11 +25,15 @@ struct Pen {
   auto operator<=>(const Pen&) const = default;
 };
 
+/// Of the size of letters.
+constexpr double kCapitalHeight = 0.7;
+
 /// One thing that is drawn on a part.
 struct Mark {
   enum class Form : std::uint8_t { Curves, Text, Point };
   /// An edge is the outline or a hole. A cut goes through, as a slit does. A trace leaves the material whole.
-  enum class Role : std::uint8_t { Trace, Cut, Edge };
+  /// Print does too, and is shown only as far as the item's bleed.
+  enum class Role : std::uint8_t { Print, Trace, Cut, Edge };
   enum class Anchor : std::uint8_t { Start, Middle, End };
 
   int pen = 0;
@@ -51,9 +55,11 @@ struct Linework {
   std::vector<Mark> marks;  // in the order of painting
   /// How far its lines reach past the part's edge.
   double overhang = 0;
-  /// SVG that stands for the traces, where they have gradients, images or effects that pens cannot tell.
+  /// SVG that stands for the print and for all fills, where they have gradients, images or effects that pens cannot
+  /// tell.
   std::string svg;
-  Affine svg_frame;  // from the coordinates of that
+  /// From the coordinates of that SVG, or of the page whose cut lines these are.
+  Affine frame;
 };
 
 /// How much longer a transform makes lines, in the mean.

@@ -85,6 +85,8 @@ Reading read_parts(PartFile file, const std::string& name, const ReadOptions& op
   reading.job.items =
       file.items_for({.id = id.empty() ? "part" : id, .quantity = quantity.value_or(1)}, kEveryPage, reading.job.unit);
   reading.notes = file.notes();
+  reading.dpi_use = file.dpi_use();
+  reading.stock = converted({{file.unit().value_or(reading.job.unit)}, file.stock()}, reading.job.unit).media;
   if (quantity) reading.notes.push_back(fmt::format("its name gives the quantity {}", *quantity));
   number_repeated_ids(reading.job.items);
   return reading;

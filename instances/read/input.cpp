@@ -154,6 +154,7 @@ class InputReader {
     }
     Reading& reading = source.reading;
     if (!std::exchange(options_.unit_given, true)) adopt_unit(reading.job.unit);
+    reading.stock = converted({{reading.job.unit}, reading.stock}, options_.unit).media;
     reading.job = at_place(source.shown, [&] { return converted(std::move(reading.job), options_.unit); });
     if (source.parts && !named_.empty()) reading.notes.emplace_back("no list names it, so it is added by itself");
     for (const std::string& file : reading.files) {
@@ -164,6 +165,7 @@ class InputReader {
   }
 
   void adopt_unit(Unit unit) {
+    options_.unit_adopted = true;
     if (options_.tolerance && unit != Unit::None)
       options_.tolerance = convert(*options_.tolerance, options_.unit, unit);
     options_.unit = unit;
@@ -204,6 +206,8 @@ class InputReader {
     Reading& reading = source.reading;
     for (const std::string& note : reading.notes) all_.notes.push_back(fmt::format("{}: {}", source.shown, note));
     if (!all_.command) all_.command = reading.command;
+    all_.dpi_use.add(reading.dpi_use);
+    all_.stock.insert(all_.stock.end(), reading.stock.begin(), reading.stock.end());
     std::ranges::move(std::exchange(reading.job.items, {}), std::back_inserter(items_));
     std::ranges::move(std::exchange(reading.job.rules, {}), std::back_inserter(rules_));
     if (std::string name = std::exchange(reading.job.name, ""); name_.empty()) name_ = std::move(name);
@@ -229,14 +233,24 @@ class InputReader {
   Reading all_;  // its job has no items or rules until the end
 };
 
+/// `--dpi` scales drawings in pixels too, but where there are images it is meant for those.
+Reading with_dpi_for_one_kind(ReadOptions options, const std::function<Reading(const ReadOptions&)>& read) {
+  Reading reading = read(options);
+  if (!reading.dpi_use.images || !reading.dpi_use.drawings || options.first_release) return reading;
+  options.dpi_for_images = true;
+  reading = read(options);
+  reading.notes.emplace_back("--dpi was taken for the images only; --svg-dpi sets the scale of drawings");
+  return reading;
+}
+
 }  // namespace
 
 Reading read_inputs(const std::vector<std::string>& paths, const ReadOptions& options) {
-  return InputReader(options).read(paths);
+  return with_dpi_for_one_kind(options, [&](const ReadOptions& tried) { return InputReader(tried).read(paths); });
 }
 
 Reading read_folder_files(const std::vector<std::string>& files, const ReadOptions& options) {
-  return InputReader(options).read_found(files);
+  return with_dpi_for_one_kind(options, [&](const ReadOptions& tried) { return InputReader(tried).read_found(files); });
 }
 
 Reading read_content(std::string_view bytes, const ReadOptions& options) {

@@ -1,6 +1,7 @@
 #include "instances/read/linework_file.hpp"
 
 #include <array>
+#include <span>
 
 #include "instances/job/curves/path_data.hpp"
 #include "instances/read/job_file.hpp"
@@ -24,7 +25,7 @@ constexpr PenFields<bool, 5> kPenSwitches{{{"even_odd", &Pen::even_odd},
                                            {"hatch", &Pen::hatch},
                                            {"bold", &Pen::bold},
                                            {"italic", &Pen::italic}}};
-constexpr std::array<std::string_view, 3> kRoleNames{"trace", "cut", "edge"};
+constexpr std::array<std::string_view, 4> kRoleNames{"print", "trace", "cut", "edge"};
 constexpr std::array<std::string_view, 3> kAnchorNames{"start", "middle", "end"};
 
 template <class Value, class Read>
@@ -42,10 +43,11 @@ int index_in(const Json& json, int count) {
   return static_cast<int>(number.units(0, Round::Down));
 }
 
-auto one_of(const std::array<std::string_view, 3>& names) {
-  return [&](const Json& json) {
-    const auto* found = std::ranges::find(names, json.string());
-    if (found == names.end()) refuse(R"(expected "{}", "{}" or "{}")", names[0], names[1], names[2]);
+auto one_of(std::span<const std::string_view> names) {
+  return [names](const Json& json) {
+    const auto found = std::ranges::find(names, json.string());
+    if (found == names.end())
+      refuse("\"{:.20}\" is not known{}", json.string(), hint(json.string(), {names.begin(), names.end()}));
     return found - names.begin();
   };
 }
@@ -100,7 +102,7 @@ void check_edges(const Linework& linework, const Item& item) {
   Extent own = item.shape ? Extent() : Extent{{}, {item.width.to_double(), item.height.to_double()}};
   for (const Vertex& vertex : item.shape ? item.shape->outline : Ring())
     own.add(Vec2{vertex.x.to_double(), vertex.y.to_double()});
-  const double slack = 1e-3 * own.longer_side() + 1e-5 + linework.overhang;
+  const double slack = 1e-2 * own.longer_side() + 1e-5 + linework.overhang;
   if (!own.grown(slack).holds(edges) || !edges.grown(slack).holds(own))
     refuse("its edges are not those of the item; after changing an item's form, delete its drawing");
 }
@@ -147,12 +149,12 @@ void write_mark(JsonWriter& out, const Mark& mark) {
 }  // namespace
 
 Linework read_linework(const Json& json, const Item& item) {
-  check_fields(json, {"pens", "marks", "overhang", "svg", "svg_frame"});
+  check_fields(json, {"pens", "marks", "overhang", "svg", "frame"});
   Linework linework{list_of(json, "pens", read_pen)};
   linework.marks = list_of(json, "marks", [&](const Json& mark) { return read_mark(mark, size_of(linework.pens)); });
   take(json, "overhang", linework.overhang, amount_in);
   take(json, "svg", linework.svg, read_id);
-  take(json, "svg_frame", linework.svg_frame, frame_in);
+  take(json, "frame", linework.frame, frame_in);
   check_edges(linework, item);
   return linework;
 }
@@ -164,7 +166,9 @@ void write_linework(JsonWriter& out, const Linework& linework) {
   for (const Mark& mark : linework.marks) write_mark(out, mark);
   out.end();
   if (linework.overhang > 0) out.key("overhang").number(nine_places(linework.overhang));
-  if (!linework.svg.empty()) write_frame(out.key("svg").string(linework.svg).key("svg_frame"), linework.svg_frame);
+  if (!linework.svg.empty()) out.key("svg").string(linework.svg);
+  if (!linework.svg.empty() || std::ranges::any_of(linework.pens, [](const Pen& pen) { return !pen.ink.empty(); }))
+    write_frame(out.key("frame"), linework.frame);
   out.end();
 }
 

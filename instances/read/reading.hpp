@@ -17,6 +17,7 @@ enum class FrameUse : std::uint8_t { Guess, Stock, Part };
 struct ReadOptions {
   Unit unit = Unit::Millimetre;      // of lengths that name none
   bool unit_given = false;           // the job is to be in `unit` too, rather than in the first file's
+  bool unit_adopted = false;         // it is given only as the unit of an earlier file
   std::string columns;               // what a cut list's columns mean, as in `width=B,height=Length`
   std::string format;                // of a benchmark file whose content does not tell
   std::string pick;                  // the worksheet of a workbook, or the case of a benchmark set
@@ -29,9 +30,18 @@ struct ReadOptions {
   std::optional<std::string> upload_folder;
   std::optional<DateOrder> dates;  // a list whose dues show the other order is refused
   PenChoices pens;
+  std::vector<std::string> cut_inks;  // spot inks that draw cut lines, beside the usual ones
   FrameUse frames = FrameUse::Guess;
-  std::optional<Decimal> svg_dpi;  // the pixels to the inch of an SVG file; `dpi` stands for it, but not beside images
+  bool dpi_for_images = false;
+  std::optional<Decimal> svg_dpi;  // the pixels to the inch of an SVG file; nothing: `dpi`, unless that is for images
   bool first_release = false;      // where a reading has changed since version 0.1, that version's
+};
+
+/// What `--dpi` could be meant for. It is not left to serve both.
+struct DpiUse {
+  bool images = false, drawings = false;
+
+  void add(DpiUse other) { *this = {images || other.images, drawings || other.drawings}; }
 };
 
 /// A job, and what the user should know about how it was read.
@@ -40,6 +50,8 @@ struct Reading {
   std::vector<std::string> notes;
   std::vector<std::string> files;  // the full paths of all that were read, which no output may replace
   std::optional<Command> command;  // the question that a benchmark file is meant for
+  std::vector<Medium> stock;       // the frames in which the parts of drawings lay
+  DpiUse dpi_use;
 };
 
 /// `row 3`, or `rows 3 to 7, 9`. The numbers must rise.

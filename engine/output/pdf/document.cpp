@@ -67,6 +67,14 @@ void PdfDocument::add_page(Canvas canvas, Vec2 size, const std::string& label, b
   pdf_.addPage(pdf_.makeIndirectObject(page), false);
 }
 
+PdfObject PdfDocument::form_of(Canvas canvas, const Extent& box) {
+  PdfObject form = pdf_stream(pdf_, canvas.operators_, "/Type/XObject /Subtype/Form");
+  if (canvas.has_text_) canvas.resources_.replaceKey("/Font", fonts_);
+  form.getDict().replaceKey("/Resources", canvas.resources_);
+  form.getDict().replaceKey("/BBox", pdf_box(box));
+  return form;
+}
+
 Output PdfDocument::finish(const std::string& title) {
   type_.embed(pdf_, fonts_);
   pdf_.getRoot().replaceKey("/PageLabels", PdfObject::newDictionary({{"/Nums", labels_}}));

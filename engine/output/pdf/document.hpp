@@ -53,6 +53,8 @@ class PdfDocument {
   [[nodiscard]] Typesetter& type() { return type_; }
   /// `label` is what a viewer calls the page. With `user_unit`, a page of any size stays within 14,400 units.
   void add_page(Canvas canvas, Vec2 size, const std::string& label, bool user_unit = true);
+  /// What is drawn on the canvas, to be used many times. It is clipped to `box`.
+  PdfObject form_of(Canvas canvas, const Extent& box);
   void need_version(const std::string& version) { version_ = std::max(version_, version); }
   /// The same drawing gives the same bytes. Documents that objects were copied from must still be open.
   Output finish(const std::string& title);

@@ -1,6 +1,8 @@
 #include "engine/output/print/imposition.hpp"
 
 #include "engine/output/print/marks.hpp"
+#include "engine/output/print/pages.hpp"
+#include "engine/output/print/pens.hpp"
 #include "engine/output/print/sources.hpp"
 #include "engine/output/summary.hpp"
 #include "instances/job/orders.hpp"
@@ -9,17 +11,20 @@ namespace snug {
 namespace {
 
 // In millimetres:
-constexpr double kCutLineWidth = 0.25 / kPointsPerMillimetre;
 constexpr double kBoxLineWidth = 0.25;
 constexpr double kLeastRoomForCutLine = 0.02;
 constexpr double kSlack = 1e-6;
 
-constexpr int kMostPieces = 10'000;
-
 class Imposition {
  public:
   Imposition(const Result& result, const OutputOptions& options)
-      : result_(result), job_(result.job), options_(options), parts_(job_), sources_(document_, job_) {}
+      : result_(result),
+        job_(result.job),
+        options_(options),
+        parts_(job_),
+        sources_(document_, job_),
+        pens_(document_, job_, options),
+        pages_(result, options) {}
 
   Output finish() {
     if (result_.plan.nests.empty()) refuse("nothing was placed, so there is no page to print");
@@ -27,7 +32,8 @@ class Imposition {
       if (options_.nest.value_or(nest) == nest) add_nest(nest);
     }
     std::vector<std::string> warnings = sources_.finish();
-    std::ranges::copy(shortfall_.warnings(), std::back_inserter(warnings));
+    for (const std::vector<std::string>& more : {pens_.finish(), pages_.warnings(), shortfall_.warnings()})
+      warnings.insert(warnings.end(), more.begin(), more.end());
     if (options_.crop_marks && job_.has_shapes()) warnings.emplace_back("items with outlines get no crop marks");
     if (job_.unit == Unit::None)
       warnings.emplace_back("the job has no unit, so its lengths are printed as millimetres");
@@ -36,8 +42,6 @@ class Imposition {
           "a page is longer than 5,080 mm and has a UserUnit; if your RIP shows it too small, give --long-pages plain "
           "or split");
     }
-    if (split_item_)
-      warnings.emplace_back("a page had to be split through an item; print its pieces without a space between");
     Output output = document_.finish(options_.nest ? nest_title(result_, *options_.nest) : "Nests");
     output.warnings.insert(output.warnings.begin(), warnings.begin(), warnings.end());
     return output;
@@ -66,53 +70,27 @@ class Imposition {
     }
     const Vec2 size = parts_.size_of(nest);
     too_long_ = too_long_ || std::max(size.x, size.y) > kLongestPage + kSlack;
-    const std::vector<double> ends = page_ends(items, size.y);
-    for (std::size_t piece = 1; piece < ends.size(); ++piece) {
-      const Extent page{{0, ends[piece - 1]}, {size.x, ends[piece]}};
+    const std::vector<NestPage> pages = pages_.pages_of(index);
+    for (const NestPage& page : pages) {
       std::vector<Printed> shown;
       std::ranges::copy_if(items, std::back_inserter(shown),
-                           [&](const Printed& item) { return item.trim.grown(item.reach - kSlack).meets(page); });
+                           [&](const Printed& item) { return item.trim.grown(item.reach - kSlack).meets(page.box); });
       std::string title = nest_title(result_, index);
-      if (ends.size() > 2) title += fmt::format(", piece {} of {}", piece, ends.size() - 1);
+      if (pages.size() > 1) title += fmt::format(", piece {} of {}", &page - pages.data() + 1, pages.size());
       add_page(nest, page, shown, title);
     }
   }
 
-  /// From 0 to the nest's length. A piece ends between items wherever it can.
-  std::vector<double> page_ends(const std::vector<Printed>& items, double length) {
-    if (options_.long_pages != LongPages::Split) return {0, length};
-    if (length > kMostPieces * kLongestPage) refuse("a nest would be split into more than {} pages", kMostPieces);
-    std::vector<std::pair<double, double>> spans;
-    spans.reserve(items.size());
-    for (const Printed& item : items) spans.emplace_back(item.trim.low.y - item.reach, item.trim.high.y + item.reach);
-    std::ranges::sort(spans);
-    std::vector<std::pair<double, double>> blocks;
-    for (const auto& [low, high] : spans) {
-      if (blocks.empty() || low > blocks.back().second - kSlack) blocks.emplace_back(low, high);
-      blocks.back().second = std::max(blocks.back().second, high);
-    }
-    std::vector<double> ends{0};
-    for (std::size_t next = 0; length - ends.back() > kLongestPage + kSlack;) {
-      double end = ends.back() + kLongestPage;
-      while (next < blocks.size() && blocks[next].second < end + kSlack) ++next;
-      if (next < blocks.size() && blocks[next].first < end) {
-        const bool bare_below = next > 0 && blocks[next - 1].second > ends.back() + kSlack;
-        if (bare_below) end = (blocks[next - 1].second + blocks[next].first) / 2;
-        split_item_ = split_item_ || !bare_below;
-      }
-      ends.push_back(end);
-    }
-    ends.push_back(length);
-    return ends;
-  }
-
-  void add_page(const PlannedNest& nest, const Extent& page, const std::vector<Printed>& items,
+  void add_page(const PlannedNest& nest, const NestPage& piece, const std::vector<Printed>& items,
                 const std::string& title) {
+    const Extent& page = piece.box;
     Canvas canvas(document_.type());
     if (page.low.y > 0) canvas.transform(Affine::translation(page.low * -1));
     for (const Printed& item : items) {
       if (job_.items[item.placed->item].artwork) {
         draw_artwork(canvas, item);
+      } else if (job_.items[item.placed->item].linework) {
+        draw_linework(canvas, item);
       } else {
         draw_box(canvas, item);
       }
@@ -121,7 +99,7 @@ class Imposition {
       canvas.add("0 0 0 1 k");
       Marks marks(canvas, page, items, shortfall_);
       for (const Defect& defect : job_.media[nest.medium].defects) marks.avoid(parts_.extent_of(defect));
-      if (options_.registration_marks) marks.add_registration_marks();
+      for (const Vec2 dot : piece.dots) marks.add_dot(dot);
       if (options_.crop_marks) marks.add_crop_marks();
       if (options_.labels) {
         for (const Printed& item : items) marks.add_label(item, job_.items[item.placed->item]);
@@ -148,14 +126,31 @@ class Imposition {
     canvas.add(source.name + " Do Q");
   }
 
+  static Affine from_item(const Printed& item) { return Affine::translation(item.trim.low) * item.part->from_item; }
+
+  /// A part that bears nothing gets its name, as a box does.
+  void draw_linework(Canvas& canvas, const Printed& printed) {
+    const Linework& linework = *job_.items[printed.placed->item].linework;
+    pens_.draw(canvas, printed.placed->item, from_item(printed));
+    if (!linework.svg.empty() || linework.marks.size() > 1 || !linework.pens.front().fill.empty()) return;
+    canvas.add("q 0 0 0 1 k");
+    write_name(canvas, printed);
+    canvas.add("Q");
+  }
+
   /// In black ink only, and with its line inside its contour.
   void draw_box(Canvas& canvas, const Printed& printed) {
-    const Item& item = job_.items[printed.placed->item];
     const Path contours = transformed(printed.part->contours, Affine::translation(printed.trim.low));
     canvas.add(fmt::format("q 0 0 0 1 k 0 0 0 1 K {} w 1 j", 2 * kBoxLineWidth));
     canvas.path(contours, "W* n");
     canvas.path(contours, "S");
+    write_name(canvas, printed);
+    canvas.add("Q");
+  }
+
+  void write_name(Canvas& canvas, const Printed& printed) {
     constexpr double kSmallest = 1.2;
+    const Item& item = job_.items[printed.placed->item];
     const Extent room = parts_.room_for_name(*printed.placed);
     const double largest = std::clamp(printed.trim.longer_side() / 15, 4.0, 40.0);
     std::vector<std::string> lines{item.id, order_note(item), size_text(item.width, item.height, job_.unit)};
@@ -166,20 +161,16 @@ class Imposition {
       const std::string start = canvas.type().shortened(item.id, room.longer_side() / kSmallest - 1);
       write_within(canvas, {start}, room, kSmallest / 2, kSmallest);
     }
-    canvas.add("Q");
   }
 
-  /// They overprint, so that they take nothing out of the artwork beneath.
   void draw_cut_lines(Canvas& canvas, const std::vector<Printed>& items) {
-    canvas.use("/ColorSpace", "/CutContour", spot_colour("CutContour", "0 1 0 0"));
-    canvas.use("/ExtGState", "/Overprint", PdfObject::parse("<</Type/ExtGState /OP true /op true /OPM 1>>"));
-    canvas.add(fmt::format("/Overprint gs /CutContour CS 1 SCN {}w 1 j", pdf_numbers({kCutLineWidth})));
-    for (const Printed& item : items) {
-      if (own_cut_line(item.placed->item)) continue;
-      // Holes come first, while the part is still held.
-      Path contours = transformed(item.part->contours, Affine::translation(item.trim.low));
-      std::ranges::reverse(contours);
-      canvas.path(contours, "S");
+    for (const Printed& printed : items) {
+      const int index = printed.placed->item;
+      const Item& item = job_.items[index];
+      const std::set<std::string> stroked =
+          item.artwork ? sources_.of(index).seat.stroked_inks : std::set<std::string>();
+      if (!item.linework && own_cut_line(index) && stroked.contains(options_.line_ink)) continue;
+      pens_.draw_cut_lines(canvas, index, from_item(printed), stroked);
     }
   }
 
@@ -189,9 +180,11 @@ class Imposition {
   Parts parts_;
   PdfDocument document_;
   Sources sources_;
+  PdfPens pens_;
+  NestPages pages_;
   std::map<const TurnedPart*, std::string> clips_;
   Marks::Shortfall shortfall_;
-  bool too_long_ = false, split_item_ = false;
+  bool too_long_ = false;
 };
 
 }  // namespace

@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "engine/output/print/pages.hpp"
 #include "instances/job/orders.hpp"
 
 namespace snug {
@@ -13,9 +14,6 @@ namespace {
 
 // In millimetres:
 constexpr double kClearance = 0.499;
-constexpr double kDotRadius = 2.5;
-constexpr double kDotRoom = 4.5;  // around its centre
-constexpr double kDotSpacing = 600;
 constexpr double kCropOffset = 1;  // from the bleed
 constexpr double kCropWidth = 0.1;
 constexpr std::array kCropLengths{5.0, 4.0, 3.0, 2.0, 1.5};
@@ -29,8 +27,6 @@ constexpr std::array<Vec2, 4> kCorners{{{-1, -1}, {1, -1}, {1, 1}, {-1, 1}}};
 Vec2 point_on(const Extent& box, Vec2 side) {
   return box.centre() + Vec2{side.x * box.size().x, side.y * box.size().y} * 0.5;
 }
-
-Extent room_of_dot(Vec2 centre) { return Extent{centre, centre}.grown(kDotRoom); }
 
 /// The order is shortened only once the name is down to its first letters. Empty if the width is of no use.
 std::string shortened_label(Typesetter& type, const std::string& name, const std::string& order, double width) {
@@ -47,16 +43,12 @@ std::string shortened_label(Typesetter& type, const std::string& name, const std
 
 PdfObject spot_colour(const std::string& name, const std::string& cmyk) {
   return PdfObject::parse(fmt::format(
-      "[/Separation/{}/DeviceCMYK<</FunctionType 2 /Domain[0 1] /Range[0 1 0 1 0 1 0 1] /C0[0 0 0 0] /C1[{}] /N 1>>]",
-      name, cmyk));
+      "[/Separation{}/DeviceCMYK<</FunctionType 2 /Domain[0 1] /Range[0 1 0 1 0 1 0 1] /C0[0 0 0 0] /C1[{}] /N 1>>]",
+      PdfObject::newName("/" + name).unparse(), cmyk));
 }
 
 std::vector<std::string> Marks::Shortfall::warnings() const {
   std::vector<std::string> all;
-  if (unregistered_pages > 0) {
-    all.push_back(fmt::format("there is no room for registration marks on {} page{}; a margin of 10 mm holds them",
-                              unregistered_pages, unregistered_pages == 1 ? "" : "s"));
-  }
   if (crop_marks_left_out > 0) {
     all.push_back(fmt::format("there is no room for {} of {} crop marks; they need a gap and a margin of 3 mm",
                               crop_marks_left_out, crop_marks));
@@ -69,87 +61,11 @@ std::vector<std::string> Marks::Shortfall::warnings() const {
 }
 
 Marks::Marks(Canvas& canvas, const Extent& page, const std::vector<Printed>& items, Shortfall& shortfall)
-    : canvas_(canvas), page_(page), items_(items), shortfall_(shortfall) {
-  const double cells = static_cast<double>(items.size()) + 1;
-  columns_ = static_cast<int>(std::clamp(std::sqrt(cells * page.size().x / page.size().y), 1.0, cells));
-  rows_ = static_cast<int>(cells / columns_);
-  cells_.resize(columns_ * rows_);
-  for (const Printed& item : items) take({item.trim.grown(item.reach), &item});
-}
+    : canvas_(canvas), page_(page), items_(items), shortfall_(shortfall), room_(page, items) {}
 
-std::vector<int> Marks::cells_under(const Extent& box) const {
-  const auto cell = [&](Vec2 point) {
-    const Vec2 within = point - page_.low;
-    return std::pair{static_cast<int>(std::clamp(within.x / page_.size().x * columns_, 0.0, columns_ - 1.0)),
-                     static_cast<int>(std::clamp(within.y / page_.size().y * rows_, 0.0, rows_ - 1.0))};
-  };
-  const auto [left, bottom] = cell(box.low);
-  const auto [right, top] = cell(box.high);
-  std::vector<int> cells;
-  for (int row = bottom; row <= top; ++row) {
-    for (int column = left; column <= right; ++column) cells.push_back(row * columns_ + column);
-  }
-  return cells;
-}
-
-void Marks::take(const Obstacle& obstacle) {
-  for (const int cell : cells_under(obstacle.box)) cells_[cell].push_back(obstacle);
-}
-
-bool Marks::is_bare(const Extent& box) const {
-  const auto in_the_way = [&](const Obstacle& obstacle) {
-    if (!obstacle.box.meets(box)) return false;
-    const Printed* item = obstacle.item;
-    return item == nullptr ||
-           item->part->touches(Extent{box.low - item->trim.low, box.high - item->trim.low}.grown(item->reach));
-  };
-  return page_.grown(1e-6).holds(box) && std::ranges::none_of(cells_under(box), [&](int cell) {
-           return std::ranges::any_of(cells_[cell], in_the_way);
-         });
-}
-
-std::optional<Vec2> Marks::dot_near(Vec2 start, const std::vector<Vec2>& ways) const {
-  const double longest = norm(std::ranges::max(ways, {}, norm));
-  const int steps = static_cast<int>(std::min(longest, 1000.0)) + 1;
-  for (int step = 0; step < steps; ++step) {
-    const double distance = std::floor(longest * step / (steps - 0.999));
-    for (const Vec2 way : ways) {
-      if (distance >= norm(way)) continue;
-      const Vec2 centre = start + way * (distance / norm(way));
-      if (is_bare(room_of_dot(centre))) return centre;
-    }
-  }
-  return std::nullopt;
-}
-
-void Marks::add_registration_marks() {
-  const Extent frame = page_.grown(-kDotRoom);
-  const Vec2 reach = frame.size() * 0.4;
-  std::vector<Vec2> dots;
-  const auto add = [&](const std::optional<Vec2>& centre) {
-    if (!centre) return;
-    dots.push_back(*centre);
-    take({Extent{*centre, *centre}.grown(kDotRoom - 1)});
-  };
-  std::vector<std::optional<Vec2>> corners;
-  corners.reserve(kCorners.size());
-  for (const Vec2 corner : kCorners) {
-    corners.push_back(dot_near(point_on(frame, corner), {{-corner.x * reach.x, 0}, {0, -corner.y * reach.y}}));
-  }
-  // A camera needs three that are not in a line.
-  if (std::ranges::count(corners, std::optional<Vec2>()) > 1 || std::min(reach.x, reach.y) < 2 * kDotRoom) {
-    ++shortfall_.unregistered_pages;
-    return;
-  }
-  std::ranges::for_each(corners, add);
-  add(dot_near(frame.low + Vec2{4 * kDotRoom, 0}, {{reach.x / 2, 0}}));
-  const int spans = static_cast<int>(std::min(std::ceil(frame.size().y / kDotSpacing), 1000.0));
-  for (int span = 1; span < spans; ++span) {
-    for (const double x : {frame.low.x, frame.high.x}) {
-      add(dot_near({x, frame.low.y + frame.size().y * span / spans}, {{0, kDotSpacing / 4}, {0, -kDotSpacing / 4}}));
-    }
-  }
-  for (const Vec2 centre : dots) canvas_.path({ellipse_subpath(centre, {kDotRadius, kDotRadius})}, "f");
+void Marks::add_dot(Vec2 centre) {
+  canvas_.path({ellipse_subpath(centre, {kDotRadius, kDotRadius})}, "f");
+  room_.take(Extent{centre, centre}.grown(kDotRadius + 1));
 }
 
 void Marks::add_crop_marks() {
@@ -165,8 +81,8 @@ void Marks::add_crop_marks() {
       for (const Vec2 way : {Vec2{corner.x, 0}, Vec2{0, corner.y}}) {
         const Vec2 start = point + way * (item.reach + kCropOffset);
         const auto mark = [&](double length) { return extent_between(start, start + way * length); };
-        const auto* length =
-            std::ranges::find_if(kCropLengths, [&](double tried) { return is_bare(mark(tried).grown(kClearance)); });
+        const auto* length = std::ranges::find_if(
+            kCropLengths, [&](double tried) { return room_.is_bare(mark(tried).grown(kClearance)); });
         ++shortfall_.crop_marks;
         const std::pair line{way.x == 0, std::llround((way.x == 0 ? point.x : point.y) / kCropWidth)};
         if (length == kCropLengths.end()) {
@@ -185,7 +101,7 @@ void Marks::add_crop_marks() {
   // Those of neighbours may run into each other, so they become obstacles only now.
   for (const Extent& mark : marks) {
     canvas_.line(mark.low, mark.high);
-    take({mark});
+    room_.take(mark);
   }
   canvas_.add("Q");
 }
@@ -196,9 +112,9 @@ bool Marks::write(const std::string& text, const TextStyle& style, Vec2 anchor, 
   const Extent room = extent_between(turn(ink.low), turn(ink.high)).grown(kClearance);
   const Vec2 origin = anchor + side * 0.001 - point_on(room, side * -1);
   const Extent placed{room.low + origin, room.high + origin};
-  if (!is_bare(placed)) return false;
+  if (!room_.is_bare(placed)) return false;
   canvas_.text(text, origin, style);
-  take({placed.grown(-kClearance)});
+  room_.take(placed.grown(-kClearance));
   return true;
 }
 

@@ -2,7 +2,7 @@
 
 #include "engine/output/pdf/document.hpp"
 #include "engine/output/placed_parts.hpp"
-#include "instances/read/drawings/parts/clipping.hpp"
+#include "instances/read/drawings/areas/clipping.hpp"
 
 namespace snug {
 

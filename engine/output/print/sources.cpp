@@ -6,7 +6,6 @@
 #include "instances/error.hpp"
 #include "instances/job/artwork.hpp"
 #include "instances/job/words.hpp"
-#include "instances/read/artwork/cut_contour.hpp"
 
 namespace snug {
 namespace {
@@ -65,7 +64,7 @@ Sources::File& Sources::file_at(const std::string& path) {
     if (read_artwork(twin->second->path) == bytes) return *(known = twin->second);
   }
   File& file = files_.emplace_back(File{path, std::move(bytes)});
-  file.pages = measure_artwork(file.bytes);
+  file.pages = measure_artwork(file.bytes, inks_);
   if (artwork_kind(file.bytes) == ArtworkKind::Pdf) {
     file.pdf = std::make_unique<PdfSource>(file.bytes);
     file.pdf->flatten_annotations();
@@ -86,7 +85,9 @@ Sources::Placement Sources::embed_page(File& file, int index, bool on_art_box) {
   const PdfPage page = file.pdf->page(index);
   PdfObject form = pdf_stream(document_.pdf(), contents_of(page.object), "/Type/XObject /Subtype/Form /Resources<<>>");
   Extent box = on_art_box ? page.art->printed : page.printed;
-  if (const auto& cut = file.pages[index].cut) box.add(cut->on_page);
+  if (const auto& inks = file.pages[index].inks) {
+    for (const InkLines& lines : *inks) box.add(lines.on_page);
+  }
   form.getDict().replaceKey("/BBox", pdf_box(box));
   if (PdfObject resources = inherited(page.object, "/Resources"); resources.isDictionary()) {
     form.getDict().replaceKey("/Resources", copied(file, resources));

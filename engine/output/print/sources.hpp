@@ -20,7 +20,7 @@ class Sources {
     Seat seat;
   };
 
-  Sources(PdfDocument& document, const Job& job) : document_(document), job_(job) {}
+  Sources(PdfDocument& document, const Job& job) : document_(document), job_(job), inks_(inks_of(job)) {}
 
   /// Of an item that has artwork.
   const Placement& of(int item);
@@ -46,6 +46,7 @@ class Sources {
 
   PdfDocument& document_;
   const Job& job_;
+  std::vector<std::string> inks_;
   std::deque<File> files_;
   std::map<std::string, File*> by_path_;
   std::multimap<std::size_t, File*> by_hash_;

@@ -2,6 +2,7 @@
 
 #include <cmath>
 #include <mutex>
+#include <set>
 #include <unordered_set>
 
 #include "instances/error.hpp"
@@ -51,6 +52,25 @@ ArtworkSize size_at(const ArtworkPage& page, Resolution dpi) {
   return rounded_size(page.pixels_wide * kMillimetresPerInch / dpi.x, page.pixels_high * kMillimetresPerInch / dpi.y);
 }
 
+/// The cut lines of a page, on the item that was made of it. A rectangle lies on the middle of what they enclose.
+std::shared_ptr<const Linework> linework_on(const Item& item, const CutContour& cut, Unit unit) {
+  if (cut.linework.marks.empty()) return nullptr;
+  const double scale = convert(Decimal::whole(1), Unit::Millimetre, unit).to_double();
+  const Vec2 size = Vec2{item.width.to_double(), item.height.to_double()} * (1 / scale);
+  const Vec2 shift = cut.shape ? Vec2() : size * 0.5 - cut.extent.centre();
+  Linework linework = transformed(cut.linework, Affine::translation(shift));
+  if (!cut.shape && !about(size, cut.extent.size(), size.x / 1000)) {
+    // The item has another size than the lines enclose, so they are only on it, and its own edge is cut.
+    std::erase_if(linework.marks, [&](const Mark& mark) { return linework.pens[mark.pen].is_plain(); });
+    for (Mark& mark : linework.marks) mark.role = std::min(mark.role, Mark::Role::Cut);
+    const bool same_line = !cut.whole_page && about(size, cut.extent.size(), kSizeSlack);
+    const int pen = same_line ? linework.marks.back().pen : size_of(linework.pens);
+    same_line ? linework.marks.pop_back() : linework.pens.push_back({});
+    linework.marks.push_back({.pen = pen, .role = Mark::Role::Edge, .path = {rectangle_subpath({{}, size})}});
+  }
+  return std::make_shared<const Linework>(transformed(std::move(linework), Affine::scaling(scale, scale)));
+}
+
 ArtworkPage measured(Image image) {
   ArtworkPage page{.pixels_wide = image.width, .pixels_high = image.height, .notes = std::move(image.notes)};
   if (image.orientation >= 5) {
@@ -66,16 +86,17 @@ ArtworkPage measured(Image image) {
   return page;
 }
 
-std::vector<ArtworkPage> measured_pdf(std::string_view bytes, bool check) {
+std::vector<ArtworkPage> measured_pdf(std::string_view bytes, bool check, const std::vector<std::string>& other_inks) {
   PdfSource source(bytes);
   const std::vector<std::string> repairs = check ? source.check() : std::vector<std::string>();
   std::vector<ArtworkPage> pages;
   for (int index = 0; index < source.pages(); ++index) {
     at_place(fmt::format("page {}", index + 1), [&] {
       PdfPage page = source.page(index);
+      std::vector<InkLines> inks = find_ink_lines(source, page, other_inks);
       pages.push_back({.size = rounded_size(page.width, page.height),
                        .bleed = hundredths(page.bleed),
-                       .cut = find_cut_contour(source, page),
+                       .inks = inks.empty() ? nullptr : std::make_shared<const std::vector<InkLines>>(std::move(inks)),
                        .art = page.art,
                        .notes = std::move(page.notes)});
     });
@@ -101,7 +122,7 @@ std::optional<ArtworkKind> artwork_kind(std::string_view bytes) {
   return header == 0 || on_its_own ? std::optional(ArtworkKind::Pdf) : std::nullopt;
 }
 
-std::vector<ArtworkPage> measure_artwork(std::string_view bytes) {
+std::vector<ArtworkPage> measure_artwork(std::string_view bytes, const std::vector<std::string>& other_inks) {
   const auto kind = artwork_kind(bytes);
   if (!kind) refuse("{}", bytes.empty() ? "the file is empty" : "this is no PDF, JPEG, PNG or TIFF file");
   static SoundFiles sound;
@@ -109,7 +130,7 @@ std::vector<ArtworkPage> measure_artwork(std::string_view bytes) {
   const bool check = !sound.has(hash);
   std::vector<ArtworkPage> pages;
   if (kind == ArtworkKind::Pdf) {
-    pages = measured_pdf(bytes, check);
+    pages = measured_pdf(bytes, check, other_inks);
   } else {
     for (Image& image : read_images(bytes, check ? ReadDepth::Check : ReadDepth::Header)) {
       pages.push_back(measured(std::move(image)));
@@ -117,6 +138,16 @@ std::vector<ArtworkPage> measure_artwork(std::string_view bytes) {
   }
   sound.add(hash);
   return pages;
+}
+
+std::vector<std::string> inks_of(const Job& job) {
+  std::set<std::string> inks;
+  for (const Item& item : job.items) {
+    if (!item.artwork || !item.linework) continue;
+    for (const Pen& pen : item.linework->pens) inks.insert(pen.ink);
+  }
+  inks.erase("");
+  return {inks.begin(), inks.end()};
 }
 
 bool is_sized_by_art_box(const ArtworkPage& page, Unit unit, const SizeRequest& request) {
@@ -134,6 +165,7 @@ Item artwork_item(const Artwork& source, const ArtworkPage& page, Unit unit, con
   item.artwork = std::make_shared<const Artwork>(source);
   if (page.cut && page.cut->shape) {
     item.set_shape(converted_shape(*page.cut->shape, Unit::Millimetre, unit));
+    item.linework = linework_on(item, *page.cut, unit);
     return item;
   }
   std::optional<ArtworkSize> own = page.size;
@@ -153,6 +185,7 @@ Item artwork_item(const Artwork& source, const ArtworkPage& page, Unit unit, con
     refuse("the image has {} × {} pixels but states no resolution; give --dpi, or its size in a cut list",
            page.pixels_wide, page.pixels_high);
   }
+  if (page.cut) item.linework = linework_on(item, *page.cut, unit);
   return item;
 }
 

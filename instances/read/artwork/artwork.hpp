@@ -9,6 +9,7 @@
 #include "instances/job/artwork.hpp"
 #include "instances/job/curves/extent.hpp"
 #include "instances/job/job.hpp"
+#include "instances/read/artwork/ink_lines.hpp"
 
 namespace snug {
 
@@ -40,10 +41,11 @@ struct CutContour;
 
 /// A page of a PDF or an image, upright as a viewer shows it. Lengths are in millimetres, rounded to 0.01.
 struct ArtworkPage {
-  std::optional<ArtworkSize> size;         // nothing: an image that states no resolution
-  Count pixels_wide = 0, pixels_high = 0;  // 0: a PDF
-  Decimal bleed;                           // what it has on its narrowest side
-  std::shared_ptr<const CutContour> cut;   // nothing: it has no cut line around it
+  std::optional<ArtworkSize> size;                    // nothing: an image that states no resolution
+  Count pixels_wide = 0, pixels_high = 0;             // 0: a PDF
+  Decimal bleed;                                      // what it has on its narrowest side
+  std::shared_ptr<const std::vector<InkLines>> inks;  // nothing: it has no cut lines
+  std::shared_ptr<const CutContour> cut;              // what they make, once `find_cut_contour` was asked
   std::optional<ArtBox> art;
   std::vector<std::string> notes;
 
@@ -51,7 +53,10 @@ struct ArtworkPage {
 };
 
 /// Every page of a file. Refuses one that is damaged, cut short or locked; the caller adds its name.
-std::vector<ArtworkPage> measure_artwork(std::string_view bytes);
+/// `other_inks` are spot inks that draw cut lines, beside the usual ones.
+std::vector<ArtworkPage> measure_artwork(std::string_view bytes, const std::vector<std::string>& other_inks = {});
+/// Those in which the items' drawings are made.
+std::vector<std::string> inks_of(const Job& job);
 
 /// What the user says of a page's size.
 struct SizeRequest {

@@ -1,26 +1,21 @@
 #pragma once
 
-#include <memory>
-#include <optional>
-
-#include "instances/job/curves/extent.hpp"
-#include "instances/job/shape.hpp"
+#include "instances/job/linework.hpp"
+#include "instances/read/artwork/artwork.hpp"
+#include "instances/read/reading.hpp"
 
 namespace snug {
 
-class PdfSource;
-struct PdfPage;
-
-/// The line that a page draws around its part in the spot colour `CutContour`, in the page's upright millimetres.
+/// The part that a page's cut lines make, in the page's upright millimetres.
 struct CutContour {
   std::optional<Shape> shape;  // nothing: the part is the rectangle `extent`
   Extent extent;
-  Extent on_page;  // all of its ink, in the page's own coordinates
-  double line_width = 0;
-  bool printed = true;  // false: its layer is switched off
+  Linework linework;
+  bool whole_page = false;  // no one line runs around all others
 };
 
-/// Null unless the page's cut lines make one part. It adds to the page's notes what became of them.
-std::shared_ptr<const CutContour> find_cut_contour(const PdfSource& source, PdfPage& page);
+/// Null if the page has no such lines. It adds to `notes` what became of them.
+std::shared_ptr<const CutContour> find_cut_contour(const ArtworkPage& page, const ReadOptions& options,
+                                                   std::vector<std::string>& notes);
 
 }  // namespace snug

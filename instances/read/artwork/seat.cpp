@@ -2,14 +2,16 @@
 
 #include <filesystem>
 #include <map>
-#include <polyclipping/clipper.hpp>
 
 #include "instances/error.hpp"
 #include "instances/job/artwork.hpp"
 #include "instances/job/curves/path_data.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/artwork/cut_contour.hpp"
+#include "instances/read/drawings/areas/clipping.hpp"
+#include "instances/read/drawings/areas/enclosure.hpp"
 #include "instances/read/drawings/outline.hpp"
+#include "instances/read/drawings/parts/pen_use.hpp"
 #include "instances/read/text_file.hpp"
 
 namespace snug {
@@ -32,17 +34,63 @@ bool includes_bleed(Vec2 size, const Extent& part, double bleed, double slack) {
   return bleed > slack && about(size, part.grown(bleed).size(), slack);
 }
 
-Seat seat_of_pdf(const Item& item, const ArtworkPage& page, const Extent& part, double bleed) {
+/// The page may have changed since the item was made of it. Then the cutter would miss the print.
+void check_lines(const Item& item, const ArtworkPage& page, const Affine& to_page) {
+  for (const Mark& mark : item.linework->marks) {
+    const std::string& ink = item.linework->pens[mark.pen].ink;
+    if (ink.empty()) continue;
+    std::vector<Chord> chords;
+    for (const InkLines& lines : page.inks ? *page.inks : std::vector<InkLines>()) {
+      for (const Subpath& line : lines.ink == ink ? lines.path : Path())
+        std::ranges::copy(chords_of(line.curves, kSizeSlack / 10), std::back_inserter(chords));
+    }
+    const ExtentTree tree = tree_of(chords);
+    for (const Subpath& line : transformed(mark.path, to_page)) {
+      for (const Curve& curve : line.curves) {
+        const Vec2 point = curve.at(0.5);
+        bool found = false;
+        tree.near(Extent{point, point}.grown(kSizeSlack),
+                  [&](int index) { found = found || chords[index].distance(point) <= kSizeSlack; });
+        if (!found) refuse("its {} line is no longer that of item \"{}\"; read the file again", ink, item.id);
+      }
+    }
+  }
+}
+
+/// Notes which lines the page prints by itself.
+Seat with_inks(Seat seat, const ArtworkPage& page, const std::function<bool(const std::string&)>& is_edge_ink) {
+  for (const InkLines& lines : page.inks ? *page.inks : std::vector<InkLines>()) {
+    if (lines.printed && lines.stroked) seat.stroked_inks.insert(lines.ink);
+    if (lines.printed && is_edge_ink(lines.ink)) seat.cut_line = lines.width;
+  }
+  return seat;
+}
+
+Seat seat_of_pdf(const Item& item, const ArtworkPage& page, const Extent& part, double bleed, double scale) {
   const Vec2 size = own_size(page);
-  if (page.cut && about(page.cut->extent.size(), part.size(), kSizeSlack) && (page.cut->shape || !item.shape)) {
-    const Vec2 shift = part.centre() - page.cut->extent.centre();
-    const bool same_line = page.cut->printed && page.cut->shape.has_value() == (item.shape != nullptr);
-    return {.trim = {shift, shift + size}, .cut_line = same_line ? std::optional(page.cut->line_width) : std::nullopt};
+  std::shared_ptr<const CutContour> cut;
+  if (item.linework) {
+    const Vec2 corner = item.linework->frame({}) * scale;
+    check_lines(item, page, Affine::translation(corner * -1) * Affine::scaling(scale, scale));
+    const std::string& edge_ink = item.linework->pens[item.linework->marks.back().pen].ink;
+    Seat seat =
+        with_inks({.trim = {corner, corner + size}}, page, [&](const std::string& ink) { return ink == edge_ink; });
+    if (!edge_ink.empty() || about(size, part.size(), kSizeSlack) || includes_bleed(size, part, bleed, kSizeSlack))
+      return seat;
+  } else {
+    // Such an item was written by hand or by version 0.1, which knew only this ink.
+    std::vector<std::string> ignored;
+    cut = find_cut_contour(page, {.first_release = true}, ignored);
+  }
+  if (cut && about(cut->extent.size(), part.size(), kSizeSlack) && (cut->shape || !item.shape)) {
+    const Vec2 shift = part.centre() - cut->extent.centre();
+    const Seat seat{.trim = {shift, shift + size}};
+    return cut->shape.has_value() == (item.shape != nullptr) ? with_inks(seat, page, is_cut_contour) : seat;
   }
   if (item.shape) {
-    if (page.cut && page.cut->shape) {
-      refuse("its CutContour line is {}, but the outline of item \"{}\" is {}", text_of(page.cut->extent.size()),
-             item.id, text_of(part.size()));
+    if (cut && cut->shape) {
+      refuse("its CutContour line is {}, but the outline of item \"{}\" is {}", text_of(cut->extent.size()), item.id,
+             text_of(part.size()));
     }
     if (!Extent{{}, size}.grown(page.bleed.to_double() + kSizeSlack).holds(part)) {
       refuse("the outline of item \"{}\" does not lie on the page, which is {}", item.id, text_of(size));
@@ -102,7 +150,8 @@ Seat seat_of(const Job& job, const Item& item, const std::vector<ArtworkPage>& p
   const ArtworkPage& page = pages[item.artwork->page - 1];
   const double scale = millimetres_per(job.unit);
   const Extent part = extent_of(transformed(contours_of(item), Affine::scaling(scale, scale)));
-  Seat seat = (page.is_image() ? seat_of_image : seat_of_pdf)(item, page, part, job.bleed_of(item).to_double() * scale);
+  const double bleed = job.bleed_of(item).to_double() * scale;
+  Seat seat = page.is_image() ? seat_of_image(item, page, part, bleed) : seat_of_pdf(item, page, part, bleed, scale);
   const Vec2 below = part.low - seat.trim.low;
   const Vec2 above = seat.trim.high - part.high;
   seat.bleed = seat.on_art_box ? page.art->bleed
@@ -137,11 +186,12 @@ std::string read_artwork(const std::string& path) {
 
 void check_artwork(const Job& job) {
   std::map<std::string, std::vector<ArtworkPage>> files;
+  const std::vector<std::string> inks = inks_of(job);
   for (const Item& item : job.items) {
     if (!item.artwork) continue;
     at_place(item.artwork->file, [&] {
       std::vector<ArtworkPage>& pages = files[item.artwork->file];
-      if (pages.empty()) pages = measure_artwork(read_artwork(item.artwork->file));
+      if (pages.empty()) pages = measure_artwork(read_artwork(item.artwork->file), inks);
       seat_of(job, item, pages);
     });
   }
@@ -149,25 +199,9 @@ void check_artwork(const Job& job) {
 
 Path with_bleed(const Path& contours, double bleed) {
   if (bleed <= 0) return contours;
-  constexpr double kSteps = 1e4;
   const double tolerance = std::max(0.005, 1e-6 * (extent_of(contours).longer_side() + bleed));
-  ClipperLib::Paths rings;
-  for (const Subpath& contour : contours) {
-    ClipperLib::Path& ring = rings.emplace_back();
-    for (const Vec2 point : points_along(contour, tolerance)) {
-      ring.emplace_back(std::llround(point.x * kSteps), std::llround(point.y * kSteps));
-    }
-  }
-  ClipperLib::SimplifyPolygons(rings, ClipperLib::pftEvenOdd);
-  ClipperLib::ClipperOffset offset(2, tolerance * kSteps);
-  offset.AddPaths(rings, ClipperLib::jtRound, ClipperLib::etClosedPolygon);
-  offset.Execute(rings, bleed * kSteps);
   Path grown;
-  for (const ClipperLib::Path& ring : rings) {
-    std::vector<Vec2> corners;
-    for (const ClipperLib::IntPoint point : ring) corners.push_back({point.X / kSteps, point.Y / kSteps});
-    grown.push_back(polygon_subpath(corners));
-  }
+  for (const Polyline& ring : grown_polygons(contours, bleed, tolerance)) grown.push_back(polygon_subpath(ring));
   return grown;
 }
 

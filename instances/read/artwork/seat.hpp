@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "instances/job/curves/path.hpp"
 #include "instances/read/artwork/artwork.hpp"
 
@@ -15,6 +17,7 @@ struct Seat {
   std::optional<double> cut_line;       // the width of the line that the page itself prints around the item
   std::optional<double> scaled_to_dpi;  // of an image that is not printed at the size which it states
   bool on_art_box = false;              // the item is that part of the page
+  std::set<std::string> stroked_inks;   // of the cut lines that the page itself prints
 };
 
 /// A PDF is never scaled. An image fills its item, unless it is larger by just the item's bleed. Refuses a page that

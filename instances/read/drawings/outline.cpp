@@ -3,7 +3,7 @@
 #include "instances/error.hpp"
 #include "instances/job/curves/path_data.hpp"
 #include "instances/job/shape_check.hpp"
-#include "instances/read/drawings/parts/clipping.hpp"
+#include "instances/read/drawings/areas/clipping.hpp"
 
 namespace snug {
 namespace {

@@ -109,6 +109,7 @@ std::vector<Item> NamedFiles::items_for(const Item& wanted, Unit unit) {
 void NamedFiles::report_to(Reading& reading) const {
   for (const auto& entry : paths_) reading.files.push_back(entry.second);
   for (const auto& [path, content] : contents_) {
+    reading.dpi_use.add(content.dpi_use());
     for (const std::string& note : content.notes())
       reading.notes.push_back(fmt::format("{}: {}", bare_name(path), note));
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "instances/job/words.hpp"
+#include "instances/read/artwork/cut_contour.hpp"
 #include "instances/read/drawings/dxf/dxf_reader.hpp"
 #include "instances/read/drawings/svg/svg_reader.hpp"
 #include "instances/read/input.hpp"
@@ -104,9 +105,13 @@ std::optional<PartFile> PartFile::read(std::string_view bytes, const std::string
   if (options.dpi) file.dpi_ = options.dpi->to_double();
   if (artwork_kind(bytes)) {
     if (path.empty()) refuse("artwork is read again when it is printed, so it must be in a file");
-    file.pages_ = measure_artwork(bytes);
-    if (options.first_release) {
-      for (ArtworkPage& page : file.pages_) page.art.reset();
+    std::vector<std::string> inks = options.cut_inks;
+    for (const auto* words : {&options.pens.cut, &options.pens.mark})
+      inks.insert(inks.end(), words->begin(), words->end());
+    file.pages_ = measure_artwork(bytes, inks);
+    for (ArtworkPage& page : file.pages_) {
+      if (options.first_release) page.art.reset();
+      page.cut = find_cut_contour(page, options, page.notes);
     }
   } else if (is_dxf(bytes)) {
     file.drawing_ = read_dxf(bytes, options);
@@ -116,6 +121,11 @@ std::optional<PartFile> PartFile::read(std::string_view bytes, const std::string
     return std::nullopt;
   }
   return file;
+}
+
+DpiUse PartFile::dpi_use() const {
+  if (drawing_) return drawing_->dpi_use;
+  return {.images = std::ranges::any_of(pages_, &ArtworkPage::is_image)};
 }
 
 std::vector<Item> PartFile::items_for(const Item& wanted, int page, Unit unit) {

@@ -22,6 +22,11 @@ class PartFile {
   /// That of a drawing. Artwork is as well off in any.
   [[nodiscard]] std::optional<Unit> unit() const { return drawing_ ? std::optional(drawing_->job.unit) : std::nullopt; }
 
+  /// The frames in which a drawing's parts lay, in its unit.
+  [[nodiscard]] std::vector<Medium> stock() const { return drawing_ ? drawing_->stock : std::vector<Medium>(); }
+  /// Whether it is something that `--dpi` may be meant for.
+  [[nodiscard]] DpiUse dpi_use() const;
+
   /// The items of one page, or all, each with the rest of what `wanted` says. Its size may be 0.
   std::vector<Item> items_for(const Item& wanted, int page, Unit unit);
   /// What was made of the file so far: the sizes, the readers' own notes, and the pages that were not asked for.

@@ -4,7 +4,7 @@
 #include "instances/job/curves/path_data.hpp"
 #include "instances/random.hpp"
 #include "instances/read/drawings/outline.hpp"
-#include "instances/read/drawings/regions.hpp"
+#include "instances/read/drawings/parts/items.hpp"
 
 namespace snug {
 namespace {
@@ -16,6 +16,19 @@ Item item_of(Shape shape) {
   Item item;
   item.set_shape(std::move(shape));
   return item;
+}
+
+enum class FillRule { None, NonZero, EvenOdd };
+
+/// The parts that one path draws, where it draws them.
+std::vector<Shape> shapes_of(const Path& path, FillRule fill, double tolerance) {
+  Sketch sketch(Unit::None, {});
+  sketch.tolerance = tolerance;
+  const Pen pen = fill == FillRule::None ? Pen() : Pen{.fill = "#000000", .even_odd = fill == FillRule::EvenOdd};
+  sketch.add({{.pen = sketch.add_pen(pen), .path = path}});
+  std::vector<Shape> found;
+  for (const DrawnPart& part : find_parts(sketch).parts) found.push_back(shape_of(part, tolerance));
+  return found;
 }
 
 std::vector<Shape> shapes(const char* data, FillRule fill = FillRule::None) {

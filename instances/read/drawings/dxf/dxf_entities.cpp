@@ -1,6 +1,7 @@
 #include "instances/read/drawings/dxf/dxf_entities.hpp"
 
 #include "instances/error.hpp"
+#include "instances/read/drawings/areas/line_graph.hpp"
 #include "instances/read/drawings/dxf/splines.hpp"
 
 namespace snug {
@@ -78,7 +79,60 @@ Path spline(const DxfRecord& entity) {
   return spline_through(entity.points(11), (entity.whole(70) & kClosed) != 0, direction(12), direction(13));
 }
 
+/// Each run of groups that starts with `code`, as a record.
+std::vector<DxfRecord> runs_from(int code, std::span<const DxfGroup> groups) {
+  std::vector<DxfRecord> runs;
+  for (auto first = std::ranges::find(groups, code, &DxfGroup::code); first != groups.end();) {
+    const auto last = std::ranges::find(first + 1, groups.end(), code, &DxfGroup::code);
+    runs.push_back({{}, {first, last}});
+    first = last;
+  }
+  return runs;
+}
+
+Path hatch_edge(const DxfRecord& edge) {
+  const int kind = edge.whole(72);
+  if (kind == 1) return polyline({{edge.point(10)}, {edge.point(11)}}, false);
+  if (kind == 4) return spline_path({edge.whole(94), edge.numbers(40), edge.points(10), edge.numbers(42)});
+  const double ratio = kind == 3 ? edge.number(40, 1) : 1;
+  const Vec2 major = kind == 3 ? edge.point(11) : Vec2{edge.number(40), 0};
+  // Its angles are true ones, and count the way that it runs.
+  const auto parameter = [&](int code) {
+    const double angle = edge.number(code) * kHalfTurn / 180;
+    return angle + std::remainder(std::atan2(std::sin(angle), ratio * std::cos(angle)) - angle, kFullTurn);
+  };
+  return arc(edge.point(10), major, Vec2{-major.y, major.x} * (edge.whole(73, 1) != 0 ? ratio : -ratio), parameter(50),
+             parameter(51));
+}
+
+Path hatch(const DxfRecord& entity) {
+  constexpr int kIsPolyline = 2;
+  Path loops;
+  const auto end = std::ranges::find(entity.groups, 75, &DxfGroup::code);
+  for (const DxfRecord& loop : runs_from(92, {entity.groups.begin(), end})) {
+    Path pieces = (loop.whole(92) & kIsPolyline) != 0 ? light_polyline(loop) : Path();
+    for (const DxfRecord& edge : pieces.empty() ? runs_from(72, loop.groups) : std::vector<DxfRecord>())
+      std::ranges::move(hatch_edge(edge), std::back_inserter(pieces));
+    if (pieces.empty()) continue;
+    Subpath& whole = loops.emplace_back();
+    for (const Subpath& piece : pieces) {
+      for (const Curve& curve : piece.curves)
+        continue_with(whole.curves, curve, 1e-3 * norm(curve.at(0.5) - curve.from));
+    }
+    whole.close();
+  }
+  return loops;
+}
+
 }  // namespace
+
+std::optional<Path> filled_area_of(const DxfRecord& entity) {
+  if (entity.type == "HATCH") return transformed(hatch(entity), plane_of(entity));
+  if (entity.type != "SOLID" && entity.type != "TRACE") return std::nullopt;
+  const Vec2 last = entity.point(entity.find(13) != nullptr ? 13 : 12);
+  return transformed(polyline({{entity.point(10)}, {entity.point(11)}, {last}, {entity.point(12)}}, true),
+                     plane_of(entity));
+}
 
 Affine plane_of(const DxfRecord& entity) {
   const double up = entity.number(230, 1);

@@ -12,5 +12,7 @@ Affine plane_of(const DxfRecord& entity);
 
 /// What an entity draws; nothing if it is no line or curve. `following` are the records after it, with its vertices.
 std::optional<Path> path_of(const DxfRecord& entity, std::span<const DxfRecord> following);
+/// The edges of a hatch or a solid; nothing for any other entity.
+std::optional<Path> filled_area_of(const DxfRecord& entity);
 
 }  // namespace snug

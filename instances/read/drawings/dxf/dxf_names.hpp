@@ -5,10 +5,11 @@
 
 namespace snug {
 
-/// The layers that Snug writes. It reads nothing from the last two.
+/// The layers that Snug writes. It reads only from the first.
 constexpr std::string_view kPartsLayer = "SNUG_PARTS";
 constexpr std::string_view kSheetLayer = "SNUG_SHEET";
 constexpr std::string_view kLabelsLayer = "SNUG_LABELS";
+constexpr std::string_view kRegistrationLayer = "SNUG_REGISTRATION";
 /// Under this name an entity holds its item's id (group 1000) and the number of its part (1071).
 constexpr std::string_view kApplication = "SNUG";
 

@@ -2,10 +2,9 @@
 
 #include <array>
 
+#include "instances/job/curves/path_data.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/drawings/outline.hpp"
-#include "instances/read/drawings/parts/joining.hpp"
-#include "instances/read/drawings/regions.hpp"
 
 namespace snug {
 namespace {
@@ -27,42 +26,88 @@ Subpath in_one_form(Subpath contour, bool hole) {
   return contour;
 }
 
+/// Whether Snug's own line says as much as the drawing's one pen, which then is black or was never chosen.
+bool is_bare(Sketch& sketch, const std::vector<DrawnPart>& parts) {
+  return sketch.first_release || std::ranges::all_of(parts, [&](const DrawnPart& part) {
+           const Pen& pen = sketch.pen_of(part.figure);
+           const bool by_default = pen.is_plain() || sketch.figures()[part.figure].unstyled ||
+                                   (pen.layer == "0" && pen.stroke == "#000000" && pen.dashes.empty());
+           return by_default && part.painted.empty() && part.linework.marks.size() == 1;
+         });
+}
+
 class PartList {
  public:
-  explicit PartList(Sketch& sketch) : sketch_(sketch), slack_(kSameShare * curve_tolerance(sketch.unit)) {}
+  PartList(Sketch& sketch, bool bare)
+      : sketch_(sketch), slack_(kSameShare * curve_tolerance(sketch.unit)), bare_(bare) {}
 
-  void add(Region region) {
-    const Figure& figure = sketch_.figures()[region.figure];
-    const Extent box = extent_of(region.contours.front());
-    Path contours = transformed(std::move(region.contours), Affine::translation(box.low * -1));
-    for (Subpath& contour : contours) contour = in_one_form(contour, &contour != contours.data());
+  void add(DrawnPart part) {
+    const Figure& figure = sketch_.figures()[part.figure];
+    const Extent box = extent_of(part.contours.front());
+    const Affine to_corner = Affine::translation(box.low * -1);
+    part.contours = transformed(std::move(part.contours), to_corner);
+    part.linework.frame = sketch_.markup_frame;
+    part.linework = transformed(std::move(part.linework), to_corner);
+    for (Subpath& contour : part.contours) contour = in_one_form(contour, &contour != part.contours.data());
     const double key = box.size().x + box.size().y * std::numbers::sqrt2;
     for (auto near = by_size_.lower_bound(key - 5 * slack_); near != by_size_.end() && near->first <= key + 5 * slack_;
          ++near) {
-      if (!same(contours, contours_[near->second])) continue;
+      if (!same(part, box.low, parts_[near->second], corners_[near->second])) continue;
       Item& item = items_[near->second];
       item.quantity = item.quantity.value_or(0) + 1;
       if (item.id.empty()) item.id = figure.name;
       return;
     }
     Item item{.id = figure.name};
-    at_place("measured up from its part's corner at " + sketch_.place(box.low, figure),
-             [&] { item.set_shape(enclosing_shape(contours, sketch_.tolerance)); });
-    if (contours.size() == 1 && is_rectangle(contours.front())) item.shape = nullptr;
+    at_place("measured up from its part's corner at " + sketch_.place(box.low, part.figure),
+             [&] { item.set_shape(shape_of(part, sketch_.tolerance)); });
+    if (part.contours.size() == 1 && is_rectangle(part.contours.front())) item.shape = nullptr;
+    if (!bare_ && !part.painted.empty()) part.linework.svg = sketch_.markup(part.painted);
+    sketch_.charge(size_of(part.linework.svg));
+    if (!bare_) item.linework = std::make_shared<const Linework>(part.linework);
     by_size_.emplace(key, size_of(items_));
     items_.push_back(std::move(item));
-    contours_.push_back(std::move(contours));
+    parts_.push_back(std::move(part));
+    corners_.push_back(box.low);
   }
 
   std::vector<Item> finish() { return std::move(items_); }
 
  private:
+  bool same(const DrawnPart& a, Vec2 a_corner, const DrawnPart& b, Vec2 b_corner) {
+    if (!same(a.contours, b.contours)) return false;
+    const auto same_mark = [&](const Mark& one, const Mark& other) {
+      if (a.linework.pens[one.pen] != b.linework.pens[other.pen] || one.role != other.role || one.text != other.text)
+        return false;
+      return one.role == Mark::Role::Edge ? same(in_one_order(one.path), in_one_order(other.path))
+                                          : same(one.footprint(), other.footprint());
+    };
+    // What pens do not tell is the same only if one element draws both.
+    const auto same_element = [&](int one, int other) {
+      const Figure& first = sketch_.figures()[one];
+      const Figure& second = sketch_.figures()[other];
+      return first.element == second.element &&
+             same(transformed(first.path, Affine::translation(b_corner - a_corner)), second.path);
+    };
+    return bare_ || (std::ranges::equal(a.linework.marks, b.linework.marks, same_mark) &&
+                     std::ranges::equal(a.painted, b.painted, same_element));
+  }
+
+  /// An edge is the same whichever way it runs.
+  [[nodiscard]] Path in_one_order(Path path) const {
+    for (Subpath& contour : path) {
+      if (area_within(points_along(contour, sketch_.tolerance)) < 0) contour.reverse();
+      if (contour.closed) contour = in_one_form(contour, false);
+    }
+    return path;
+  }
+
   bool same(const Subpath& a, const Subpath& b) {
     const std::size_t count = a.curves.size();
-    for (std::size_t shift = 0; shift < count && count == b.curves.size(); ++shift) {
+    for (std::size_t shift = 0; shift < (a.closed ? count : 1) && count == b.curves.size(); ++shift) {
       const auto agree = [&](std::size_t i) {
         sketch_.charge(2);
-        return std::ranges::all_of(std::array{0.0, 0.3, 0.7}, [&](double t) {
+        return std::ranges::all_of(std::array{0.0, 0.3, 0.7, 1.0}, [&](double t) {
           return norm(a.curves[i].at(t) - b.curves[(i + shift) % count].at(t)) <= slack_;
         });
       };
@@ -86,35 +131,45 @@ class PartList {
 
   Sketch& sketch_;
   double slack_;
+  bool bare_;
   std::vector<Item> items_;
-  std::vector<Path> contours_;
+  std::vector<DrawnPart> parts_;
+  std::vector<Vec2> corners_;
   std::multimap<double, int> by_size_;
 };
 
 }  // namespace
 
-Sketch sketch_for(std::optional<Unit> stated, const ReadOptions& options) {
-  Sketch sketch;
-  // Reading straight into the job's unit keeps the polygons on its six places.
-  sketch.unit = options.unit_given ? options.unit : stated.value_or(options.unit);
-  sketch.tolerance = curve_tolerance(sketch.unit);
-  if (options.tolerance) {
-    const bool comparable = options.unit != Unit::None && sketch.unit != Unit::None;
-    sketch.tolerance = convert(*options.tolerance, comparable ? options.unit : sketch.unit, sketch.unit).to_double();
-    if (sketch.tolerance <= 0) refuse("the tolerance must be above 0");
+Shape shape_of(const DrawnPart& part, double tolerance) {
+  try {
+    return enclosing_shape(part.contours, tolerance);
+  } catch (const InputError&) {
+    if (part.contours.size() == 1) throw;
+    Shape shape = enclosing_shape({part.contours.front()}, tolerance);
+    // The cutter still gets them.
+    shape.path = path_data(part.contours);
+    return shape;
   }
-  return sketch;
 }
 
-Reading read_sketch(Sketch sketch, std::vector<std::string> notes) {
-  join_lines(sketch);
-  PartList parts(sketch);
-  for (Region& region : find_regions(sketch)) parts.add(std::move(region));
-  Reading reading{.job = {{sketch.unit}, {}, parts.finish()}, .notes = std::move(notes)};
-  const std::vector<std::string> remarks = sketch.notes();
-  if (reading.job.items.empty())
+Reading read_sketch(Sketch& sketch, std::vector<std::string> notes) {
+  DrawnParts found = find_parts(sketch);
+  std::vector<std::string> remarks = sketch.first_release ? std::vector<std::string>() : pen_notes(sketch, found.parts);
+  if (sketch.first_release && std::ranges::any_of(found.parts, [](const DrawnPart& part) {
+        return std::ranges::any_of(part.linework.marks, [](const Mark& mark) { return mark.role != Mark::Role::Edge; });
+      })) {
+    remarks.emplace_back("lines, fills and text on its parts were left out, as version 0.1 did");
+  }
+  std::ranges::copy(sketch.notes(), std::back_inserter(remarks));
+  if (found.parts.empty())
     refuse("the drawing has no closed outline{}{}", remarks.empty() ? "" : "; ", joined(remarks, "; "));
+  PartList parts(sketch, is_bare(sketch, found.parts));
+  for (DrawnPart& part : found.parts) parts.add(std::move(part));
+  Reading reading{.job = {{sketch.unit}, {}, parts.finish()}, .notes = std::move(notes)};
   reading.notes.insert(reading.notes.end(), remarks.begin(), remarks.end());
+  const auto rounded = [](double length) { return Decimal::from_units(std::llround(length * 1e6), 6); };
+  for (const Vec2 size : found.stock)
+    reading.stock.push_back({.id = "frame", .width = rounded(size.x), .length = rounded(size.y)});
   return reading;
 }
 

@@ -1,45 +1,33 @@
 #include "instances/read/drawings/parts/joining.hpp"
 
 #include <array>
+#include <set>
 #include <tuple>
-#include <utility>
 
 #include "instances/error.hpp"
+#include "instances/read/drawings/areas/enclosure.hpp"
+#include "instances/read/drawings/areas/line_graph.hpp"
 
 namespace snug {
 namespace {
 
 /// In the steps of Sketch::charge.
 constexpr Count kPairCost = 20;
+/// Of a contour's length. A line with more gaps is a perforation.
+constexpr double kMostGaps = 0.05;
 
-struct Stroke {
-  Subpath subpath;
-  int figure;
+/// Strands that follow each other.
+struct Chain : Circuit {
+  double gaps = 0;
 };
-
-/// An arc cannot stretch, so a gap between two arcs takes a line.
-void bridge(std::vector<Curve>& curves, Curve& next, double reach) {
-  Curve& last = curves.back();
-  if (next.kind != Curve::Kind::Arc || norm(next.from - last.to) < 1e-7 * reach) {
-    next.from = last.to;
-  } else if (last.kind != Curve::Kind::Arc) {
-    last.to = next.from;
-  } else {
-    curves.push_back(Curve::line(last.to, next.from));
-  }
-}
-
-double distance_to_line(Vec2 point, const Curve& line) {
-  const Vec2 along = line.to - line.from;
-  const double t = dot(along, along) > 0 ? std::clamp(dot(point - line.from, along) / dot(along, along), 0.0, 1.0) : 0;
-  return norm(point - line.at(t));
-}
 
 /// Whether `other` draws all of `curve`.
 bool covers(const Curve& other, const Curve& curve, double reach) {
   reach = std::min(reach, norm(curve.at(0.5) - curve.from) / 4);
-  if (other.kind == Curve::Kind::Line && curve.kind == Curve::Kind::Line)
-    return distance_to_line(curve.from, other) <= reach && distance_to_line(curve.to, other) <= reach;
+  if (other.kind == Curve::Kind::Line && curve.kind == Curve::Kind::Line) {
+    const Chord line{other.from, other.to};
+    return line.distance(curve.from) <= reach && line.distance(curve.to) <= reach;
+  }
   return std::ranges::any_of(std::array{0.0, 1.0}, [&](double flip) {
     return std::ranges::all_of(std::array{0.0, 0.3, 0.7, 1.0},
                                [&](double t) { return norm(curve.at(t) - other.at(std::abs(flip - t))) <= reach; });
@@ -48,168 +36,222 @@ bool covers(const Curve& other, const Curve& curve, double reach) {
 
 class Joiner {
  public:
-  explicit Joiner(Sketch& sketch) : sketch_(sketch), figures_(sketch.figures()), reach_(sketch.tolerance / 2) {}
+  explicit Joiner(Tracing& tracing) : tracing_(tracing), sketch_(tracing.sketch), reach_(sketch_.reach()) {}
 
   void join() {
-    std::vector<Stroke> strokes;
-    for (int figure = 0; figure < size_of(figures_); ++figure) {
-      for (Subpath& subpath : std::exchange(figures_[figure].path, {})) {
-        if (!subpath.closed && closes(subpath)) close(subpath);
-        if (subpath.closed) {
-          figures_[figure].path.push_back(std::move(subpath));
-        } else {
-          strokes.push_back({std::move(subpath), figure});
-        }
-      }
+    // By the group, and the first pen that is the same tool.
+    std::map<std::pair<int, int>, std::vector<Chain>> by_tool;
+    std::map<std::pair<int, int>, std::vector<int>> closed;
+    for (int index = 0; index < size_of(tracing_.strands); ++index) {
+      const Strand& strand = tracing_.strands[index];
+      if (strand.spent || !tracing_.is_line(strand.figure)) continue;
+      const std::pair key{sketch_.figures()[strand.figure].group, tracing_.tool_of(strand.figure)};
+      strand.path.closed ? closed[key].push_back(index) : by_tool[key].push_back(chain_of(index));
     }
-    strokes = join_runs(strokes);
-    if (!strokes.empty()) join_nearest(without_doubles(strokes));
-    for (int index = 0; Figure & figure : std::exchange(figures_, {})) {
-      const auto [first, last] = chains_.equal_range(index++);
-      for (auto chain = first; chain != last; ++chain)
-        figures_.push_back(
-            {{std::move(chain->second)}, FillRule::None, OnPart::Cut, figure.name, figure.source, figure.group});
-      if (!figure.path.empty()) figures_.push_back(std::move(figure));
+    std::map<int, std::vector<Chain>> by_group;
+    const double wide = std::max(kWidestGap * sketch_.millimetre, reach_);
+    for (auto& [key, chains] : by_tool) {
+      std::vector<int>& drawn = closed[key];
+      chains = without_doubles(join_runs(std::move(chains), drawn), drawn);
+      for (Chain& chain : join_closing(join_closing(chains, reach_, true), wide, false))
+        by_group[key.first].push_back(std::move(chain));
+    }
+    for (const auto& entry : by_group) join_closing(entry.second, reach_, false);
+  }
+
+  void refuse_if_outline(const std::vector<int>& strays) {
+    constexpr double kWidestSlip = 2, kMostMissing = 0.4;
+    std::vector<Chain> chains;
+    chains.reserve(strays.size());
+    for (const int strand : strays) chains.push_back(chain_of(strand));
+    for (const Chain& chain : joined_chains(chains, kWidestSlip * sketch_.millimetre)) {
+      const double length = length_of({chain.path}, reach_);
+      const double opening = norm(chain.path.end() - chain.path.start());
+      const double area = std::abs(area_within(points_along(chain.path, reach_)));
+      if (chain.gaps + opening > kMostMissing * length || area < length * sketch_.millimetre / 2) continue;
+      if (opening < chain.gap)
+        refuse("an outline is open at {}; close it, or leave it out", sketch_.place(chain.gap_at, chain.figure));
+      refuse("an outline is open: it starts at {} and ends at {}; close it, or leave it out",
+             sketch_.place(chain.path.start()), sketch_.place(chain.path.end(), chain.figure));
     }
   }
 
  private:
-  [[nodiscard]] bool closes(const Subpath& chain) const {
-    if (norm(chain.end() - chain.start()) > reach_) return false;
-    const double size = extent_of(chain).longer_side();
-    return size > 4 * reach_ && std::abs(area_within(points_along(chain, size / 100))) > reach_ * size / 4;
+  [[nodiscard]] Chain chain_of(int strand) const {
+    return {{tracing_.strands[strand].path, tracing_.strands[strand].figure, {strand}}};
   }
 
-  void close(Subpath& chain) const {
-    Curve first = chain.curves.front();
-    bridge(chain.curves, first, reach_);
-    chain.curves.front().from = first.from;
-    chain.closed = true;
+  static void count_gap(Chain& chain, double gap, Vec2 at) {
+    if (gap > chain.gap) std::tie(chain.gap, chain.gap_at) = std::pair{gap, at};
   }
 
-  void append(Subpath& chain, Subpath next) const {
-    if (!chain.curves.empty()) bridge(chain.curves, next.curves.front(), reach_);
-    chain.curves.insert(chain.curves.end(), next.curves.begin(), next.curves.end());
+  void append(Chain& chain, const Chain& next) const {
+    const double gap = norm(next.path.start() - chain.path.end());
+    count_gap(chain, gap, chain.path.end());
+    count_gap(chain, next.gap, next.gap_at);
+    chain.gaps += next.gaps + (gap > reach_ ? gap : 0);
+    for (const Curve& curve : next.path.curves) continue_with(chain.path.curves, curve, reach_);
+    chain.strands.insert(chain.strands.end(), next.strands.begin(), next.strands.end());
+    chain.figure = std::min(chain.figure, next.figure);
+  }
+
+  /// Makes a contour of the chain, if it is one.
+  bool close(const Chain& chain, double reach) {
+    const double gap = norm(chain.path.end() - chain.path.start());
+    if (gap > reach) return false;
+    const double size = extent_of(chain.path).longer_side();
+    if (size <= 4 * reach_ || std::abs(area_within(points_along(chain.path, size / 100))) <= reach_ * size / 4 ||
+        chain.gaps + (gap > reach_ ? gap : 0) > kMostGaps * length_of({chain.path}, size / 100))
+      return false;
+    Chain whole = chain;
+    count_gap(whole, gap, chain.path.end());
+    close_up(whole.path, reach_);
+    tracing_.contours.push_back(static_cast<Circuit&&>(whole));
+    return true;
   }
 
   /// Most programs write the lines of an outline one after the other. Trusting that keeps parts apart that touch.
-  /// Returns the strokes that close no such run.
-  std::vector<Stroke> join_runs(const std::vector<Stroke>& strokes) {
-    std::vector<Stroke> left;
-    for (std::size_t first = 0, next = 1; first < strokes.size(); first = next++) {
+  /// Returns the lines that close no such run, and adds the strands of the others to `closed`.
+  std::vector<Chain> join_runs(std::vector<Chain> lines, std::vector<int>& closed) {
+    std::erase_if(lines, [&](const Chain& line) {
+      if (!close(line, reach_)) return false;
+      closed.push_back(line.strands.front());
+      return true;
+    });
+    std::vector<Chain> left;
+    for (std::size_t first = 0, next = 1; first < lines.size(); first = next++) {
       const auto gap_to_next = [&](Vec2 point) {
-        if (next == strokes.size()) return Extent::kFar;
-        return std::min(norm(strokes[next].subpath.start() - point), norm(strokes[next].subpath.end() - point));
+        if (next == lines.size()) return Extent::kFar;
+        return std::min(norm(lines[next].path.start() - point), norm(lines[next].path.end() - point));
       };
-      Subpath chain = strokes[first].subpath;
-      if (gap_to_next(chain.start()) < gap_to_next(chain.end())) chain.reverse();
-      for (; gap_to_next(chain.end()) <= reach_; ++next) {
-        if (norm(chain.end() - chain.start()) <= gap_to_next(chain.end()) + 1e-6 * reach_) break;
-        Subpath stroke = strokes[next].subpath;
-        if (norm(stroke.end() - chain.end()) < norm(stroke.start() - chain.end())) stroke.reverse();
-        append(chain, std::move(stroke));
+      Chain chain = lines[first];
+      if (gap_to_next(chain.path.start()) < gap_to_next(chain.path.end())) chain.path.reverse();
+      for (; gap_to_next(chain.path.end()) <= reach_; ++next) {
+        const Vec2 end = chain.path.end();
+        if (norm(end - chain.path.start()) <= gap_to_next(end) + 1e-6 * reach_) break;
+        Chain line = lines[next];
+        if (norm(line.path.end() - end) < norm(line.path.start() - end)) line.path.reverse();
+        append(chain, line);
       }
-      if (closes(chain)) {
-        close(chain);
-        chains_.emplace(strokes[first].figure, std::move(chain));
+      if (close(chain, reach_)) {
+        closed.insert(closed.end(), chain.strands.begin(), chain.strands.end());
       } else {
-        for (std::size_t i = first; i < next; ++i) left.push_back(strokes[i]);
+        left.insert(left.end(), lines.begin() + first, lines.begin() + next);
       }
     }
     return left;
   }
 
-  /// The strokes' single curves, but for those that another curve draws too.
-  std::vector<Stroke> without_doubles(const std::vector<Stroke>& strokes) {
-    std::vector<std::pair<const Curve*, int>> curves;
-    for (const Stroke& stroke : strokes) {
-      for (const Curve& curve : stroke.subpath.curves) curves.emplace_back(&curve, stroke.figure);
-    }
-    const int loose = size_of(curves);
-    for (const Figure& figure : figures_) {
-      for (const Subpath& subpath : figure.path) {
-        for (const Curve& curve : subpath.curves) curves.emplace_back(&curve, -1);
-      }
-    }
-    for (const auto& chain : chains_) {
-      for (const Curve& curve : chain.second.curves) curves.emplace_back(&curve, -1);
-    }
+  /// The lines, without the curves that another of them or a closed strand draws too.
+  std::vector<Chain> without_doubles(const std::vector<Chain>& lines, const std::vector<int>& closed) {
+    std::vector<Curve> curves;
+    for (const Chain& line : lines) std::ranges::copy(line.path.curves, std::back_inserter(curves));
+    if (curves.empty()) return {};
+    for (const int strand : closed) std::ranges::copy(tracing_.strands[strand].path.curves, std::back_inserter(curves));
     std::vector<Extent> extents;
     extents.reserve(curves.size());
-    for (const auto& entry : curves) extents.push_back(extent_of(Subpath{{*entry.first}}).grown(reach_));
+    for (const Curve& curve : curves) extents.push_back(extent_of(Subpath{{curve}}).grown(reach_));
     const ExtentTree tree(extents);
     std::vector<bool> dropped(curves.size());
-    std::vector<Stroke> single;
-    for (int index = 0; index < loose; ++index) {
-      const Curve& curve = *curves[index].first;
-      tree.near({curve.from, curve.from}, [&](int other) {
-        sketch_.charge(kPairCost);
-        if (other != index && !dropped[other] && covers(*curves[other].first, curve, reach_)) dropped[index] = true;
-      });
-      if (dropped[index]) {
-        sketch_.remark("a line that is drawn twice was read once",
-                       sketch_.place(curve.from, figures_[curves[index].second]));
-      } else {
-        single.push_back({{{curve}}, curves[index].second});
+    std::vector<Chain> single;
+    for (int index = 0; const Chain& line : lines) {
+      PathBuilder rest;
+      rest.move_to(line.path.start());
+      bool whole = true;
+      for (const Curve& curve : line.path.curves) {
+        tree.near({curve.from, curve.from}, [&](int other) {
+          sketch_.charge(kPairCost);
+          if (other != index && !dropped[other] && covers(curves[other], curve, reach_)) dropped[index] = true;
+        });
+        dropped[index] ? rest.move_to(curve.to) : rest.add(curve);
+        whole = !dropped[index++] && whole;
+      }
+      // A fill needs its whole edge.
+      if (whole || !sketch_.pen_of(line.figure).fill.empty()) {
+        single.push_back(line);
+        continue;
+      }
+      sketch_.remark("a line that is drawn twice was read once", sketch_.place(line.path.start(), line.figure));
+      tracing_.spend(line);
+      for (Subpath& stretch : rest.finish()) {
+        tracing_.strands.push_back({std::move(stretch), line.figure});
+        single.push_back(chain_of(size_of(tracing_.strands) - 1));
       }
     }
     return single;
   }
 
-  /// Ends are numbered 2 i and 2 i + 1 for stroke i. The nearest are paired first, so that short lines keep their
-  /// order.
-  void join_nearest(const std::vector<Stroke>& strokes) {
+  /// Ends are numbered 2 i and 2 i + 1 for chain i. The nearest are paired first, so that short lines keep their order.
+  std::vector<int> partners(const std::vector<Chain>& chains, double reach) {
     std::vector<Extent> ends;
-    for (const Stroke& stroke : strokes) {
-      for (const Vec2 end : {stroke.subpath.start(), stroke.subpath.end()}) ends.push_back({end, end});
+    for (const Chain& chain : chains) {
+      for (const Vec2 end : {chain.path.start(), chain.path.end()}) ends.push_back({end, end});
     }
     const ExtentTree tree(ends);
     std::vector<std::tuple<double, int, int>> pairs;
     std::vector<int> crowd(ends.size());
     for (int end = 0; end < size_of(ends); ++end) {
-      tree.near(ends[end].grown(reach_), [&](int other) {
+      tree.near(ends[end].grown(reach), [&](int other) {
         sketch_.charge(kPairCost);
         const double gap = norm(ends[end].low - ends[other].low);
-        if (gap <= reach_ / 1000) ++crowd[end];
-        if (other / 2 > end / 2 && gap <= reach_) pairs.emplace_back(gap, end, other);
+        if (gap <= reach_ / 50) ++crowd[end];
+        if (other / 2 > end / 2 && gap <= reach) pairs.emplace_back(gap, end, other);
       });
     }
     std::ranges::sort(pairs);
     std::vector<int> partner(ends.size(), -1);
     for (const auto& [gap, a, b] : pairs) {
-      if (partner[a] >= 0 || partner[b] >= 0) continue;
+      if (partner[a] >= 0 || partner[b] >= 0 || std::max(crowd[a], crowd[b]) > 2) continue;
       partner[a] = b;
       partner[b] = a;
     }
-    std::vector<bool> used(strokes.size());
-    for (const bool open : {true, false}) {
-      for (int start = 0; start < size_of(ends); ++start) {
-        if (used[start / 2] || (partner[start] < 0) != open) continue;
-        Subpath chain;
-        for (int end = start; end >= 0 && !used[end / 2]; end = partner[end ^ 1]) {
-          used[end / 2] = true;
-          Stroke stroke = strokes[end / 2];
-          if (!open && crowd[end] > 3) {
-            refuse("the lines of several outlines meet at {}; draw the parts apart",
-                   sketch_.place(ends[end].low, figures_[stroke.figure]));
-          }
-          if (end % 2 == 1) stroke.subpath.reverse();
-          append(chain, std::move(stroke.subpath));
-        }
-        if (!open) close(chain);
-        chains_.emplace(strokes[start / 2].figure, std::move(chain));
-      }
-    }
+    return partner;
   }
 
+  std::vector<Chain> joined_chains(const std::vector<Chain>& chains, double reach) {
+    const std::vector<int> partner = partners(chains, reach);
+    std::vector<bool> used(chains.size());
+    std::vector<Chain> longer;
+    for (const bool open : {true, false}) {
+      for (int start = 0; start < size_of(partner); ++start) {
+        if (used[start / 2] || (partner[start] < 0) != open) continue;
+        for (int end = start; end >= 0 && !used[end / 2]; end = partner[end ^ 1]) {
+          used[end / 2] = true;
+          Chain next = chains[end / 2];
+          if (end % 2 == 1) next.path.reverse();
+          end == start ? longer.push_back(std::move(next)) : append(longer.back(), next);
+        }
+      }
+    }
+    return longer;
+  }
+
+  /// Returns what closes no contour: joined as far as it goes if `keep_joined`, and otherwise as it came.
+  std::vector<Chain> join_closing(std::vector<Chain> chains, double reach, bool keep_joined) {
+    std::vector<Chain> open;
+    std::set<int> closed;
+    for (Chain& chain : joined_chains(chains, reach)) {
+      if (close(chain, reach)) {
+        closed.insert(chain.strands.begin(), chain.strands.end());
+      } else {
+        open.push_back(std::move(chain));
+      }
+    }
+    std::erase_if(chains, [&](const Chain& chain) { return closed.contains(chain.strands.front()); });
+    return keep_joined ? open : chains;
+  }
+
+  Tracing& tracing_;
   Sketch& sketch_;
-  std::vector<Figure>& figures_;
   double reach_;
-  std::multimap<int, Subpath> chains_;  // by the figure of their first line
 };
 
 }  // namespace
 
-void join_lines(Sketch& sketch) { Joiner(sketch).join(); }
+void join_lines(Tracing& tracing) { Joiner(tracing).join(); }
+
+void refuse_open_outline(Tracing& tracing, const std::vector<int>& strays) {
+  Joiner(tracing).refuse_if_outline(strays);
+}
 
 }  // namespace snug

@@ -1,11 +1,17 @@
 #pragma once
 
-#include "instances/read/drawings/parts/sketch.hpp"
+#include "instances/read/drawings/parts/tracing.hpp"
 
 namespace snug {
 
-/// Joins the open subpaths of all figures where their ends are within half the sketch's tolerance, and drops lines that
-/// are drawn twice. Each chain, closed or not, becomes a figure, with the name and source of its first line.
-void join_lines(Sketch& sketch);
+/// In millimetres: a gap in a contour is closed if it is narrower.
+constexpr double kWidestGap = 0.499;
+
+/// Adds the contours that open strands make together: first those of one pen, with gaps too, and then any. It drops
+/// lines that one pen draws twice, and goes past no point where three lines meet.
+void join_lines(Tracing& tracing);
+
+/// Refuses these strands, which lie on no part, if they were meant as an outline.
+void refuse_open_outline(Tracing& tracing, const std::vector<int>& strays);
 
 }  // namespace snug

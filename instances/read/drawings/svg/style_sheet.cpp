@@ -1,7 +1,5 @@
 #include "instances/read/drawings/svg/style_sheet.hpp"
 
-#include <array>
-
 #include "instances/job/words.hpp"
 #include "instances/read/drawings/svg/svg_geometry.hpp"
 
@@ -13,10 +11,15 @@ constexpr std::string_view kImportant = "!important";
 /// In the steps of Sketch::charge.
 constexpr Count kMatchCost = 20;
 
-/// Those that bear on what is cut.
-constexpr std::array<std::string_view, 11> kProperties{"fill",           "fill-rule", "fill-opacity", "stroke",
-                                                       "stroke-opacity", "opacity",   "display",      "visibility",
-                                                       "clip-path",      "mask",      "transform"};
+/// Those that bear on what is cut or how it looks, each between blanks.
+constexpr std::string_view kProperties =
+    " fill fill-rule fill-opacity stroke stroke-opacity stroke-width stroke-dasharray stroke-dashoffset stroke-linecap "
+    "stroke-linejoin stroke-miterlimit opacity display visibility overflow clip-path clip-rule mask mask-type filter "
+    "transform color stop-color stop-opacity flood-color flood-opacity color-interpolation-filters marker marker-start "
+    "marker-mid marker-end paint-order vector-effect mix-blend-mode font-family font-size font-style font-weight "
+    "font-stretch font-variant text-anchor text-decoration letter-spacing word-spacing dominant-baseline "
+    "baseline-shift "
+    "direction writing-mode width height ";
 
 std::vector<std::string> words_in(std::string text) {
   std::ranges::replace_if(
@@ -39,16 +42,30 @@ std::string without_comments(std::string_view css) {
 }
 
 void declare(Declarations& all, std::string_view name, std::string_view value) {
-  if (std::ranges::count(kProperties, name) == 0) return;
+  if (!is_style_property(name)) return;
   std::string& held = all[std::string(name)];
   if (!held.ends_with(kImportant) || value.ends_with(kImportant)) held = value;
+}
+
+/// As in `bold 12px/1.2 Arial`.
+void declare_font(Declarations& all, std::string_view value) {
+  for (const std::string_view word : split(value, ' ')) {
+    if (is_one_of(word, "bold|600|700|800|900")) declare(all, "font-weight", word);
+    if (is_one_of(word, "italic|oblique")) declare(all, "font-style", word);
+    const std::size_t unit = word.find_first_not_of("0123456789.");
+    if (unit == 0 || unit == kNotFound) continue;
+    declare(all, "font-size", word.substr(0, word.find('/')));
+    return declare(all, "font-family", trimmed(value.substr(word.end() - value.begin())));
+  }
 }
 
 void declare_all(Declarations& all, std::string_view block) {
   for (const std::string_view declaration : split(block, ';')) {
     const std::size_t colon = declaration.find(':');
-    if (colon != kNotFound)
-      declare(all, lowered(trimmed(declaration.substr(0, colon))), trimmed(declaration.substr(colon + 1)));
+    if (colon == kNotFound) continue;
+    const std::string name = lowered(trimmed(declaration.substr(0, colon)));
+    const std::string_view value = trimmed(declaration.substr(colon + 1));
+    name == "font" ? declare_font(all, value) : declare(all, name, value);
   }
 }
 
@@ -60,6 +77,11 @@ std::vector<std::string> marks_of(pugi::xml_node element) {
 }
 
 }  // namespace
+
+bool is_style_property(std::string_view name) {
+  const std::size_t at = name.size() < 30 ? kProperties.find(" " + std::string(name) + " ") : kNotFound;
+  return at != kNotFound;
+}
 
 void StyleSheet::add(std::string_view css) {
   const std::string text = without_comments(css);

@@ -12,6 +12,9 @@ namespace snug {
 /// Values by the names of their properties.
 using Declarations = std::map<std::string, std::string, std::less<>>;
 
+/// Whether it is one of the properties that a style sheet keeps.
+bool is_style_property(std::string_view name);
+
 /// As much of CSS as drawing programs write: selectors of tags, classes and ids, also below one another.
 class StyleSheet {
  public:

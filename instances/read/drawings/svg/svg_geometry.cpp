@@ -83,14 +83,19 @@ double SvgLength::pixels(double whole) const {
   return unit == "%" ? amount * whole / 100 : amount * (96 / per_inch(unit).value_or(96));
 }
 
+std::optional<SvgLength> length_in(std::string_view text) {
+  NumberScanner in(trimmed(text));
+  const auto amount = in.next();
+  const SvgLength length{amount.value_or(0), in.rest()};
+  const bool known = length.is_physical() || length.unit.empty() || length.unit == "%" || lowered(length.unit) == "px";
+  return amount && known ? std::optional(length) : std::nullopt;
+}
+
 std::optional<SvgLength> find_length(pugi::xml_node element, const char* attribute) {
   const std::string_view text = trimmed(element.attribute(attribute).value());
   if (text.empty() || text == "auto") return std::nullopt;
-  NumberScanner in(text);
-  const auto amount = in.next();
-  const SvgLength length{amount.value_or(0), in.rest()};
-  if (!amount || !(length.is_physical() || length.unit.empty() || length.unit == "%" || lowered(length.unit) == "px"))
-    refuse("{}: \"{:.20}\" is not a length in mm, cm, in, pt, pc, px or %", attribute, text);
+  const auto length = length_in(text);
+  if (!length) refuse("{}: \"{:.20}\" is not a length in mm, cm, in, pt, pc, px or %", attribute, text);
   return length;
 }
 
@@ -146,7 +151,7 @@ Affine fitting(pugi::xml_node element, const Extent& view_box, Vec2 size) {
 std::optional<Path> path_of(pugi::xml_node element, Vec2 viewport) {
   const std::string_view tag = tag_of(element);
   if (tag == "path") return parse_path_data(element.attribute("d").value());
-  if (tag == "rect") return rectangle(element, viewport);
+  if (tag == "rect" || tag == "image") return rectangle(element, viewport);
   if (tag == "polygon" || tag == "polyline") return polyline(element.attribute("points").value(), tag == "polygon");
   if (tag == "ellipse") return ellipse(pair_of(element, "cx", "cy", viewport), radii_of(element, viewport));
   if (tag == "circle") {

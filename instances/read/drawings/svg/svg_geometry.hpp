@@ -20,6 +20,8 @@ struct SvgLength {
   [[nodiscard]] double pixels(double whole) const;
 };
 
+/// Nothing if the text is none.
+std::optional<SvgLength> length_in(std::string_view text);
 /// Nothing if the attribute is missing, empty or `auto`.
 std::optional<SvgLength> find_length(pugi::xml_node element, const char* attribute);
 /// Two attributes as a point or a size, whose percentages are of `viewport`.
@@ -31,7 +33,7 @@ std::optional<Extent> view_box_of(pugi::xml_node element);
 /// From the view box to a viewport of that size at the origin, by the element's preserveAspectRatio.
 Affine fitting(pugi::xml_node element, const Extent& view_box, Vec2 size);
 
-/// What a path or a basic shape draws; nothing for any other element.
+/// What a path or a basic shape draws, or the box of an image. Nothing for any other element.
 std::optional<Path> path_of(pugi::xml_node element, Vec2 viewport);
 
 }  // namespace snug

@@ -1,9 +1,6 @@
 #pragma once
 
-#include <pugixml.hpp>
-
-#include "instances/read/drawings/parts/sketch.hpp"
-#include "instances/read/reading.hpp"
+#include "instances/read/drawings/svg/svg_document.hpp"
 
 namespace snug {
 
@@ -14,9 +11,12 @@ struct SvgPage {
   Vec2 viewport;                   // in the root's coordinates
   std::optional<Extent> extent;    // in the sketch's; nothing if the file gives no size
   std::vector<std::string> notes;  // on what had to be assumed
+  bool by_dpi = false;             // `--dpi` gave the scale
 };
 
-/// `text` is the whole file, whose comments may name the program that wrote it.
-SvgPage page_of(pugi::xml_node root, std::string_view text, const ReadOptions& options);
+SvgPage page_of(const SvgDocument& document, const ReadOptions& options);
+
+/// By the traces that it leaves in either of its ways to write SVG.
+bool is_from_illustrator(const SvgDocument& document);
 
 }  // namespace snug

@@ -1,43 +1,35 @@
-#include "instances/read/drawings/parts/clipping.hpp"
+#include "instances/read/drawings/areas/clipping.hpp"
 
-#include <polyclipping/clipper.hpp>
+#include "instances/read/drawings/areas/clipper_grid.hpp"
 
 namespace snug {
 namespace {
 
-namespace cl = ClipperLib;
-
-constexpr double kScale = 1e6;
-
-cl::IntPoint to_grid(Vec2 point) { return {std::llround(point.x * kScale), std::llround(point.y * kScale)}; }
-
-Vec2 from_grid(cl::IntPoint point) {
-  return {static_cast<double>(point.X) / kScale, static_cast<double>(point.Y) / kScale};
-}
-
-cl::Path to_grid(const Polyline& polygon) {
-  cl::Path path;
-  path.reserve(polygon.size());
-  for (const Vec2 point : polygon) path.push_back(to_grid(point));
-  return path;
-}
-
 double area_of(const cl::Paths& paths) {
   double area = 0;
   for (const cl::Path& path : paths) area += cl::Area(path);
-  return area / (kScale * kScale);
+  return area / (kClipperSteps * kClipperSteps);
 }
 
-cl::Paths united(const Polyline& polygon, cl::PolyFillType rule) {
+cl::Paths filled(const Polyline& polygon, cl::PolyFillType rule) {
   cl::Clipper clipper;
   cl::Paths paths;
   if (clipper.AddPath(to_grid(polygon), cl::ptSubject, true)) clipper.Execute(cl::ctUnion, paths, rule, rule);
   return paths;
 }
 
+std::vector<Polyline> polygons_of(const cl::Paths& paths) {
+  std::vector<Polyline> polygons;
+  for (const cl::Path& path : paths) {
+    Polyline& points = polygons.emplace_back();
+    for (const cl::IntPoint point : path) points.push_back(from_grid(point));
+  }
+  return polygons;
+}
+
 }  // namespace
 
-double covered_area(const Polyline& polygon) { return area_of(united(polygon, cl::pftNonZero)); }
+double covered_area(const Polyline& polygon) { return area_of(filled(polygon, cl::pftNonZero)); }
 
 CommonPart common_part(const Polyline& a, const Polyline& b) {
   cl::Clipper clipper;
@@ -54,18 +46,23 @@ std::vector<Polyline> untangled(const Polyline& polygon, double by) {
   cl::ClipperOffset offset;
   offset.AddPath(to_grid(polygon), cl::jtMiter, cl::etClosedLine);
   cl::Paths band;
-  offset.Execute(band, std::abs(by) * kScale);
+  offset.Execute(band, std::abs(by) * kClipperSteps);
   cl::Clipper clipper;
-  clipper.AddPaths(united(polygon, by > 0 ? cl::pftNonZero : cl::pftPositive), cl::ptSubject, true);
+  clipper.AddPaths(filled(polygon, by > 0 ? cl::pftNonZero : cl::pftPositive), cl::ptSubject, true);
   clipper.AddPaths(band, cl::ptClip, true);
   cl::Paths paths;
   clipper.Execute(by > 0 ? cl::ctUnion : cl::ctDifference, paths, cl::pftNonZero, cl::pftNonZero);
-  std::vector<Polyline> polygons;
-  for (const cl::Path& path : paths) {
-    Polyline& points = polygons.emplace_back();
-    for (const cl::IntPoint point : path) points.push_back(from_grid(point));
-  }
-  return polygons;
+  return polygons_of(paths);
+}
+
+std::vector<Polyline> grown_polygons(const Path& contours, double by, double tolerance) {
+  cl::Paths rings;
+  for (const Subpath& contour : contours) rings.push_back(to_grid(points_along(contour, tolerance)));
+  cl::SimplifyPolygons(rings, cl::pftEvenOdd);
+  cl::ClipperOffset offset(2, tolerance * kClipperSteps);
+  offset.AddPaths(rings, cl::jtRound, cl::etClosedPolygon);
+  offset.Execute(rings, by * kClipperSteps);
+  return polygons_of(rings);
 }
 
 }  // namespace snug

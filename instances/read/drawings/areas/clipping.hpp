@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "instances/job/curves/extent.hpp"
+#include "instances/job/curves/path.hpp"
 
 namespace snug {
 
@@ -23,5 +23,8 @@ bool encloses(const Polyline& polygon, Vec2 point);
 
 /// What it winds around counter-clockwise, grown by `by` or shrunk: simple polygons, of which the holes run clockwise.
 std::vector<Polyline> untangled(const Polyline& polygon, double by);
+
+/// What the contours enclose by the even-odd rule, grown by `by` or shrunk.
+std::vector<Polyline> grown_polygons(const Path& contours, double by, double tolerance);
 
 }  // namespace snug

@@ -1,0 +1,75 @@
+#include "engine/output/drawing/shown_marks.hpp"
+
+#include <utility>
+
+#include "instances/read/artwork/seat.hpp"
+#include "instances/read/drawings/areas/enclosure.hpp"
+#include "instances/read/drawings/areas/pieces.hpp"
+#include "instances/read/drawings/outline.hpp"
+
+namespace snug {
+namespace {
+
+Path window_of(const Job& job, const Item& item, double fineness) {
+  Path contours = contours_of(item);
+  if (contours.size() > 1) {
+    const double least = std::ranges::min(job.items, {}, &Item::area).area().to_double();
+    const auto too_small = [&](const Subpath& hole) {
+      return 1.01 * std::abs(area_of_contours({hole}, fineness)) < least;
+    };
+    contours.erase(std::remove_if(contours.begin() + 1, contours.end(), too_small), contours.end());
+  }
+  const double scale = millimetres_per(job.unit);
+  const Path grown =
+      with_bleed(transformed(contours, Affine::scaling(scale, scale)), job.bleed_of(item).to_double() * scale);
+  return all_contours(painted_pieces(transformed(grown, Affine::scaling(1 / scale, 1 / scale)), true, fineness));
+}
+
+}  // namespace
+
+bool ShownMarks::has_print() const {
+  return !svg.empty() || std::ranges::any_of(marks, [&](const Mark& mark) {
+    return mark.role == Mark::Role::Print || !pens[mark.pen].fill.empty();
+  });
+}
+
+ShownMarks shown_marks(const Job& job, const Item& item, bool paints) {
+  if (!item.linework) {
+    Path contours = contours_of(item);
+    std::ranges::reverse(contours);
+    return {{{Pen()}, {{.role = Mark::Role::Edge, .path = std::move(contours)}}}};
+  }
+  ShownMarks shown{*item.linework};
+  if (!shown.has_print()) return shown;
+  const double fineness = std::max(curve_tolerance(job.unit) / 10, 2e-6);
+  shown.window = window_of(job, item, fineness);
+  const Enclosure window(shown.window, 5 * fineness, fineness);
+  for (Mark& mark : std::exchange(shown.marks, {})) {
+    Pen pen = shown.pens[mark.pen];
+    const bool is_line = !pen.stroke.empty() || mark.role >= Mark::Role::Cut;
+    const bool within = shown.window.size() == 1 && window.holds(mark.path);
+    if (mark.form != Mark::Form::Curves || pen.fill.empty() || within || (is_line && !paints)) {
+      shown.marks.push_back(std::move(mark));
+      continue;
+    }
+    const Path whole = all_contours(painted_pieces(mark.path, pen.even_odd, fineness));
+    Path seen = all_contours(pieces_within(mark.path, pen.even_odd, shown.window, fineness));
+    if (area_of_contours(whole, fineness) - area_of_contours(seen, fineness) < fineness * length_of(seen, fineness)) {
+      shown.marks.push_back(std::move(mark));
+      continue;
+    }
+    // The fill is cut back, and the line stays whole.
+    Pen fill = pen;
+    fill.stroke.clear();
+    shown.pens.push_back(fill);
+    if (!seen.empty()) shown.marks.push_back({size_of(shown.pens) - 1, Mark::Role::Print, mark.form, std::move(seen)});
+    if (!is_line) continue;
+    pen.fill.clear();
+    shown.pens.push_back(pen);
+    mark.pen = size_of(shown.pens) - 1;
+    shown.marks.push_back(std::move(mark));
+  }
+  return shown;
+}
+
+}  // namespace snug
