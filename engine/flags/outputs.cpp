@@ -172,7 +172,7 @@ OutputOptions output_options(const Arguments& arguments) {
   };
   take("--long-pages", [&](const std::string& text) { options.long_pages = parse_long_pages(text); });
   take("--line-ink", [&](const std::string& text) {
-    if (text.size() > 100 || is_one_of(text, "|all|none|cyan|magenta|yellow|black"))
+    if (text.empty() || text.size() > 100 || is_one_of(text, "all|none|cyan|magenta|yellow|black"))
       refuse("\"{:.20}\" cannot name a spot ink", text);
     options.line_ink = text;
   });

@@ -23,7 +23,7 @@ namespace {
 constexpr double kShareOfSafeSide = 0.7;
 /// What packing in turns gets before the gang search, if the set-ups are limited and if they only have a cost.
 constexpr double kTurnsBeforeLimit = 0.3, kTurnsBeforeCost = 0.8;
-/// What the search for a larger offcut gets if the budget is used up, and at most.
+/// What the search for a larger offcut gets at least, and at most where offcuts are likely to be kept.
 constexpr Work kLeastOffcutWork = 15 * kMilli, kMostOffcutWork = 120 * kMilli;
 
 /// What is wrong with these pinned items as they lie on one nest of the medium; empty if nothing is.
@@ -221,8 +221,9 @@ class Driver {
 
   /// Its work is not charged, so that it takes none from the search for the least material.
   [[nodiscard]] OffcutGoal offcut_goal() const {
+    const bool kept = job_.guillotine || job_.min_offcut;
     return {std::bind_front(&Folded::offcut_area, safe_.get()),
-            std::clamp(budget_.clock_decided() ? 0 : budget_.left(), kLeastOffcutWork, kMostOffcutWork)};
+            std::clamp(!kept || budget_.clock_decided() ? 0 : budget_.left(), kLeastOffcutWork, kMostOffcutWork)};
   }
 
   void conclude(const Incumbent& best, const Incumbent& proof) {

@@ -17,6 +17,7 @@ double scale_of(const Affine& by) { return std::sqrt(std::abs(by.a * by.d - by.b
 Mark transformed(Mark mark, const Affine& transform) {
   mark.path = transformed(std::move(mark.path), transform);
   mark.frame = transform * mark.frame;
+  mark.path_as_read.clear();
   return mark;
 }
 

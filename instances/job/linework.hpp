@@ -44,6 +44,7 @@ struct Mark {
   Affine frame;
   std::string text;
   Anchor anchor = Anchor::Start;
+  std::string path_as_read;  // from a job file, so that saving the job again changes no digit
 
   /// Its curves; of a text, roughly its box.
   [[nodiscard]] Path footprint() const;

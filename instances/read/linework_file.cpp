@@ -84,6 +84,7 @@ Mark read_mark(const Json& json, int pens) {
   take(json, "role", mark.role, one_of(kRoleNames));
   if (json.find("frame") == nullptr) {
     mark.path = required(json, "path", [](const Json& data) { return parse_path_data(data.string()); });
+    mark.path_as_read = json.at("path").string();
     if (!is_within(mark.path, 2.0 * kLongestLength)) refuse("it reaches beyond 10^9");
     return mark;
   }
@@ -139,7 +140,8 @@ void write_pen(JsonWriter& out, const Pen& pen) {
 void write_mark(JsonWriter& out, const Mark& mark) {
   out.object().key("pen").number(Count{mark.pen});
   if (mark.role != Mark::Role::Trace) out.key("role").string(kRoleNames[static_cast<int>(mark.role)]);
-  if (mark.form == Mark::Form::Curves) out.key("path").string(path_data(mark.path));
+  if (mark.form == Mark::Form::Curves)
+    out.key("path").string(mark.path_as_read.empty() ? path_data(mark.path) : mark.path_as_read);
   if (mark.form != Mark::Form::Curves) write_frame(out.key("frame"), mark.frame);
   if (mark.form == Mark::Form::Text) out.key("text").string(mark.text);
   if (mark.anchor != Mark::Anchor::Start) out.key("anchor").string(kAnchorNames[static_cast<int>(mark.anchor)]);

@@ -18,6 +18,7 @@
 #include "instances/job/rule_terms.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/artwork/artwork.hpp"
+#include "instances/read/artwork/cut_contour.hpp"
 #include "instances/read/artwork/images/image.hpp"
 #include "instances/read/input.hpp"
 #include "instances/read/job_file.hpp"
@@ -93,7 +94,10 @@ bool artwork(std::string_view bytes) {
     file = sample::pdf_file({sample::marked_page({.more = file}, "/XObject<</Die 3 0 R>>")}, {form});
   }
   return succeeds([&] {
-    for (const ArtworkPage& page : measure_artwork(file)) artwork_item({"file", 1}, page, Unit::Inch, {.dpi = 300});
+    for (ArtworkPage& page : measure_artwork(file)) {
+      page.cut = find_cut_contour(page, {}, page.notes);
+      artwork_item({"file", 1}, page, Unit::Inch, {.dpi = 300});
+    }
     if (artwork_kind(file) != ArtworkKind::Pdf) read_images(file, ReadDepth::Samples);
   });
 }

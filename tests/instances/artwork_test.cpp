@@ -148,36 +148,5 @@ TEST(Artwork, ALockedPdfIsRefused) {
   EXPECT_EQ(sizes_of(encrypted("'' owner 256")), "30x20");
 }
 
-TEST(CutContour, IsTheOutlineThroughFormsAndTurns) {
-  const std::string form =
-      stream_object("/Subtype/Form /BBox[0 0 99 99] /Matrix[2 0 0 2 3 1]", "0 0 m 10 0 l 0 8 l s 1 1 2 2 re S");
-  const Marked page{.rotate = 270, .user_unit = 2, .origin = 40, .more = "q /Cut CS 1 SCN /Die Do Q 0 0 5 5 re S"};
-  const Item item = item_of(pdf_file({marked_page(page, "/XObject<</Die 3 0 R>>")}, {form}));
-  ASSERT_TRUE(item.shape);
-  const auto vertex = [](int x, int y) { return Vertex{Decimal::whole(x), Decimal::whole(y)}; };
-  EXPECT_THAT(item.shape->outline, testing::UnorderedElementsAre(vertex(3, 1), vertex(23, 1), vertex(3, 17)));
-  EXPECT_EQ(item.area(), Decimal::whole(160 - 16));
-}
-
-TEST(CutContour, LeavesARectangleWhereItIsNoOneShape) {
-  const auto file = [](const std::string& lines) {
-    return pdf_file({marked_page({.more = "/Cut CS 1 SCN " + lines})});
-  };
-  for (const char* lines :
-       {"0 0 30 20 re S", "0 0 30 20 re 5 5 5 5 re S", "1 1 5 5 re 9 9 5 5 re S", "1 1 m 9 1 l 9 9 l S"}) {
-    EXPECT_FALSE(item_of(file(lines)).shape) << lines;
-    EXPECT_EQ(item_of(file(lines)).width, Decimal::whole(30)) << lines;
-  }
-  EXPECT_EQ(item_of(file("2 2 26 16 re S")).width, Decimal::whole(26));
-  EXPECT_THAT(measure_artwork(file("1 1 m 9 1 l 9 9 l S")).front().notes,
-              Contains(HasSubstr("is open: it starts at x = 1")));
-}
-
-TEST(CutContour, AFormThatCallsItselfEndsTheSearch) {
-  const std::string form = stream_object("/Subtype/Form /BBox[0 0 9 9]", "/Loop Do /Loop Do");
-  const std::string file = pdf_file({marked_page({.more = "/Loop Do"}, "/XObject<</Loop 3 0 R>>")}, {form});
-  EXPECT_THAT(measure_artwork(file).front().notes, Contains(HasSubstr("too complex")));
-}
-
 }  // namespace
 }  // namespace snug

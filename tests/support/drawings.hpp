@@ -1,6 +1,7 @@
 #pragma once
 
 #include "instances/job/curves/path_data.hpp"
+#include "instances/job/linework.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/drawings/outline.hpp"
 #include "support/readings.hpp"
@@ -18,6 +19,28 @@ inline std::string parts_in(const Reading& reading) {
     parts.emplace_back(trimmed(text));
   }
   return joined(parts, "; ");
+}
+
+/// As in `trace #0000ff *3; edge CUT`: the role, the pen and the number of lines of each run of marks.
+inline std::string marks_in(const Item& item) {
+  constexpr std::array kRoles{"print", "trace", "cut", "edge"};
+  std::vector<std::pair<std::string, std::size_t>> runs;
+  for (const Mark& mark : item.linework ? item.linework->marks : std::vector<Mark>()) {
+    const Pen& pen = item.linework->pens[mark.pen];
+    const std::string name = !pen.ink.empty()      ? pen.ink
+                             : !pen.layer.empty()  ? pen.layer
+                             : !pen.stroke.empty() ? pen.stroke
+                             : pen.is_plain()      ? "plain"
+                                                   : "fill " + pen.fill;
+    const std::string text = fmt::format("{} {}{}", kRoles[static_cast<int>(mark.role)], name,
+                                         mark.text.empty() ? "" : " '" + mark.text + "'");
+    if (runs.empty() || runs.back().first != text) runs.emplace_back(text, 0);
+    runs.back().second += mark.footprint().size();
+  }
+  std::vector<std::string> texts;
+  texts.reserve(runs.size());
+  for (const auto& [text, count] : runs) texts.push_back(count == 1 ? text : fmt::format("{} *{}", text, count));
+  return joined(texts, "; ");
 }
 
 /// Within the curves, rather than the polygons.

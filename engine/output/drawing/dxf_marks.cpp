@@ -193,7 +193,7 @@ DxfStyle dxf_style_of(const Pen& pen, Mark::Role role) {
                  pen.colour_index > 0 ? pen.colour_index : nearest_colour_index(colour)};
   if (indexed_colour(style.colour_index).rgb != colour.rgb) style.true_colour = colour.rgb;
   if (style.layer.empty() || is_one_of(style.layer, "snug_sheet|snug_labels|snug_registration")) {
-    const char* use = pen.stroke.empty() ? "FILL" : role == Mark::Role::Print ? "PRINT" : "MARK";
+    const char* use = pen.stroke.empty() ? "FILL" : role == Mark::Role::Print ? "PRINT" : "LINE";
     style.layer = role >= Mark::Role::Cut ? std::string(kPartsLayer) : fmt::format("{}_{:06X}", use, colour.rgb);
   }
   style.line_type = pen.line_type;
@@ -210,7 +210,7 @@ void write_dxf_mark(DxfStream& out, const Mark& mark, bool hatch, double toleran
     out.put(10, mark.frame({}));
     return after_each();
   }
-  if (hatch && !out.is_r12()) return writer.write_hatch(mark.path);
+  if (hatch && !out.is_r12() && !mark.path.empty()) return writer.write_hatch(mark.path);
   for (const Subpath& line : mark.path) writer.write_line(line);
 }
 

@@ -71,7 +71,7 @@ void DxfStream::use(const DxfStyle& style) {
   if (style.dashes.empty()) return;
   // Files may give one name to different patterns.
   for (int number = 1; number == 1 || line_types_[style_.line_type] != style.dashes; ++number) {
-    const bool reserved = is_one_of(style.line_type, "|continuous|bylayer|byblock");
+    const bool reserved = style.line_type.empty() || is_one_of(style.line_type, "continuous|bylayer|byblock");
     const std::string name = reserved ? "DASHED" : style.line_type;
     style_.line_type = name_for(line_type_names_, number == 1 ? name : fmt::format("{}-{}", name, number));
     line_types_.try_emplace(style_.line_type, style.dashes);

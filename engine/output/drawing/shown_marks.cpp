@@ -48,7 +48,7 @@ ShownMarks shown_marks(const Job& job, const Item& item, bool paints) {
     Pen pen = shown.pens[mark.pen];
     const bool is_line = !pen.stroke.empty() || mark.role >= Mark::Role::Cut;
     const bool within = shown.window.size() == 1 && window.holds(mark.path);
-    if (mark.form != Mark::Form::Curves || pen.fill.empty() || within || (is_line && !paints)) {
+    if (mark.form != Mark::Form::Curves || pen.fill.empty() || within || (mark.role != Mark::Role::Print && !paints)) {
       shown.marks.push_back(std::move(mark));
       continue;
     }
@@ -58,12 +58,16 @@ ShownMarks shown_marks(const Job& job, const Item& item, bool paints) {
       shown.marks.push_back(std::move(mark));
       continue;
     }
-    // The fill is cut back, and the line stays whole.
+    // The fill is cut back. Its line stays whole, unless that is print too.
     Pen fill = pen;
     fill.stroke.clear();
     shown.pens.push_back(fill);
     if (!seen.empty()) shown.marks.push_back({size_of(shown.pens) - 1, Mark::Role::Print, mark.form, std::move(seen)});
-    if (!is_line) continue;
+    if (mark.role == Mark::Role::Print) {
+      for (const Subpath& line : std::exchange(mark.path, {}))
+        std::ranges::move(window.split(line).inside, std::back_inserter(mark.path));
+    }
+    if (!is_line || mark.path.empty()) continue;
     pen.fill.clear();
     shown.pens.push_back(pen);
     mark.pen = size_of(shown.pens) - 1;

@@ -13,8 +13,9 @@ namespace {
 
 using Type = Json::Type;
 
-constexpr std::array<std::string_view, 12> kTextFields{"format", "unit",  "id",  "kind", "material", "file",
-                                                       "path",   "order", "due", "name", "axis",     "term"};
+constexpr std::string_view kTextFields =
+    "format|unit|id|kind|material|file|path|order|due|name|axis|term|first_cut|"
+    "layer|ink|stroke|fill|line_type|font|role|text|anchor|svg";
 /// In a rule these hold ids, which stay text even if they look like numbers.
 constexpr std::array<std::string_view, 4> kIdLists{"items", "first", "then", "groups"};
 constexpr std::array<std::string_view, 15> kLengthFields{
@@ -31,10 +32,14 @@ std::vector<std::string> values_of(const Json& json, const Flag& flag) {
     if (text != "true" && text != "false") refuse("expected true or false");
     return std::vector<std::string>(text == "true" ? 1 : 0);
   }
-  if (!flag.repeated || !json.is(Type::Object)) return {scalar(json)};
-  std::vector<std::string> pairs;
-  for (const std::string& key : json.keys()) pairs.push_back(key + "=" + scalar(json.at(key)));
-  return pairs;
+  if (!flag.repeated || (!json.is(Type::Object) && !json.is(Type::Array))) return {scalar(json)};
+  std::vector<std::string> values;
+  if (json.is(Type::Array)) {
+    std::ranges::transform(json.array(), std::back_inserter(values), scalar);
+    return values;
+  }
+  for (const std::string& key : json.keys()) values.push_back(key + "=" + scalar(json.at(key)));
+  return values;
 }
 
 std::string shell_word(const std::string& text) {
@@ -45,7 +50,7 @@ std::string shell_word(const std::string& text) {
 }
 
 void write_text(JsonWriter& out, std::string_view field, const std::string& text, Unit unit) {
-  if (std::ranges::count(kTextFields, field) != 0 || std::ranges::count(kIdLists, field) != 0 || text == "any") {
+  if (is_one_of(field, kTextFields) || std::ranges::count(kIdLists, field) != 0 || text == "any") {
     out.string(text);
   } else if (const auto number = Decimal::parse(trimmed(text))) {
     out.number(*number);

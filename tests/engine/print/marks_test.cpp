@@ -74,7 +74,7 @@ TEST_F(PrintMarks, AreAllThereOrReportedMissing) {
   EXPECT_EQ(print(sheet(1), kAllMarks), "");
   EXPECT_THAT(text(), HasSubstr("print 3 times"));
   const Rendering page = rendered();
-  for (const Vec2 dot : {Vec2{4.5, 4.5}, {75.5, 4.5}, {75.5, 75.5}, {4.5, 75.5}, {22.5, 4.5}}) {
+  for (const Vec2 dot : {Vec2{5, 5}, {75, 5}, {75, 75}, {5, 75}, {23, 5}}) {
     const Extent found = page.find({}, Extent{dot, dot}.grown(3.5));
     EXPECT_LT(norm(found.centre() - dot) + std::abs(found.longer_side() - 5), 0.3);
   }

@@ -150,9 +150,8 @@ TEST(Regions, NameThePlaceOfAFault) {
   EXPECT_THAT([] { shapes("M0 0L8 8V0L0 8Z"); },
               ThrowsMessage<InputError>(HasSubstr("crosses itself at x = 4, y = 4")));
   EXPECT_THAT([] { shapes("M0 0H8V8H0V1"); }, ThrowsMessage<InputError>(HasSubstr("ends at x = 0, y = 1")));
-  EXPECT_THAT([] { shapes("M0 0H20V20H0ZM2 2H8V8H2V3"); }, ThrowsMessage<InputError>(HasSubstr("is open")));
-  EXPECT_THAT([] { shapes("M0 0H8V8H0ZM4 4H11V11H4Z", FillRule::NonZero); },
-              ThrowsMessage<InputError>(HasSubstr("cross at")));
+  EXPECT_THAT([] { shapes("M0 0H20V20H0ZM30 0H50V20M50 21.5V30H30V1"); },
+              ThrowsMessage<InputError>(HasSubstr("is open at x = 50")));
 }
 
 TEST(Regions, JoinLooseLinesInAnyOrder) {

@@ -18,7 +18,9 @@ using testing::HasSubstr;
 std::string file_of(const std::string& entities, const std::string& blocks = "",
                     const std::string& header = "9 $INSUNITS 70 4") {
   const std::string words = fmt::format(
-      "0 SECTION 2 HEADER {} 0 ENDSEC 0 SECTION 2 TABLES 0 LAYER 2 Off 62 -7 0 LAYER 2 Axes 6 CENTER2 0 ENDSEC "
+      "0 SECTION 2 HEADER {} 0 ENDSEC 0 SECTION 2 TABLES 0 LAYER 2 Off 62 -7 0 LAYER 2 Axes 6 CENTER2 "
+      "0 LAYER 2 Iced 70 1 0 LAYER 2 Sketch 290 0 0 LAYER 2 Bends 62 3 6 Mine 0 LTYPE 2 Mine 49 9 49 -1 49 0 49 -1 "
+      "0 LTYPE 2 CENTERX 49 2 49 -1 0 ENDSEC "
       "0 SECTION 2 BLOCKS {} 0 ENDSEC 0 SECTION 2 ENTITIES {} 0 ENDSEC 0 EOF",
       header, blocks, entities);
   std::string text;
@@ -53,6 +55,12 @@ TEST(DxfReader, HonoursTheUnit) {
   EXPECT_EQ(read("9 $INSUNITS 70 1", {Unit::Millimetre, true}), "254x254mm");
   EXPECT_EQ(read("9 $INSUNITS 70 6", {Unit::None, true}), "10x10none");
   EXPECT_EQ(read("9 $INSUNITS 70 0", {Unit::Inch, true}), "10x10in");
+  EXPECT_EQ(read("9 $INSUNITS 70 21", {Unit::Millimetre, true}), "3048.006x3048.006mm");
+  EXPECT_EQ(read("9 $INSUNITS 70 15"), "100x100m");
+  EXPECT_EQ(read("9 $MEASUREMENT 70 0"), "10x10in");
+  EXPECT_EQ(read("9 $MEASUREMENT 70 0", {Unit::Millimetre, true}), "10x10mm");
+  EXPECT_EQ(read("9 $MEASUREMENT 70 0", {Unit::Millimetre, true, true}), "254x254mm");
+  EXPECT_EQ(read("9 $MEASUREMENT 70 0", {.first_release = true}), "10x10mm");
   EXPECT_THAT(notes_of(read_dxf(file_of(kDisc, "", ""), {})), HasSubstr("states no unit, so it was read in mm"));
 }
 
@@ -103,17 +111,46 @@ TEST(DxfReader, DrawsNestedMirroredAndArrayedInserts) {
 
 TEST(DxfReader, SaysWhatItLeavesOut) {
   const Reading reading =
-      dxf(kDisc + "0 CIRCLE 8 OFF 40 9 0 CIRCLE 67 1 40 8 0 LINE 8 Axes 10 -9 20 0 11 9 21 0 0 MTEXT 1 Hi"s + kDisc);
+      dxf(kDisc + "0 CIRCLE 8 OFF 40 9 0 CIRCLE 67 1 40 8 0 LINE 8 Axes 10 -9 20 0 11 9 21 0 0 LEADER"s + kDisc);
   EXPECT_EQ(parts_in(reading), "10x10");
   EXPECT_THAT(notes_of(reading), AllOf(HasSubstr("hidden"), HasSubstr("paper space"), HasSubstr("dash-dotted"),
-                                       HasSubstr("MTEXT was left out: at line"), HasSubstr("drawn twice")));
+                                       HasSubstr("LEADER was left out: at line"), HasSubstr("drawn twice")));
+}
+
+TEST(DxfReader, HidesByLayerAsAutocadDoes) {
+  const std::string block = "0 BLOCK 2 B 0 CIRCLE 40 1 0 CIRCLE 8 CUT 10 50 20 0 40 2 0 ENDBLK";
+  const std::string beside = " 0 CIRCLE 10 99 20 0 40 3";
+  EXPECT_EQ(parts_in(dxf("0 INSERT 8 Off 2 B" + beside, block)), "B 4x4; 6x6");
+  EXPECT_EQ(parts_in(dxf("0 INSERT 8 Sketch 2 B" + beside, block)), "B 4x4; 6x6");
+  EXPECT_EQ(parts_in(dxf("0 INSERT 8 Iced 2 B" + beside, block)), "6x6");
+  EXPECT_EQ(parts_in(read_dxf(file_of("0 CIRCLE 8 Sketch 40 1"), {.pens = {.cut = {"sketch"}}})), "Sketch 2x2");
+}
+
+TEST(DxfReader, TellsACentreLineByItsPattern) {
+  const auto marks = [](const std::string& line, const std::string& blocks = "") {
+    return marks_in(dxf("0 CIRCLE 8 CUT 40 9 " + line, blocks).job.items[0]);
+  };
+  EXPECT_EQ(marks("0 CIRCLE 8 CUT 6 Mine 40 5"), "edge CUT");
+  EXPECT_EQ(marks("0 INSERT 2 B 6 Mine", "0 BLOCK 2 B 0 CIRCLE 6 BYBLOCK 40 5 0 ENDBLK"), "edge CUT");
+  EXPECT_EQ(marks("0 CIRCLE 8 CUT 6 CENTERX 40 5"), "trace CUT; edge CUT");
+  EXPECT_EQ(marks("0 LINE 8 Bends 10 -9 20 0 11 9 21 0"), "trace Bends; edge CUT");
+}
+
+TEST(DxfReader, CarriesTextPointsAndHatches) {
+  const Item item =
+      dxf("0 CIRCLE 40 50 0 TEXT 8 T 10 0 20 0 40 7 1 5%%d 0 MTEXT 8 T 40 2 1 {\\fArial|b1;a}\\Pb 0 POINT 8 P "
+          "0 HATCH 8 H 70 1 91 1 92 1 93 2 72 1 10 -9 20 0 11 9 21 0 72 2 10 0 20 0 40 9 50 0 51 180 73 1 97 0 75 0")
+          .job.items[0];
+  EXPECT_EQ(marks_in(item), "print T '5°'; print T 'a'; print T 'b'; trace P; print H; edge 0");
+  EXPECT_LT(norm(item.linework->marks[0].frame({0, kCapitalHeight}) - Vec2{50, 57}), 1e-9);
+  EXPECT_NEAR(area_within(points_along(item.linework->marks[4].path[0], 1e-4)), 40.5 * kHalfTurn, 0.01);
 }
 
 TEST(DxfReader, NamesThePlaceOfAFault) {
   EXPECT_THAT(dxf_complaint(file_of("0 LWPOLYLINE 10 0 20 0 10 9 20 0 10 9 20 9 10 0 20 0.5")),
-              AllOf(HasSubstr("is open"), HasSubstr("x = 0, y = 0.5 mm"), HasSubstr("(line 40)")));
+              AllOf(HasSubstr("is open"), HasSubstr("x = 0, y = 0.5 mm"), HasSubstr("(line 80)")));
   EXPECT_THAT(dxf_complaint(file_of("0 CIRCLE 40 wide")),
-              HasSubstr("line 40: CIRCLE: its group 40 holds no usable number"));
+              HasSubstr("line 80: CIRCLE: its group 40 holds no usable number"));
   EXPECT_THAT(dxf_complaint(file_of("0 CIRCLE 40 1 210 1 230 0")), HasSubstr("does not lie flat"));
   const std::string whole = file_of(kDisc);
   EXPECT_THAT(dxf_complaint(whole.substr(0, whole.size() - 22)), HasSubstr("cut short"));

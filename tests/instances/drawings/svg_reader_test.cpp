@@ -74,7 +74,9 @@ TEST(SvgReader, FollowsNestedTransformsAndViewports) {
       <rect width="10" height="5" transform="translate(1e1)"/></g></g>)x"),
             "30x10");
   EXPECT_EQ(parts(R"x(<rect width="10" height="5" transform="skewX(45)"/>)x"), "15x5");
-  EXPECT_EQ(parts(R"(<svg x="9" width="40" height="20" viewBox="0 0 4 4"><circle r="1"/></svg>)"), "10x10");
+  EXPECT_EQ(parts(R"(<svg x="9" width="40" height="20" viewBox="0 0 4 4"><circle r="1"/></svg>)"), "10x5");
+  EXPECT_EQ(parts(R"(<svg x="9" width="40" height="20" viewBox="0 0 4 4" overflow="visible"><circle r="1"/></svg>)"),
+            "10x10");
   EXPECT_EQ(parts(R"(<symbol id="dot" viewBox="0 0 2 2"><circle cx="1" cy="1" r="1"/></symbol>
       <use xlink:href="#dot" width="8" height="8"/><use href="#dot" x="20" width="8" height="8"/>
       <defs><rect width="3" height="3"/></defs><clipPath><rect width="4" height="4"/></clipPath>)"),
@@ -112,22 +114,31 @@ TEST(SvgReader, TakesTheFillRuleFromAttributeStyleAndClass) {
   }
 }
 
-TEST(SvgReader, TellsHolesFromPrintAndFromPartsInHoles) {
+TEST(SvgReader, TakesNothingOnAPlateForAHoleUnlessItIsSure) {
   const std::string plate = "<rect width='50' height='40' fill='teal'/>";
   const auto disc = [](const std::string& attributes) { return "<circle cx='20' cy='20' " + attributes + "/>"; };
-  EXPECT_EQ(parts(plate + disc("r='9' fill='red'")), "50x40");
+  const auto as_at_first = [](const std::string& body) { return parts_in(svg(body, kPage, {.first_release = true})); };
   EXPECT_EQ(parts(plate + "<path d='M1 1L9 9V1L1 9Z'/><path d='M60 0H70'/>"), "50x40");
-  EXPECT_THAT(notes_of(svg(plate + disc("r='9' fill='red'"))), HasSubstr("taken for print"));
-  EXPECT_EQ(parts(plate + disc("r='9' fill='#FFF'")), "50x40 o1");
-  EXPECT_EQ(parts(plate + disc("r='9' fill='red'") + disc("r='9' fill='none' stroke='red'")), "50x40 o1");
-  EXPECT_EQ(parts(plate + disc("r='9' stroke='red'") + disc("r='4'")), "50x40 o1; 8x8");
+  for (const auto& [on_it, at_first] : std::vector<std::pair<std::string, std::string>>{
+           {disc("r='9' fill='red'"), "50x40"},
+           {disc("r='9' fill='#FFF'"), "50x40 o1"},
+           {disc("r='9' fill='red'") + disc("r='9' fill='none' stroke='red'"), "50x40 o1"},
+           {disc("r='9' stroke='red'") + disc("r='4'"), "50x40 o1; 8x8"}}) {
+    EXPECT_EQ(parts(plate + on_it), "50x40") << on_it;
+    EXPECT_EQ(as_at_first(plate + on_it), at_first) << on_it;
+  }
+  EXPECT_EQ(parts_in(svg(plate + disc("r='9' fill='#FFF'"), kPage, {.pens = {.cut = {"white"}}})), "50x40 o1");
+  EXPECT_EQ(parts(plate + disc("id='hole' r='9' fill='none' stroke='red'")), "50x40 o1");
+  EXPECT_EQ(parts(plate + disc("r='9' fill='teal'") + disc("r='4' fill='teal'")), "50x40 o1; 8x8");
   EXPECT_EQ(parts("<path d='M0 0H9V9H0ZM3 3V6H6V3Z'/><rect x='3' y='3' width='3' height='3'/>"), "9x9 o1; 3x3");
 }
 
 TEST(SvgReader, ReadsAFillAndItsStrokeOnce) {
   const std::string data = " d='M0 0H9V9H0ZM3 3V6H6V3Z'/>";
-  const Reading reading = svg("<path" + data + "<path fill='none' stroke='red'" + data + "<path" + data);
+  const std::string stroke = "<path fill='none' stroke='red'" + data;
+  const Reading reading = svg("<path" + data + stroke + stroke);
   EXPECT_EQ(parts_in(reading), "9x9 o1");
+  EXPECT_EQ(marks_in(reading.job.items[0]), "print fill #000000 *2; edge #ff0000 *2");
   EXPECT_THAT(notes_of(reading), HasSubstr("drawn twice"));
 }
 
@@ -135,7 +146,10 @@ TEST(SvgReader, TellsABackgroundFromAPlate) {
   const std::string disc = "<circle cx='20' cy='20' r='5' ";
   EXPECT_EQ(parts("<rect width='100%' height='100%' fill='white'/>" + disc + "stroke='red'/>"), "10x10");
   EXPECT_EQ(parts("<rect width='200' height='100' fill='tan'/>" + disc + "/>"), "10x10");
-  EXPECT_EQ(parts("<rect width='200' height='100' fill='tan'/>" + disc + "fill='white'/>"), "200x100 o1");
+  EXPECT_EQ(parts("<rect width='200' height='100' fill='tan'/>" + disc + "fill='white'/>"), "200x100");
+  EXPECT_EQ(
+      parts("<rect width='200' height='100' fill='tan'/>" + disc + "/><circle cx='50' cy='50' r='9' fill='red'/>"),
+      "200x100");
   EXPECT_EQ(parts("<g fill='none' stroke='red'><rect width='200' height='100'/>" + disc + "/></g>"), "200x100 o1");
   EXPECT_EQ(parts("<rect width='200' height='100'/>"), "200x100");
 }
@@ -149,13 +163,51 @@ TEST(SvgReader, CountsEqualPartsAndNamesThem) {
 }
 
 TEST(SvgReader, DropsNothingInSilence) {
-  EXPECT_THAT(
-      notes_of(svg(R"(<rect width="50" height="50" clip-path="url(#c) "/>
-      <text>Hello</text>
-      <image href="a.png"/><path stroke="blue" d="M5 5H20"/><g visibility="hidden"><circle cx="90" r="5"/></g>)")),
-      AllOf(HasSubstr("turn it into paths: at line 3"), HasSubstr("an image was left out: at line 4"),
-            HasSubstr("clip"), HasSubstr("hidden"), HasSubstr("open line on a part was left out: at x = 5, y = 5 mm")));
-  EXPECT_THAT(complaint("<text>Hello</text>"), HasSubstr("no closed outline; text was left out"));
+  EXPECT_THAT(notes_of(svg(R"(<rect width="50" height="50"/>
+      <text x="90" y="90">Hello</text>
+      <image href="a.png"/><path stroke="blue" d="M65 5H80"/><g visibility="hidden"><circle cx="90" r="5"/></g>)")),
+              AllOf(HasSubstr("turn it into paths: at x = 90, y = 90 mm (line 3)"), HasSubstr("no size: at line 4"),
+                    HasSubstr("hidden"), HasSubstr("lies on no part was left out: at x = 65, y = 5 mm")));
+  EXPECT_THAT(complaint("<text>Hello</text>"), HasSubstr("no closed outline; text that lies on no part"));
+}
+
+TEST(SvgReader, KnowsTheScaleOfOtherPrograms) {
+  const std::string box = R"(<rect width="90" height="72"/>)";
+  for (const auto& [root, body, now, at_first] : std::vector<std::array<std::string, 4>>{
+           {R"(inkscape:version="0.48.4" width="210mm" height="297mm")", box, "25.4x20.32", "23.812x19.05"},
+           {R"(viewBox="0 0 720 720")", "<g data-name='Layer 1'>" + box + "</g>", "31.75x25.4", "23.812x19.05"},
+           {R"(style="width:200mm;height:100mm" viewBox="0 0 200 100")", box, "90x72", "23.812x19.05"}}) {
+    EXPECT_EQ(parts(body, root), now) << root;
+    EXPECT_EQ(parts_in(svg(body, root, {.first_release = true})), at_first) << root;
+  }
+  EXPECT_EQ(parts_in(svg(box, R"(width="1mm" height="1mm")", {.svg_dpi = Decimal::parse("25.4")})), "90x72");
+}
+
+TEST(SvgReader, SeesWhatAViewerShows) {
+  const std::string seen = "<rect x='100' width='10' height='10'/>";
+  for (const char* clear : {"fill='rgba(1,2,3,0)'", "fill='#ff000000'", "fill='hsl(0 100% 50% / 0%)'", "opacity='0%'",
+                            "fill='none' stroke='red' stroke-width='0'", "fill='url(#lost)'", "systemLanguage='de'",
+                            "fill='currentColor' color='transparent'", "visibility='collapse'"}) {
+    EXPECT_EQ(parts(seen + "<circle r='5' " + clear + "/>"), "10x10") << clear;
+  }
+  EXPECT_EQ(parts("<switch><desc/><circle r='1' systemLanguage='fr'/><circle r='2' systemLanguage='de, en-GB'/>"
+                  "<circle r='3'/></switch>"),
+            "4x4");
+}
+
+TEST(SvgReader, HonoursClipsAndMasksWithTheirCurves) {
+  const std::string page = "<rect width='90' height='90' fill='tan'/><rect width='25' height='90' fill='red'/>";
+  const std::string disc = "<circle cx='30' cy='30' r='20' fill='white'/>";
+  for (const std::string& body :
+       {"<clipPath id='c'>" + disc + "</clipPath><g clip-path='url(#c)'>" + page + "</g>",
+        "<mask id='c'>" + disc + "</mask><g style='mask:url(\"#c\")'>" + page + "</g>",
+        std::string("<clipPath id='c' clipPathUnits='objectBoundingBox'><circle cx='.5' cy='.5' r='.5'/></clipPath>"
+                    "<image width='40' height='40' clip-path='url(#c)' href='data:image/png;base64,AAAA'/>")}) {
+    const Reading reading = svg(body);
+    EXPECT_EQ(parts_in(reading), "40x40") << body;
+    EXPECT_NEAR(true_area(reading.job.items[0]), 400 * kHalfTurn, 0.1) << body;
+    EXPECT_THAT(reading.job.items[0].shape->path, HasSubstr("A20 20")) << body;
+  }
 }
 
 TEST(SvgReader, RefusesUsesThatMultiplyBeforeItDrawsThem) {

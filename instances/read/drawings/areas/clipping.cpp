@@ -55,6 +55,14 @@ std::vector<Polyline> untangled(const Polyline& polygon, double by) {
   return polygons_of(paths);
 }
 
+std::vector<Polyline> stroked_polygons(const Subpath& line, double width, double tolerance) {
+  cl::ClipperOffset offset(2, tolerance * kClipperSteps);
+  offset.AddPath(to_grid(points_along(line, tolerance)), cl::jtRound, line.closed ? cl::etClosedLine : cl::etOpenRound);
+  cl::Paths rings;
+  offset.Execute(rings, width / 2 * kClipperSteps);
+  return polygons_of(rings);
+}
+
 std::vector<Polyline> grown_polygons(const Path& contours, double by, double tolerance) {
   cl::Paths rings;
   for (const Subpath& contour : contours) rings.push_back(to_grid(points_along(contour, tolerance)));

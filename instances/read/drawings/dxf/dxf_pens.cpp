@@ -51,7 +51,8 @@ DxfLook DxfTables::look_of(const DxfRecord& entity, const DxfLook& block) const 
   }
   take_colour(entity, look);
   const std::string_view line_type = entity.text(6);
-  if (!is_one_of(line_type, "|bylayer")) look.line_type = is_one_of(line_type, "byblock") ? block.line_type : line_type;
+  if (!line_type.empty() && !is_one_of(line_type, "bylayer"))
+    look.line_type = is_one_of(line_type, "byblock") ? block.line_type : line_type;
   return look;
 }
 

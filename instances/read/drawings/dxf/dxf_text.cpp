@@ -13,16 +13,14 @@ constexpr double kLineSpacing = 5.0 / 3;
 
 double degrees_of(Vec2 direction) { return std::atan2(direction.y, direction.x) * 180 / kHalfTurn; }
 
-std::string with_signs(std::string text) {
-  for (const auto& [code, sign] : {std::pair{"%%d", "°"},
-                                   {"%%D", "°"},
-                                   {"%%c", "⌀"},
-                                   {"%%C", "⌀"},
-                                   {"%%p", "±"},
-                                   {"%%P", "±"},
-                                   {"%%u", ""},
-                                   {"%%U", ""}})
-    text = replaced(std::move(text), code, sign);
+/// Before the text is decoded, so that an escaped per cent sign stays one.
+std::string with_signs(std::string_view bytes) {
+  std::string text(bytes);
+  for (const auto& [letters, sign] :
+       {std::pair{"dD", "\\U+00B0"}, {"cC", "\\U+2300"}, {"pP", "\\U+00B1"}, {"uUoO", ""}}) {
+    for (const char letter : std::string_view(letters))
+      text = replaced(std::move(text), std::string("%%") + letter, sign);
+  }
   return text;
 }
 
@@ -72,11 +70,11 @@ Mark single_line(const DxfRecord& entity, std::string text) {
 
 std::vector<Mark> text_of(const DxfRecord& entity, const std::function<std::string(std::string_view)>& decode) {
   if (entity.type == "TEXT" || entity.type == "ATTRIB")
-    return {single_line(entity, with_signs(decode(entity.text(1))))};
+    return {single_line(entity, decode(with_signs(entity.text(1))))};
   if (entity.type != "MTEXT") return {};
   std::string text;
   for (const DxfGroup& group : entity.groups) text += group.code == 3 ? group.text : "";
-  text = with_signs(without_formatting(decode(text.append(entity.text(1)))));
+  text = without_formatting(decode(with_signs(text.append(entity.text(1)))));
   const std::vector<std::string_view> lines = split(text, '\n');
   const double height = entity.number(40, 1);
   const double step = kLineSpacing * height * entity.number(44, 1);

@@ -12,6 +12,8 @@ namespace {
 
 /// In millimetres. A line that reaches further past an edge is trimmed there.
 constexpr double kLongestTick = 5;
+/// In millimetres. Cut lines are often left one unit wide.
+constexpr double kBroadestCut = 1.1;
 
 /// What a region has gathered.
 struct Cargo {
@@ -45,7 +47,10 @@ class Carrier {
       }
     }
     for (const auto& [figure, path] : fills) carry_fill(figure, path);
-    refuse_open_outline(tracing_, strays_);
+    std::set<int> edge_tools;
+    for (int region = 0; region < size_of(regions_); ++region)
+      edge_tools.insert(tracing_.tool_of(outline_figure(region)));
+    refuse_open_outline(tracing_, strays_, edge_tools);
     std::vector<DrawnPart> all;
     all.reserve(regions_.size());
     for (int region = 0; region < size_of(regions_); ++region) all.push_back(part_of(region));
@@ -183,22 +188,22 @@ class Carrier {
       if (!within && !paints_on(own, pen.even_odd, regions_[region].path)) continue;
       if (within && carried && !paints_on(own, pen.even_odd, regions_[region].path)) continue;
       carried = true;
-      const Mark::Role role = role_on(region, figure);
-      if (role == Mark::Role::Print) {
-        cargoes_[region].paths[{figure, role}] = std::move(own);
-        if (!within)
-          remark("print reaches past the edge of its part, and is kept as far as --bleed goes", path.front(), figure);
+      Path outside;
+      for (const Subpath& edge : within ? Path() : own)
+        std::ranges::move(map_.outline(region).split(edge).outside, std::back_inserter(outside));
+      const double overhang = overhang_of(region, outside);
+      if (role_on(region, figure) != Mark::Role::Print && overhang <= kLongestTick * sketch_.millimetre) {
+        for (const Subpath& edge : own) load(region, figure, edge, overhang);
         continue;
       }
-      for (const Subpath& edge : own)
-        load(region, figure, edge, overhang_of(region, map_.outline(region).split(edge).outside));
+      cargoes_[region].paths[{figure, Mark::Role::Print}] = std::move(own);
+      if (!within)
+        remark("print reaches past the edge of its part, and is kept as far as --bleed goes", path.front(), figure);
     }
     if (carried) return;
-    if (tracing_.is_line(figure)) {
-      for (const Subpath& edge : path) leave_out({edge, figure});
-    } else {
-      remark("a fill that has no area, or lies on no part, was left out", path.front(), figure);
-    }
+    if (pen.stroke.empty())
+      return remark("a fill that has no area, or lies on no part, was left out", path.front(), figure);
+    for (const Subpath& edge : path) carry_line({edge, figure});
   }
 
   bool paints_on(const Path& path, bool even_odd, const Path& material) {
@@ -220,7 +225,8 @@ class Carrier {
     }
     // Half of a broad rim lies outside.
     const Pen& rim = sketch_.pen_of(part.figure);
-    const bool has_rim = regions_[region].colourful && !rim.fill.empty() && !sketch_.is_hairline(rim);
+    const bool has_rim = regions_[region].colourful && !sketch_.is_hairline(rim) &&
+                         (!rim.fill.empty() || rim.width > kBroadestCut * sketch_.millimetre);
     part.linework.overhang = std::max(cargo.overhang, has_rim ? rim.width / 2 : 0);
     bool rich = false;
     std::map<int, int> pens;
@@ -237,9 +243,12 @@ class Carrier {
       if (mark.pen == size_of(part.linework.pens)) part.linework.pens.push_back(pen);
     }
     if (!rich) part.painted.clear();
-    // Lines that cut come last, and the outline after all others.
+    // Lines that cut come last, and the outline after all others. But a broad line in a picture may be painted over.
+    const bool has_fills = std::ranges::any_of(part.linework.pens, [](const Pen& pen) { return !pen.fill.empty(); });
     std::ranges::stable_sort(part.linework.marks, {}, [&](const Mark& mark) {
-      const bool cuts = mark.role >= Mark::Role::Cut && part.linework.pens[mark.pen].fill.empty();
+      const Pen& pen = part.linework.pens[mark.pen];
+      const bool cuts = mark.role >= Mark::Role::Cut && pen.fill.empty() &&
+                        (!has_fills || pen.width <= kBroadestCut * sketch_.millimetre);
       return !cuts ? 0 : mark.role == Mark::Role::Cut ? 1 : 2 + extent_of(mark.path).longer_side();
     });
     return part;

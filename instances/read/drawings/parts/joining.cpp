@@ -1,7 +1,6 @@
 #include "instances/read/drawings/parts/joining.hpp"
 
 #include <array>
-#include <set>
 #include <tuple>
 
 #include "instances/error.hpp"
@@ -59,8 +58,8 @@ class Joiner {
     for (const auto& entry : by_group) join_closing(entry.second, reach_, false);
   }
 
-  void refuse_if_outline(const std::vector<int>& strays) {
-    constexpr double kWidestSlip = 2, kMostMissing = 0.4;
+  void refuse_if_outline(const std::vector<int>& strays, const std::set<int>& edge_tools) {
+    constexpr double kWidestSlip = 2;
     std::vector<Chain> chains;
     chains.reserve(strays.size());
     for (const int strand : strays) chains.push_back(chain_of(strand));
@@ -68,7 +67,8 @@ class Joiner {
       const double length = length_of({chain.path}, reach_);
       const double opening = norm(chain.path.end() - chain.path.start());
       const double area = std::abs(area_within(points_along(chain.path, reach_)));
-      if (chain.gaps + opening > kMostMissing * length || area < length * sketch_.millimetre / 2) continue;
+      const double most_missing = edge_tools.empty() || edge_tools.contains(tracing_.tool_of(chain.figure)) ? 0.4 : 0.1;
+      if (chain.gaps + opening > most_missing * length || area < length * sketch_.millimetre / 2) continue;
       if (opening < chain.gap)
         refuse("an outline is open at {}; close it, or leave it out", sketch_.place(chain.gap_at, chain.figure));
       refuse("an outline is open: it starts at {} and ends at {}; close it, or leave it out",
@@ -250,8 +250,8 @@ class Joiner {
 
 void join_lines(Tracing& tracing) { Joiner(tracing).join(); }
 
-void refuse_open_outline(Tracing& tracing, const std::vector<int>& strays) {
-  Joiner(tracing).refuse_if_outline(strays);
+void refuse_open_outline(Tracing& tracing, const std::vector<int>& strays, const std::set<int>& edge_tools) {
+  Joiner(tracing).refuse_if_outline(strays, edge_tools);
 }
 
 }  // namespace snug

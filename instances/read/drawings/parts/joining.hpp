@@ -1,5 +1,7 @@
 #pragma once
 
+#include <set>
+
 #include "instances/read/drawings/parts/tracing.hpp"
 
 namespace snug {
@@ -11,7 +13,8 @@ constexpr double kWidestGap = 0.499;
 /// lines that one pen draws twice, and goes past no point where three lines meet.
 void join_lines(Tracing& tracing);
 
-/// Refuses these strands, which lie on no part, if they were meant as an outline.
-void refuse_open_outline(Tracing& tracing, const std::vector<int>& strays);
+/// Refuses these strands, which lie on no part, if they were meant as an outline. It takes less to think so of a tool
+/// that draws the other outlines.
+void refuse_open_outline(Tracing& tracing, const std::vector<int>& strays, const std::set<int>& edge_tools);
 
 }  // namespace snug

@@ -53,7 +53,7 @@ DrawnParts find_parts(Sketch& sketch) {
 }
 
 std::vector<std::string> pen_notes(Sketch& sketch, const std::vector<DrawnPart>& parts) {
-  constexpr std::array<std::string_view, 4> kVerbs{"cut", "marked", "printed or engraved", "left out"};
+  constexpr std::array<std::string_view, 4> kVerbs{"Cut", "Only marked", "Printed or engraved", "Left out"};
   std::array<std::set<std::string>, 4> by_use;
   std::set<std::string> carried;
   for (const DrawnPart& part : parts) {
@@ -74,7 +74,7 @@ std::vector<std::string> pen_notes(Sketch& sketch, const std::vector<DrawnPart>&
   }
   std::vector<std::string> notes;
   if (clauses.size() > 1 || by_use.front().size() > 1)
-    notes.push_back(fmt::format("its pens, which --cut, --mark and --omit choose; {}", joined(clauses, "; ")));
+    notes.push_back(fmt::format("--cut, --mark and --omit choose among its pens. {}", joined(clauses, ". ")));
   for (const std::vector<std::string>* words : {&sketch.choices.cut, &sketch.choices.mark, &sketch.choices.omit}) {
     for (const std::string& word : *words) {
       if (std::ranges::none_of(sketch.pens(), [&](const Pen& pen) { return is_chosen(pen, {word}); }))

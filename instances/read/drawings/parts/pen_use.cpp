@@ -91,6 +91,10 @@ PenUse use_by_name(std::string_view name, bool of_fine_lines) {
   return cuts && surely ? PenUse::Cut : PenUse::Unknown;
 }
 
+bool names_drafting_aid(std::string_view name) {
+  return has_word(words_of_name(name), "dimension*|annotation*|construction|guide*|centre*|center*");
+}
+
 StockName names_stock(std::string_view name) {
   const std::vector<std::string> words = words_of_name(name);
   const bool other_words = std::ranges::any_of(words, [](const std::string& word) {

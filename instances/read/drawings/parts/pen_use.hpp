@@ -22,6 +22,9 @@ bool is_cutter_ink(std::string_view name);
 /// `CutContour` for `cut contour 2` too.
 bool is_cut_contour(std::string_view name);
 
+/// Such as `dimensions` or `construction`.
+bool names_drafting_aid(std::string_view name);
+
 enum class StockName : std::uint8_t { No, Maybe, Yes };
 StockName names_stock(std::string_view name);
 

@@ -47,8 +47,12 @@ class RegionFinder {
   explicit RegionFinder(const Tracing& tracing) : tracing_(tracing), sketch_(tracing.sketch) {}
 
   Regions regions() {
+    for (const Circuit& contour : tracing_.contours) {
+      if (!sketch_.pen_of(contour.figure).ink.empty() && !sketch_.first_release)
+        dies_.push_back(extent_of(contour.path));
+    }
     for (int index = 0; index < size_of(tracing_.contours); ++index) {
-      if (!tracing_.is_spent(tracing_.contours[index])) add(index);
+      if (!tracing_.is_spent(tracing_.contours[index]) && !is_under_die(tracing_.contours[index].figure)) add(index);
     }
     // Of two that are alike, the one that is surer to cut comes first.
     std::ranges::stable_sort(loops_, std::greater(), [&](const Loop& loop) {
@@ -77,6 +81,16 @@ class RegionFinder {
   [[nodiscard]] int group_of(int figure) const { return sketch_.figures()[figure].group; }
   void remark(const char* what, Vec2 point, const Loop& loop) {
     found_.remarks.emplace_back(what, sketch_.place(point, loop.figure));
+  }
+
+  /// Beside a line in a cutter's ink, a shape that is filled and stroked is print.
+  [[nodiscard]] bool is_under_die(int figure) const {
+    if (!sketch_.pen_of(figure).ink.empty() || sketch_.use_of(figure) != PenUse::Unknown ||
+        sketch_.pen_of(figure).stroke.empty() || sketch_.pen_of(figure).fill.empty())
+      return false;
+    sketch_.charge(size_of(dies_));
+    const Extent box = extent_of(sketch_.figures()[figure].path);
+    return std::ranges::any_of(dies_, [&](const Extent& die) { return die.meets(box); });
   }
 
   void add(int index) {
@@ -251,6 +265,7 @@ class RegionFinder {
   Sketch& sketch_;
   std::vector<Loop> loops_;
   std::vector<int> fills_;
+  std::vector<Extent> dies_;
   ExtentTree tree_, fill_tree_;
   Regions found_;
 };

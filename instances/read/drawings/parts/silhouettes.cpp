@@ -27,6 +27,7 @@ struct Patch {
 struct Cluster {
   AreaPiece piece;
   std::vector<Patch> patches;
+  bool has_bands = false;  // broad lines are part of it
 };
 
 class SilhouetteFinder {
@@ -58,8 +59,9 @@ class SilhouetteFinder {
         add_patch({{regions_[region].path.front()}, figure, 0, true});
     }
     const int before = size_of(tracing_.contours);
-    for (auto& entry : by_group_) {
-      for (const Cluster& cluster : clusters_of(std::move(entry.second))) settle(cluster);
+    for (auto& [group, patches] : by_group_) {
+      const std::vector<Path> bands = group == 0 ? bands_near(patches, is_edge) : std::vector<Path>();
+      for (const Cluster& cluster : clusters_of(std::move(patches), bands)) settle(cluster);
     }
     return size_of(tracing_.contours) > before;
   }
@@ -114,7 +116,8 @@ class SilhouetteFinder {
       if (common < kNearlyAll * area_of_contours(regions_[region].path, fine_)) {
         if (cuts || (pen.fill.empty() && sketch_.is_hairline(pen) && common > own / 2)) return true;
         crossed.push_back(region);
-      } else if (cuts && (common > own / 2 || (use != PenUse::Shallow && has_motif(region, figure)))) {
+      } else if (cuts && (common > own / 2 ||
+                          ((use != PenUse::Shallow || is_cut_contour(pen.ink)) && has_motif(region, figure)))) {
         return true;
       }
     }
@@ -146,9 +149,35 @@ class SilhouetteFinder {
     pieces_of_[figure] = std::move(pieces);
   }
 
-  std::vector<Cluster> clusters_of(std::vector<Patch> patches) {
-    if (patches.size() == 1 || sketch_.first_release) return {{patches.front().piece, std::move(patches)}};
-    Path contours;
+  /// What broad lines paint, but for those that cut and those of other parts.
+  std::vector<Path> bands_near(const std::vector<Patch>& patches, const std::vector<bool>& is_edge) {
+    std::vector<Path> bands;
+    if (sketch_.first_release || (patches.size() == 1 && patches.front().outlined)) return bands;
+    std::set<int> painted;
+    for (const Patch& patch : patches) painted.insert(patch.figure);
+    for (int index = 0; index < size_of(is_edge); ++index) {
+      const Strand& strand = tracing_.strands[index];
+      const Pen& pen = sketch_.pen_of(strand.figure);
+      if (strand.spent || sketch_.is_hairline(pen) || sketch_.use_of(strand.figure) != PenUse::Unknown ||
+          sketch_.figures()[strand.figure].form != Mark::Form::Curves)
+        continue;
+      const auto is_on = [&](int region) { return is_edge[index] || map_.outline(region).holds({strand.path}); };
+      if (!painted.contains(strand.figure) &&
+          std::ranges::any_of(map_.near(extent_of(strand.path), strand.figure), is_on))
+        continue;
+      sketch_.charge_for_clipping({strand.path});
+      Path& band = bands.emplace_back();
+      for (const Polyline& ring : stroked_polygons(strand.path, pen.width, std::max(fine_, pen.width / 500)))
+        band.push_back(polygon_subpath(ring));
+      if (band.empty()) bands.pop_back();
+    }
+    return bands;
+  }
+
+  std::vector<Cluster> clusters_of(std::vector<Patch> patches, const std::vector<Path>& bands) {
+    if ((patches.size() == 1 && bands.empty()) || sketch_.first_release)
+      return {{patches.front().piece, std::move(patches)}};
+    Path contours = all_contours(bands);
     for (const Patch& patch : patches) contours.insert(contours.end(), patch.piece.begin(), patch.piece.end());
     sketch_.charge_for_clipping(contours);
     std::vector<Cluster> clusters;
@@ -173,11 +202,15 @@ class SilhouetteFinder {
       if (const std::set<int> found = holders(patch.piece.front().start()); !found.empty())
         clusters[*found.rbegin()].patches.push_back(std::move(patch));
     }
+    for (const Path& band : bands) {
+      if (const std::set<int> found = holders(band.front().start()); !found.empty())
+        clusters[*found.rbegin()].has_bands = true;
+    }
     // What lies in the gaps of a picture belongs to it.
     for (Cluster& cluster : clusters) {
       const std::set<int> found = holders(cluster.piece.front().start());
       Cluster& outer = found.empty() ? cluster : clusters[*found.begin()];
-      if (&outer == &cluster || (!is_picture(outer) && !is_picture(cluster))) continue;
+      if (&outer == &cluster || outer.patches.empty() || (!is_picture(outer) && !is_picture(cluster))) continue;
       std::ranges::move(std::exchange(cluster.patches, {}), std::back_inserter(outer.patches));
       outer.piece.resize(1);
     }
@@ -190,7 +223,7 @@ class SilhouetteFinder {
     return !sketch_.first_release && std::ranges::any_of(cluster.patches, [&](const Patch& patch) {
       const Patch& first = cluster.patches.front();
       const Pen& pen = sketch_.pen_of(patch.figure);
-      return (!patch.outlined && (sketch_.figures()[patch.figure].rich || !pen.stroke.empty())) ||
+      return (!patch.outlined && (sketch_.figures()[patch.figure].rich || !pen.stroke.empty() || cluster.has_bands)) ||
              pen.fill != sketch_.pen_of(first.figure).fill || patch.outlined != first.outlined;
     });
   }
@@ -246,7 +279,7 @@ class SilhouetteFinder {
         return;
       }
       if (contours.size() < drawn.size()) {
-        sketch_.remark("subpaths of one fill that overlap, or are no holes by its fill rule, were united",
+        sketch_.remark("a subpath that overlaps another, or is no hole by the fill rule, was united with it",
                        sketch_.place(drawn.front().start(), figure));
       }
       for (const int strand : std::exchange(strands, {})) tracing_.strands[strand].spent = true;

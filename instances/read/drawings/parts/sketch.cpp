@@ -35,7 +35,8 @@ int Sketch::add_pen(const Pen& pen, PenUse use) {
   charge(kPenCost);
   const PenUse named = first_release ? PenUse::Unknown : use_by_name(pen.layer, pen.fill.empty() && is_hairline(pen));
   // A centre line on the layer of the cuts is still none, but on that of the bends it is one.
-  if (use == PenUse::Unknown || (use == PenUse::Omit && named == PenUse::Mark)) use = named;
+  if (use == PenUse::Unknown || (use == PenUse::Omit && named == PenUse::Mark && !names_drafting_aid(pen.layer)))
+    use = named;
   pens_.push_back(pen);
   uses_.push_back(chosen_use(pen, choices).value_or(use));
   return entry->second;

@@ -11,7 +11,9 @@ bool is_inkscape_layer(pugi::xml_node element) {
   return std::string_view(element.attribute("inkscape:groupmode").value()) == "layer";
 }
 
-bool is_any_layer(std::string_view name) { return is_one_of(stem_of(name), "|layer|ebene|calque|capa|livello|laag"); }
+bool is_any_layer(std::string_view name) {
+  return stem_of(name).empty() || is_one_of(stem_of(name), "layer|ebene|calque|capa|livello|laag");
+}
 
 }  // namespace
 

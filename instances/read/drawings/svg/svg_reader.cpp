@@ -44,6 +44,15 @@ bool passes_conditions(pugi::xml_node element) {
                              [](std::string_view tag) { return is_one_of(tag.substr(0, tag.find('-')), "en"); });
 }
 
+/// Such a line has nothing to fill.
+bool is_straight(const Subpath& line) {
+  const Vec2 along = line.curves.front().to - line.start();
+  return std::ranges::all_of(line.curves, [&](const Curve& curve) {
+    return curve.kind == Curve::Kind::Line &&
+           std::abs(cross(along, curve.to - line.start())) <= 1e-9 * dot(along, along);
+  });
+}
+
 class SvgReader {
  public:
   SvgReader(std::string_view text, const ReadOptions& options)
@@ -226,7 +235,7 @@ class SvgReader {
     const Path path = transformed(own, context.transform);
     const bool image = tag_of(element) == "image";
     Pen pen = image ? Pen{.fill = "#808080"} : context.look.pen(scale_of(context.transform), sketch_);
-    if (tag_of(element) == "line") pen.fill.clear();
+    if (tag_of(element) == "line" || (!pen.stroke.empty() && std::ranges::all_of(path, is_straight))) pen.fill.clear();
     if (context.opening != nullptr) {
       const bool mask_shows = !pen.fill.empty() && pen.fill != "#000000";
       if (!context.look.visible || (context.masking && !mask_shows)) return;
