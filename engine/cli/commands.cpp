@@ -8,6 +8,7 @@
 #include "engine/flags/inputs.hpp"
 #include "engine/flags/job_flags.hpp"
 #include "engine/flags/outputs.hpp"
+#include "engine/flags/prepress_flags.hpp"
 #include "engine/flags/search_flags.hpp"
 #include "engine/flags/terminal.hpp"
 #include "engine/lab/bench.hpp"
@@ -21,6 +22,7 @@
 #include "engine/web/serve.hpp"
 #include "instances/error.hpp"
 #include "instances/job/orders.hpp"
+#include "instances/job/sides.hpp"
 #include "instances/read/input.hpp"
 #include "instances/read/job_file.hpp"
 #include "instances/read/rule_file.hpp"
@@ -103,6 +105,8 @@ Result saved_result(const Arguments& arguments) {
     }
   }
   Result result = at_place(path, [&] { return read_result(json, std::move(job)); });
+  // A certificate is about the job as it was solved.
+  if (arguments.has("--proof")) result.job.margin = margins_on_both_sides(result.job);
   locate_artwork(result.job, std::filesystem::path(path).parent_path().string(), {});
   return result;
 }
@@ -213,7 +217,7 @@ Exit run_methods(const Arguments& arguments) {
 }  // namespace
 
 std::vector<Subcommand> subcommands() {
-  const Flags job = input_flags() + job_flags();
+  const Flags job = input_flags() + prepress_flags() + job_flags();
   const Flags result =
       result_file_flags() + grouped("Output", {{"--json", "", "Print the result as JSON, and nothing else"}});
   const Flags solving =

@@ -4,10 +4,13 @@
 #include "engine/flags/angle_flag.hpp"
 #include "engine/flags/job_flags.hpp"
 #include "engine/flags/outputs.hpp"
+#include "engine/flags/prepress_flags.hpp"
 #include "engine/flags/rule_flags.hpp"
 #include "engine/flags/terminal.hpp"
 #include "instances/job/linework.hpp"
+#include "instances/job/sides.hpp"
 #include "instances/job/words.hpp"
+#include "instances/read/artwork/seat.hpp"
 #include "instances/read/benchmarks/formats.hpp"
 #include "instances/read/input.hpp"
 #include "instances/read/lists/columns.hpp"
@@ -46,6 +49,16 @@ void keep_room_for_overhangs(const Arguments& arguments, Reading& reading) {
   }
 }
 
+/// In millimetres. One below 0 lies within the image.
+double parse_contour_offset(std::string_view text, Unit unit) {
+  constexpr double kLargestOffset = 1000;
+  const bool inwards = text.starts_with('-');
+  const Decimal offset = checked_spacing(parse_measure(text.substr(inwards ? 1 : 0)).in(unit));
+  const double millimetres = offset.to_double() * millimetres_per(unit);
+  if (millimetres > kLargestOffset) refuse("the offset is at most {} mm", kLargestOffset);
+  return inwards ? -millimetres : millimetres;
+}
+
 }  // namespace
 
 Inputs job_inputs() {
@@ -54,23 +67,27 @@ Inputs job_inputs() {
 
 Flags input_flags() {
   return grouped(
-      "Input",
-      {{"--unit", "UNIT", "Of the result, and of lengths that name none: mm, cm, m, in, pt or none"},
-       {"--columns", "ROLES", "What a cut list's columns mean, as in width=B,height=Length"},
-       {"--decimal", "SIGN", "A cut list's decimal sign, if its numbers do not show it: point or comma"},
-       {"--pick", "NAME", "Which worksheet of a workbook (or all), or which case of a benchmark set"},
-       {"--format", "NAME", "What a benchmark file does not say: " + joined(format_names(), ", ")},
-       {"--rotate", "", "Every item may turn, whatever its file says"},
-       {"--dpi", "N", "The resolution of images that state none"},
-       {"--svg-dpi", "N", "How many pixels of an SVG drawing make an inch"},
-       {"--cut", "PEN", "A layer, colour or ink that cuts through; may be repeated", kRepeated},
-       {"--mark", "PEN", "One that only scores, engraves or prints; may be repeated", kRepeated},
-       {"--omit", "PEN", "One that is left out; may be repeated", kRepeated},
-       {"--cut-ink", "NAME", "Another spot ink in which PDFs draw their cut lines; may be repeated", kRepeated},
-       {"--frame", "stock|part", "What a rectangle around a drawing's parts is"},
-       {"--read-as", "0.1", "Read files as that version did"},
-       {"--tolerance", "LENGTH", "How far a drawing's polygons may stand off its curves"},
-       {"--skip-unreadable", "", "Go on without the files that cannot be read, and list them"}});
+             "Input",
+             {{"--unit", "UNIT", "Of the result, and of lengths that name none: mm, cm, m, in, pt or none"},
+              {"--columns", "ROLES", "What a cut list's columns mean, as in width=B,height=Length"},
+              {"--decimal", "SIGN", "A cut list's decimal sign, if its numbers do not show it: point or comma"},
+              {"--pick", "NAME", "Which worksheet of a workbook (or all), or which case of a benchmark set"},
+              {"--format", "NAME", "What a benchmark file does not say: " + joined(format_names(), ", ")},
+              {"--rotate", "", "Every item may turn, whatever its file says"},
+              {"--dpi", "N", "The resolution of images that state none"},
+              {"--svg-dpi", "N", "How many pixels of an SVG drawing make an inch"},
+              {"--cut", "PEN", "A layer, colour or ink that cuts through; may be repeated", kRepeated},
+              {"--mark", "PEN", "One that only scores, engraves or prints; may be repeated", kRepeated},
+              {"--omit", "PEN", "One that is left out; may be repeated", kRepeated},
+              {"--cut-ink", "NAME", "Another spot ink in which PDFs draw their cut lines; may be repeated", kRepeated},
+              {"--frame", "stock|part", "What a rectangle around a drawing's parts is"},
+              {"--read-as", "0.1", "Read files as that version did"},
+              {"--tolerance", "LENGTH", "How far a drawing's polygons may stand off its curves"},
+              {"--skip-unreadable", "", "Go on without the files that cannot be read, and list them"}}) +
+         grouped("Prepress",
+                 {{"--duplex", "long-edge|short-edge",
+                   "Pages 1 and 2, 3 and 4 and so on are front and back, and the sheet turns about this edge"},
+                  {"--contour", "OFFSET", "Cut transparent images out, so far outside of what they show"}});
 }
 
 ReadOptions read_options(const Arguments& arguments) {
@@ -101,6 +118,8 @@ ReadOptions read_options(const Arguments& arguments) {
     if (!is_one_of(text, "0.1|0.1.0")) refuse("the one earlier version is 0.1");
     options.first_release = true;
   });
+  take("--duplex", [&](const std::string& text) { options.duplex = parse_turning_edge(text); });
+  take("--contour", [&](const std::string& text) { options.contour = parse_contour_offset(text, options.unit); });
   options.dates = stated_date_order(arguments);
   options.pick = arguments.text("--pick").value_or("");
   options.skip_unreadable = arguments.has("--skip-unreadable");
@@ -123,6 +142,7 @@ Reading assemble_job(const Arguments& arguments) {
   keep_room_for_overhangs(arguments, reading);
   for (std::string& note : apply_angle_flag(arguments, reading.job)) reading.notes.push_back(std::move(note));
   for (std::string& note : apply_rule_flags(arguments, reading.job)) reading.notes.push_back(std::move(note));
+  for (std::string& note : apply_prepress_flags(arguments, reading.job)) reading.notes.push_back(std::move(note));
   for (std::string& note : advice_on(arguments, reading.job)) reading.notes.push_back(std::move(note));
   return reading;
 }

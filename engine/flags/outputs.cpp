@@ -213,9 +213,7 @@ void check_result_outputs(const Arguments& arguments) {
 }
 
 void check_outputs_for(const Arguments& arguments, const Job& job, std::vector<std::string> files) {
-  for (const Item& item : job.items) {
-    if (item.artwork) files.push_back(item.artwork->file);
-  }
+  std::ranges::move(artwork_files(job), std::back_inserter(files));
   check_paths(arguments, std::move(files));
   if (arguments.has("--offcuts") && !job.items.empty() && !job.min_offcut)
     refuse("--offcuts needs the least size that is worth keeping; solve the job with --min-offcut WxH");

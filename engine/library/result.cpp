@@ -144,9 +144,7 @@ void Result::save(const std::string& path) const { save_sparing(path, {}); }
 
 void Result::save_sparing(const std::string& path, const std::vector<std::string>& files) const {
   std::vector<std::string> inputs = data_->inputs;
-  for (const inner::Item& item : data_->result.job.items) {
-    if (item.artwork) inputs.push_back(item.artwork->file);
-  }
+  for (const std::string& file : inner::artwork_files(data_->result.job)) inputs.push_back(file);
   const std::string extension = extension_of(path);
   guarded([&] {
     check_writable(path, inputs);

@@ -3,6 +3,7 @@
 #include "encodings/formula/exchange.hpp"
 #include "encodings/formula/reply.hpp"
 #include "encodings/minizinc/model.hpp"
+#include "engine/solve/centring.hpp"
 #include "engine/solve/export_legend.hpp"
 #include "engine/solve/exported_formula.hpp"
 #include "engine/solve/reasons.hpp"
@@ -88,6 +89,7 @@ class Export {
     if (query_.command != Command::Fit) result.bound = folding_.objective(bounds.bound());
     arrange_nests(folding_.problem(), *layout);
     adopt_plan(result, folding_.unfold(*layout));
+    centre_layout(result);
     if (reply.claim == SolverReply::Claim::Optimum && !result.settled())
       result.reason = "The solver says that the formula has no better model. Snug cannot check that.";
     return result;

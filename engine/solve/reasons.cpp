@@ -105,6 +105,14 @@ std::string slant_hint(const Job& job, const Item& item) {
   return "";
 }
 
+std::string tile_hint(const Job& job, const Item& item) {
+  const auto fits = [&](const Medium& medium) {
+    return suits(item, medium) && !ways_within(job, item, usable(job, medium)).empty();
+  };
+  const bool plain = !job.bars && !item.at && !item.shape && !item.linework && !item.panel;
+  return plain && std::ranges::none_of(job.media, fits) ? " --tile OVERLAP cuts it into panels." : "";
+}
+
 }  // namespace
 
 std::string_view nest_noun(const Job& job) { return job.bars ? "bar" : job.media.front().roll ? "nest" : "sheet"; }
@@ -130,8 +138,8 @@ std::string misfit_reason(const Job& job, Command command, const std::vector<int
   if (!has_medium(job, item)) return fmt::format("\"{}\" is of {}, and no medium is.", item.id, item.material);
   std::vector<Tally> others;
   for (std::size_t i = 1; i < misfits.size(); ++i) others.push_back({misfits[i], 1});
-  const std::string more =
-      slant_hint(job, item) + (others.empty() ? "" : " The same goes for " + listed(job, others) + ".");
+  const std::string more = slant_hint(job, item) + tile_hint(job, item) +
+                           (others.empty() ? "" : " The same goes for " + listed(job, others) + ".");
   if (job.bars && !item.at) {
     return fmt::format("\"{}\" ({}) is longer than {} bar{}{}.{}", item.id, with_unit(item.height, job.unit),
                        job.media.size() > 1 ? "every" : "the",

@@ -4,11 +4,13 @@
 
 #include "encodings/formula/tuning.hpp"
 #include "encodings/rectangles/encoding.hpp"
+#include "engine/solve/centring.hpp"
 #include "engine/solve/inquiry.hpp"
 #include "engine/solve/methods.hpp"
 #include "engine/solve/rule_trials.hpp"
 #include "engine/solve/setups.hpp"
 #include "instances/error.hpp"
+#include "instances/job/sides.hpp"
 #include "instances/model/constraints.hpp"
 
 namespace snug {
@@ -105,12 +107,18 @@ Result solve(const Job& job, Command command, const Options& options) {
 
 Result solve_by(const Method& method, const Job& job, Command command, const Options& options) {
   validate(job, command);
+  if (const Margins both = margins_on_both_sides(job); both != job.margin) {
+    Job narrower = job;
+    narrower.margin = both;
+    return solve_by(method, narrower, command, options);
+  }
   Inquiry inquiry{command, method, setup_for(method, command, options), options.explain, options.progress};
   StatisticsLog log;
   if (options.statistics) inquiry.setup.log = &log;
   Budget budget = budget_for(options, job);
   check_questions(job, command, method, options);
   Result result = answer_with_variants(job, inquiry, options, budget);
+  centre_layout(result);
   if (options.statistics) result.statistics = log.statistics();
   if (result.stopped == Stopped::Memory && result.reason.empty()) result.reason = "The search ran out of memory.";
   return result;

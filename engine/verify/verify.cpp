@@ -11,6 +11,7 @@
 #include "engine/verify/verify_rules.hpp"
 #include "instances/error.hpp"
 #include "instances/job/materials.hpp"
+#include "instances/job/sides.hpp"
 
 namespace snug {
 
@@ -88,6 +89,17 @@ void check_nest(const Job& job, const PlannedNest& nest) {
   check_outlines(job, nest);
   check_materials_and_pins(job, nest);
   if (is_sawn(job, nest)) check_cuts(job, nest);
+}
+
+void check_margins_behind(const Job& job, const PlannedNest& nest, TurningEdge edge) {
+  const Medium& medium = job.media[nest.medium];
+  TurnedBoxes boxes;
+  for (const PlacedItem& placed : nest.placements) {
+    const PlacedBox box = boxes.around(job, placed);
+    if (turns_sideways(medium, edge) ? box.left < job.margin.right || box.right > medium.width - job.margin.left
+                                     : box.bottom < job.margin.top || box.top > nest.length - job.margin.bottom)
+      refuse("\"{}\" at x = {}, y = {} lies in a margin of the back", box.item->id, placed.x.text(), placed.y.text());
+  }
 }
 
 void check_stacking(const Job& job, const Plan& plan, const PlannedNest& nest) {
@@ -218,8 +230,12 @@ std::vector<Usage> usage_of(const Job& job, const Plan& plan) {
 
 Audit audit(const Job& job, Command command, const Plan& plan) {
   try {
+    const auto edge = margins_on_both_sides(job) != job.margin ? turning_edge_of(job) : std::nullopt;
     for (int index = 0; index < size_of(plan.nests); ++index) {
-      at_place(fmt::format("nest {}", index + 1), [&] { check_nest(job, plan.nests[index]); });
+      at_place(fmt::format("nest {}", index + 1), [&] {
+        check_nest(job, plan.nests[index]);
+        if (edge) check_margins_behind(job, plan.nests[index], *edge);
+      });
     }
     if (size_of(plan.nests) > job.max_setups.value_or(kUnboundedCount))
       refuse("the layout has {} distinct nests, and max_setups is {}", plan.nests.size(), *job.max_setups);

@@ -33,6 +33,7 @@ struct Pin {
 struct Artwork;
 struct CustomerOrder;
 struct Linework;
+struct Panel;
 
 /// The extra copies that are allowed.
 struct Overrun {
@@ -58,6 +59,7 @@ struct Item {
   std::shared_ptr<const CustomerOrder> order;  // whose it is, and when it is due
   std::shared_ptr<const Overrun> overrun;      // nothing: the job's
   std::shared_ptr<const Linework> linework;    // nothing: only its contours, in Snug's own line
+  std::shared_ptr<const Panel> panel;          // nothing: it is whole
 
   /// Makes it a cut-out part, with the size of the outline's bounding box.
   void set_shape(Shape part);
@@ -98,6 +100,9 @@ struct OffcutSize {
   Decimal width, height;
 };
 
+/// The edge about which a sheet is turned to print its back.
+enum class TurningEdge : std::uint8_t { Long, Short };
+
 /// All of a job but its media and items. A job that is made of parts of another takes these over as a whole.
 struct JobTerms {
   Unit unit = Unit::Millimetre;
@@ -117,6 +122,9 @@ struct JobTerms {
   std::optional<OffcutSize> min_offcut;  // nothing: offcuts are not listed
   bool bars = false;                     // only lengths count: media and items are 1 wide, and as high as they are long
   std::string name;
+  std::optional<TurningEdge> duplex;  // nothing: the long edge if an item has a back, and otherwise one side
+  bool centre = false;                // each nest's layout is moved to the middle of its medium
+  bool make_bleed = false;            // artwork that lacks bleed is mirrored at its edges
 };
 
 /// What the user asked for, in the user's unit.

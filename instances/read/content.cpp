@@ -38,7 +38,7 @@ Reading with_its_files(Reading reading, NamedFiles& files) {
           items.push_back(std::move(part));
         }
       } else {
-        item.artwork = std::make_shared<const Artwork>(Artwork{files.locate(item.artwork->file), item.artwork->page});
+        rename_files(item, [&](const std::string& file) { return files.locate(file); });
         items.push_back(item);
       }
     });
@@ -83,7 +83,7 @@ Reading read_parts(PartFile file, const std::string& name, const ReadOptions& op
   const std::optional<Count> quantity = quantity_in_name(name);
   Reading reading{{options.unit_given ? options.unit : file.unit().value_or(options.unit)}};
   reading.job.items =
-      file.items_for({.id = id.empty() ? "part" : id, .quantity = quantity.value_or(1)}, kEveryPage, reading.job.unit);
+      file.items_for({.id = id.empty() ? "part" : id, .quantity = quantity.value_or(1)}, reading.job.unit);
   reading.notes = file.notes();
   reading.dpi_use = file.dpi_use();
   reading.stock = converted({{file.unit().value_or(reading.job.unit)}, file.stock()}, reading.job.unit).media;

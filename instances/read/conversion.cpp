@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "instances/job/artwork.hpp"
 #include "instances/job/linework.hpp"
 #include "instances/job/rule_terms.hpp"
 #include "instances/read/drawings/outline.hpp"
@@ -55,6 +56,16 @@ class Converter {
     if (item.linework) {
       const double factor = convert(Decimal::whole(1), from_, to_).to_double();
       item.linework = std::make_shared<const Linework>(transformed(*item.linework, Affine::scaling(factor, factor)));
+    }
+    if (item.artwork && item.artwork->traced) {
+      Artwork artwork = *item.artwork;
+      change(artwork.traced->width, artwork.traced->height);
+      item.artwork = std::make_shared<const Artwork>(std::move(artwork));
+    }
+    if (item.panel) {
+      Panel panel = *item.panel;
+      change(panel.x, panel.y, panel.whole_width, panel.whole_height);
+      item.panel = std::make_shared<const Panel>(std::move(panel));
     }
     if (!item.at) return;
     Pin pin = *item.at;

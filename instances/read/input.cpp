@@ -110,6 +110,7 @@ class InputReader {
     if (numbered_) all_.notes.emplace_back("items that share an id were numbered");
     all_.job.name = std::move(name_);
     all_.job.bars = bars_;
+    if (options_.duplex) all_.job.duplex = options_.duplex;
     all_.job.rules = std::move(rules_);
     all_.job.items = std::move(items_);
     std::ranges::move(left_out_, std::back_inserter(all_.notes));
@@ -256,15 +257,13 @@ Reading read_folder_files(const std::vector<std::string>& files, const ReadOptio
 Reading read_content(std::string_view bytes, const ReadOptions& options) {
   Reading reading = read_one(bytes, "", "", options);
   if (options.unit_given) reading.job = converted(std::move(reading.job), options.unit);
+  if (options.duplex) reading.job.duplex = options.duplex;
   return reading;
 }
 
 void locate_artwork(Job& job, const std::string& folder, const ReadOptions& options) {
   NamedFiles files(folder, options);
-  for (Item& item : job.items) {
-    if (item.artwork)
-      item.artwork = std::make_shared<const Artwork>(Artwork{files.locate(item.artwork->file), item.artwork->page});
-  }
+  for (Item& item : job.items) rename_files(item, [&](const std::string& file) { return files.locate(file); });
 }
 
 }  // namespace snug

@@ -2,11 +2,12 @@
 
 #include <algorithm>
 
-#include "instances/job/artwork.hpp"
 #include "instances/job/costs.hpp"
 #include "instances/job/cutting.hpp"
 #include "instances/job/orders.hpp"
+#include "instances/job/sides.hpp"
 #include "instances/job/words.hpp"
+#include "instances/read/artwork_fields.hpp"
 #include "instances/read/linework_file.hpp"
 #include "instances/read/rule_file.hpp"
 
@@ -62,9 +63,9 @@ Defect read_defect(const Json& json) {
 }
 
 Item read_item(const Json& json, int index) {
-  static const Names kKnown{"id",       "width", "height", "quantity", "rotate",  "value",  "bleed",
-                            "outline",  "holes", "path",   "angles",   "file",    "page",   "min_quantity",
-                            "material", "at",    "order",  "due",      "overrun", "drawing"};
+  static const Names kKnown{"id",    "width", "height",  "quantity", "rotate", "value",        "bleed",    "outline",
+                            "holes", "path",  "angles",  "file",     "page",   "min_quantity", "material", "at",
+                            "order", "due",   "overrun", "drawing",  "back",   "scale",        "traced",   "panel"};
   check_fields(json, kKnown);
   Item item;
   item.id = field(json, "id", read_id).value_or(std::to_string(index + 1));
@@ -87,10 +88,7 @@ Item read_item(const Json& json, int index) {
   if (const auto overrun = field(json, "overrun", as_overrun)) item.overrun = std::make_shared<const Overrun>(*overrun);
   item.at = field(json, "at", as_pin).value_or(nullptr);
   set_order(item, {field(json, "order", read_id).value_or(""), field(json, "due", read_id).value_or("")});
-  const auto page = field(json, "page", [](const Json& number) { return checked_page(number.number()); });
-  if (auto file = field(json, "file", read_id)) {
-    item.artwork = std::make_shared<const Artwork>(Artwork{std::move(*file), page.value_or(1)});
-  }
+  read_artwork_fields(json, item);
   return item;
 }
 
@@ -216,7 +214,7 @@ void write_item(JsonWriter& out, const Item& item) {
     out.key("at").object().key("x").number(item.at->x).key("y").number(item.at->y);
     out.key("rotation").number(item.at->rotation).end();
   }
-  if (item.artwork) out.key("file").string(item.artwork->file).key("page").number(item.artwork->page);
+  write_artwork_fields(out, item);
   if (item.shape) write_shape(out, item);
   if (item.linework) write_linework(out.key("drawing"), *item.linework);
   out.end();
@@ -292,11 +290,11 @@ void check_format(const Json& json, std::string_view family) {
 
 Job read_job(const Json& json) {
   check_format(json, "snug-job");
-  check_fields(
-      json,
-      {"format",           "unit",       "media",      "items", "gap",        "margin", "bleed", "sheets",    "overrun",
-       "max_strip_height", "setup_cost", "max_setups", "slack", "guillotine", "stages", "rules", "first_cut", "kerf",
-       "min_offcut",       "bars",       "name"});
+  check_fields(json, {"format",     "unit",       "media",  "items",      "gap",
+                      "margin",     "bleed",      "sheets", "overrun",    "max_strip_height",
+                      "setup_cost", "max_setups", "slack",  "guillotine", "stages",
+                      "rules",      "first_cut",  "kerf",   "min_offcut", "bars",
+                      "name",       "duplex",     "centre", "make_bleed"});
   Job job;
   job.unit = field(json, "unit", [](const Json& unit) { return parse_unit(unit.string()); }).value_or(job.unit);
   job.name = field(json, "name", read_id).value_or("");
@@ -319,6 +317,9 @@ Job read_job(const Json& json) {
   job.first_cut = field(json, "first_cut", [](const Json& way) { return parse_cut_way(way.string()); });
   job.kerf = field(json, "kerf", as_spacing);
   job.min_offcut = field(json, "min_offcut", read_offcut_size);
+  job.duplex = field(json, "duplex", [](const Json& edge) { return parse_turning_edge(edge.string()); });
+  job.centre = field(json, "centre", as_boolean).value_or(false);
+  job.make_bleed = field(json, "make_bleed", as_boolean).value_or(false);
   job.rules = list_of(json, "rules", read_rule);
   return job;
 }
@@ -350,6 +351,9 @@ void write_job(JsonWriter& out, const Job& job) {
     out.key("min_offcut").inline_object().key("width").number(job.min_offcut->width);
     out.key("height").number(job.min_offcut->height).end();
   }
+  if (job.duplex) out.key("duplex").string(name_of(*job.duplex));
+  if (job.centre) out.key("centre").boolean(true);
+  if (job.make_bleed) out.key("make_bleed").boolean(true);
   out.key("items").array();
   for (const Item& item : job.items) write_item(out, item);
   out.end();

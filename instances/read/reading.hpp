@@ -35,6 +35,8 @@ struct ReadOptions {
   bool dpi_for_images = false;
   std::optional<Decimal> svg_dpi;  // the pixels to the inch of an SVG file; nothing: `dpi`, unless that is for images
   bool first_release = false;      // where a reading has changed since version 0.1, that version's
+  std::optional<TurningEdge> duplex;  // pages 1 and 2, 3 and 4 and so on are the sides of one item
+  std::optional<double> contour;      // in millimetres, from what is opaque in an image to its cut line
 };
 
 /// What `--dpi` could be meant for. It is not left to serve both.

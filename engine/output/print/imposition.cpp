@@ -1,11 +1,14 @@
 #include "engine/output/print/imposition.hpp"
 
+#include "engine/output/print/back_page.hpp"
 #include "engine/output/print/marks.hpp"
 #include "engine/output/print/pages.hpp"
 #include "engine/output/print/pens.hpp"
 #include "engine/output/print/sources.hpp"
 #include "engine/output/summary.hpp"
+#include "instances/job/artwork.hpp"
 #include "instances/job/orders.hpp"
+#include "instances/job/sides.hpp"
 
 namespace snug {
 namespace {
@@ -24,7 +27,8 @@ class Imposition {
         parts_(job_),
         sources_(document_, job_),
         pens_(document_, job_, options),
-        pages_(result, options) {}
+        pages_(result, options),
+        turning_edge_(turning_edge_of(job_)) {}
 
   Output finish() {
     if (result_.plan.nests.empty()) refuse("nothing was placed, so there is no page to print");
@@ -77,41 +81,71 @@ class Imposition {
                            [&](const Printed& item) { return item.trim.grown(item.reach - kSlack).meets(page.box); });
       std::string title = nest_title(result_, index);
       if (pages.size() > 1) title += fmt::format(", piece {} of {}", &page - pages.data() + 1, pages.size());
-      add_page(nest, page, shown, title);
+      std::vector<Extent> defects;
+      for (const Defect& defect : job_.media[nest.medium].defects) defects.push_back(parts_.extent_of(defect));
+      add_front(page, shown, defects, turning_edge_ ? title + ", front" : title);
+      if (turning_edge_) {
+        add_back({page.box, turns_sideways(job_.media[nest.medium], *turning_edge_)}, page, std::move(shown),
+                 std::move(defects), title);
+      }
     }
   }
 
-  void add_page(const PlannedNest& nest, const NestPage& piece, const std::vector<Printed>& items,
-                const std::string& title) {
-    const Extent& page = piece.box;
+  Canvas canvas_for(const NestPage& page) {
     Canvas canvas(document_.type());
-    if (page.low.y > 0) canvas.transform(Affine::translation(page.low * -1));
+    if (page.box.low.y > 0) canvas.transform(Affine::translation(page.box.low * -1));
+    return canvas;
+  }
+
+  void add_front(const NestPage& page, const std::vector<Printed>& items, const std::vector<Extent>& defects,
+                 const std::string& title) {
+    Canvas canvas = canvas_for(page);
     for (const Printed& item : items) {
       if (job_.items[item.placed->item].artwork) {
-        draw_artwork(canvas, item);
+        draw_artwork(canvas, item, sources_.of(item.placed->item));
       } else if (job_.items[item.placed->item].linework) {
         draw_linework(canvas, item);
       } else {
         draw_box(canvas, item);
       }
     }
-    if (options_.registration_marks || options_.crop_marks || options_.labels) {
-      canvas.add("0 0 0 1 k");
-      Marks marks(canvas, page, items, shortfall_);
-      for (const Defect& defect : job_.media[nest.medium].defects) marks.avoid(parts_.extent_of(defect));
-      for (const Vec2 dot : piece.dots) marks.add_dot(dot);
-      if (options_.crop_marks) marks.add_crop_marks();
-      if (options_.labels) {
-        for (const Printed& item : items) marks.add_label(item, job_.items[item.placed->item]);
-        marks.add_title(title);
-      }
-    }
+    draw_marks(canvas, page, items, defects, title);
     if (options_.cut_lines) draw_cut_lines(canvas, items);
-    document_.add_page(std::move(canvas), page.size(), title, options_.long_pages != LongPages::Plain);
+    document_.add_page(std::move(canvas), page.box.size(), title, options_.long_pages != LongPages::Plain);
   }
 
-  void draw_artwork(Canvas& canvas, const Printed& item) {
-    const Sources::Placement& source = sources_.of(item.placed->item);
+  /// Marks keep off the blank backs of one-sided items too. There are no cut lines, as the sheet is cut only once.
+  void add_back(const BackPage& back, const NestPage& front, std::vector<Printed> items, std::vector<Extent> defects,
+                std::string title) {
+    title += back.is_sideways() ? ", back (turn left to right)" : ", back (turn top to bottom)";
+    Canvas canvas = canvas_for(front);
+    for (Printed& printed : items) {
+      const Item& item = job_.items[printed.placed->item];
+      const auto [part, is_new] = back_parts_.try_emplace({printed.part, back.is_sideways()});
+      if (is_new) part->second = back.behind(*printed.part, extent_in_millimetres(job_, item));
+      printed.part = &part->second;
+      printed.trim = back.behind(printed.trim);
+      if (has_back(item)) draw_artwork(canvas, printed, sources_.back_of(printed.placed->item));
+    }
+    for (Extent& defect : defects) defect = back.behind(defect);
+    draw_marks(canvas, back.behind(front), items, defects, title);
+    document_.add_page(std::move(canvas), front.box.size(), title, options_.long_pages != LongPages::Plain);
+  }
+
+  void draw_marks(Canvas& canvas, const NestPage& page, const std::vector<Printed>& items,
+                  const std::vector<Extent>& defects, const std::string& title) {
+    if (!options_.registration_marks && !options_.crop_marks && !options_.labels) return;
+    canvas.add("0 0 0 1 k");
+    Marks marks(canvas, page.box, items, shortfall_);
+    for (const Extent& defect : defects) marks.avoid(defect);
+    for (const Vec2 dot : page.dots) marks.add_dot(dot);
+    if (options_.crop_marks) marks.add_crop_marks();
+    if (!options_.labels) return;
+    for (const Printed& item : items) marks.add_label(item, job_.items[item.placed->item]);
+    marks.add_title(title);
+  }
+
+  void draw_artwork(Canvas& canvas, const Printed& item, const Sources::Placement& source) {
     const auto [clip, is_new] = clips_.try_emplace(item.part);
     if (is_new) {
       clip->second =
@@ -122,6 +156,13 @@ class Imposition {
     canvas.add("q");
     canvas.transform(Affine::translation(item.trim.low));
     canvas.add(clip->second + "W* n");
+    for (const Reflection& reflection : source.seat.reflections) {
+      canvas.add("q");
+      canvas.transform(item.part->from_item);
+      canvas.box(reflection.window, "W n");
+      canvas.transform(reflection.mirror * source.to_item);
+      canvas.add(source.name + " Do Q");
+    }
     canvas.transform(item.part->from_item * source.to_item);
     canvas.add(source.name + " Do Q");
   }
@@ -182,6 +223,8 @@ class Imposition {
   Sources sources_;
   PdfPens pens_;
   NestPages pages_;
+  std::optional<TurningEdge> turning_edge_;
+  std::map<std::pair<const TurnedPart*, bool>, TurnedPart> back_parts_;  // by front, and by whether it turns sideways
   std::map<const TurnedPart*, std::string> clips_;
   Marks::Shortfall shortfall_;
   bool too_long_ = false;

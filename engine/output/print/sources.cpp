@@ -10,16 +10,6 @@
 namespace snug {
 namespace {
 
-/// What sets the unit square upright, for each of EXIF's orientations.
-constexpr std::array<Affine, 8> kOrientations{{{1, 0, 0, 1, 0, 0},
-                                               {-1, 0, 0, 1, 1, 0},
-                                               {-1, 0, 0, -1, 1, 1},
-                                               {1, 0, 0, -1, 0, 1},
-                                               {0, -1, -1, 0, 1, 1},
-                                               {0, -1, 1, 0, 0, 1},
-                                               {0, 1, 1, 0, 0, 0},
-                                               {0, 1, -1, 0, 1, 0}}};
-
 constexpr std::array<std::string_view, 4> kPlainSpaces{
     "/DeviceGray", "/DeviceRGB", "/DeviceCMYK", "[/Lab<</WhitePoint[0.9642 1 0.8249] /Range[-128 127 -128 127]>>]"};
 
@@ -36,23 +26,37 @@ std::string identity_of(const PdfObject& intent) {
 const Sources::Placement& Sources::of(int item_index) {
   if (const auto found = placements_.find(item_index); found != placements_.end()) return found->second;
   const Item& item = job_.items[item_index];
-  return *at_place(item.artwork->file, [&] {
-    File& file = file_at(item.artwork->file);
-    const Seat seat = seat_of(job_, item, file.pages);
-    const int index = item.artwork->page - 1;
-    const std::pair key{index, seat.on_art_box};
-    if (!file.embedded.contains(key)) {
-      file.embedded[key] = file.pdf ? guarded([&] { return embed_page(file, index, seat.on_art_box); })
-                                    : embed_image(read_images(file.bytes, ReadDepth::Samples, index).front());
-      if (!file.pdf && file.pages.size() == 1) std::string().swap(file.bytes);
-    }
-    Placement placement = file.embedded[key];
-    const Vec2 scale = file.pdf ? Vec2{1, 1} : seat.trim.size();
-    placement.name = fmt::format("/A{}", placement.object.getObjectID());
-    placement.to_item = Affine::translation(seat.trim.low) * Affine::scaling(scale.x, scale.y) * placement.to_item;
-    placement.seat = seat;
-    return &(placements_[item_index] = std::move(placement));
-  });
+  return placements_[item_index] = at_place(item.artwork->file, [&] {
+           File& file = file_at(item.artwork->file);
+           return seated(file, item.artwork->page, item.artwork->scale, seat_of(job_, item, file.pages));
+         });
+}
+
+const Sources::Placement& Sources::back_of(int item_index) {
+  if (const auto found = backs_.find(item_index); found != backs_.end()) return found->second;
+  const Item& item = job_.items[item_index];
+  const Artwork& artwork = *item.artwork;
+  const File& front = *at_place(artwork.file, [&] { return &file_at(artwork.file); });
+  return backs_[item_index] = at_place(artwork.back->file, [&] {
+           File& file = file_at(artwork.back->file);
+           return seated(file, artwork.back->page, artwork.scale, seat_of_back(job_, item, front.pages, file.pages));
+         });
+}
+
+Sources::Placement Sources::seated(File& file, int page, Decimal scale, const Seat& seat) {
+  const int index = page - 1;
+  const std::pair key{index, seat.on_art_box};
+  if (!file.embedded.contains(key)) {
+    file.embedded[key] = file.pdf ? guarded([&] { return embed_page(file, index, seat.on_art_box); })
+                                  : embed_image(read_images(file.bytes, ReadDepth::Samples, index).front());
+    if (!file.pdf && file.pages.size() == 1) std::string().swap(file.bytes);
+  }
+  Placement placement = file.embedded[key];
+  const Vec2 size = file.pdf ? Vec2{1, 1} * scale.to_double() : seat.trim.size();
+  placement.name = fmt::format("/A{}", placement.object.getObjectID());
+  placement.to_item = Affine::translation(seat.trim.low) * Affine::scaling(size.x, size.y) * placement.to_item;
+  placement.seat = seat;
+  return placement;
 }
 
 Sources::File& Sources::file_at(const std::string& path) {
@@ -115,7 +119,7 @@ Sources::Placement Sources::embed_image(const Image& image) {
                                 : deflated(image.samples, image.channels(), decode);
   object.getDict().replaceKey("/ColorSpace", colour_space(image));
   if (!image.alpha.empty()) object.getDict().replaceKey("/SMask", deflated(image.alpha, 1, "/ColorSpace/DeviceGray"));
-  return {.object = object, .to_item = kOrientations[std::clamp(image.orientation, 1, 8) - 1]};
+  return {.object = object, .to_item = image.upright()};
 }
 
 PdfObject Sources::colour_space(const Image& image) {
@@ -199,8 +203,9 @@ std::vector<std::string> Sources::finish() {
     merge_output_intents();
   });
   std::vector<std::pair<const Item*, Seat>> seats;
-  seats.reserve(placements_.size());
-  for (const auto& [item, placement] : placements_) seats.emplace_back(&job_.items[item], placement.seat);
+  for (const auto* side : {&placements_, &backs_}) {
+    for (const auto& [item, placement] : *side) seats.emplace_back(&job_.items[item], placement.seat);
+  }
   std::ranges::copy(seat_warnings(job_, seats), std::back_inserter(warnings_));
   return warnings_;
 }

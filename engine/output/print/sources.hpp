@@ -24,6 +24,8 @@ class Sources {
 
   /// Of an item that has artwork.
   const Placement& of(int item);
+  /// Of an item that has a back.
+  const Placement& back_of(int item);
   /// Carries layers and the output intent over, and says what the user should know.
   std::vector<std::string> finish();
 
@@ -37,6 +39,7 @@ class Sources {
   };
 
   File& file_at(const std::string& path);
+  Placement seated(File& file, int page, Decimal scale, const Seat& seat);
   Placement embed_page(File& file, int index, bool on_art_box);
   Placement embed_image(const Image& image);
   PdfObject colour_space(const Image& image);
@@ -51,7 +54,7 @@ class Sources {
   std::map<std::string, File*> by_path_;
   std::multimap<std::size_t, File*> by_hash_;
   std::map<std::string, PdfObject> profiles_;
-  std::map<int, Placement> placements_;
+  std::map<int, Placement> placements_, backs_;
   std::vector<std::string> warnings_;
 };
 

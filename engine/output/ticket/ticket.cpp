@@ -9,6 +9,7 @@
 #include "engine/output/order_list.hpp"
 #include "engine/output/run_text.hpp"
 #include "engine/output/summary.hpp"
+#include "engine/output/ticket/assembly.hpp"
 #include "engine/output/ticket/cut_tables.hpp"
 #include "engine/output/ticket/flow.hpp"
 #include "engine/output/ticket/picture.hpp"
@@ -17,6 +18,7 @@
 #include "instances/job/curves/path_data.hpp"
 #include "instances/job/cutting.hpp"
 #include "instances/job/rule_words.hpp"
+#include "instances/job/sides.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/artwork/seat.hpp"
 
@@ -31,6 +33,15 @@ constexpr double kGutter = 8;
 std::string text_of(Decimal length) { return rounded_text(length.to_double(), 4); }
 
 std::string overrun_text(Overrun overrun) { return overrun.any ? "any" : overrun.percent.text() + "%"; }
+
+std::string files_text(const Artwork& artwork) {
+  const auto page_text = [](const std::string& file, int page) {
+    return std::filesystem::path(file).filename().string() + (page > 1 ? fmt::format(", page {}", page) : "");
+  };
+  std::string text = page_text(artwork.file, artwork.page);
+  if (artwork.back) text += "; back: " + page_text(artwork.back->file, artwork.back->page);
+  return artwork.scale == Decimal::whole(1) ? text : text + "; at 1:" + text_of(artwork.scale);
+}
 
 class Ticket {
  public:
@@ -52,6 +63,7 @@ class Ticket {
     list_orders();
     list_rules();
     list_parts();
+    add_assembly_maps(flow_, job_, thumbnails_);
     list_offcuts();
     list_trade();
     for (int nest = 0; nest < size_of(result_.plan.nests); ++nest) job_.bars ? add_bar(nest) : add_nest(nest);
@@ -86,6 +98,7 @@ class Ticket {
                 : fmt::format(", margins {} left, {} right, {} bottom and {} top", length(left), length(right),
                               length(bottom), length(top));
     text += ", bleed " + length(job_.bleed);
+    if (const auto edge = turning_edge_of(job_)) text += fmt::format(", two sides ({})", name_of(*edge));
     if (job_.guillotine) text += ", guillotine cuts";
     if (job_.guillotine && job_.stages) text += " in at most " + counted(*job_.stages, "stage");
     if (job_.first_cut) text += job_.first_cut == way_of_rips(job_) ? ", rips first" : ", crosscuts first";
@@ -236,8 +249,7 @@ class Ticket {
     std::vector<Flow::Line> lines;
     for (int index = 0; index < size_of(job_.items); ++index) {
       const Item& item = job_.items[index];
-      std::string file = item.artwork ? std::filesystem::path(item.artwork->file).filename().string() : "";
-      if (item.artwork && item.artwork->page > 1) file += fmt::format(", page {}", item.artwork->page);
+      const std::string file = item.artwork ? files_text(*item.artwork) : "";
       lines.push_back(
           part_line(index, {order_of(item).name, order_of(item).due, item.material, file,
                             item.quantity ? std::to_string(*item.quantity) : "any", std::to_string(made[index]),

@@ -14,7 +14,7 @@ namespace {
 using Type = Json::Type;
 
 constexpr std::string_view kTextFields =
-    "format|unit|id|kind|material|file|path|order|due|name|axis|term|first_cut|"
+    "format|unit|id|kind|material|file|path|order|due|name|axis|term|first_cut|duplex|of|"
     "layer|ink|stroke|fill|line_type|font|role|text|anchor|svg";
 /// In a rule these hold ids, which stay text even if they look like numbers.
 constexpr std::array<std::string_view, 4> kIdLists{"items", "first", "then", "groups"};
@@ -129,12 +129,13 @@ std::string as_typed(const Arguments& arguments, const Flags& flags) {
 
 void keep_bare_names(Job& job) {
   for (Item& item : job.items) {
-    if (!item.artwork) continue;
-    Artwork artwork = *item.artwork;
-    artwork.file.erase(0, artwork.file.find_last_of("/\\") + 1);
-    if (!is_bare_name(artwork.file))
-      at_entry(job.items, item, [&] { at_field("file", [&] { refuse("\"{}\" names no file", item.artwork->file); }); });
-    item.artwork = std::make_shared<const Artwork>(std::move(artwork));
+    rename_files(item, [&](const std::string& file) {
+      std::string name = file.substr(file.find_last_of("/\\") + 1);
+      const std::string_view field = file == item.artwork->file ? "file" : "back";
+      if (!is_bare_name(name))
+        at_entry(job.items, item, [&] { at_field(field, [&] { refuse("\"{}\" names no file", file); }); });
+      return name;
+    });
   }
 }
 

@@ -150,6 +150,26 @@ std::vector<std::string> inks_of(const Job& job) {
   return {inks.begin(), inks.end()};
 }
 
+ArtworkPage enlarged(ArtworkPage page, Decimal scale) {
+  if (scale == Decimal::whole(1)) return page;
+  const double times = scale.to_double();
+  if (page.size) page.size = rounded_size(page.size->width.to_double() * times, page.size->height.to_double() * times);
+  page.bleed = hundredths(page.bleed.to_double() * times);
+  if (page.art) {
+    page.art->upright = {page.art->upright.low * times, page.art->upright.high * times};
+    page.art->bleed *= times;
+  }
+  page.cut = nullptr;
+  if (!page.inks) return page;
+  std::vector<InkLines> inks = *page.inks;
+  for (InkLines& lines : inks) {
+    lines.path = transformed(std::move(lines.path), Affine::scaling(times, times));
+    lines.width *= times;
+  }
+  page.inks = std::make_shared<const std::vector<InkLines>>(std::move(inks));
+  return page;
+}
+
 bool is_sized_by_art_box(const ArtworkPage& page, Unit unit, const SizeRequest& request) {
   if (!page.art || page.cut) return false;
   if (!request.size) return true;

@@ -26,10 +26,6 @@ enum class ArtworkKind : std::uint8_t { Pdf, Jpeg, Png, Tiff };
 /// By content. The file's first 1,024 bytes are enough.
 std::optional<ArtworkKind> artwork_kind(std::string_view bytes);
 
-struct ArtworkSize {
-  Decimal width, height;
-};
-
 /// The finished size of a PDF page that has no TrimBox. An item may still be the whole page.
 struct ArtBox {
   Extent upright;    // in millimetres from the lower left corner of the whole page
@@ -57,6 +53,9 @@ struct ArtworkPage {
 std::vector<ArtworkPage> measure_artwork(std::string_view bytes, const std::vector<std::string>& other_inks = {});
 /// Those in which the items' drawings are made.
 std::vector<std::string> inks_of(const Job& job);
+
+/// The page as if it had been drawn so many times larger. Its `cut` is to be found again.
+ArtworkPage enlarged(ArtworkPage page, Decimal scale);
 
 /// What the user says of a page's size.
 struct SizeRequest {

@@ -19,6 +19,9 @@ namespace {
 
 /// In millimetres.
 constexpr double kBleedSlack = 0.1;
+/// A mirror image starts so far under its original, or a seam of bare paper could show between them.
+constexpr double kMirrorLap = 0.1;
+
 constexpr double kMostDistortion = 0.01;
 constexpr int kMostNamed = 5;
 
@@ -104,28 +107,191 @@ Seat seat_of_pdf(const Item& item, const ArtworkPage& page, const Extent& part, 
     return {.trim = {shift, shift + size}, .on_art_box = true};
   }
   if (!whole_page && !includes_bleed(size, part, bleed, kSizeSlack)) {
-    refuse("the page is {}{}, but item \"{}\" is {}; a PDF is never scaled", text_of(size),
-           page.art ? " and its ArtBox " + text_of(page.art->upright.size()) : "", item.id, text_of(part.size()));
+    refuse("the page is {}{}, but item \"{}\" is {}; a PDF is never scaled, except as a scale column says",
+           text_of(size), page.art ? " and its ArtBox " + text_of(page.art->upright.size()) : "", item.id,
+           text_of(part.size()));
   }
   return {.trim = centred(size, part)};
 }
 
-Seat seat_of_image(const Item& item, const ArtworkPage& page, const Extent& part, double bleed) {
-  const Vec2 size = own_size(page);
-  const Vec2 pixels{static_cast<double>(page.pixels_wide), static_cast<double>(page.pixels_high)};
-  const double slack = std::max(kSizeSlack, size.x / pixels.x);
-  if (page.size && item.shape && Extent{{}, size}.grown(slack).holds(part)) return {.trim = {{}, size}};
-  if (page.size && includes_bleed(size, part, bleed, slack)) return {.trim = centred(size, part)};
-  const Vec2 shape = page.size ? size : pixels;
-  const double distortion = std::abs(std::log(shape.x / shape.y * part.size().y / part.size().x));
-  if (distortion > kMostDistortion + 0.5 / std::min(pixels.x, pixels.y)) {
-    refuse("the image has {} × {} pixels, and would be distorted on item \"{}\", which is {}", page.pixels_wide,
-           page.pixels_high, item.id, text_of(part.size()));
+double slack_of(const ArtworkPage& page) {
+  return page.is_image() ? std::max(kSizeSlack, own_size(page).x / page.pixels_wide) : kSizeSlack;
+}
+
+bool has_proportions(const ArtworkPage& image, const Extent& box) {
+  const Vec2 pixels{static_cast<double>(image.pixels_wide), static_cast<double>(image.pixels_high)};
+  const Vec2 shape = image.size ? own_size(image) : pixels;
+  const double distortion = std::abs(std::log(shape.x / shape.y * box.size().y / box.size().x));
+  return distortion <= kMostDistortion + 0.5 / std::min(pixels.x, pixels.y);
+}
+
+Seat filling(const Item& item, const ArtworkPage& image, const Extent& box) {
+  if (!has_proportions(image, box)) {
+    refuse("the image has {} × {} pixels, and would be distorted on item \"{}\", which is {}", image.pixels_wide,
+           image.pixels_high, item.id, text_of(box.size()));
   }
-  Seat seat{.trim = part};
-  if (page.size && !about(size, part.size(), slack))
-    seat.scaled_to_dpi = pixels.x / part.size().x * kMillimetresPerInch;
+  Seat seat{.trim = box};
+  if (image.size && !about(own_size(image), box.size(), slack_of(image)))
+    seat.scaled_to_dpi = image.pixels_wide / box.size().x * kMillimetresPerInch;
   return seat;
+}
+
+Seat seat_of_image(const Item& item, const ArtworkPage& page, const Extent& part, double bleed, double scale) {
+  if (const auto& traced = item.artwork->traced)
+    return filling(item, page, {{}, Vec2{traced->width.to_double(), traced->height.to_double()} * scale});
+  const Vec2 size = own_size(page);
+  if (page.size && item.shape && Extent{{}, size}.grown(slack_of(page)).holds(part)) return {.trim = {{}, size}};
+  if (page.size && includes_bleed(size, part, bleed, slack_of(page))) return {.trim = centred(size, part)};
+  return filling(item, page, part);
+}
+
+/// Seats the pages of one item. A panel's lie on the whole that it was cut from, and are then moved.
+class Seating {
+ public:
+  Seating(const Job& job, const Item& item)
+      : job_(job),
+        item_(item),
+        whole_(item),
+        scale_(millimetres_per(job.unit)),
+        bleed_(job.bleed_of(item).to_double() * scale_) {
+    if (job.unit == Unit::None) refuse("artwork has a true size, so the job needs a unit");
+    if (item.panel) {
+      whole_.width = item.panel->whole_width;
+      whole_.height = item.panel->whole_height;
+    }
+    part_ = extent_in_millimetres(job, whole_);
+  }
+
+  [[nodiscard]] Seat front(const std::vector<ArtworkPage>& pages) const {
+    const ArtworkPage page = page_among(pages, item_.artwork->page);
+    return finished(on_whole(page), page);
+  }
+
+  [[nodiscard]] Seat back(const std::vector<ArtworkPage>& front_pages, const std::vector<ArtworkPage>& pages) const {
+    const ArtworkPage page = page_among(pages, item_.artwork->back->page);
+    Seat seat = behind(page_among(front_pages, item_.artwork->page), page);
+    seat.on_back = true;
+    return finished(std::move(seat), page);
+  }
+
+ private:
+  [[nodiscard]] ArtworkPage page_among(const std::vector<ArtworkPage>& pages, int number) const {
+    if (number < 1 || number > size_of(pages))
+      refuse("item \"{}\" needs page {}, but the last is page {}", item_.id, number, pages.size());
+    return enlarged(pages[number - 1], item_.artwork->scale);
+  }
+
+  [[nodiscard]] Seat on_whole(const ArtworkPage& page) const {
+    return page.is_image() ? seat_of_image(whole_, page, part_, bleed_, scale_)
+                           : seat_of_pdf(whole_, page, part_, bleed_, scale_);
+  }
+
+  /// What the back itself says of its finished size comes first. Otherwise page lies behind page.
+  [[nodiscard]] Seat behind(const ArtworkPage& front_page, const ArtworkPage& page) const {
+    const Vec2 size = own_size(page);
+    std::vector<std::string> ignored;
+    if (const auto cut = find_cut_contour(page, {}, ignored); cut && !cut->whole_page) {
+      const Vec2 shift = part_.centre() - cut->extent.centre();
+      check_line_behind(*cut, shift);
+      return {.trim = {shift, shift + size}};
+    }
+    const double slack = slack_of(page);
+    if (page.art && about(page.art->upright.size(), part_.size(), slack) && !about(size, part_.size(), slack)) {
+      const Vec2 shift = part_.centre() - page.art->upright.centre();
+      return {.trim = {shift, shift + size}, .on_art_box = true};
+    }
+    const Seat front = on_whole(front_page);
+    const Extent sheet = extent_between(turning_over(part_)(front.trim.low), turning_over(part_)(front.trim.high));
+    if (page.size && about(size, sheet.size(), slack)) return {.trim = centred(size, sheet)};
+    if (page.size && (about(size, part_.size(), slack) || includes_bleed(size, part_, bleed_, slack)))
+      return {.trim = centred(size, part_)};
+    if (page.is_image() && (!page.size || !front_page.size || front.scaled_to_dpi))
+      return filling(whole_, page, has_proportions(page, sheet) ? sheet : part_);
+    refuse("the back of item \"{}\" is {}, but its front is {}{}", item_.id, text_of(size), text_of(sheet.size()),
+           about({size.y, size.x}, sheet.size(), slack) ? "; turn one of the pages" : "");
+  }
+
+  void check_line_behind(const CutContour& cut, Vec2 shift) const {
+    const Enclosure front(transformed(contours_of(whole_), Affine::scaling(scale_, scale_)), 0, kSizeSlack / 10);
+    const Affine to_front = turning_over(part_) * Affine::translation(shift);
+    const Subpath line = cut.shape ? contours_of({.shape = std::make_shared<const Shape>(*cut.shape)}).front()
+                                   : rectangle_subpath(cut.extent);
+    const auto is_behind = [&](Vec2 point) { return front.distance(to_front(point), 2 * kSizeSlack) <= kSizeSlack; };
+    if (!about(cut.extent.size(), part_.size(), kSizeSlack) ||
+        !std::ranges::all_of(points_along(line, kSizeSlack / 10), is_behind))
+      refuse("the cut line on the back of item \"{}\" is not the mirror image of the front's", item_.id);
+  }
+
+  [[nodiscard]] Seat finished(Seat seat, const ArtworkPage& page) const {
+    const Extent covered = seat.on_art_box ? part_.grown(page.art->bleed) : seat.trim.grown(page.bleed.to_double());
+    const Vec2 below = part_.low - covered.low;
+    const Vec2 above = covered.high - part_.high;
+    seat.bleed = std::max(0.0, std::min({below.x, below.y, above.x, above.y}));
+    Vec2 corner;
+    if (const auto& panel = item_.panel) {
+      const Decimal x = seat.on_back ? panel->whole_width - panel->x - item_.width : panel->x;
+      corner = Vec2{x.to_double(), panel->y.to_double()} * scale_;
+    }
+    seat.trim = {seat.trim.low - corner, seat.trim.high - corner};
+    if (item_.artwork->traced && !seat.on_back) {
+      // The line runs through the clear part of the image, or was drawn in on purpose.
+      seat.bleed = bleed_;
+    } else if (job_.make_bleed && seat.bleed < bleed_ - kBleedSlack && !page.inks) {
+      // The mirror image of a cut line would be cut too, so a page with one is left as it is.
+      seat.reflections = reflections_of({covered.low - corner, covered.high - corner},
+                                        extent_in_millimetres(job_, item_).grown(bleed_));
+      seat.bleed = std::min({bleed_, seat.bleed + covered.size().x, seat.bleed + covered.size().y});
+    }
+    return seat;
+  }
+
+  /// At those sides and corners of `covered` that `needed` reaches beyond.
+  static std::vector<Reflection> reflections_of(const Extent& covered, const Extent& needed) {
+    struct Band {
+      double low, high, sign, offset;
+    };
+    const auto bands = [&](double Vec2::*axis) {
+      const bool before = needed.low.*axis < covered.low.*axis;
+      const bool after = needed.high.*axis > covered.high.*axis;
+      const double low = before ? covered.low.*axis + kMirrorLap : needed.low.*axis;
+      const double high = after ? covered.high.*axis - kMirrorLap : needed.high.*axis;
+      std::vector<Band> all{{low - kMirrorLap, high + kMirrorLap, 1, 0}};
+      if (before) all.push_back({needed.low.*axis, low, -1, 2 * low});
+      if (after) all.push_back({high, needed.high.*axis, -1, 2 * high});
+      return all;
+    };
+    std::vector<Reflection> reflections;
+    for (const Band& x : bands(&Vec2::x)) {
+      for (const Band& y : bands(&Vec2::y)) {
+        if (x.sign < 0 || y.sign < 0)
+          reflections.push_back({{{x.low, y.low}, {x.high, y.high}}, {x.sign, 0, 0, y.sign, x.offset, y.offset}});
+      }
+    }
+    return reflections;
+  }
+
+  const Job& job_;
+  const Item& item_;
+  Item whole_;
+  double scale_, bleed_;
+  Extent part_;
+};
+
+void check_sides(const Job& job, const std::function<bool(const Item&)>& is_checked) {
+  std::map<std::string, std::vector<ArtworkPage>> files;
+  const std::vector<std::string> inks = inks_of(job);
+  const auto pages_of = [&](const std::string& file) -> const std::vector<ArtworkPage>& {
+    std::vector<ArtworkPage>& pages = files[file];
+    if (pages.empty()) pages = measure_artwork(read_artwork(file), inks);
+    return pages;
+  };
+  for (const Item& item : job.items) {
+    if (!item.artwork || !is_checked(item)) continue;
+    const std::string& front = item.artwork->file;
+    at_place(front, [&] { seat_of(job, item, pages_of(front)); });
+    if (const auto& back = item.artwork->back)
+      at_place(back->file, [&] { seat_of_back(job, item, pages_of(front), pages_of(back->file)); });
+  }
 }
 
 void add_warning(std::vector<std::string>& warnings, std::vector<std::string> cases, const std::string& what) {
@@ -142,21 +308,18 @@ double millimetres_per(Unit unit) {
   return unit == Unit::None ? 1 : convert(Decimal::whole(1), unit, Unit::Millimetre).to_double();
 }
 
-Seat seat_of(const Job& job, const Item& item, const std::vector<ArtworkPage>& pages) {
-  if (job.unit == Unit::None) refuse("artwork has a true size, so the job needs a unit");
-  if (item.artwork->page < 1 || item.artwork->page > size_of(pages)) {
-    refuse("item \"{}\" needs page {}, but the last is page {}", item.id, item.artwork->page, pages.size());
-  }
-  const ArtworkPage& page = pages[item.artwork->page - 1];
+Extent extent_in_millimetres(const Job& job, const Item& item) {
   const double scale = millimetres_per(job.unit);
-  const Extent part = extent_of(transformed(contours_of(item), Affine::scaling(scale, scale)));
-  const double bleed = job.bleed_of(item).to_double() * scale;
-  Seat seat = page.is_image() ? seat_of_image(item, page, part, bleed) : seat_of_pdf(item, page, part, bleed, scale);
-  const Vec2 below = part.low - seat.trim.low;
-  const Vec2 above = seat.trim.high - part.high;
-  seat.bleed = seat.on_art_box ? page.art->bleed
-                               : std::max(0.0, page.bleed.to_double() + std::min({below.x, below.y, above.x, above.y}));
-  return seat;
+  return extent_of(transformed(contours_of(item), Affine::scaling(scale, scale)));
+}
+
+Seat seat_of(const Job& job, const Item& item, const std::vector<ArtworkPage>& pages) {
+  return Seating(job, item).front(pages);
+}
+
+Seat seat_of_back(const Job& job, const Item& item, const std::vector<ArtworkPage>& front_pages,
+                  const std::vector<ArtworkPage>& pages) {
+  return Seating(job, item).back(front_pages, pages);
 }
 
 std::vector<std::string> seat_warnings(const Job& job, const std::vector<std::pair<const Item*, Seat>>& seats) {
@@ -165,13 +328,16 @@ std::vector<std::string> seat_warnings(const Job& job, const std::vector<std::pa
   std::vector<std::string> scaled;
   for (const auto& [item, seat] : seats) {
     const double wanted = job.bleed_of(*item).to_double() * millimetres_per(job.unit);
-    const std::string has = fmt::format("{} has {}", item->id, rounded_text(seat.bleed, 1));
+    const std::string name = seat.on_back ? "the back of " + item->id : item->id;
+    const std::string has = fmt::format("{} has {}", name, rounded_text(seat.bleed, 1));
     if (seat.bleed < wanted - kBleedSlack) lacking.push_back(fmt::format("{} of {} mm", has, rounded_text(wanted, 1)));
     if (wanted == 0 && seat.bleed > kSizeSlack) unused.push_back(has + " mm");
-    if (seat.scaled_to_dpi) scaled.push_back(fmt::format("{} ({:.0f} dpi)", item->id, *seat.scaled_to_dpi));
+    if (seat.scaled_to_dpi) scaled.push_back(fmt::format("{} ({:.0f} dpi)", name, *seat.scaled_to_dpi));
   }
   std::vector<std::string> warnings;
-  add_warning(warnings, lacking, "bleed is missing, so a white edge may show");
+  add_warning(warnings, lacking,
+              job.make_bleed ? "bleed is missing, and none is made for a page with cut lines"
+                             : "bleed is missing, so a white edge may show");
   add_warning(warnings, unused, "bleed is cut off, as no --bleed was given");
   add_warning(warnings, scaled, "images fill their items, and not the sizes that they state");
   return warnings;
@@ -185,16 +351,15 @@ std::string read_artwork(const std::string& path) {
 }
 
 void check_artwork(const Job& job) {
-  std::map<std::string, std::vector<ArtworkPage>> files;
-  const std::vector<std::string> inks = inks_of(job);
-  for (const Item& item : job.items) {
-    if (!item.artwork) continue;
-    at_place(item.artwork->file, [&] {
-      std::vector<ArtworkPage>& pages = files[item.artwork->file];
-      if (pages.empty()) pages = measure_artwork(read_artwork(item.artwork->file), inks);
-      seat_of(job, item, pages);
-    });
-  }
+  check_sides(job, [](const Item&) { return true; });
+}
+
+void check_backs(const Job& job) {
+  check_sides(job, [](const Item& item) {
+    std::error_code ignored;
+    return has_back(item) && std::filesystem::exists(item.artwork->file, ignored) &&
+           std::filesystem::exists(item.artwork->back->file, ignored);
+  });
 }
 
 Path with_bleed(const Path& contours, double bleed) {

@@ -10,7 +10,14 @@ namespace snug {
 /// Lengths without a unit count as millimetres.
 double millimetres_per(Unit unit);
 
-/// How a page lies on its item, in the item's own coordinates and in millimetres.
+/// A mirror image of a page, which makes bleed within a window.
+struct Reflection {
+  Extent window;
+  Affine mirror;
+};
+
+/// How a page lies on its item, in the item's own coordinates and in millimetres. Those of a back are the item's after
+/// `turning_over`.
 struct Seat {
   Extent trim;
   double bleed = 0;                     // what the page has beyond the item, on the narrowest side
@@ -18,11 +25,21 @@ struct Seat {
   std::optional<double> scaled_to_dpi;  // of an image that is not printed at the size which it states
   bool on_art_box = false;              // the item is that part of the page
   std::set<std::string> stroked_inks;   // of the cut lines that the page itself prints
+  std::vector<Reflection> reflections;
+  bool on_back = false;
 };
 
-/// A PDF is never scaled. An image fills its item, unless it is larger by just the item's bleed. Refuses a page that
-/// is not there, or whose size or proportions are not the item's.
+/// The box around an item's contours, in millimetres.
+Extent extent_in_millimetres(const Job& job, const Item& item);
+/// Swaps the left and the right of the box.
+inline Affine turning_over(const Extent& box) { return {-1, 0, 0, 1, box.low.x + box.high.x, 0}; }
+
+/// A PDF is enlarged by its `scale` alone. An image fills its item, unless it is larger by just the item's bleed.
+/// Refuses a page that is not there, or whose size or proportions are not the item's.
 Seat seat_of(const Job& job, const Item& item, const std::vector<ArtworkPage>& pages);
+/// Refuses a back of another size than its front, or whose cut line does not lie behind the front's.
+Seat seat_of_back(const Job& job, const Item& item, const std::vector<ArtworkPage>& front_pages,
+                  const std::vector<ArtworkPage>& pages);
 
 /// Of bleed that is missing or cut off, and of images that are scaled.
 std::vector<std::string> seat_warnings(const Job& job, const std::vector<std::pair<const Item*, Seat>>& seats);
@@ -32,6 +49,8 @@ std::string read_artwork(const std::string& path);
 
 /// Refuses, by its name, the first file that could not be printed on its item.
 void check_artwork(const Job& job);
+/// The same for the items that have a back, as far as their files are there.
+void check_backs(const Job& job);
 
 /// All that is within `bleed` of the material that the contours enclose by the even-odd rule.
 Path with_bleed(const Path& contours, double bleed);

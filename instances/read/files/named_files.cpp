@@ -98,7 +98,15 @@ std::vector<Item> NamedFiles::items_for(const Item& wanted, Unit unit) {
     Item named = wanted;
     if (named.id.empty())
       named.id = fs::path(bare_name(name)).stem().string() + (page > 1 ? fmt::format(" p{}", page) : "");
-    return at_place(name, [&] { return content_of(path).items_for(named, page, unit); });
+    int back_pages = 0;
+    if (const auto& back = wanted.artwork->back; back && !back->file.empty()) {
+      rename_files(named, [&](const std::string& file) { return locate(file); });
+      at_place("its back " + back->file, [&] {
+        back_pages = content_of(named.artwork->back->file).pages();
+        if (back_pages == 0) refuse("a drawing cannot be a back; save it as PDF");
+      });
+    }
+    return at_place(name, [&] { return content_of(path).items_for(named, unit, back_pages); });
   } catch (const InputError& error) {
     if (!options_.skip_unreadable) throw;
     notes_.push_back(fmt::format("left out {}", error.what()));

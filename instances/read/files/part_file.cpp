@@ -2,9 +2,12 @@
 
 #include <algorithm>
 
+#include "instances/job/curves/path_data.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/artwork/cut_contour.hpp"
+#include "instances/read/artwork/traced_contour.hpp"
 #include "instances/read/drawings/dxf/dxf_reader.hpp"
+#include "instances/read/drawings/outline.hpp"
 #include "instances/read/drawings/svg/svg_reader.hpp"
 #include "instances/read/input.hpp"
 #include "instances/read/text_file.hpp"
@@ -74,6 +77,24 @@ Item with_form(Item wanted, const Item& found) {
   return wanted;
 }
 
+Item enlarged_part(Item part, Decimal scale) {
+  if (scale == Decimal::whole(1)) return part;
+  const Affine by = Affine::scaling(scale.to_double(), scale.to_double());
+  if (part.linework) part.linework = std::make_shared<const Linework>(transformed(*part.linework, by));
+  part.width = part.width * scale;
+  part.height = part.height * scale;
+  if (!part.shape) return part;
+  Shape shape = *part.shape;
+  const auto enlarge = [&](Ring& ring) {
+    for (Vertex& vertex : ring) vertex = {vertex.x * scale, vertex.y * scale};
+  };
+  enlarge(shape.outline);
+  std::ranges::for_each(shape.holes, enlarge);
+  if (!shape.path.empty()) shape.path = path_data(transformed(parse_path_data(shape.path), by));
+  part.set_shape(std::move(shape));
+  return part;
+}
+
 }  // namespace
 
 std::optional<Count> quantity_in_name(std::string_view file) {
@@ -102,16 +123,16 @@ std::optional<Count> quantity_in_name(std::string_view file) {
 std::optional<PartFile> PartFile::read(std::string_view bytes, const std::string& path, const ReadOptions& options) {
   PartFile file;
   file.path_ = path;
-  if (options.dpi) file.dpi_ = options.dpi->to_double();
+  file.options_ = options;
   if (artwork_kind(bytes)) {
     if (path.empty()) refuse("artwork is read again when it is printed, so it must be in a file");
     std::vector<std::string> inks = options.cut_inks;
     for (const auto* words : {&options.pens.cut, &options.pens.mark})
       inks.insert(inks.end(), words->begin(), words->end());
     file.pages_ = measure_artwork(bytes, inks);
+    if (options.contour && file.pages_.front().is_image()) file.bytes_ = bytes;
     for (ArtworkPage& page : file.pages_) {
       if (options.first_release) page.art.reset();
-      page.cut = find_cut_contour(page, options, page.notes);
     }
   } else if (is_dxf(bytes)) {
     file.drawing_ = read_dxf(bytes, options);
@@ -128,40 +149,85 @@ DpiUse PartFile::dpi_use() const {
   return {.images = std::ranges::any_of(pages_, &ArtworkPage::is_image)};
 }
 
-std::vector<Item> PartFile::items_for(const Item& wanted, int page, Unit unit) {
+std::vector<Item> PartFile::items_for(const Item& wanted, Unit unit, int back_pages) {
+  const Artwork named = wanted.artwork ? *wanted.artwork : Artwork{.page = kEveryPage};
   const int pages = drawing_ ? 1 : size_of(pages_);
-  if (page > pages) refuse("it has {}, and so no page {}", counted(pages, "page"), page);
-  return drawing_ ? parts_for(wanted, converted(drawing_->job, unit).items, unit) : pages_for(wanted, page, unit);
+  if (named.page > pages) refuse("it has {}, and so no page {}", counted(pages, "page"), named.page);
+  if (!drawing_) return pages_for(wanted, named, unit, back_pages);
+  if (named.back && named.back->page != kNoBack) refuse("a drawing takes no back; save it as PDF");
+  std::vector<Item> parts = converted(drawing_->job, unit).items;
+  for (Item& part : parts) part = enlarged_part(std::move(part), named.scale);
+  return parts_for(wanted, parts, unit);
 }
 
-std::vector<Item> PartFile::pages_for(const Item& wanted, int page, Unit unit) {
-  SizeRequest request{.dpi = dpi_};
+std::vector<Item> PartFile::pages_for(const Item& wanted, Artwork named, Unit unit, int back_pages) {
+  named.file = path_;
+  const std::vector<Artwork> sides = paired_pages(named, pages(), back_pages, options_.duplex.has_value());
+  std::vector<Item> items;
+  for (const Artwork& artwork : sides) {
+    items.push_back(item_of_page(wanted, artwork, unit));
+    if (sides.size() > 1) items.back().id += fmt::format(" p{}", artwork.page);
+    if (artwork.back && artwork.back->file == path_) sizes_.try_emplace(artwork.back->page, "a back");
+    if (!artwork.back && sides.front().back)
+      page_notes_[artwork.page].emplace_back("no page follows, so it has no back");
+  }
+  may_have_two_sides_ = may_have_two_sides_ || (pages() == 2 && items.size() == 2 && !named.back &&
+                                                has_size(items[0], items[1].width, items[1].height, unit));
+  return items;
+}
+
+Item PartFile::item_of_page(const Item& wanted, const Artwork& artwork, Unit unit) {
+  SizeRequest request;
+  if (options_.dpi) request.dpi = options_.dpi->to_double() / artwork.scale.to_double();
   if (wanted.width != Decimal()) request.size = {wanted.width, wanted.height};
   const auto is_wanted = [&](const ArtworkSize& size) {
     return has_size(wanted, convert(size.width, Unit::Millimetre, unit), convert(size.height, Unit::Millimetre, unit),
                     unit);
   };
-  std::vector<Item> items;
-  for (int number = std::max(page, 1); number <= (page == kEveryPage ? size_of(pages_) : page); ++number) {
-    const ArtworkPage& source = pages_[number - 1];
-    const Item found = artwork_item({path_, number}, source, unit, request);
-    // Whether a rectangle suits its artwork depends on the job's bleed, and is checked once that is known.
-    if (found.shape && request.size && !has_size(wanted, found.width, found.height, unit) &&
-        !(source.size && is_wanted(*source.size))) {
-      refuse_size(found, wanted, unit);
-    }
-    items.push_back(with_form(wanted, found));
-    if (page == kEveryPage && pages_.size() > 1) items.back().id += fmt::format(" p{}", number);
-    sizes_[number] = size_text(found, unit) + (found.shape ? ", cut out" : "");
-    if (is_sized_by_art_box(source, unit, request)) {
-      sizes_[number] += fmt::format(" by its ArtBox, as it has no TrimBox; the page is {} × {} mm",
-                                    source.size->width.text(), source.size->height.text());
-    } else if (request.size && source.size && !source.is_image() && !source.cut && !is_wanted(*source.size)) {
-      sizes_[number] +=
-          fmt::format(" as listed, but the page is {} × {} mm", source.size->width.text(), source.size->height.text());
-    }
+  const ArtworkPage& source = page_at(artwork.page, artwork.scale);
+  std::vector<std::string>& notes = page_notes_[artwork.page] = source.notes;
+  Item found = artwork_item(artwork, source, unit, request);
+  // Whether a rectangle suits its artwork depends on the job's bleed, and is checked once that is known.
+  if (found.shape && request.size && !has_size(wanted, found.width, found.height, unit) &&
+      !(source.size && is_wanted(*source.size))) {
+    refuse_size(found, wanted, unit);
   }
-  return items;
+  if (options_.contour && source.is_image()) trace(found, unit, notes);
+  if (options_.contour && !source.is_image() && !source.cut)
+    notes.emplace_back("--contour traces only images, so it stays a rectangle");
+  std::string& size = sizes_[artwork.page] = size_text(found, unit) + (found.shape ? ", cut out" : "");
+  if (artwork.scale != Decimal::whole(1)) size += fmt::format(", which is {} times as drawn", artwork.scale.text());
+  if (is_sized_by_art_box(source, unit, request)) {
+    size += fmt::format(" by its ArtBox, as it has no TrimBox; the page is {} × {} mm", source.size->width.text(),
+                        source.size->height.text());
+  } else if (request.size && source.size && !source.is_image() && !source.cut && !is_wanted(*source.size)) {
+    size +=
+        fmt::format(" as listed, but the page is {} × {} mm", source.size->width.text(), source.size->height.text());
+  }
+  return with_form(wanted, found);
+}
+
+const ArtworkPage& PartFile::page_at(int number, Decimal scale) {
+  const auto [known, is_new] = scaled_pages_.try_emplace({number, scale});
+  ArtworkPage& page = known->second;
+  if (is_new) {
+    page = enlarged(pages_[number - 1], scale);
+    page.cut = find_cut_contour(page, options_, page.notes);
+  }
+  return page;
+}
+
+/// The item is the whole image so far.
+void PartFile::trace(Item& item, Unit unit, std::vector<std::string>& notes) const {
+  const auto silhouette = silhouette_of(read_images(bytes_, ReadDepth::Samples, item.artwork->page - 1).front());
+  if (!silhouette) return notes.push_back("it has no transparency to trace, so it stays a rectangle");
+  const auto millimetres = [&](Decimal length) { return convert(length, unit, Unit::Millimetre).to_double(); };
+  Shape shape =
+      traced_contour(*silhouette, {millimetres(item.width), millimetres(item.height)}, *options_.contour, notes);
+  Artwork artwork = *item.artwork;
+  artwork.traced = {item.width, item.height};
+  item.artwork = std::make_shared<const Artwork>(std::move(artwork));
+  item.set_shape(converted_shape(std::move(shape), Unit::Millimetre, unit));
 }
 
 std::vector<Item> PartFile::parts_for(const Item& wanted, const std::vector<Item>& parts, Unit unit) {
@@ -191,13 +257,17 @@ std::vector<std::string> PartFile::notes() const {
     const auto size = sizes_.find(number);
     pages_of[size != sizes_.end() ? size->second : "not named, and so left out"].push_back(number);
     if (size == sizes_.end()) continue;
-    for (const std::string& note : pages_[number - 1].notes) pages_of[note].push_back(number);
+    const auto own = page_notes_.find(number);
+    for (const std::string& note : own != page_notes_.end() ? own->second : pages_[number - 1].notes)
+      pages_of[note].push_back(number);
   }
   std::vector<std::string> notes;
   notes.reserve(pages_of.size());
   for (const auto& [note, pages] : pages_of) {
     notes.push_back(pages_.size() > 1 ? fmt::format("{}: {}", numbered("page", pages), note) : note);
   }
+  if (may_have_two_sides_)
+    notes.emplace_back("its pages are two items; if they are front and back, give --duplex long-edge");
   return notes;
 }
 

@@ -3,12 +3,10 @@
 #include <map>
 
 #include "instances/read/artwork/artwork.hpp"
+#include "instances/read/files/page_pairs.hpp"
 #include "instances/read/reading.hpp"
 
 namespace snug {
-
-/// As an Artwork's page, while files are read.
-constexpr int kEveryPage = 0;
 
 /// 3 for `poster_x3.pdf`, `3x poster.pdf` or `poster qty 3.pdf`, and nothing for `50x70.pdf`.
 std::optional<Count> quantity_in_name(std::string_view file);
@@ -27,20 +25,32 @@ class PartFile {
   /// Whether it is something that `--dpi` may be meant for.
   [[nodiscard]] DpiUse dpi_use() const;
 
-  /// The items of one page, or all, each with the rest of what `wanted` says. Its size may be 0.
-  std::vector<Item> items_for(const Item& wanted, int page, Unit unit);
+  /// 0 for a drawing.
+  [[nodiscard]] int pages() const { return size_of(pages_); }
+
+  /// The items of the page that its artwork names, or of all, each with the rest of what `wanted` says. Its size may
+  /// be 0. `back_pages` are those of its back's file.
+  std::vector<Item> items_for(const Item& wanted, Unit unit, int back_pages = 0);
   /// What was made of the file so far: the sizes, the readers' own notes, and the pages that were not asked for.
   [[nodiscard]] std::vector<std::string> notes() const;
 
  private:
-  std::vector<Item> pages_for(const Item& wanted, int page, Unit unit);
+  std::vector<Item> pages_for(const Item& wanted, Artwork named, Unit unit, int back_pages);
+  Item item_of_page(const Item& wanted, const Artwork& artwork, Unit unit);
+  /// With the outline that its cut lines make.
+  const ArtworkPage& page_at(int number, Decimal scale);
+  void trace(Item& item, Unit unit, std::vector<std::string>& notes) const;
   std::vector<Item> parts_for(const Item& wanted, const std::vector<Item>& parts, Unit unit);
 
   std::string path_;
-  std::optional<double> dpi_;
+  ReadOptions options_;
   std::vector<ArtworkPage> pages_;
+  std::map<std::pair<int, Decimal>, ArtworkPage> scaled_pages_;
+  std::string bytes_;  // of images that are to be traced
   std::optional<Reading> drawing_;
   std::map<int, std::string> sizes_;  // of the pages or parts that were asked for, from 1
+  std::map<int, std::vector<std::string>> page_notes_;
+  bool may_have_two_sides_ = false;
 };
 
 }  // namespace snug

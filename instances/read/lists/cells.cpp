@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "instances/error.hpp"
-#include "instances/job/decimal.hpp"
+#include "instances/job/artwork.hpp"
 #include "instances/job/words.hpp"
 
 namespace snug {
@@ -124,6 +124,21 @@ std::string with_plain_numbers(std::string_view cell, std::optional<char> decima
       without_thousands_blanks(with_narrow_digits(replaced(std::string(cell), "~", ""))),
       [&](std::string_view run, bool number) { text += number ? plain_number(run, decimal_mark) : std::string(run); });
   return std::string(trimmed(text));
+}
+
+Decimal parse_scale(std::string_view cell) {
+  if (is_one_of(cell, "1|100%|100 %|-")) return Decimal::whole(1);
+  const std::string text = replaced(replaced(std::string(cell), "/", ":"), ",", ".");
+  std::vector<std::string_view> parts = split(text, ':');
+  // A spreadsheet takes 1:10 for a time, and saves it as 01:10:00.
+  if (parts.size() == 3 && parts.back() == "00") parts.pop_back();
+  const auto side = [&](std::size_t index) {
+    const auto number = parts.size() == 2 ? Decimal::parse(trimmed(parts[index])) : std::nullopt;
+    if (!number || *number < Decimal::from_units(1, 3) || *number > Decimal::whole(1000))
+      refuse("\"{}\" is no scale; write one such as 1:10, in a cell that is formatted as text", cell);
+    return number->units(6, Round::Down);
+  };
+  return checked_scale(Decimal::from_units(side(1) * 1'000'000'000 / side(0), 9));
 }
 
 bool is_counting_word(std::string_view word) {

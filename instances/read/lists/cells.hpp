@@ -4,6 +4,8 @@
 #include <string>
 #include <string_view>
 
+#include "instances/job/decimal.hpp"
+
 namespace snug {
 
 bool is_yes(std::string_view cell);
@@ -16,6 +18,9 @@ std::optional<char> decimal_mark_in(std::string_view cell);
 
 /// The cell with a point for decimals and nothing between thousands. Refuses `1,500` if `decimal_mark` is not known.
 std::string with_plain_numbers(std::string_view cell, std::optional<char> decimal_mark);
+
+/// 10 for `1:10` or `1/10`. Refuses a bare number or a percentage, which could mean either way.
+Decimal parse_scale(std::string_view cell);
 
 /// `3` for `3x`, `x3` or `3 pcs`.
 std::string_view without_counting_word(std::string_view cell);

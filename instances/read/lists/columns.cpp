@@ -56,7 +56,8 @@ constexpr std::array<RoleRow, kRoles> kTable{{
      "thickness t|thk|dicke|starke|staerke|materialstarke|epaisseur|epaisseur capable|dikte|grosor|espesor|t"},
     {"unit", "unit|units|einheit|unite|eenheid|unidad"},
     {"file",
-     "file|file name|filename|artwork|datei|dateiname|fichier|nom du fichier|bestand|bestandsnaam|archivo|fichero"},
+     "file|file name|filename|artwork|datei|dateiname|fichier|nom du fichier|bestand|bestandsnaam|archivo|fichero|"
+     "front file"},
     {"page", "page|seite|pagina"},
     {"order",
      "order|order no|order nr|order number|order id|order ref|work order|sales order|auftrag|auftrag nr|auftragsnr|"
@@ -78,6 +79,10 @@ constexpr std::array<RoleRow, kRoles> kTable{{
      "overrun percent|overrun pct|overage|overproduction|mehrlieferung|uberlieferung|ueberlieferung|mehrauflage|"
      "mehrmenge|uberproduktion|ueberproduktion|surproduction|surtirage|surlivraison|depassement|excedent|"
      "overlevering|meerlevering|meeroplage|overproductie|sobreproduccion|demasia|excedente|exceso"},
+    {"back",
+     "back|back file|back side|backside|reverse|verso|ruckseite|rueckseite|achterkant|achterzijde|reverso|dorso"},
+    {"back_page", "back page"},
+    {"scale", "scale|massstab|echelle|schaal|escala"},
 }};
 constexpr std::string_view kLengths =
     "length raw|lange roh|longueur debit|lengte onbewerkt|longitud cruda|cutting length|cut "
@@ -160,8 +165,10 @@ std::string plain_title(std::string_view title) {
 
 bool names_a_role(std::string_view title) {
   const std::string bare = plain_title(title.substr(0, title.find_first_of("([")));
+  // "Back" is also what a cabinet's part is called, and such a column means nothing without files.
   return is_one_of(bare, kLengths) ||
-         std::ranges::any_of(kTable, [&](const RoleRow& role) { return is_one_of(bare, role.titles); });
+         std::ranges::any_of(std::span(kTable).first(static_cast<int>(Role::Back)),
+                             [&](const RoleRow& role) { return is_one_of(bare, role.titles); });
 }
 
 std::optional<SideName> side_named_in(std::string_view text) {
@@ -244,7 +251,9 @@ std::optional<Columns> Columns::recognise(const Row& header, const std::vector<C
   }
   if (what == ListOf::Sizes ? !found.settle_sizes() : !found.settle_lengths(length, find(kSections, &Title::plain)))
     return std::nullopt;
-  if (!found[Role::File]) found.at(Role::Page) = {};
+  for (const Role role : {Role::Page, Role::Back, Role::BackPage, Role::Scale}) {
+    if (!found[Role::File]) found.at(role) = {};
+  }
   for (const Title& title : titles) {
     if (!title.column.title.empty() && !is_used(title)) found.unused_.push_back(title.column.title);
   }

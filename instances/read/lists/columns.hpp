@@ -29,9 +29,12 @@ enum class Role {
   Order,
   Customer,
   Due,
-  Overrun
+  Overrun,
+  Back,
+  BackPage,
+  Scale
 };
-constexpr int kRoles = static_cast<int>(Role::Overrun) + 1;
+constexpr int kRoles = static_cast<int>(Role::Scale) + 1;
 
 struct Column {
   int index = -1;

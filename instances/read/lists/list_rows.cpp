@@ -39,6 +39,12 @@ std::string overrun_key(const Item& item) {
   return !item.overrun ? "" : item.overrun->any ? "any" : item.overrun->percent.text();
 }
 
+std::string sides_key(const Artwork& artwork) {
+  if (artwork.file.empty()) return "";
+  const BackSide back = artwork.back.value_or(BackSide());
+  return fmt::format("{0}{1}{0}{2}{0}{3}", '\0', back.file, back.page, artwork.scale.text());
+}
+
 class ListReader {
  public:
   ListReader(const List& list, const ReadOptions& options, NamedFiles& files)
@@ -308,10 +314,38 @@ class ListReader {
     return in_footer_ ? "it is text below the list" : nullptr;
   }
 
+  [[nodiscard]] int page_in(const Row& row, Role role) const {
+    return given(row, role) ? number(row, role, checked_page) : kEveryPage;
+  }
+
+  /// Nothing leaves it to `--duplex`. A list that has columns for both pages and backs says all by itself.
+  [[nodiscard]] std::optional<BackSide> back_in(const Row& row) const {
+    const std::string_view text = cell(row, Role::Back);
+    const int page = page_in(row, Role::BackPage);
+    if (text.empty() && page == kEveryPage) {
+      const bool stated = given(row, Role::Page) && (columns_[Role::Back] || columns_[Role::BackPage]);
+      return stated ? std::optional(BackSide{"", kNoBack}) : std::nullopt;
+    }
+    if (text.empty()) return BackSide{"", page};
+    if (is_no(text) || is_one_of(text, "none|blank|-|–|—|n/a")) return BackSide{"", kNoBack};
+    if (Decimal::parse(text)) return BackSide{"", page_in(row, Role::Back)};
+    return BackSide{std::string(is_yes(text) ? "" : text), page};
+  }
+
+  [[nodiscard]] Artwork artwork_in(const Row& row) const {
+    Artwork artwork{std::string(cell(row, Role::File)), page_in(row, Role::Page)};
+    if (options_.first_release) return artwork;
+    artwork.back = back_in(row);
+    if (given(row, Role::Scale))
+      artwork.scale = in_cell(row, Role::Scale, [&] { return parse_scale(cell(row, Role::Scale)); });
+    return artwork;
+  }
+
   void read_row(const Row& row) {
     if (const char* reason = reason_to_skip(row)) {
-      if (given(row, Role::File) && row.cells != list_.header.cells)
-        files_.pass_over(std::string(cell(row, Role::File)));
+      for (const Role role : {Role::File, Role::Back}) {
+        if (given(row, role) && row.cells != list_.header.cells) files_.pass_over(std::string(cell(row, role)));
+      }
       return remark(row, fmt::format("is left out: {}", reason));
     }
     const std::size_t titles = list_.header.cells.size();
@@ -327,11 +361,11 @@ class ListReader {
       in_cell(row, Role::Id, [&] { refuse("the id \"{}\" is used twice; give each item its own", item.id); });
     }
     if (!given(row, Role::File)) {
+      if (given(row, Role::Back) || given(row, Role::Scale)) remark(row, "has no file, so no back or scale applies");
       if (item.id.empty()) item.id = (columns_.has_lengths_alone() ? "" : item.width.text() + "x") + item.height.text();
       return add(std::move(item));
     }
-    const int page = given(row, Role::Page) ? number(row, Role::Page, checked_page) : kEveryPage;
-    item.artwork = std::make_shared<const Artwork>(Artwork{std::string(cell(row, Role::File)), page});
+    item.artwork = std::make_shared<const Artwork>(artwork_in(row));
     for (Item& part : in_cell(row, Role::File, [&] { return files_.items_for(item, options_.unit); }))
       add(std::move(part));
   }
@@ -345,7 +379,8 @@ class ListReader {
         fmt::format("{1}{0}{2}{0}{3}{0}{4}{0}{5}{0}{6}{0}{7}{0}{8}{0}{9}{0}{10}", '\0', item.id, item.width.text(),
                     item.height.text(), item.rotate, text(item.value), text(item.bleed), item.material, artwork.file,
                     artwork.page, overrun_key(item));
-    const auto [known, fresh] = item_of_facts_.try_emplace(facts + order_key(item), size_of(items));
+    const auto [known, fresh] =
+        item_of_facts_.try_emplace(facts + order_key(item) + sides_key(artwork), size_of(items));
     if (fresh || item.shape || items[known->second].shape) return items.push_back(std::move(item));
     Item& first = items[known->second];
     first.quantity = first.quantity && item.quantity

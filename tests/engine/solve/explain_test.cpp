@@ -56,7 +56,8 @@ TEST(Explain, SaysWhyOneItemFitsNowhere) {
   EXPECT_THAT(reason("", R"("width": 101, "height": 5, "rotate": false)"), HasSubstr("rotate is off"));
   EXPECT_THAT(reason(R"("margin": 1,)", R"("width": 100, "height": 100)"), HasSubstr("without the margin"));
   EXPECT_THAT(reason(R"("bleed": 1,)", R"("width": 100, "height": 100)"), HasSubstr("without its bleed"));
-  EXPECT_EQ(reason("", R"("width": 101, "height": 102)"), "\"x\" (101 × 102 mm) does not fit the roll (100 mm wide).");
+  EXPECT_EQ(reason("", R"("width": 101, "height": 102)"),
+            "\"x\" (101 × 102 mm) does not fit the roll (100 mm wide). --tile OVERLAP cuts it into panels.");
 }
 
 }  // namespace

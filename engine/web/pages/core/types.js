@@ -3,7 +3,8 @@
 /**
  * @typedef {{ [field: string]: unknown }} Fields
  * @typedef {Fields & { id?: string, quantity?: string, rotate?: boolean, file?: string, page?: string,
- *   outline?: string[][], holes?: string[][][], angles?: string[], at?: Fields }} DraftItem
+ *   back?: { file?: string, page?: string }, outline?: string[][], holes?: string[][][], angles?: string[],
+ *   at?: Fields }} DraftItem
  * @typedef {Fields & { kind: string, name?: string, items?: string[], first?: string[], then?: string[],
  *   groups?: string[][] }} DraftRule
  * @typedef {Fields & { id?: string, kind: "roll" | "sheet", defects?: Fields[] }} DraftMedium

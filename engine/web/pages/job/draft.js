@@ -90,11 +90,16 @@ export async function uploadedFiles() {
   return [];
 }
 
+/** The files of an item's front and back. @param {import("../core/types.js").DraftItem} item */
+export function filesOf(item) {
+  return [item.file ?? [], item.back?.file ?? []].flat();
+}
+
 /** Puts the job in the server's queue. @param {object} given @returns {Promise<Status>} */
 export async function submit(given) {
   // The command line that repeats the run is shorter without what is the default anyway.
   const options = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== "auto"));
-  const wanted = new Set(draft.job.items.flatMap((item) => item.file ?? []));
+  const wanted = new Set(draft.job.items.flatMap(filesOf));
   let path = "jobs";
   if (wanted.size > 0) {
     for (const name of await uploadedFiles()) wanted.delete(name);

@@ -5,7 +5,7 @@ import { ApiError, askForJob, call } from "../core/api.js";
 import { button, h, messageOf, notify, openDialog } from "../core/dom.js";
 import { optionsForm } from "../core/fields.js";
 import { counted } from "../core/text.js";
-import { draft, dropBlankRows, emptyJob, idOf, say, undoable, uploadedFiles } from "./draft.js";
+import { draft, dropBlankRows, emptyJob, filesOf, idOf, say, undoable, uploadedFiles } from "./draft.js";
 import { cellRange, withHeader } from "./pasted.js";
 import { refuseRenamedTerms, renameInRules } from "./rules.js";
 
@@ -85,7 +85,7 @@ export function adopt(readings) {
 /** @param {File[]} files @param {Catalogue} catalogue */
 async function upload(files, catalogue) {
   const held = new Set(await uploadedFiles());
-  const used = new Set(draft.job.items.map((item) => item.file));
+  const used = new Set(draft.job.items.flatMap(filesOf));
   const onlyArtwork = files.every((file) => ARTWORK.test(file.name));
   /** @type {string[]} */ const names = [];
   for (const file of files) {
@@ -111,9 +111,7 @@ async function readUploads(names, from_folder, options) {
   const lists = names.filter((name) => !ARTWORK.test(name));
   const readings = lists.length > 0 ? [await read({ files: lists, from_folder }, options)] : [];
   const whole = readings[0]?.job.media.length > 0 ? readings[0].job : undefined;
-  const named = new Set(
-    [...(whole ? [] : draft.job.items), ...(readings[0]?.job.items ?? [])].map((item) => item.file),
-  );
+  const named = new Set([...(whole ? [] : draft.job.items), ...(readings[0]?.job.items ?? [])].flatMap(filesOf));
   const files = names.filter((name) => ARTWORK.test(name) && !named.has(name));
   if (files.length > 0) {
     const unit = (whole ?? draft.job).unit;

@@ -37,6 +37,18 @@ void keep_colour_tags(Image& image) {
 
 }  // namespace
 
+Affine Image::upright() const {
+  static constexpr std::array<Affine, 8> kOrientations{{{1, 0, 0, 1, 0, 0},
+                                                        {-1, 0, 0, 1, 1, 0},
+                                                        {-1, 0, 0, -1, 1, 1},
+                                                        {1, 0, 0, -1, 0, 1},
+                                                        {0, -1, -1, 0, 1, 1},
+                                                        {0, -1, 1, 0, 0, 1},
+                                                        {0, 1, 1, 0, 0, 0},
+                                                        {0, 1, -1, 0, 1, 0}}};
+  return kOrientations[std::clamp(orientation, 1, 8) - 1];
+}
+
 std::optional<Resolution> Resolution::stated(double x, double y, bool per_centimetre) {
   if (std::isnan(x + y) || std::min(x, y) <= 1 || std::max(x, y) >= 1e6) return std::nullopt;
   // PNG counts whole dots per metre, so that 300 dpi comes back as 299.9994.

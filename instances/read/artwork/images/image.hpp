@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include "instances/job/curves/path.hpp"
 #include "instances/numbers.hpp"
 #include "instances/read/artwork/images/colour_tags.hpp"
 
@@ -45,6 +46,8 @@ struct Image {
   [[nodiscard]] int colour_channels() const { return colours == Colours::Grey ? 1 : colours == Colours::Cmyk ? 4 : 3; }
   /// Samples per pixel, without alpha.
   [[nodiscard]] int channels() const { return palette.empty() ? colour_channels() : 1; }
+  /// What sets the unit square upright.
+  [[nodiscard]] Affine upright() const;
 };
 
 /// How far a file is read: `Check` unpacks it to find damage, but keeps no samples.

@@ -89,6 +89,27 @@ void RowPacker::add(PixelRow row) {
   if (alpha_) alpha_->add(row, image_.channels() * size, stride_ * size, last);
 }
 
+void unpack_alpha(const Image& image, const std::function<void(PixelRow)>& visit) {
+  const std::size_t pixel = image.bits / 8;
+  std::vector<unsigned char> filtered(image.width * pixel + 1);
+  std::vector<unsigned char> above(image.width * pixel);
+  z_stream stream{};
+  if (inflateInit(&stream) != Z_OK) throw std::bad_alloc();
+  const std::unique_ptr<z_stream, int (*)(z_stream*)> closer(&stream, inflateEnd);
+  stream.next_in = reinterpret_cast<unsigned char*>(const_cast<char*>(image.alpha.data()));
+  stream.avail_in = image.alpha.size();
+  const PixelRow row = PixelRow(filtered).subspan(1);
+  for (Count y = 0; y < image.height; ++y) {
+    stream.next_out = filtered.data();
+    stream.avail_out = filtered.size();
+    if (inflate(&stream, Z_SYNC_FLUSH) == Z_MEM_ERROR) throw std::bad_alloc();
+    for (std::size_t i = 0; i < row.size(); ++i)
+      row[i] += i < pixel ? above[i] : paeth(row[i - pixel], above[i], above[i - pixel]);
+    std::ranges::copy(row, above.begin());
+    visit(row);
+  }
+}
+
 void RowPacker::divide_by_alpha(PixelRow row) const {
   const bool deep = image_.bits == 16;
   const Count most = deep ? 0xFFFF : 0xFF;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <span>
 
@@ -32,5 +33,8 @@ class RowPacker {
   Count rows_ = 0;
   std::unique_ptr<Plane> colour_, alpha_;
 };
+
+/// Gives each row of the alpha that a RowPacker made, from the first.
+void unpack_alpha(const Image& image, const std::function<void(PixelRow)>& visit);
 
 }  // namespace snug

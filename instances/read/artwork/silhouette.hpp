@@ -1,0 +1,18 @@
+#pragma once
+
+#include "instances/read/artwork/images/image.hpp"
+#include "instances/read/drawings/areas/clipping.hpp"
+
+namespace snug {
+
+/// The outer edges of what is at least half opaque in an image, on the upright unit square.
+struct Silhouette {
+  std::vector<Polyline> islands;
+  double grain = 0;  // the side of a cell that it was traced on, as a share of the image's longer side
+  bool has_holes = false;
+};
+
+/// Nothing for an image without transparency. Refuses one that shows nothing. The image must have its samples.
+std::optional<Silhouette> silhouette_of(const Image& image);
+
+}  // namespace snug

@@ -1,0 +1,125 @@
+#include "instances/read/artwork/traced_contour.hpp"
+
+#include "instances/error.hpp"
+#include "instances/job/words.hpp"
+#include "instances/read/drawings/areas/enclosure.hpp"
+#include "instances/read/drawings/outline.hpp"
+
+namespace snug {
+namespace {
+
+// In millimetres:
+constexpr double kLeastTraceTolerance = 0.02;
+constexpr double kLeastBayRadius = 1;
+constexpr double kLeastBridge = 3;
+constexpr double kLargestSpeck = 0.25;
+
+constexpr int kMostTracedPoints = 20'000;
+
+using Islands = std::vector<Polyline>;
+
+/// By Douglas and Peucker. It starts at the leftmost point, which is needed anyway.
+Polyline with_fewer_points(Polyline ring, double tolerance) {
+  std::ranges::rotate(ring, std::ranges::min_element(ring, {}, [](Vec2 point) { return std::pair(point.x, point.y); }));
+  const int count = size_of(ring);
+  const int far = static_cast<int>(std::ranges::max_element(ring, {}, &Vec2::x) - ring.begin());
+  Polyline kept;
+  for (std::vector<std::pair<int, int>> open{{far, count}, {0, far}}; !open.empty();) {
+    const auto [from, to] = open.back();
+    open.pop_back();
+    const Chord chord{ring[from], ring[to % count]};
+    std::pair<double, int> farthest{tolerance, -1};
+    for (int at = from + 1; at < to; ++at) farthest = std::max(farthest, {chord.distance(ring[at]), at});
+    if (farthest.second < 0) {
+      kept.push_back(ring[from]);
+    } else {
+      open.insert(open.end(), {{farthest.second, to}, {from, farthest.second}});
+    }
+  }
+  return kept.size() < 3 ? ring : kept;
+}
+
+/// Grown or shrunk, with any holes filled.
+Islands spread(const Islands& islands, double by, double tolerance) {
+  Path contours;
+  for (const Polyline& ring : islands) contours.push_back(polygon_subpath(with_fewer_points(ring, tolerance / 4)));
+  Islands rings = grown_polygons(contours, by, tolerance / 4);
+  const auto holes = std::ranges::partition(rings, [](const Polyline& ring) { return area_within(ring) > 0; });
+  Islands outer;
+  for (auto ring = rings.begin(); ring != holes.begin(); ++ring) {
+    if (std::ranges::none_of(holes, [&](const Polyline& hole) { return encloses(hole, ring->front()); }))
+      outer.push_back(*ring);
+  }
+  return outer;
+}
+
+/// What a disc of this radius cannot reach from outside.
+Islands with_bays_closed(const Islands& islands, double radius, double tolerance) {
+  return spread(spread(islands, radius, tolerance), -radius, tolerance);
+}
+
+/// Closes ever wider bays, until the islands hang together by bridges that do not tear.
+Polyline bridged(const Islands& islands, double radius, double reach, double tolerance) {
+  Islands closed;
+  for (; radius < 100 * reach; radius *= 1.5) {
+    closed = with_bays_closed(islands, radius, tolerance);
+    if (closed.size() == 1 && spread(closed, -kLeastBridge / 2, tolerance).size() == 1) break;
+  }
+  if (closed.size() != 1) refuse("its parts lie too far apart for one contour; give a larger offset");
+  return closed.front();
+}
+
+/// A curve through the points, which keeps their sharp corners and stays about within `tolerance` of their polygon.
+Subpath curve_through(const Polyline& ring, double tolerance) {
+  constexpr double kCosineOfCorner = 0.6;
+  const int count = size_of(ring);
+  // The handle at `at`, towards the neighbour that `way` leads to.
+  const auto handle = [&](int at, int way) {
+    const Vec2 point = ring[at % count];
+    const Vec2 ahead = ring[(at + count + way) % count] - point;
+    const Vec2 behind = point - ring[(at + count - way) % count];
+    if (dot(ahead, behind) < kCosineOfCorner * norm(ahead) * norm(behind)) return point + ahead * (1.0 / 3);
+    const Vec2 tangent = (ahead + behind) * (1 / norm(ahead + behind));
+    const double aside = std::abs(cross(tangent, ahead)) / 3;
+    return point + tangent * (norm(ahead) / 3 * tolerance / std::max(aside, tolerance));
+  };
+  Subpath curve{.closed = true};
+  for (int at = 0; at < count; ++at)
+    curve.curves.push_back(Curve::cubic(ring[at], handle(at, 1), handle(at + 1, -1), ring[(at + 1) % count]));
+  return curve;
+}
+
+Islands without_specks(const Silhouette& silhouette, Vec2 size, double tolerance, std::vector<std::string>& notes) {
+  Islands islands;
+  std::size_t points = 0;
+  for (Polyline ring : silhouette.islands) {
+    Extent extent;
+    for (Vec2& point : ring) extent.add(point = {point.x * size.x, point.y * size.y});
+    if (extent.longer_side() <= kLargestSpeck) continue;
+    points += islands.emplace_back(with_fewer_points(std::move(ring), tolerance)).size();
+  }
+  if (points > kMostTracedPoints)
+    refuse("its edge is too ragged to trace; clean up its transparency, or draw a cut line");
+  if (const int specks = size_of(silhouette.islands) - size_of(islands); specks > 0)
+    notes.push_back(fmt::format("the contour ignores {} of up to {} mm", counted(specks, "speck"), kLargestSpeck));
+  return islands;
+}
+
+}  // namespace
+
+Shape traced_contour(const Silhouette& silhouette, Vec2 size, double offset, std::vector<std::string>& notes) {
+  const double longer = std::max(size.x, size.y);
+  const double tolerance = std::max(kLeastTraceTolerance, silhouette.grain * longer / 3);
+  const Islands islands = spread(without_specks(silhouette, size, tolerance, notes), offset, tolerance);
+  if (islands.empty()) refuse("nothing of it is left within a contour at {:g} mm", offset);
+  const double radius = std::max(kLeastBayRadius, offset);
+  Islands closed = with_bays_closed(islands, radius, tolerance);
+  if (closed.size() > 1) notes.push_back(fmt::format("one contour joins its {} separate parts", closed.size()));
+  // A gap that was only just closed leaves a bridge too narrow to hold.
+  if (islands.size() > 1 || closed.size() != 1) closed = {bridged(islands, radius, longer + radius, tolerance)};
+  if (silhouette.has_holes) notes.emplace_back("its transparent holes are not cut out");
+  const Subpath line = curve_through(with_fewer_points(closed.front(), 2 * tolerance), 3 * tolerance);
+  return enclosing_shape({line}, curve_tolerance(Unit::Millimetre));
+}
+
+}  // namespace snug
