@@ -81,6 +81,18 @@ void tell_borrowed_terms(const std::string& path, Job job) {
                               with_single_blanks(out.finish()))));
 }
 
+/// The sheet turns as the flag says, or else the job, or else the result. A wrong guess would spoil every back.
+void settle_turning_edge(const Arguments& arguments, const Json& saved, Job& job) {
+  const Json* own = saved.find("job") != nullptr ? saved.at("job").find("duplex") : nullptr;
+  if (!job.duplex && own != nullptr) job.duplex = parse_turning_edge(own->string());
+  if (const auto edge = read_options(arguments).duplex) {
+    if (!turning_edge_of(job)) refuse("no item has a back; solve the job again with --duplex");
+    job.duplex = edge;
+  }
+  // A certificate is about the job as it was solved.
+  if (arguments.has("--proof")) job.margin = margins_on_both_sides(job);
+}
+
 Result saved_result(const Arguments& arguments) {
   const std::string& path = arguments.inputs.back();
   const Json json = at_place(path, [&] { return Json::parse(decoded_text(read_bytes(path))); });
@@ -105,8 +117,7 @@ Result saved_result(const Arguments& arguments) {
     }
   }
   Result result = at_place(path, [&] { return read_result(json, std::move(job)); });
-  // A certificate is about the job as it was solved.
-  if (arguments.has("--proof")) result.job.margin = margins_on_both_sides(result.job);
+  at_place(path, [&] { settle_turning_edge(arguments, json, result.job); });
   locate_artwork(result.job, std::filesystem::path(path).parent_path().string(), {});
   return result;
 }

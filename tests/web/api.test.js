@@ -278,6 +278,23 @@ describe("the HTTP API", () => {
     assert.match((await server.call("GET", `jobs/${uploaded.id}/result.pdf`)).text, /^%PDF/);
   });
 
+  test("the file of a back is confined as that of a front is", async () => {
+    const file = join(server.folder, "back.pdf");
+    writeFileSync(file, artwork(40, 30));
+    const upload = (await server.call("POST", "uploads")).json.id;
+    await server.call("PUT", `uploads/${upload}/front.pdf`, artwork(40, 30));
+    const items = [{ id: "a", width: 40, height: 30, file: "front.pdf", back: { file } }];
+    const job = { media: ROLL, duplex: "short-edge", items };
+    const { id, result } = await server.solve({ job }, `?upload=${upload}`);
+    assert.equal(result.job.items[0].back.file, "back.pdf");
+    assert.equal((await server.call("GET", `jobs/${id}/result.pdf`)).status, 400);
+    const list = { text: `file,back\nfront.pdf,${file}\n` };
+    assert.equal((await server.call("POST", `read?upload=${upload}`, list)).status, 400);
+    await server.call("PUT", `uploads/${upload}/back.pdf`, artwork(40, 30));
+    const uploaded = await server.solve({ job }, `?upload=${upload}`);
+    assert.match((await server.call("GET", `jobs/${uploaded.id}/result.pdf`)).text, /^%PDF/);
+  });
+
   test("a PDF takes the command line's options, and brings its warnings", async () => {
     const upload = (await server.call("POST", "uploads")).json.id;
     await server.call("PUT", `uploads/${upload}/${encodeURIComponent("süß, 100%.pdf")}`, artwork(40, 30));

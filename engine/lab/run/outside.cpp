@@ -8,6 +8,7 @@
 #include "encodings/formula/exchange.hpp"
 #include "encodings/formula/reply.hpp"
 #include "engine/output/result_file.hpp"
+#include "engine/solve/centring.hpp"
 #include "engine/solve/exported_formula.hpp"
 #include "engine/solve/inquiry.hpp"
 #include "engine/verify/verify.hpp"
@@ -89,6 +90,7 @@ class Interview {
     if (!given.has_layout()) return;
     result.found_by = solver_.name;
     adopt_plan(result, std::move(given.plan));
+    centre_layout(result);
   }
 
   /// One call of the solver. What it writes to {result} stands for its output.

@@ -30,14 +30,27 @@ void write_panel_number(Canvas& canvas, int number, const Extent& box) {
               {.size = size, .weight = Weight::Bold, .align = Align::Centre});
 }
 
+/// Empty for panels that only butt.
+std::string overlap_sentence(const Job& job, const std::vector<int>& panels) {
+  Decimal overlap;
+  for (const int index : panels) {
+    // Only the second panel of a row or a column starts within the first.
+    const Item& item = job.items[index];
+    if (item.panel->x > Decimal()) overlap = std::max(overlap, item.width - item.panel->x);
+    if (item.panel->y > Decimal()) overlap = std::max(overlap, item.height - item.panel->y);
+  }
+  const Decimal shown = Decimal::from_units(overlap.units(3, Round::Down), 3);
+  return shown > Decimal() ? fmt::format(" Neighbours overlap by {}.", with_unit(shown, job.unit)) : "";
+}
+
 void add_assembly_map(Flow& flow, const Job& job, const std::vector<int>& panels, Thumbnails& thumbnails) {
   const Item& first = job.items[panels.front()];
   const Vec2 whole = as_point(first.panel->whole_width, first.panel->whole_height);
   const double scale = std::min(flow.width() / whole.x, kHighestMap / whole.y);
   flow.heading("Assembly of " + first.panel->of, whole.y * scale + 30);
-  flow.paragraph(fmt::format("{} in {}, seen from the front. Neighbours overlap between their edges.",
+  flow.paragraph(fmt::format("{} in {}, seen from the front.{}",
                              size_text(first.panel->whole_width, first.panel->whole_height, job.unit),
-                             counted(size_of(panels), "panel")),
+                             counted(size_of(panels), "panel"), overlap_sentence(job, panels)),
                  {.size = 2.8});
   flow.skip(2);
   const Vec2 corner = flow.take(whole.y * scale).low;

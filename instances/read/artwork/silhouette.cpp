@@ -7,13 +7,15 @@ namespace snug {
 namespace {
 
 constexpr Count kMostCellsAcross = 2000;
+/// With more, as of spray or a halftone, an offset would take minutes. Larger cells merge such dots.
+constexpr std::size_t kMostEdgePoints = 50'000;
 
 /// The opacity of an image, in square cells with a clear one all round. A cell is as opaque as its most opaque pixel,
 /// so that no thin line is lost.
 class OpacityGrid {
  public:
-  explicit OpacityGrid(const Image& image)
-      : step_((std::max(image.width, image.height) + kMostCellsAcross - 1) / kMostCellsAcross),
+  OpacityGrid(const Image& image, Count step)
+      : step_(step),
         columns_(static_cast<int>((image.width + step_ - 1) / step_) + 2),
         cells_(columns_ * ((image.height + step_ - 1) / step_ + 2)) {
     unsigned char least = 0xFF;
@@ -33,7 +35,6 @@ class OpacityGrid {
   }
 
   [[nodiscard]] bool has_clear_pixels() const { return has_clear_pixels_; }
-  [[nodiscard]] double step() const { return step_; }
 
   /// Makes opaque what cannot be reached from the border, and says whether there was any.
   bool fill_holes() {
@@ -73,7 +74,7 @@ class OpacityGrid {
 
   [[nodiscard]] Vec2 centre_of(int cell) const {
     const int row = cell / columns_;
-    return Vec2{cell % columns_ - 0.5, row - 0.5} * step();
+    return Vec2{cell % columns_ - 0.5, row - 0.5} * step_;
   }
 
   /// Walks between opaque and clear cells, and takes the point between each pair at which the opacity is half.
@@ -123,15 +124,20 @@ Polyline without_steps(Polyline ring) {
 
 std::optional<Silhouette> silhouette_of(const Image& image) {
   if (image.alpha.empty()) return std::nullopt;
-  OpacityGrid grid(image);
-  if (!grid.has_clear_pixels()) return std::nullopt;
-  Silhouette silhouette{.grain = grid.step() / std::max(image.width, image.height), .has_holes = grid.fill_holes()};
+  const Count longer = std::max(image.width, image.height);
   const Affine to_square =
       image.upright() * Affine::translation({0, 1}) * Affine::scaling(1.0 / image.width, -1.0 / image.height);
-  for (Polyline& ring : grid.edges()) {
-    for (Vec2& point : silhouette.islands.emplace_back(without_steps(std::move(ring)))) point = to_square(point);
+  for (Count step = (longer + kMostCellsAcross - 1) / kMostCellsAcross;; step *= 2) {
+    OpacityGrid grid(image, step);
+    if (!grid.has_clear_pixels()) return std::nullopt;
+    Silhouette silhouette{.grain = 1.0 * step / longer, .has_holes = grid.fill_holes()};
+    std::size_t points = 0;
+    for (Polyline& ring : grid.edges()) {
+      points += ring.size();
+      for (Vec2& point : silhouette.islands.emplace_back(without_steps(std::move(ring)))) point = to_square(point);
+    }
+    if (points <= kMostEdgePoints) return silhouette;
   }
-  return silhouette;
 }
 
 }  // namespace snug

@@ -14,7 +14,8 @@ constexpr double kLeastBayRadius = 1;
 constexpr double kLeastBridge = 3;
 constexpr double kLargestSpeck = 0.25;
 
-constexpr int kMostTracedPoints = 20'000;
+/// Of the image's longer side.
+constexpr double kTraceTolerance = 1.0 / 5000;
 
 using Islands = std::vector<Polyline>;
 
@@ -89,17 +90,15 @@ Subpath curve_through(const Polyline& ring, double tolerance) {
   return curve;
 }
 
-Islands without_specks(const Silhouette& silhouette, Vec2 size, double tolerance, std::vector<std::string>& notes) {
+Islands without_specks(const Silhouette& silhouette, Vec2 size, std::vector<std::string>& notes) {
+  const double tolerance = silhouette.grain * std::max(size.x, size.y) / 5;
   Islands islands;
-  std::size_t points = 0;
   for (Polyline ring : silhouette.islands) {
     Extent extent;
     for (Vec2& point : ring) extent.add(point = {point.x * size.x, point.y * size.y});
     if (extent.longer_side() <= kLargestSpeck) continue;
-    points += islands.emplace_back(with_fewer_points(std::move(ring), tolerance)).size();
+    islands.push_back(with_fewer_points(std::move(ring), tolerance));
   }
-  if (points > kMostTracedPoints)
-    refuse("its edge is too ragged to trace; clean up its transparency, or draw a cut line");
   if (const int specks = size_of(silhouette.islands) - size_of(islands); specks > 0)
     notes.push_back(fmt::format("the contour ignores {} of up to {} mm", counted(specks, "speck"), kLargestSpeck));
   return islands;
@@ -109,8 +108,8 @@ Islands without_specks(const Silhouette& silhouette, Vec2 size, double tolerance
 
 Shape traced_contour(const Silhouette& silhouette, Vec2 size, double offset, std::vector<std::string>& notes) {
   const double longer = std::max(size.x, size.y);
-  const double tolerance = std::max(kLeastTraceTolerance, silhouette.grain * longer / 3);
-  const Islands islands = spread(without_specks(silhouette, size, tolerance, notes), offset, tolerance);
+  const double tolerance = std::max(kLeastTraceTolerance, kTraceTolerance * longer);
+  const Islands islands = spread(without_specks(silhouette, size, notes), offset, tolerance);
   if (islands.empty()) refuse("nothing of it is left within a contour at {:g} mm", offset);
   const double radius = std::max(kLeastBayRadius, offset);
   Islands closed = with_bays_closed(islands, radius, tolerance);

@@ -165,6 +165,15 @@ TEST_F(TwoSides, ASavedResultGivesEachNestAFileWithItsBackAndItsMarks) {
   }
 }
 
+TEST_F(TwoSides, RenderTurnsTheSheetAsTheResultSaysUnlessTold) {
+  ASSERT_EQ(run("snug convert card.pdf --duplex long-edge --sheet 70x80 | grep -v duplex > j.json").status, 0);
+  solved("pack j.json --duplex short-edge");
+  ASSERT_EQ(run("snug render j.json r.json --labels -o out.pdf").status, 0);
+  EXPECT_THAT(text(), HasSubstr("top to bottom"));
+  ASSERT_EQ(run("snug render r.json --duplex long-edge --labels -o out.pdf").status, 0);
+  EXPECT_THAT(text(), HasSubstr("left to right"));
+}
+
 TEST_F(TwoSides, CentringKeepsToMarginsPinsDefectsAndZones) {
   const auto corner = [&](const std::string& words) {
     const PlacedItem placed = solved(words + " --centre --no-rotate").plan.nests[0].placements[0];
