@@ -9,6 +9,7 @@
 #include "engine/solve/solve.hpp"
 #include "engine/verify/verify.hpp"
 #include "engine/version.hpp"
+#include "instances/job/artwork.hpp"
 #include "instances/job/order_rules.hpp"
 #include "instances/job/orders.hpp"
 #include "instances/job/rule_words.hpp"

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "engine/library/inner.hpp"
-#include "instances/job/artwork.hpp"
 #include "instances/read/files/folder.hpp"
 
 namespace snug {
@@ -144,7 +143,7 @@ void Result::save(const std::string& path) const { save_sparing(path, {}); }
 
 void Result::save_sparing(const std::string& path, const std::vector<std::string>& files) const {
   std::vector<std::string> inputs = data_->inputs;
-  for (const std::string& file : inner::artwork_files(data_->result.job)) inputs.push_back(file);
+  for (const std::string& file : artwork_files(data_->result.job)) inputs.push_back(file);
   const std::string extension = extension_of(path);
   guarded([&] {
     check_writable(path, inputs);

@@ -38,8 +38,9 @@ class LargePrints : public Printing {
       for (int column = 0; column < window.size().x * 2 - 1; ++column) {
         const Vec2 at = window.low + Vec2{0.25 + column * 0.5, 0.25 + row * 0.5};
         const std::array<Vec2, 5> near{{{}, {0.2, 0}, {-0.2, 0}, {0, 0.2}, {0, -0.2}}};
-        const auto is_alike = [&](Vec2 by) { return original.at(at + by) == original.at(at); };
-        count += std::ranges::all_of(near, is_alike) && printed(at) != original.at(at) ? 1 : 0;
+        const Vec2 on_page = at + Vec2{5, 5};  // its MediaBox is so much larger
+        const auto is_alike = [&](Vec2 by) { return original.at(on_page + by) == original.at(on_page); };
+        count += std::ranges::all_of(near, is_alike) && printed(at) != original.at(on_page) ? 1 : 0;
       }
     }
     return count;

@@ -15,8 +15,10 @@ class TwoSides : public Printing {
  protected:
   /// A back has a yellow square in its middle.
   TwoSides() {
-    const sample::Page front = sample::marked_page({});
-    const sample::Page back = sample::marked_page({.more = "1 1 0 rg 13 8 4 4 re f"});
+    // White all round, as a renderer lets a pixel of what lies beyond the trim through.
+    const std::string rim = "1 G 6 w -3 -3 36 26 re S ";
+    const sample::Page front = sample::marked_page({.more = rim});
+    const sample::Page back = sample::marked_page({.more = rim + "1 1 0 rg 13 8 4 4 re f"});
     write("card.pdf", sample::pdf_file({front, back}));
     write("three.pdf", sample::pdf_file({front, back, front}));
     write("front.pdf", sample::pdf_file({front}));
@@ -79,8 +81,10 @@ TEST_F(TwoSides, EachBackLiesBehindItsFrontTheRightWayUp) {
     EXPECT_EQ(print(result), "");
     const Rendering front = rendered(1);
     const Rendering back = rendered(2);
+    // Poppler may add a row of pixels at the foot, which lifts both sides.
+    const double lift = front.size().y - size.y;
     const auto behind = [&, size = size, sideways = sideways](Vec2 at) {
-      return sideways ? Vec2{size.x - at.x, at.y} : Vec2{at.x, size.y - at.y};
+      return sideways ? Vec2{size.x - at.x, at.y} : Vec2{at.x, size.y + 2 * lift - at.y};
     };
     const auto around = [](Vec2 at) { return Extent{at, at}.grown(3.5); };
     for (const PlacedItem& placed : result.plan.nests[0].placements) {
