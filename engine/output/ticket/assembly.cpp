@@ -40,7 +40,7 @@ std::string overlap_sentence(const Job& job, const std::vector<int>& panels) {
     if (item.panel->y > Decimal()) overlap = std::max(overlap, item.height - item.panel->y);
   }
   const Decimal shown = Decimal::from_units(overlap.units(3, Round::Down), 3);
-  return shown > Decimal() ? fmt::format(" Neighbours overlap by {}.", with_unit(shown, job.unit)) : "";
+  return shown > Decimal() ? fmt::format(" Neighbours overlap by about {}.", with_unit(shown, job.unit)) : "";
 }
 
 void add_assembly_map(Flow& flow, const Job& job, const std::vector<int>& panels, Thumbnails& thumbnails) {

@@ -4,17 +4,12 @@
 
 #include "instances/job/curves/path.hpp"
 #include "instances/read/artwork/artwork.hpp"
+#include "instances/read/artwork/reflections.hpp"
 
 namespace snug {
 
 /// Lengths without a unit count as millimetres.
 double millimetres_per(Unit unit);
-
-/// A mirror image of a page, which makes bleed within a window.
-struct Reflection {
-  Extent window;
-  Affine mirror;
-};
 
 /// How a page lies on its item, in the item's own coordinates and in millimetres. Those of a back are the item's after
 /// `turning_over`.

@@ -43,6 +43,7 @@ Polyline with_fewer_points(Polyline ring, double tolerance) {
 /// Grown or shrunk, with any holes filled.
 Islands spread(const Islands& islands, double by, double tolerance) {
   Path contours;
+  contours.reserve(islands.size());
   for (const Polyline& ring : islands) contours.push_back(polygon_subpath(with_fewer_points(ring, tolerance / 4)));
   Islands rings = grown_polygons(contours, by, tolerance / 4);
   const auto holes = std::ranges::partition(rings, [](const Polyline& ring) { return area_within(ring) > 0; });

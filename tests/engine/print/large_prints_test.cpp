@@ -108,7 +108,7 @@ TEST_F(LargePrints, RefusalsSayWhatToDo) {
 TEST_F(LargePrints, TheTicketHasAnAssemblyMap) {
   ASSERT_EQ(run("snug pack wall.pdf --duplex long-edge --roll 44 --tile 6 --effort 50 --report out.pdf").status, 0);
   EXPECT_THAT(text(),
-              testing::AllOf(HasSubstr("Assembly of wall"), HasSubstr("overlap by 6 mm"), HasSubstr("28 to 62")));
+              testing::AllOf(HasSubstr("Assembly of wall"), HasSubstr("overlap by about 6 mm"), HasSubstr("28 to 62")));
 }
 
 TEST_F(LargePrints, ArtworkIsEnlargedOnlyWhenTheListSaysSo) {
