@@ -7,7 +7,7 @@
 #include "engine/flags/prepress_flags.hpp"
 #include "engine/flags/rule_flags.hpp"
 #include "engine/flags/terminal.hpp"
-#include "instances/job/linework.hpp"
+#include "instances/job/overhangs.hpp"
 #include "instances/job/sides.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/artwork/seat.hpp"
@@ -29,24 +29,6 @@ void take_stock(Reading& reading) {
     return;
   reading.job.media = {first};
   reading.notes.emplace_back("no --sheet or --roll was given, so the frame is the sheet");
-}
-
-/// A line that reaches past the edge of its part must not end on a neighbour. Bleed keeps the room that the gap does
-/// not.
-void keep_room_for_overhangs(const Arguments& arguments, Reading& reading) {
-  Job& job = reading.job;
-  for (Item& item : job.items) {
-    if (!item.linework) continue;
-    const Decimal overhang = Decimal::from_units(std::llround(std::ceil(item.linework->overhang * 1e4 - 1e-3)), 4);
-    const Decimal room = overhang - std::min(job.gap.x, job.gap.y);
-    if (room <= job.bleed_of(item)) continue;
-    const bool chosen = item.bleed || arguments.has("--bleed");
-    reading.notes.push_back(
-        fmt::format("lines reach {} past the edge of \"{}\", {}", with_unit(overhang, job.unit), item.id,
-                    chosen ? "which is more than its bleed and the gap, and may end on a neighbour"
-                           : "so it gets a bleed to keep its neighbours clear; --bleed 0 does without"));
-    if (!chosen) item.bleed = room;
-  }
 }
 
 /// In millimetres. One below 0 lies within the image.
@@ -139,7 +121,8 @@ Reading assemble_job(const Arguments& arguments) {
     reading.notes.emplace_back("items that share an id were numbered");
   }
   take_stock(reading);
-  keep_room_for_overhangs(arguments, reading);
+  for (std::string& note : keep_room_for_overhangs(reading.job, arguments.has("--bleed")))
+    reading.notes.push_back(std::move(note));
   for (std::string& note : apply_angle_flag(arguments, reading.job)) reading.notes.push_back(std::move(note));
   for (std::string& note : apply_rule_flags(arguments, reading.job)) reading.notes.push_back(std::move(note));
   for (std::string& note : apply_prepress_flags(arguments, reading.job)) reading.notes.push_back(std::move(note));

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "engine/library/inner.hpp"
+#include "instances/job/overhangs.hpp"
 #include "instances/read/files/folder.hpp"
 
 namespace snug {
@@ -58,7 +59,12 @@ Result answer(const Job& job, Command command, const Options& options) {
     };
   }
   const Reading& reading = Access::reading(job);
-  return Access::wrapped(guarded([&] { return solve(reading.job, command, asked); }), reading.files);
+  const auto solved = [&] {
+    inner::Job spaced = reading.job;
+    keep_room_for_overhangs(spaced);
+    return solve(spaced, command, asked);
+  };
+  return Access::wrapped(guarded(solved), reading.files);
 }
 
 std::optional<std::string> fault_of(const Result& result, std::optional<inner::Job> job,

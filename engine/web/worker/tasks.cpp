@@ -19,6 +19,7 @@
 #include "engine/web/jobs/limits.hpp"
 #include "engine/web/worker/live.hpp"
 #include "engine/web/worker/request.hpp"
+#include "instances/job/overhangs.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/input.hpp"
 #include "instances/read/job_file.hpp"
@@ -87,7 +88,8 @@ Command command_of(const Json& request) {
 void check(const Json& request) {
   check_request(request, {"command", "job", "options"});
   const Command command = command_of(request);
-  const Job job = job_of(request.at("job"));
+  Job job = job_of(request.at("job"));
+  keep_room_for_overhangs(job);
   validate(job, command);
   Arguments arguments = arguments_of(request, search_flags());
   const Options options = options_from(arguments);

@@ -89,6 +89,7 @@ class ContourFinder {
     const bool fills_page = cut.extent.grown(kSizeSlack).holds(page_);
     if (options_.first_release && is_rectangle(part.contours.front()) && (parts.size() > 1 || fills_page)) {
       part.contours.resize(1);
+      part.for_nesting.resize(1);
       if (std::ranges::all_of(parts, [&](const DrawnPart& one) { return cut.extent.holds(extent_of(one.contours)); }))
         parts = {DrawnPart(part)};
     }
@@ -101,7 +102,8 @@ class ContourFinder {
     if (!options_.first_release && options_.pens.cut.empty() &&
         area_of_contours(part.contours, sketch.fineness()) < (1 - kMostInHoles) * whole)
       refuse("its holes are too large");
-    if (part.contours.size() > 1 || !is_rectangle(part.contours.front())) cut.shape = shape_of(part, sketch.tolerance);
+    if (part.for_nesting.size() > 1 || !is_rectangle(part.contours.front()))
+      cut.shape = shape_of(part, sketch.tolerance);
     const std::string& ink = sketch.pen_of(part.figure).ink;
     if (cut.shape) {
       const int holes = size_of(cut.shape->holes);

@@ -13,8 +13,8 @@ using testing::HasSubstr;
 /// In millimetres, with black hairlines unless the body says otherwise.
 Reading drawn(const std::string& body, const ReadOptions& options = {}) {
   return read_svg(
-      "<svg width='900mm' height='900mm' viewBox='0 0 900 900' fill='none' stroke='#000' stroke-width='.1'>" + body +
-          "</svg>",
+      "<svg width='900mm' height='900mm' viewBox='-99 -99 900 900' fill='none' stroke='#000' stroke-width='.1'>" +
+          body + "</svg>",
       options);
 }
 
@@ -130,6 +130,106 @@ TEST(DrawnParts, LieInAFrameThatIsTheStock) {
   // Engraved letters have holes too, and a panel has windows.
   EXPECT_EQ(parts_in(drawn("<g stroke='red'>" + frame + "</g><g stroke='blue'>" + two + "</g>")), "300x250");
   EXPECT_EQ(parts_in(drawn(frame + "<path d='M0 0h120v99h-120zM130 0h120v99h-120z'/>")), "300x250 o2");
+}
+
+TEST(Frames, AreNoPanelsWithHolesOrPockets) {
+  const std::string panel = "<path d='M0 0H600V400H0Z'/>";
+  const std::string windows = "<path d='M20 20h250v300h-250zM300 20h250v300h-250z'/>";
+  const std::string grooves = windows + "<path d='M30 30h230v280h-230zM310 30h230v280h-230z'/>";
+  const auto parts = [&](const char* outer, const char* inner, const std::string& body) {
+    return parts_in(drawn(on_layer(outer, panel) + on_layer(inner, body)));
+  };
+  EXPECT_EQ(parts("PANEL", "CUTOUTS", windows), "600x400 o2");
+  EXPECT_EQ(parts("PLATE", "HOLES", windows), "600x400 o2");
+  EXPECT_EQ(parts("SHEET", "HOLES", windows), "600x400 o2");
+  EXPECT_EQ(parts("PANEL", "Z-6", "<g stroke='red'>" + windows + "</g>"), "600x400");
+  EXPECT_EQ(parts("DOOR", "Z-6", grooves), "600x400");
+}
+
+TEST(Frames, AreKnownWhereThePartsAreFewOrRound) {
+  const std::string frame = "<path d='M0 0H600V400H0Z'/>";
+  const std::string discs = "<circle cx='60' cy='60' r='45'/><circle cx='160' cy='60' r='45'/>";
+  for (const char* name : {"SHEET", "SHEET_PLYWOOD", "FRAME", "Plate 600x400"})
+    EXPECT_EQ(parts_in(drawn(on_layer(name, frame) + on_layer("CUT", discs))), "90x90 *2") << name;
+  EXPECT_EQ(parts_in(drawn(on_layer("0", "<path d='M0 0H1220V2440H0Z'/>") + on_layer("CUT", discs))), "90x90 *2");
+  EXPECT_EQ(parts_in(drawn("<path stroke='blue' d='M-99 -99h900v900h-900Z'/><g stroke='red'>" + discs + "</g>")),
+            "90x90 *2");
+  EXPECT_EQ(parts_in(drawn(frame + discs + "<circle cx='60' cy='60' r='5'/><circle cx='160' cy='60' r='5'/>")),
+            "90x90 o1 *2");
+  // Only the outermost rectangle is the stock, whatever the parts in it look like.
+  EXPECT_EQ(
+      parts_in(drawn("<path d='M-9 -9H291V241H-9Z'/>" + std::string(kPlate) + kWindow, {.frames = FrameUse::Stock})),
+      "100x60 o1");
+}
+
+TEST(Pens, ThatMayTellAnotherDepthMakeNoHole) {
+  const auto parts = [](const char* inner) {
+    return parts_in(drawn(on_layer("CUT_18MM", kPlate) + on_layer(inner, kWindow)));
+  };
+  EXPECT_EQ(parts("CUT_6MM"), "100x60");
+  EXPECT_EQ(parts("INNER_18MM"), "100x60 o1");
+  EXPECT_EQ(parts("THRU_6MM"), "100x60 o1");
+}
+
+TEST(DrawnParts, KeepPocketsClosedAndTextClear) {
+  const auto with_pocket = [](int height) {
+    return drawn(kPlate + on_layer("Pocket", fmt::format("<path d='M20 30h30v{}h-30z'/>", height))).job.items.at(0);
+  };
+  EXPECT_NEAR(with_pocket(38).linework->overhang, 8, 1e-3);
+  const Item trimmed = with_pocket(70);
+  EXPECT_EQ(trimmed.linework->overhang, 0);
+  EXPECT_TRUE(trimmed.linework->marks.at(0).path.at(0).closed);
+  EXPECT_NEAR(extent_of(trimmed.linework->marks[0].path).size().y, 30, 1e-3);
+  const std::string text = "<text x='70' y='30' font-size='10' fill='#000' stroke='none'>0123456789</text>";
+  EXPECT_NEAR(drawn(kPlate + text).job.items.at(0).linework->overhang, 15, 0.01);
+  EXPECT_THAT(outcome("<g stroke-width='.6'>" + std::string(kPlate) + "<path d='M40 5V25'/></g>" + text),
+              HasSubstr("cut #000000; edge #000000"));
+}
+
+TEST(DrawnParts, KeepAHoleWithACentreMark) {
+  const Item item =
+      drawn(kPlate + std::string(kWindow) + "<path stroke='blue' d='M33 30H37M35 28V32'/>").job.items.at(0);
+  ASSERT_EQ(item.shape->holes.size(), 1);
+  EXPECT_EQ(item.shape->holes[0].size(), 8);
+  EXPECT_NEAR(true_area(item), 6000 - 600, 1e-6);
+}
+
+TEST(DrawnParts, SurviveAnOpenShapeBesideThem) {
+  const std::string hook = "<path d='M200 0h50v50h-50'/>";
+  const Reading reading = drawn(kPlate + hook);
+  EXPECT_EQ(parts_in(reading), "100x60");
+  EXPECT_THAT(notes_of(reading), HasSubstr("an open shape was left out"));
+  EXPECT_THROW(drawn(kPlate + hook + "<circle cx='230' cy='20' r='5'/>"), InputError);
+  EXPECT_THROW(drawn(kPlate + std::string("<path d='M200 0h50v50h-50v-45'/>")), InputError);
+}
+
+TEST(Stickers, HaveNoHolesForEyesOrShading) {
+  const std::string eye = "<circle r='5' fill='white'/>";
+  EXPECT_EQ(parts_in(drawn("<g stroke-width='.3'><circle r='20' fill='orange'/>" + eye + "</g>")), "40x40");
+  EXPECT_EQ(parts_in(drawn("<circle r='20' fill='tan'/>" + eye)), "40x40 o1");
+  EXPECT_EQ(parts_in(drawn("<g stroke='none' fill='red'><circle r='20' opacity='.5'/><circle r='5'/></g>")), "40x40");
+}
+
+TEST(Stickers, MayFillTheirPageAndEndAtItsEdge) {
+  const auto label = [](const std::string& body) {
+    return parts_in(read_svg("<svg width='80mm' height='50mm' viewBox='0 0 80 50'>" + body + "</svg>", {}));
+  };
+  const std::string star = "<path fill='gold' d='M10 10h20v20h-20z'/>";
+  EXPECT_EQ(label("<rect width='80' height='50' fill='red'/>" + star), "80x50");
+  EXPECT_EQ(
+      label("<rect width='80' height='50' fill='white'/>" + star + "<text x='40' y='30' font-size='5'>Jam</text>"),
+      "80x50");
+  EXPECT_EQ(label("<rect width='80' height='50' fill='white'/>" + star), "20x20");
+  EXPECT_EQ(label("<rect x='-90' y='5' width='150' height='30' fill='red'/>" + star), "60x30");
+}
+
+TEST(Stickers, HaveAllOfABroadBorderThatIsSeen) {
+  const std::string motif = "<path fill='red' stroke='none' d='M30 20h9v9h-9z'/>";
+  const std::string bordered = "<path fill='tan' stroke='white' stroke-width='6' d='M10 10H70V40H10Z'/>";
+  EXPECT_NEAR(drawn(bordered + motif).job.items.at(0).width.to_double(), 66, 0.03);
+  const Reading inside =
+      drawn("<clipPath id='c'><path d='M10 10H70V40H10Z'/></clipPath><g clip-path='url(#c)'>" + bordered + "</g>");
+  EXPECT_EQ(parts_in(inside), "60x30");
 }
 
 TEST(Stickers, AreOnePartWithAllTheirPrint) {

@@ -55,12 +55,17 @@ std::vector<Polyline> untangled(const Polyline& polygon, double by) {
   return polygons_of(paths);
 }
 
-std::vector<Polyline> stroked_polygons(const Subpath& line, double width, double tolerance) {
+Path stroked_area(const Path& lines, double width, double tolerance) {
+  tolerance = std::max(tolerance, width / 500);
   cl::ClipperOffset offset(2, tolerance * kClipperSteps);
-  offset.AddPath(to_grid(points_along(line, tolerance)), cl::jtRound, line.closed ? cl::etClosedLine : cl::etOpenRound);
+  for (const Subpath& line : lines)
+    offset.AddPath(to_grid(points_along(line, tolerance)), cl::jtRound,
+                   line.closed ? cl::etClosedLine : cl::etOpenRound);
   cl::Paths rings;
   offset.Execute(rings, width / 2 * kClipperSteps);
-  return polygons_of(rings);
+  Path area;
+  for (const Polyline& ring : polygons_of(rings)) area.push_back(polygon_subpath(ring));
+  return area;
 }
 
 std::vector<Polyline> grown_polygons(const Path& contours, double by, double tolerance) {

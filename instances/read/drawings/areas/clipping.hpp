@@ -24,8 +24,8 @@ bool encloses(const Polyline& polygon, Vec2 point);
 /// What it winds around counter-clockwise, grown by `by` or shrunk: simple polygons, of which the holes run clockwise.
 std::vector<Polyline> untangled(const Polyline& polygon, double by);
 
-/// The area that a line of this width paints, with round ends and corners.
-std::vector<Polyline> stroked_polygons(const Subpath& line, double width, double tolerance);
+/// What lines of this width paint, with round ends and corners. It is to be filled by the non-zero rule.
+Path stroked_area(const Path& lines, double width, double tolerance);
 
 /// What the contours enclose by the even-odd rule, grown by `by` or shrunk.
 std::vector<Polyline> grown_polygons(const Path& contours, double by, double tolerance);

@@ -12,13 +12,16 @@ namespace {
 
 /// In millimetres. A line that reaches further past an edge is trimmed there.
 constexpr double kLongestTick = 5;
-/// In millimetres. Cut lines are often left one unit wide.
-constexpr double kBroadestCut = 1.1;
+/// In millimetres. A pocket that is open at an edge reaches past it by more, so that its tool leaves no wall.
+constexpr double kLongestOvershoot = 30;
+/// In millimetres: the room around what is drawn within a hole.
+constexpr double kRoomForMarks = 0.5;
 
 /// What a region has gathered.
 struct Cargo {
   std::map<std::pair<int, Mark::Role>, Path> paths;  // by figure
-  std::set<int> entered_holes;
+  std::map<int, Extent> in_holes;                    // by the hole: the box of the lines that enter it
+  std::set<int> crossed_holes;
   double overhang = 0;
 };
 
@@ -47,10 +50,7 @@ class Carrier {
       }
     }
     for (const auto& [figure, path] : fills) carry_fill(figure, path);
-    std::set<int> edge_tools;
-    for (int region = 0; region < size_of(regions_); ++region)
-      edge_tools.insert(tracing_.tool_of(outline_figure(region)));
-    refuse_open_outline(tracing_, strays_, edge_tools);
+    refuse_open_outline(tracing_, strays_, regions_);
     std::vector<DrawnPart> all;
     all.reserve(regions_.size());
     for (int region = 0; region < size_of(regions_); ++region) all.push_back(part_of(region));
@@ -98,17 +98,18 @@ class Carrier {
     const PenUse use = sketch_.use_of(figure);
     if (drawn.form == Mark::Form::Text || (!tracing_.is_line(figure) && !pen.fill.empty())) return Mark::Role::Print;
     const int outline = outline_figure(region);
+    const Pen& outer = sketch_.pen_of(outline);
     const bool in_picture = regions_[region].colourful && (!pen.fill.empty() || !sketch_.is_hairline(pen));
-    const bool named = use == PenUse::Cut && pen.layer != sketch_.pen_of(outline).layer;
-    const bool like_outline =
-        use >= PenUse::Unknown && !in_picture && tracing_.tool_of(figure) == tracing_.tool_of(outline);
+    const bool named = sketch_.cuts_by_name(figure, outline) && pen.layer != outer.layer;
+    const bool like_outline = use >= PenUse::Unknown && (!in_picture || (pen.fill.empty() && outer.fill.empty())) &&
+                              tracing_.tool_of(figure) == tracing_.tool_of(outline);
     if (drawn.form == Mark::Form::Curves && (use == PenUse::Through || named || like_outline)) return Mark::Role::Cut;
-    const bool printed = sketch_.pen_of(outline).is_plain() && regions_[region].colourful;
+    const bool printed = outer.is_plain() && regions_[region].colourful;
     return use == PenUse::Unknown && (drawn.rich || in_picture || printed) ? Mark::Role::Print : Mark::Role::Trace;
   }
 
-  /// How far the lines get from the region's outline, up to a little more than a tick may.
-  double overhang_of(int region, const Path& outside) {
+  /// How far the lines get from the region's outline, up to a little more than `limit` millimetres.
+  double overhang_of(int region, const Path& outside, double limit) {
     constexpr int kSamples = 8;
     double farthest = 0;
     for (const Subpath& line : outside) {
@@ -116,7 +117,7 @@ class Carrier {
         sketch_.charge(20 * kSamples);
         for (int step = 0; step <= kSamples; ++step) {
           const double distance =
-              map_.outline(region).distance(curve.at(1.0 * step / kSamples), kLongestTick * sketch_.millimetre);
+              map_.outline(region).distance(curve.at(1.0 * step / kSamples), limit * sketch_.millimetre);
           farthest = std::max(farthest, distance + sketch_.reach());
         }
       }
@@ -129,7 +130,10 @@ class Carrier {
     const Mark::Role role = role_on(region, figure);
     cargo.paths[{figure, role}].push_back(line);
     cargo.overhang = std::max(cargo.overhang, overhang);
-    for (const int hole : map_.holes_entered(region, line)) cargo.entered_holes.insert(hole);
+    for (const int hole : map_.holes_entered(region, line)) {
+      cargo.in_holes[hole].add(extent_of(line));
+      if (!map_.is_within_hole(region, hole, line)) cargo.crossed_holes.insert(hole);
+    }
     if (overhang > 0) remark("a line reaches past the edge of its part, and stays whole", line, figure);
   }
 
@@ -149,10 +153,12 @@ class Carrier {
       met.emplace_back(region, std::move(sides));
     }
     if (best >= 0) {
-      const double overhang = overhang_of(met[best].first, met[best].second.outside);
-      const bool is_tick = overhang <= kLongestTick * sketch_.millimetre;
-      if (is_tick || (form == Mark::Form::Text && most > length / 3))
-        return load(met[best].first, strand.figure, strand.path, overhang);
+      const bool is_area = form == Mark::Form::Curves && strand.path.closed && met.size() == 1;
+      const bool is_caption = form == Mark::Form::Text && most > length / 3;
+      const double limit = is_caption ? length / sketch_.millimetre : is_area ? kLongestOvershoot : kLongestTick;
+      const double overhang = overhang_of(met[best].first, met[best].second.outside, limit);
+      if (overhang <= limit * sketch_.millimetre) return load(met[best].first, strand.figure, strand.path, overhang);
+      if (is_area && most >= 10 * sketch_.reach()) return trim_area(met[best].first, strand);
     }
     if (form != Mark::Form::Curves || most < 10 * sketch_.reach()) return leave_out(strand);
     for (const auto& [region, sides] : met) {
@@ -160,6 +166,15 @@ class Carrier {
         if (length_of({stretch}, sketch_.fineness()) > 4 * sketch_.reach()) load(region, strand.figure, stretch, 0);
       }
     }
+    remark("a line runs far past the edge of a part, and was trimmed there", strand.path, strand.figure);
+  }
+
+  /// A pocket stays closed, as a machine clears only what a line encloses.
+  void trim_area(int region, const Strand& strand) {
+    const Path window{regions_[region].path.front()};
+    for (const Path& either : {Path{strand.path}, window}) sketch_.charge_for_clipping(either);
+    for (const Subpath& edge : all_contours(pieces_within({strand.path}, false, window, sketch_.fineness())))
+      load(region, strand.figure, edge, 0);
     remark("a line runs far past the edge of a part, and was trimmed there", strand.path, strand.figure);
   }
 
@@ -178,7 +193,7 @@ class Carrier {
     const Pen& pen = sketch_.pen_of(figure);
     bool carried = false;
     for (const int region : map_.near(extent_of(path), figure)) {
-      const Extent box = extent_of(regions_[region].path.front());
+      const Extent& box = map_.box(region);
       Path own;
       sketch_.charge(20 * size_of(path));
       std::ranges::copy_if(path, std::back_inserter(own),
@@ -191,7 +206,7 @@ class Carrier {
       Path outside;
       for (const Subpath& edge : within ? Path() : own)
         std::ranges::move(map_.outline(region).split(edge).outside, std::back_inserter(outside));
-      const double overhang = overhang_of(region, outside);
+      const double overhang = overhang_of(region, outside, kLongestTick);
       if (role_on(region, figure) != Mark::Role::Print && overhang <= kLongestTick * sketch_.millimetre) {
         for (const Subpath& edge : own) load(region, figure, edge, overhang);
         continue;
@@ -212,21 +227,38 @@ class Carrier {
     return area_of_contours(common, sketch_.fineness()) > sketch_.fineness() * length_of(common, sketch_.fineness());
   }
 
+  /// What stays free of a hole when something is drawn within it. A strip joins that to the material.
+  Path free_of(Subpath hole, Extent taken) {
+    const Extent box = extent_of(hole).grown(sketch_.millimetre);
+    taken = taken.grown(kRoomForMarks * sketch_.millimetre);
+    taken.high.x = box.high.x;
+    hole.reverse();
+    sketch_.charge_for_clipping({hole});
+    const Path around{rectangle_subpath(box.grown(sketch_.millimetre)), rectangle_subpath(taken)};
+    std::vector<AreaPiece> pieces = pieces_within(around, true, {hole}, sketch_.fineness());
+    if (pieces.size() != 1 || pieces.front().size() != 1) return {};
+    pieces.front().front().reverse();
+    return pieces.front();
+  }
+
   DrawnPart part_of(int region) {
     Cargo& cargo = cargoes_[region];
-    DrawnPart part{.figure = outline_figure(region)};
-    for (int place = 0; place < size_of(regions_[region].path); ++place) {
-      const Subpath& contour = regions_[region].path[place];
-      if (!cargo.entered_holes.contains(place) || sketch_.first_release) {
-        part.contours.push_back(contour);
-      } else {
-        remark("nothing is nested in a hole that a line enters", contour, part.figure);
-      }
+    DrawnPart part{.contours = regions_[region].path,
+                   .figure = outline_figure(region),
+                   .has_lines_in_holes = !cargo.in_holes.empty()};
+    for (int place = 0; place < size_of(part.contours); ++place) {
+      const Subpath& contour = part.contours[place];
+      const auto taken = cargo.in_holes.find(place);
+      const Path room = taken == cargo.in_holes.end() || sketch_.first_release ? Path{contour}
+                        : cargo.crossed_holes.contains(place)                  ? Path()
+                                                                               : free_of(contour, taken->second);
+      if (room.empty()) remark("nothing is nested in a hole that a line enters", contour, part.figure);
+      part.for_nesting.insert(part.for_nesting.end(), room.begin(), room.end());
     }
     // Half of a broad rim lies outside.
     const Pen& rim = sketch_.pen_of(part.figure);
-    const bool has_rim = regions_[region].colourful && !sketch_.is_hairline(rim) &&
-                         (!rim.fill.empty() || rim.width > kBroadestCut * sketch_.millimetre);
+    const bool has_rim =
+        regions_[region].colourful && !sketch_.is_hairline(rim) && (!rim.fill.empty() || sketch_.is_broad(rim));
     part.linework.overhang = std::max(cargo.overhang, has_rim ? rim.width / 2 : 0);
     bool rich = false;
     std::map<int, int> pens;
@@ -247,8 +279,7 @@ class Carrier {
     const bool has_fills = std::ranges::any_of(part.linework.pens, [](const Pen& pen) { return !pen.fill.empty(); });
     std::ranges::stable_sort(part.linework.marks, {}, [&](const Mark& mark) {
       const Pen& pen = part.linework.pens[mark.pen];
-      const bool cuts = mark.role >= Mark::Role::Cut && pen.fill.empty() &&
-                        (!has_fills || pen.width <= kBroadestCut * sketch_.millimetre);
+      const bool cuts = mark.role >= Mark::Role::Cut && pen.fill.empty() && (!has_fills || !sketch_.is_broad(pen));
       return !cuts ? 0 : mark.role == Mark::Role::Cut ? 1 : 2 + extent_of(mark.path).longer_side();
     });
     return part;

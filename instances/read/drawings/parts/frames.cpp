@@ -1,7 +1,5 @@
 #include "instances/read/drawings/parts/frames.hpp"
 
-#include <set>
-
 #include "instances/job/curves/path_data.hpp"
 #include "instances/read/drawings/areas/clipping.hpp"
 
@@ -11,15 +9,27 @@ namespace {
 /// In millimetres. A smaller rectangle is stock only if its name or the user says so.
 constexpr double kSmallestStock = 200;
 
+/// In millimetres. Few parts are so wide.
+constexpr double kFullSheet = 900;
+/// In millimetres. A smaller circle is rather a hole than a part.
+constexpr double kLargestDrill = 40;
+/// Of a shape's area. What takes more is rather the inner wall of a groove than a hole.
+constexpr double kLargestHole = 0.6;
+
 /// What lies directly within a rectangle.
 struct Content {
   int shapes = 0;
   int with_holes = 0, holes = 0;  // that are drawn in their own pen
   double cover = 0;               // the share of the rectangle that they take
   bool other_pens = true;         // none of them has the rectangle's
-  bool for_cutting = true;        // the pens of all look so
-  bool round = true;              // all are circles
+  bool named_cut = true;          // the pens of all cut by their names
+  bool for_cutting = true;        // the pens of all do, or look so
+  bool named_holes = true;        // the pens of all draw holes by their names
+  bool drilled = true;            // all are small circles
+  bool machined = true;           // all their holes are circles or rectangles, unlike those of letters
 };
+
+bool is_round(const Subpath& contour) { return std::ranges::all_of(contour.curves, &Curve::is_circular); }
 
 class FrameFinder {
  public:
@@ -36,8 +46,14 @@ class FrameFinder {
     }
     std::ranges::stable_sort(rectangles, std::greater(), [&](int index) { return extents_[index].longer_side(); });
     std::vector<Vec2> sizes;
+    std::vector<int> outermost;
+    std::ranges::copy_if(rectangles, std::back_inserter(outermost), [&](int index) { return holder_of(index) < 0; });
+    std::ranges::sort(outermost);
     for (const int index : rectangles) {
-      if (holder_of(index) >= 0 || !is_stock(index)) continue;
+      // Within a frame, only a name makes another one, as where a sheet is drawn on the machine's bed.
+      const bool may_be = std::ranges::binary_search(outermost, index) ||
+                          (name_of_frame(index) != StockName::No && holder_of(index) < 0);
+      if (!may_be || !is_stock(index)) continue;
       tracing_.spend(tracing_.contours[index]);
       const Vec2 size = sizes.emplace_back(extents_[index].size());
       sketch_.remark(fmt::format("a frame of {} × {} was taken for the stock; --frame part makes it a part",
@@ -75,44 +91,80 @@ class FrameFinder {
     Content content;
     for (const int index : within[frame]) {
       const Circuit& contour = tracing_.contours[index];
+      const Pen& pen = sketch_.pen_of(contour.figure);
       const PenUse use = sketch_.use_of(contour.figure);
       if (use == PenUse::Shallow) continue;
-      const auto holes = std::ranges::count(within[index], tool(index), tool);
+      const double area = area_of(index);
+      int holes = 0;
+      for (const int inner : within[index]) {
+        if (tool(inner) != tool(index) || area_of(inner) > kLargestHole * area) continue;
+        ++holes;
+        const Subpath& hole = tracing_.contours[inner].path;
+        content.machined = content.machined && (is_round(hole) || is_rectangle(hole));
+      }
       ++content.shapes;
       content.with_holes += holes > 0 ? 1 : 0;
-      content.holes += static_cast<int>(holes);
-      content.cover += std::abs(area_within(points_along(contour.path, sketch_.tolerance))) / box_area(extents_[frame]);
+      content.holes += holes;
+      content.cover += area / box_area(extents_[frame]);
       content.other_pens = content.other_pens && tool(index) != tool(frame);
-      content.for_cutting =
-          content.for_cutting && (use >= PenUse::Cut || sketch_.looks_like_cut(sketch_.pen_of(contour.figure)));
-      content.round = content.round && std::ranges::all_of(contour.path.curves, &Curve::is_circular);
+      content.named_cut = content.named_cut && use >= PenUse::Cut;
+      content.for_cutting = content.for_cutting && (use >= PenUse::Cut || sketch_.looks_like_cut(pen));
+      content.named_holes = content.named_holes && names_holes(pen.layer);
+      content.drilled = content.drilled && holes == 0 && is_round(contour.path) &&
+                        extents_[index].longer_side() <= kLargestDrill * sketch_.millimetre;
     }
     return content;
   }
 
-  bool is_stock(int index) {
+  [[nodiscard]] double area_of(int index) const {
+    return std::abs(area_within(points_along(tracing_.contours[index].path, sketch_.tolerance)));
+  }
+
+  [[nodiscard]] StockName name_of_frame(int index) const {
+    const int figure = tracing_.contours[index].figure;
+    const std::string& layer = sketch_.pen_of(figure).layer;
+    return names_stock(layer.empty() ? sketch_.figures()[figure].name : layer);
+  }
+
+  [[nodiscard]] bool is_wider_than(int index, double millimetres) const {
+    return std::min(extents_[index].size().x, extents_[index].size().y) >= millimetres * sketch_.millimetre;
+  }
+
+  /// Things with holes of their own are parts. But so are letters, which are rather engraved than cut.
+  static bool holds_holed_parts(const Content& content) {
+    if (content.shapes < 2 || content.holes < 2) return false;
+    if (content.cover > 0.15) return content.with_holes >= 2 || content.shapes >= 3 || content.other_pens;
+    return content.with_holes >= 2 && content.machined;
+  }
+
+  /// For a rectangle that has a pen of its own, and no name that settles it.
+  [[nodiscard]] bool holds_parts_in_other_pens(int index, const Content& content) const {
     const int figure = tracing_.contours[index].figure;
     const Pen& pen = sketch_.pen_of(figure);
-    const Figure& drawn = sketch_.figures()[figure];
-    const StockName name = names_stock(pen.layer.empty() ? drawn.name : pen.layer);
-    const Vec2 size = extents_[index].size();
-    const bool large = drawn.covers_page || std::min(size.x, size.y) >= kSmallestStock * sketch_.millimetre;
+    if (sketch_.looks_like_cut(pen) || content.drilled) return false;
+    const bool several = content.shapes >= 2 || content.with_holes > 0;
+    if (name_of_frame(index) != StockName::No)
+      return several && (content.for_cutting || content.with_holes > 0 || content.cover > 0.1);
+    // A rectangle on a layer such as `DOOR` is a part, unless much speaks against it.
+    if (!names_nothing(pen.layer)) return sketch_.use_of(figure) == PenUse::Unknown && holds_holed_parts(content);
+    const bool whole_sheet = sketch_.figures()[figure].covers_page || is_wider_than(index, kFullSheet);
+    if (content.for_cutting) return several && (content.cover > 0.15 || whole_sheet);
+    return !pen.layer.empty() && holds_holed_parts(content);
+  }
+
+  bool is_stock(int index) {
+    const int figure = tracing_.contours[index].figure;
+    const StockName name = name_of_frame(index);
+    const bool large = sketch_.figures()[figure].covers_page || is_wider_than(index, kSmallestStock);
     if (sketch_.frames == FrameUse::Stock) return content_of(index).shapes > 0;
     if (sketch_.use_of(figure) >= PenUse::Cut || (name == StockName::No && !large)) return false;
     const Content content = content_of(index);
-    if (name == StockName::Yes && content.other_pens && (content.shapes > 0 || has_other_pens(figure)))
-      return content.shapes == 0 || !content.round || content.cover > 0.15;
-    // Things with holes of their own are parts. But so are letters, which are rather engraved than cut.
-    const bool holed = content.shapes >= 2 && content.holes >= 2;
-    if (!content.other_pens) {
-      if (content.cover > 0.15 && holed && (content.with_holes >= 2 || content.shapes >= 3)) return true;
-    } else if (!sketch_.looks_like_cut(pen)) {
-      const bool many = content.shapes >= 2 && !content.round && content.cover > 0.1;
-      if (name == StockName::Maybe && (many || content.with_holes > 0)) return true;
-      if (content.for_cutting && (many || content.with_holes > 0) && content.cover > 0.15) return true;
-      if (holed && content.cover > 0.15 && !pen.layer.empty() && sketch_.use_of(figure) == PenUse::Unknown) return true;
-    }
-    if (content.shapes >= 2 && content.cover > 0.25 && !content.round) {
+    if (content.shapes == 0) return name == StockName::Yes && has_other_pens(figure);
+    if (content.other_pens && content.named_holes) return false;
+    if (content.other_pens && name == StockName::Yes) return !content.drilled || content.cover > 0.15;
+    if (content.other_pens ? holds_parts_in_other_pens(index, content) : holds_holed_parts(content)) return true;
+    if (content.shapes >= 2 && !content.drilled &&
+        (content.cover > 0.25 || name != StockName::No || (content.other_pens && content.named_cut))) {
       sketch_.remark("a large rectangle around other shapes was read as a part; --frame stock makes them the parts",
                      sketch_.place(extents_[index].low, figure));
     }
@@ -132,11 +184,32 @@ class FrameFinder {
   ExtentTree tree_;
 };
 
-/// A painted rectangle as large as the page may be a background, or a plate or a sticker to which the page was fitted.
+/// Whether some text lies on nothing but the backdrop.
+bool has_free_text(Sketch& sketch, int backdrop) {
+  std::vector<Extent> shapes;
+  std::vector<Vec2> texts;
+  for (int figure = 0; figure < size_of(sketch.figures()); ++figure) {
+    const Figure& drawn = sketch.figures()[figure];
+    if (figure == backdrop || drawn.path.empty()) continue;
+    const Extent box = extent_of(drawn.path);
+    drawn.form == Mark::Form::Text ? texts.push_back(box.centre()) : shapes.push_back(box);
+  }
+  sketch.charge(Count{size_of(texts)} * size_of(shapes));
+  return std::ranges::any_of(texts, [&](Vec2 at) {
+    return std::ranges::none_of(shapes, [&](const Extent& box) { return box.holds({at, at}); });
+  });
+}
+
+/// A painted rectangle as large as the page may be a background, or a plate or a label to which the page was fitted.
 bool is_background(Sketch& sketch, int backdrop) {
+  // In millimetres. Text on a larger white page is rather a caption of the parts beside it.
+  constexpr double kLargestLabel = 160;
   if (sketch.figures().size() == 1 || sketch.frames == FrameUse::Part) return false;
-  if (sketch.frames == FrameUse::Stock || sketch.pen_of(backdrop).fill == "#ffffff") return true;
-  std::set<std::string> paints;
+  if (sketch.frames == FrameUse::Stock) return true;
+  if (sketch.pen_of(backdrop).fill == "#ffffff") {
+    const bool small = extent_of(sketch.figures()[backdrop].path).longer_side() <= kLargestLabel * sketch.millimetre;
+    return sketch.first_release || !small || !has_free_text(sketch, backdrop);
+  }
   bool coloured = false;
   bool printed = false;
   for (int figure = 0; figure < size_of(sketch.figures()); ++figure) {
@@ -144,12 +217,11 @@ bool is_background(Sketch& sketch, int backdrop) {
     const Pen& pen = sketch.pen_of(figure);
     sketch.charge(10);
     if (figure == backdrop) continue;
-    if (!pen.fill.empty()) paints.insert(pen.fill);
     const bool text = drawn.form == Mark::Form::Text;
     coloured = coloured || (pen.fill != "#ffffff" && !text && !drawn.image);
-    printed = printed || drawn.rich || text || !pen.ink.empty();
+    printed = printed || drawn.rich || text || !pen.ink.empty() || (!pen.fill.empty() && pen.fill != "#000000");
   }
-  return coloured && (sketch.first_release || (!printed && paints.size() < 2));
+  return coloured && (sketch.first_release || !printed);
 }
 
 }  // namespace

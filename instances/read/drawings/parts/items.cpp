@@ -45,10 +45,12 @@ class PartList {
     const Figure& figure = sketch_.figures()[part.figure];
     const Extent box = extent_of(part.contours.front());
     const Affine to_corner = Affine::translation(box.low * -1);
-    part.contours = transformed(std::move(part.contours), to_corner);
     part.linework.frame = sketch_.markup_frame;
     part.linework = transformed(std::move(part.linework), to_corner);
-    for (Subpath& contour : part.contours) contour = in_one_form(contour, &contour != part.contours.data());
+    for (Path* path : {&part.contours, &part.for_nesting}) {
+      *path = transformed(std::move(*path), to_corner);
+      for (Subpath& contour : *path) contour = in_one_form(contour, &contour != path->data());
+    }
     const double key = box.size().x + box.size().y * std::numbers::sqrt2;
     for (auto near = by_size_.lower_bound(key - 5 * slack_); near != by_size_.end() && near->first <= key + 5 * slack_;
          ++near) {
@@ -61,7 +63,7 @@ class PartList {
     Item item{.id = figure.name};
     at_place("measured up from its part's corner at " + sketch_.place(box.low, part.figure),
              [&] { item.set_shape(shape_of(part, sketch_.tolerance)); });
-    if (part.contours.size() == 1 && is_rectangle(part.contours.front())) item.shape = nullptr;
+    if (part.for_nesting.size() == 1 && is_rectangle(part.contours.front())) item.shape = nullptr;
     if (!bare_ && !part.painted.empty()) part.linework.svg = sketch_.markup(part.painted);
     sketch_.charge(size_of(part.linework.svg));
     if (!bare_) item.linework = std::make_shared<const Linework>(part.linework);
@@ -141,14 +143,16 @@ class PartList {
 }  // namespace
 
 Shape shape_of(const DrawnPart& part, double tolerance) {
-  try {
-    return enclosing_shape(part.contours, tolerance);
-  } catch (const InputError&) {
-    if (part.contours.size() == 1) throw;
-    Shape shape = enclosing_shape({part.contours.front()}, tolerance);
-    // The cutter still gets them.
+  const auto with_true_edges = [&](Shape shape) {
     shape.path = path_data(part.contours);
     return shape;
+  };
+  try {
+    Shape shape = enclosing_shape(part.for_nesting, tolerance);
+    return part.has_lines_in_holes ? with_true_edges(std::move(shape)) : shape;
+  } catch (const InputError&) {
+    if (part.for_nesting.size() == 1) throw;
+    return with_true_edges(enclosing_shape({part.contours.front()}, tolerance));
   }
 }
 

@@ -1,9 +1,11 @@
 #include "instances/read/drawings/parts/joining.hpp"
 
 #include <array>
+#include <set>
 #include <tuple>
 
 #include "instances/error.hpp"
+#include "instances/read/drawings/areas/clipping.hpp"
 #include "instances/read/drawings/areas/enclosure.hpp"
 #include "instances/read/drawings/areas/line_graph.hpp"
 
@@ -48,7 +50,7 @@ class Joiner {
       strand.path.closed ? closed[key].push_back(index) : by_tool[key].push_back(chain_of(index));
     }
     std::map<int, std::vector<Chain>> by_group;
-    const double wide = std::max(kWidestGap * sketch_.millimetre, reach_);
+    const double wide = sketch_.first_release ? reach_ : std::max(kWidestGap * sketch_.millimetre, reach_);
     for (auto& [key, chains] : by_tool) {
       std::vector<int>& drawn = closed[key];
       chains = without_doubles(join_runs(std::move(chains), drawn), drawn);
@@ -58,7 +60,7 @@ class Joiner {
     for (const auto& entry : by_group) join_closing(entry.second, reach_, false);
   }
 
-  void refuse_if_outline(const std::vector<int>& strays, const std::set<int>& edge_tools) {
+  void refuse_if_outline(const std::vector<int>& strays, const std::vector<Region>& regions) {
     constexpr double kWidestSlip = 2;
     std::vector<Chain> chains;
     chains.reserve(strays.size());
@@ -66,9 +68,20 @@ class Joiner {
     for (const Chain& chain : joined_chains(chains, kWidestSlip * sketch_.millimetre)) {
       const double length = length_of({chain.path}, reach_);
       const double opening = norm(chain.path.end() - chain.path.start());
-      const double area = std::abs(area_within(points_along(chain.path, reach_)));
-      const double most_missing = edge_tools.empty() || edge_tools.contains(tracing_.tool_of(chain.figure)) ? 0.4 : 0.1;
-      if (chain.gaps + opening > most_missing * length || area < length * sketch_.millimetre / 2) continue;
+      const double missing = (chain.gaps + opening) / std::max(length, reach_);
+      const Polyline points = points_along(chain.path, reach_);
+      if (missing > 0.4 || std::abs(area_within(points)) < length * sketch_.millimetre / 2) continue;
+      // The holes of an outline that is left out would pass for parts.
+      const bool holds_part = std::ranges::any_of(regions, [&](const Region& region) {
+        sketch_.charge(size_of(points));
+        return tracing_.tool_of(tracing_.contours[region.contours.front()].figure) == tracing_.tool_of(chain.figure) &&
+               encloses(points, region.path.front().start());
+      });
+      if (missing > 0.1 && !regions.empty() && !holds_part) {
+        sketch_.remark("an open shape was left out; close it if it is meant as a part",
+                       sketch_.place(chain.path.start(), chain.figure));
+        continue;
+      }
       if (opening < chain.gap)
         refuse("an outline is open at {}; close it, or leave it out", sketch_.place(chain.gap_at, chain.figure));
       refuse("an outline is open: it starts at {} and ends at {}; close it, or leave it out",
@@ -250,8 +263,8 @@ class Joiner {
 
 void join_lines(Tracing& tracing) { Joiner(tracing).join(); }
 
-void refuse_open_outline(Tracing& tracing, const std::vector<int>& strays, const std::set<int>& edge_tools) {
-  Joiner(tracing).refuse_if_outline(strays, edge_tools);
+void refuse_open_outline(Tracing& tracing, const std::vector<int>& strays, const std::vector<Region>& regions) {
+  Joiner(tracing).refuse_if_outline(strays, regions);
 }
 
 }  // namespace snug

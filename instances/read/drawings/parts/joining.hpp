@@ -1,7 +1,5 @@
 #pragma once
 
-#include <set>
-
 #include "instances/read/drawings/parts/tracing.hpp"
 
 namespace snug {
@@ -13,8 +11,8 @@ constexpr double kWidestGap = 0.499;
 /// lines that one pen draws twice, and goes past no point where three lines meet.
 void join_lines(Tracing& tracing);
 
-/// Refuses these strands, which lie on no part, if they were meant as an outline. It takes less to think so of a tool
-/// that draws the other outlines.
-void refuse_open_outline(Tracing& tracing, const std::vector<int>& strays, const std::set<int>& edge_tools);
+/// Refuses these strands, which lie on no part, if they were surely meant as an outline, and remarks on them if they
+/// may have been.
+void refuse_open_outline(Tracing& tracing, const std::vector<int>& strays, const std::vector<Region>& regions);
 
 }  // namespace snug

@@ -12,10 +12,12 @@ class PartMap {
 
   /// Those of the figure's group whose boxes meet this one, the smallest first.
   std::vector<int> near(const Extent& box, int figure);
+  [[nodiscard]] const Extent& box(int region) const { return extents_[region]; }
   /// All that is within a region's outline, holes included.
   const Enclosure& outline(int region);
   /// The places in `Region::path` of the holes that the line enters.
   std::vector<int> holes_entered(int region, const Subpath& line);
+  bool is_within_hole(int region, int hole, const Subpath& line) { return enclosure(region, hole).holds({line}); }
   bool is_on_material(Vec2 point, int figure);
 
  private:

@@ -40,7 +40,8 @@ DrawnParts find_parts(Sketch& sketch) {
   join_lines(tracing);
   std::vector<Vec2> stock = remove_frames(tracing);
   Regions found = find_regions(tracing);
-  if (!sketch.first_release && divide_at_shared_lines(tracing, found.regions)) found = find_regions(tracing);
+  if ((!sketch.first_release || found.regions.empty()) && divide_at_shared_lines(tracing, found.regions))
+    found = find_regions(tracing);
   if (add_silhouettes(tracing, found.regions)) found = find_regions(tracing);
   if (!found.fault.empty()) refuse("{}", found.fault);
   for (const auto& [what, place] : found.remarks) sketch.remark(what, place);

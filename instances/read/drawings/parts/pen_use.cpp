@@ -9,8 +9,8 @@ namespace {
 // A word that ends in `*` stands for all that start so.
 constexpr std::string_view kCutWords =
     "cut|cuts|cutting|cutout*|cutline*|cutpath*|lasercut|thru*|through*|hole|holes|schnitt|schneiden|durchbruch|"
-    "decoupe|"
-    "découpe|coupe|corte|taglio|snijden|snijlijn*";
+    "decoupe|découpe|coupe|corte|taglio|snijden|snijlijn*";
+constexpr std::string_view kThroughWords = "thru*|through*";
 constexpr std::string_view kEdgeWords =
     "outline*|contour*|kontur*|profile*|outer|inner|outside|inside|interior|exterior|perimeter|aussen*|innen*";
 constexpr std::string_view kShallowWords =
@@ -18,12 +18,15 @@ constexpr std::string_view kShallowWords =
 constexpr std::string_view kMarkWords =
     "engrav*|etch*|score*|scoring|scribe*|mark|marks|marking*|bend*|fold*|crease*|creasing|pocket*|groove*|dado|rebate|"
     "rabbet|raster|fill|hatch*|text|label*|print|artwork|bleed|vcarve|counterbore*|countersink*|perforat*|gravur*|"
-    "gravier*|"
-    "grabado|incisione|ritz*|rill*|falz*|biege*|tasche*|pliage|dimension*|annotation*|construction|guide*";
+    "gravier*|grabado|incisione|ritz*|rill*|falz*|biege*|tasche*|pliage|dimension*|annotation*|construction|guide*";
 constexpr std::string_view kFillerWords =
     "line|lines|path|paths|layer|laser|vector|mm|iv|snug|part|parts|drill|drilling|all|out|up|down|spot|colour|color";
 constexpr std::string_view kStockWords = "sheet|sheets|stock|material|bed|workarea|blank|bin|rohplatte|tafel";
-constexpr std::string_view kFrameWords = "frame|border|plate|platte|board|page|boundary|artboard|rahmen|area|table";
+constexpr std::string_view kFrameWords = "frame|border|page|boundary|artboard|rahmen|area|table";
+/// Parts are called so too, but not with a size.
+constexpr std::string_view kBoardWords = "plate|platte|board";
+constexpr std::string_view kHoleWords =
+    "hole|holes|cutout*|inner|inside|interior|innen*|durchbruch|window*|opening*|slot|slots|drill*";
 
 bool is_among_words(std::string_view word, std::string_view words) {
   return std::ranges::any_of(split(words, '|'), [&](std::string_view known) {
@@ -48,6 +51,11 @@ std::vector<std::string> words_of_name(std::string_view name) {
 
 bool has_word(const std::vector<std::string>& words, std::string_view known) {
   return std::ranges::any_of(words, [&](const std::string& word) { return is_among_words(word, known); });
+}
+
+std::string digits_of(std::string name) {
+  std::erase_if(name, [](char letter) { return letter < '0' || letter > '9'; });
+  return name;
 }
 
 bool names_pen(const Pen& pen, std::string_view word) {
@@ -87,7 +95,7 @@ PenUse use_by_name(std::string_view name, bool of_fine_lines) {
   if (is_kiss_cut || is_cut_contour(name) || joined(words, "") == "contourcut") return PenUse::Shallow;
   const bool cuts = has_word(words, kCutWords) || (of_fine_lines && has_word(words, kEdgeWords));
   // Any other word, such as the D of `HOLE_D6`, may tell a depth.
-  const bool surely = has_word(words, "thru*|through*") || only({kCutWords, kEdgeWords, kFillerWords}, 0);
+  const bool surely = has_word(words, kThroughWords) || only({kCutWords, kEdgeWords, kFillerWords}, 0);
   return cuts && surely ? PenUse::Cut : PenUse::Unknown;
 }
 
@@ -95,16 +103,28 @@ bool names_drafting_aid(std::string_view name) {
   return has_word(words_of_name(name), "dimension*|annotation*|construction|guide*|centre*|center*");
 }
 
+bool may_tell_other_depth(const std::string& inner, const std::string& outer) {
+  return !digits_of(inner).empty() && digits_of(inner) != digits_of(outer) &&
+         !has_word(words_of_name(inner), kThroughWords);
+}
+
+bool names_holes(std::string_view name) { return has_word(words_of_name(name), kHoleWords); }
+
+bool names_nothing(std::string_view name) {
+  return std::ranges::all_of(words_of_name(name), [](const std::string& word) {
+    return is_among_words(word, "layer|ebene|calque|capa|livello|laag|default|standard");
+  });
+}
+
 StockName names_stock(std::string_view name) {
   const std::vector<std::string> words = words_of_name(name);
   const bool other_words = std::ranges::any_of(words, [](const std::string& word) {
     return word.size() > 2 && !is_among_words(word, kStockWords) && !is_among_words(word, kFrameWords) &&
-           !is_among_words(word, "outline*|edge|size|work|layer|raw");
+           !is_among_words(word, kBoardWords) && !is_among_words(word, "outline*|edge|size|work|layer|raw");
   });
-  if (other_words) return StockName::No;
-  return has_word(words, kStockWords)   ? StockName::Yes
-         : has_word(words, kFrameWords) ? StockName::Maybe
-                                        : StockName::No;
+  if (has_word(words, kStockWords)) return other_words ? StockName::Maybe : StockName::Yes;
+  const bool sized_board = has_word(words, kBoardWords) && digits_of(std::string(name)).size() >= 6;
+  return sized_board || (!other_words && has_word(words, kFrameWords)) ? StockName::Maybe : StockName::No;
 }
 
 bool is_chosen(const Pen& pen, const std::vector<std::string>& words) {

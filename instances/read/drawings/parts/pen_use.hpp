@@ -25,6 +25,13 @@ bool is_cut_contour(std::string_view name);
 /// Such as `dimensions` or `construction`.
 bool names_drafting_aid(std::string_view name);
 
+/// Whether the numbers in the names of two layers differ as those of `CUT_6MM` and `CUT_18MM` do.
+bool may_tell_other_depth(const std::string& inner, const std::string& outer);
+/// Such as `HOLES` or `inner cut`.
+bool names_holes(std::string_view name);
+/// Such as `0` or `Layer 1`.
+bool names_nothing(std::string_view name);
+
 enum class StockName : std::uint8_t { No, Maybe, Yes };
 StockName names_stock(std::string_view name);
 

@@ -2,6 +2,7 @@
 
 #include "instances/read/drawings/areas/clipping.hpp"
 #include "instances/read/drawings/areas/enclosure.hpp"
+#include "instances/read/drawings/colours.hpp"
 
 namespace snug {
 namespace {
@@ -200,14 +201,28 @@ class RegionFinder {
            pen_of(loop).stroke.empty() == pen_of(twin).stroke.empty() && loop.direction > 0;
   }
 
+  /// A white shape is a hole in a plain plate, but the white of an eye in a cartoon.
+  [[nodiscard]] bool is_cartoon(const Pen& edge) const {
+    // In millimetres. Those who draw for a cutter choose finer lines.
+    constexpr double kFinestDrawnLine = 0.2;
+    const auto fill = find_colour(edge.fill);
+    if (!fill || sketch_.first_release || edge.width < kFinestDrawnLine * sketch_.millimetre) return false;
+    const auto [least, most] = std::minmax({fill->share(0), fill->share(1), fill->share(2)});
+    return most - least > 0.1 && !sketch_.looks_like_cut({.stroke = edge.stroke, .width = edge.width});
+  }
+
   bool is_colourful(const Loop& outline) {
+    const Pen& edge = pen_of(outline);
+    const bool white_is_paint = sketch_.use_of(outline.figure) == PenUse::Unknown && is_cartoon(edge);
+    const bool bare_line = edge.fill.empty() && !edge.is_plain();
     bool found = false;
     fill_tree_.near(outline.extent, [&](int index) {
       sketch_.charge(1);
       const Figure& figure = sketch_.figures()[fills_[index]];
-      const std::string& fill = sketch_.pen_of(fills_[index]).fill;
-      if (found || figure.group != group_of(outline.figure) ||
-          (!figure.rich && (fill == kWhite || fill == pen_of(outline).fill)))
+      const Pen& pen = sketch_.pen_of(fills_[index]);
+      const bool is_blank = (pen.fill == kWhite && !white_is_paint) || sketch_.is_same_paint(pen, edge);
+      if (found || figure.group != group_of(outline.figure) || (!figure.rich && is_blank) ||
+          (bare_line && figure.form == Mark::Form::Text))
         return;
       sketch_.charge(size_of(outline.points));
       found = encloses(outline.points, extent_of(figure.path).centre());
@@ -227,12 +242,11 @@ class RegionFinder {
         return figure == outline.figure || !pen.stroke.empty() || pen.is_plain() || pen.fill == kWhite;
       if (figure == outline.figure && (pen.stroke.empty() || use > PenUse::Shallow)) return true;
       if (use <= PenUse::Shallow) return false;
-      // Within one layer, another colour or a dash is there to tell another tool.
-      if (use == PenUse::Cut && (pen.layer != outer.layer || pen.ink != outer.ink)) return pen.dashes.empty();
+      if (sketch_.cuts_by_name(figure, outline.figure)) return pen.dashes.empty();
       if (tracing_.tool_of(figure) != tracing_.tool_of(outline.figure)) return false;
       // In a picture, shapes are drawn with the pen of its edge, too.
       if (pen.fill.empty()) return !outline.colourful || outer.fill.empty() || sketch_.is_hairline(pen);
-      return !outline.colourful && (pen.fill == kWhite || pen.fill == outer.fill);
+      return !outline.colourful && (pen.fill == kWhite || sketch_.is_same_paint(pen, outer));
     });
   }
 

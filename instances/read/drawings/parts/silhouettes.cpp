@@ -1,6 +1,7 @@
 #include "instances/read/drawings/parts/silhouettes.hpp"
 
 #include <set>
+#include <span>
 #include <utility>
 
 #include "instances/read/drawings/areas/clipping.hpp"
@@ -21,6 +22,7 @@ struct Patch {
   int figure;
   double area;
   bool outlined = false;  // it is a region already
+  bool rimmed = false;    // its outline is a broad border, which belongs to the picture
 };
 
 /// Patches that touch each other.
@@ -56,7 +58,7 @@ class SilhouetteFinder {
     for (int region = 0; region < size_of(regions_); ++region) {
       const int figure = figure_of(region);
       if (!sketch_.first_release && (!sketch_.pen_of(figure).fill.empty() || overrun_.contains(region)))
-        add_patch({{regions_[region].path.front()}, figure, 0, true});
+        add_patch({{regions_[region].path.front()}, figure, 0, true, is_rimmed(region)});
     }
     const int before = size_of(tracing_.contours);
     for (auto& [group, patches] : by_group_) {
@@ -68,6 +70,12 @@ class SilhouetteFinder {
 
  private:
   [[nodiscard]] int figure_of(int region) const { return tracing_.contours[regions_[region].contours.front()].figure; }
+
+  [[nodiscard]] bool is_rimmed(int region) const {
+    const Pen& pen = sketch_.pen_of(figure_of(region));
+    return regions_[region].colourful && regions_[region].path.size() == 1 && !pen.fill.empty() &&
+           sketch_.is_broad(pen) && sketch_.use_of(figure_of(region)) == PenUse::Unknown;
+  }
 
   [[nodiscard]] bool may_be_part(int figure) const {
     const Figure& drawn = sketch_.figures()[figure];
@@ -86,7 +94,7 @@ class SilhouetteFinder {
   /// Whether something else is painted within the region, so that it is no mere hole in `backing`.
   bool has_motif(int region, int backing) {
     sketch_.charge(size_of(painted_boxes_));
-    const Extent box = extent_of(regions_[region].path.front()).grown(sketch_.reach());
+    const Extent& box = map_.box(region);
     return std::ranges::any_of(painted_boxes_,
                                [&](const auto& other) { return other.second != backing && box.holds(other.first); });
   }
@@ -104,6 +112,7 @@ class SilhouetteFinder {
     if (near.empty()) return false;
     const double own = area_in(path, even_odd, {rectangle_subpath(extent_of(path))});
     double share = 0;
+    bool backs_motif = false;
     std::vector<int> crossed;
     for (const int region : near) {
       const double common = area_in(path, even_odd, regions_[region].path);
@@ -116,12 +125,15 @@ class SilhouetteFinder {
       if (common < kNearlyAll * area_of_contours(regions_[region].path, fine_)) {
         if (cuts || (pen.fill.empty() && sketch_.is_hairline(pen) && common > own / 2)) return true;
         crossed.push_back(region);
-      } else if (cuts && (common > own / 2 ||
-                          ((use != PenUse::Shallow || is_cut_contour(pen.ink)) && has_motif(region, figure)))) {
+      } else if (cuts && common > own / 2) {
         return true;
+      } else if (cuts && (use != PenUse::Shallow || is_cut_contour(pen.ink)) && has_motif(region, figure)) {
+        if (use != PenUse::Unknown || !pen.ink.empty()) return true;
+        backs_motif = true;
       }
     }
-    if (share >= kNearlyAll) return true;
+    // A small ring that is merely red is rather a detail of the picture than its cut line.
+    if (share >= kNearlyAll || (backs_motif && share > 0.25)) return true;
     overrun_.insert(crossed.begin(), crossed.end());
     return false;
   }
@@ -152,7 +164,8 @@ class SilhouetteFinder {
   /// What broad lines paint, but for those that cut and those of other parts.
   std::vector<Path> bands_near(const std::vector<Patch>& patches, const std::vector<bool>& is_edge) {
     std::vector<Path> bands;
-    if (sketch_.first_release || (patches.size() == 1 && patches.front().outlined)) return bands;
+    if (sketch_.first_release || (patches.size() == 1 && patches.front().outlined && !patches.front().rimmed))
+      return bands;
     std::set<int> painted;
     for (const Patch& patch : patches) painted.insert(patch.figure);
     for (int index = 0; index < size_of(is_edge); ++index) {
@@ -166,10 +179,7 @@ class SilhouetteFinder {
           std::ranges::any_of(map_.near(extent_of(strand.path), strand.figure), is_on))
         continue;
       sketch_.charge_for_clipping({strand.path});
-      Path& band = bands.emplace_back();
-      for (const Polyline& ring : stroked_polygons(strand.path, pen.width, std::max(fine_, pen.width / 500)))
-        band.push_back(polygon_subpath(ring));
-      if (band.empty()) bands.pop_back();
+      if (Path band = stroked_area({strand.path}, pen.width, fine_); !band.empty()) bands.push_back(std::move(band));
     }
     return bands;
   }
@@ -224,7 +234,8 @@ class SilhouetteFinder {
       const Patch& first = cluster.patches.front();
       const Pen& pen = sketch_.pen_of(patch.figure);
       return (!patch.outlined && (sketch_.figures()[patch.figure].rich || !pen.stroke.empty() || cluster.has_bands)) ||
-             pen.fill != sketch_.pen_of(first.figure).fill || patch.outlined != first.outlined;
+             patch.rimmed || !sketch_.is_same_paint(pen, sketch_.pen_of(first.figure)) ||
+             patch.outlined != first.outlined;
     });
   }
 
@@ -253,7 +264,8 @@ class SilhouetteFinder {
 
   void settle(const Cluster& cluster) {
     const Patch& largest = *std::ranges::max_element(cluster.patches, {}, &Patch::area);
-    if (std::ranges::all_of(cluster.patches, &Patch::outlined) && (!is_picture(cluster) || !has_overlap(cluster)))
+    if (!largest.rimmed && std::ranges::all_of(cluster.patches, &Patch::outlined) &&
+        (!is_picture(cluster) || !has_overlap(cluster)))
       return;
     if (is_picture(cluster)) return add_silhouette(cluster, largest);
     const bool unstyled = std::ranges::all_of(
@@ -312,12 +324,25 @@ class SilhouetteFinder {
     Figure edge{{.pen = sketch_.add_pen({})}, like.name, like.source, like.group};
     if (size_of(tracing_.tools) == edge.pen) tracing_.tools.push_back(edge.pen);
     sketch_.figures().push_back(std::move(edge));
-    for (const Subpath& contour : cluster.piece) {
+    AreaPiece silhouette{cluster.piece.front()};
+    for (const Subpath& gap : std::span(cluster.piece).subspan(1)) {
       sketch_.charge(size_of(largest.piece));
-      const auto is_own = [&](const Subpath& own) { return is_alike(contour, own); };
-      if (&contour == cluster.piece.data() || (bears_all && std::ranges::any_of(largest.piece, is_own)))
-        tracing_.add_contour(contour, size_of(sketch_.figures()) - 1);
+      const auto is_own = [&](const Subpath& own) { return is_alike(gap, own); };
+      if (bears_all && std::ranges::any_of(largest.piece, is_own)) silhouette.push_back(gap);
     }
+    const int figure = size_of(sketch_.figures()) - 1;
+    for (const Subpath& contour : on_the_page(silhouette, figure)) tracing_.add_contour(contour, figure);
+  }
+
+  /// A picture that runs off the page ends at its edge, as it does in a viewer.
+  Path on_the_page(const AreaPiece& silhouette, int figure) {
+    const Extent box = extent_of(silhouette.front());
+    if (!sketch_.page || sketch_.page->grown(kSeam * sketch_.millimetre).holds(box)) return silhouette;
+    sketch_.charge_for_clipping(silhouette);
+    const Path seen = all_contours(pieces_within(silhouette, false, {rectangle_subpath(*sketch_.page)}, fine_));
+    if (seen.empty()) return silhouette;
+    sketch_.remark("a picture runs off the page, and ends at its edge", sketch_.place(seen.front().start(), figure));
+    return seen;
   }
 
   Tracing& tracing_;

@@ -47,11 +47,23 @@ bool Sketch::looks_like_cut(const Pen& pen) const {
   return colour && pen.fill.empty() && is_hairline(pen) && colour->share(0) > 0.85 && colour->share(1) < 0.15;
 }
 
+bool Sketch::is_same_paint(const Pen& a, const Pen& b) const {
+  return a.fill == b.fill && (first_release || a.fill_opacity == b.fill_opacity);
+}
+
+bool Sketch::cuts_by_name(int figure, int outline) const {
+  const Pen& pen = pen_of(figure);
+  const Pen& outer = pen_of(outline);
+  // Within one layer, another colour is there to tell another tool.
+  return use_of(figure) == PenUse::Cut && (pen.layer != outer.layer || pen.ink != outer.ink) &&
+         !may_tell_other_depth(pen.layer, outer.layer);
+}
+
 bool Sketch::is_same_tool(const Pen& a, const Pen& b) const {
   const bool as_wide =
       (is_hairline(a) && is_hairline(b)) || std::max(a.width, b.width) <= 2 * std::min(a.width, b.width);
   return as_wide && a.layer == b.layer && a.ink == b.ink && a.stroke == b.stroke &&
-         a.dashes.empty() == b.dashes.empty() && (!a.stroke.empty() || a.fill == b.fill);
+         a.dashes.empty() == b.dashes.empty() && (!a.stroke.empty() || is_same_paint(a, b));
 }
 
 void Sketch::add(Figure figure) {

@@ -34,7 +34,8 @@ class Sketch {
   PenChoices choices;
   FrameUse frames;
   bool first_release;
-  bool y_downwards = false;  // in the file, and so in messages
+  bool y_downwards = false;    // in the file, and so in messages
+  std::optional<Extent> page;  // beyond which a picture is not seen
   /// SVG that draws these figures, and what takes its coordinates to the sketch's.
   std::function<std::string(const std::vector<int>&)> markup;
   Affine markup_frame;
@@ -54,6 +55,11 @@ class Sketch {
   [[nodiscard]] bool is_hairline(const Pen& pen) const { return pen.width <= 0.36 * millimetre; }
   /// Whether it is a hairline in one of the colours in which cut lines are usually drawn.
   [[nodiscard]] bool looks_like_cut(const Pen& pen) const;
+  /// Whether it is too broad to be a cut line, which is often left one unit wide.
+  [[nodiscard]] bool is_broad(const Pen& pen) const { return pen.width > 1.1 * millimetre; }
+  [[nodiscard]] bool is_same_paint(const Pen& a, const Pen& b) const;
+  /// Whether the name of the figure's pen says that it cuts through the part that `outline` draws.
+  [[nodiscard]] bool cuts_by_name(int figure, int outline) const;
   /// Whether a machine would treat the lines of the two alike.
   [[nodiscard]] bool is_same_tool(const Pen& a, const Pen& b) const;
 

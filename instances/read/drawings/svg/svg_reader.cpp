@@ -2,6 +2,7 @@
 
 #include "instances/job/curves/path_data.hpp"
 #include "instances/job/words.hpp"
+#include "instances/read/drawings/areas/clipping.hpp"
 #include "instances/read/drawings/areas/enclosure.hpp"
 #include "instances/read/drawings/areas/pieces.hpp"
 #include "instances/read/drawings/parts/items.hpp"
@@ -64,6 +65,7 @@ class SvgReader {
   Reading read() {
     visit(document_.root(), {page_.transform, page_.viewport});
     sketch_.markup_frame = page_.transform;
+    sketch_.page = page_.extent;
     sketch_.markup = [this](std::vector<int> figures) {
       for (int& index : figures) index = sketch_.figures()[index].visit;
       return svg_excerpt(document_, visits_, std::move(figures), sketch_);
@@ -250,19 +252,27 @@ class SvgReader {
     if (!is_within(path, kLongestLength)) refuse("it reaches beyond 10^9");
     if (context.window) sketch_.charge_for_clipping(path);
     const Window* window = context.window.get();
-    if (window == nullptr || (window->enclosure.holds(path) && (pen.fill.empty() || window->contours.size() == 1)))
+    if (window == nullptr) return add_figure(element, path, pen, context);
+    const Path band =
+        sketch_.is_broad(pen) && pen.dashes.empty() ? stroked_area(path, pen.width, sketch_.fineness()) : Path();
+    if (window->enclosure.holds(path) && window->enclosure.holds(band) &&
+        (pen.fill.empty() || window->contours.size() == 1))
       return add_figure(element, path, pen, context);
-    add_clipped(element, path, pen, context);
+    add_clipped(element, path, band, pen, context);
   }
 
-  /// The fill and the line part ways, as the clip's edge bounds only the fill.
-  void add_clipped(pugi::xml_node element, const Path& path, const Pen& pen, Context context) {
+  /// The fill and the line part ways, as the clip's edge bounds only the fill. A broad line becomes the `band` that it
+  /// paints.
+  void add_clipped(pugi::xml_node element, const Path& path, const Path& band, const Pen& pen, Context context) {
     remark("what a clip hides was left out", element, context);
     context.look.effects = context.look.effects || !sketch_.is_hairline(pen);
     if (!pen.fill.empty())
       add_figure(element, seen(path, pen.even_odd, context), {.fill = pen.fill, .fill_opacity = pen.fill_opacity},
                  context);
-    if (pen.stroke.empty()) return;
+    if (!band.empty())
+      add_figure(element, seen(band, false, context), {.fill = pen.stroke, .fill_opacity = pen.stroke_opacity},
+                 context);
+    if (pen.stroke.empty() || !band.empty()) return;
     Path lines;
     for (const Subpath& line : path)
       std::ranges::move(context.window->enclosure.split(line).inside, std::back_inserter(lines));
