@@ -25,6 +25,18 @@ Path window_of(const Job& job, const Item& item, double fineness) {
   return all_contours(painted_pieces(transformed(grown, Affine::scaling(1 / scale, 1 / scale)), true, fineness));
 }
 
+/// Many programs end a ring on its start and do not close it, and a cutter goes by the flag.
+void close_rings(Path& path, Unit unit) {
+  // The lines of a PDF are rounded to 0.01 mm along each axis, which may take two ends that far apart.
+  const double slip = 0.015 / millimetres_per(unit);
+  for (Subpath& line : path) {
+    const double gap = norm(line.end() - line.start());
+    if (line.closed || gap > slip || 100 * gap >= extent_of(line).longer_side()) continue;
+    line.curves.back().to = line.start();
+    line.closed = true;
+  }
+}
+
 }  // namespace
 
 bool ShownMarks::has_print() const {
@@ -40,6 +52,9 @@ ShownMarks shown_marks(const Job& job, const Item& item, bool paints) {
     return {{{Pen()}, {{.role = Mark::Role::Edge, .path = std::move(contours)}}}};
   }
   ShownMarks shown{*item.linework};
+  for (Mark& mark : shown.marks) {
+    if (mark.role != Mark::Role::Print) close_rings(mark.path, job.unit);
+  }
   if (!shown.has_print()) return shown;
   const double fineness = std::max(curve_tolerance(job.unit) / 10, 2e-6);
   shown.window = window_of(job, item, fineness);

@@ -88,6 +88,20 @@ TEST_F(CutInks, AllReachTheCutterWhereTheyAreNoOneShape) {
   EXPECT_THAT(notes_of(reading_of(die_cut("/Die Do", "Unused", {loop}))), HasSubstr("too complex"));
 }
 
+TEST_F(CutInks, ALineThatEndsOnItsStartIsClosed) {
+  for (const auto& [end, closed] : {std::pair{"10", true}, {"9.994", true}, {"8", false}}) {
+    write("a.pdf", die_cut(fmt::format("12 10 m 12 14 18 14 18 10 c 18 6 12 6 12 {} c S {}", end, kDiamond)));
+    write("a.svg", fmt::format(R"(<svg width="30mm" height="20mm" viewBox="0 0 30 20" fill="none" stroke="red">
+        <path d="M15 1L29 10L15 19L1 10Z"/><path d="M12 10C12 14 18 14 18 10C18 6 12 6 12 {}" stroke="blue"/></svg>)",
+                               end));
+    for (const std::string file : {"a.pdf", "a.svg"}) {
+      ASSERT_EQ(run("snug pack " + file + " --sheet 40x30 -o cut-%d.dxf -o cut-%d.svg").status, 0);
+      EXPECT_THAT(read("cut-1.dxf"), HasSubstr(closed ? " 70\r\n9\r\n 71" : " 70\r\n8\r\n 71")) << file << end;
+      EXPECT_EQ(occurrences(read("cut-1.svg"), "Z\""), closed ? 2 : 1) << file << end;
+    }
+  }
+}
+
 TEST_F(CutInks, KeepThePrintWithinAnInnerLine) {
   write("a.pdf", die_cut(std::string("1 0 0 rg 13 8 4 4 re f 12 7 6 6 re S ") + kDiamond));
   ASSERT_EQ(run("snug pack a.pdf --sheet 28x18 --no-rotate -o out.pdf -o cut.dxf").status, 0);
