@@ -177,7 +177,10 @@ OutputOptions output_options(const Arguments& arguments) {
     options.line_ink = text;
   });
   take("--mark-distance", [&](const std::string& text) {
-    options.mark_distance = checked_size(parse_measure(text).in(Unit::Millimetre)).to_double();
+    Measure& distance = options.mark_distance.emplace(parse_measure(text));
+    checked_size(distance.amount);
+    // A saved result keeps its own unit, whatever --unit says.
+    if (const auto unit = arguments.text("--unit"); unit && !distance.unit) distance.unit = parse_unit(*unit);
   });
   take("--dxf", [&](const std::string& text) {
     if (!is_one_of(text, "2000|r2000|r12|12")) refuse("\"{}\" is neither 2000 nor r12", text);

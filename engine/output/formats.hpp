@@ -20,7 +20,7 @@ struct OutputOptions {
   LongPages long_pages = LongPages::UserUnit;
   std::optional<int> nest;  // only this one, by its index
   std::string line_ink = "CutContour";
-  std::optional<double> mark_distance;  // in millimetres, from the artwork to the registration marks
+  std::optional<Measure> mark_distance;  // from the artwork to the registration marks; without a unit, in the job's
   bool dxf_r12 = false;
 };
 

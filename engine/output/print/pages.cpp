@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "instances/read/artwork/seat.hpp"
+
 namespace snug {
 namespace {
 
@@ -30,6 +32,12 @@ std::optional<Vec2> dot_near(const BareRoom& room, double radius, Vec2 start, co
 }
 
 }  // namespace
+
+NestPages::NestPages(const Result& result, const OutputOptions& options)
+    : result_(result), options_(options), parts_(result.job) {
+  if (const auto& distance = options.mark_distance)
+    mark_distance_ = distance->amount.to_double() * millimetres_per(distance->unit.value_or(result.job.unit));
+}
 
 /// From 0 to the nest's length. A piece ends between items wherever it can.
 std::vector<double> NestPages::page_ends(const std::vector<Printed>& items, double length) {
@@ -68,10 +76,10 @@ Extent NestPages::frame_for_dots(const Extent& page, const std::vector<Printed>&
   }
   if (!art.meets(page)) return page.grown(-kDotRadius - kLeastDotClearance);
   const auto inset = [&](double margin) {
-    const double wanted = margin - kDotRadius - options_.mark_distance.value_or(kUsualDotDistance);
+    const double wanted = margin - kDotRadius - mark_distance_.value_or(kUsualDotDistance);
     const double least = kDotRadius + kLeastDotClearance;
-    too_near_ = too_near_ || (options_.mark_distance && wanted < least - kPageSlack);
-    return std::max({wanted, least, options_.mark_distance ? 0 : std::min(margin / 2, kDotRadius + kUsualDotDistance)});
+    too_near_ = too_near_ || (mark_distance_ && wanted < least - kPageSlack);
+    return std::max({wanted, least, mark_distance_ ? 0 : std::min(margin / 2, kDotRadius + kUsualDotDistance)});
   };
   return {page.low + Vec2{inset(art.low.x - page.low.x), inset(art.low.y - page.low.y)},
           page.high - Vec2{inset(page.high.x - art.high.x), inset(page.high.y - art.high.y)}};
@@ -83,7 +91,7 @@ std::vector<Vec2> NestPages::dots_on(const Extent& page, const std::vector<Print
   for (const Defect& defect : medium.defects) room.take(parts_.extent_of(defect));
   const Extent frame = frame_for_dots(page, items);
   const double radius =
-      kDotRadius + std::min(kLeastDotClearance, options_.mark_distance.value_or(kUsualDotDistance)) - kPageSlack;
+      kDotRadius + std::min(kLeastDotClearance, mark_distance_.value_or(kUsualDotDistance)) - kPageSlack;
   const Vec2 reach = frame.size() * 0.4;
   std::vector<Vec2> dots;
   const auto add = [&](Vec2 start, const std::vector<Vec2>& ways) {
@@ -142,7 +150,7 @@ std::vector<std::string> NestPages::warnings() const {
                               counted(unregistered_pages_, "page")));
   } else if (too_near_) {
     all.push_back(fmt::format("registration marks lie nearer than --mark-distance asks; it needs a margin of {:g} mm",
-                              *options_.mark_distance + 2 * kDotRadius + kLeastDotClearance));
+                              *mark_distance_ + 2 * kDotRadius + kLeastDotClearance));
   }
   if (split_item_) all.emplace_back("a page had to be split through an item; print its pieces without a space between");
   return all;

@@ -17,8 +17,7 @@ struct NestPage {
 /// print and the cutter's file agree even if they are written apart.
 class NestPages {
  public:
-  NestPages(const Result& result, const OutputOptions& options)
-      : result_(result), options_(options), parts_(result.job) {}
+  NestPages(const Result& result, const OutputOptions& options);
 
   std::vector<NestPage> pages_of(int nest);
   /// Those of all its pages.
@@ -33,6 +32,7 @@ class NestPages {
   const Result& result_;
   const OutputOptions& options_;
   Parts parts_;
+  std::optional<double> mark_distance_;  // in millimetres
   Count unregistered_pages_ = 0;
   bool split_item_ = false, too_near_ = false;
 };

@@ -260,6 +260,18 @@ TEST_F(DrawnOutput, TheCuttersMarksAndLinesLieOnThePrints) {
   }
 }
 
+TEST_F(DrawnOutput, TheMarksDistanceIsInTheJobsUnit) {
+  const std::string job = "snug pack --unit in --sheet 8x8 --item 2x2 --margin 3 -o r.json";
+  ASSERT_EQ(run(job + " --mark-distance 0.5 -o bare.dxf && snug render r.json --mark-distance 12.7mm -o named.dxf && "
+                      "snug render r.json --mark-distance 0.5 -o saved.dxf && "
+                      "snug render r.json --mark-distance 1.27 --unit cm -o other.dxf && "
+                      "snug render r.json --mark-distance 0.5mm -o near.dxf")
+                .status,
+            0);
+  for (const char* name : {"bare.dxf", "saved.dxf", "other.dxf"}) EXPECT_EQ(read(name), read("named.dxf")) << name;
+  EXPECT_NE(read("near.dxf"), read("named.dxf"));
+}
+
 TEST_F(DrawnOutput, OffersPolylinesOnlyAndFlagsClosedSplines) {
   write("b.svg", R"(<svg><path d="M0 0C90 0 90 90 0 90C-90 90-90 0 0 0Z"/><circle cx="200" r="30"/></svg>)");
   ASSERT_EQ(
