@@ -140,7 +140,8 @@ Exit with_checked_result(const Arguments& arguments, const std::function<Exit(co
 }
 
 Exit run_render(const Arguments& arguments) {
-  if (!arguments.has("--output") && !arguments.has("--report")) refuse("render needs -o FILE or --report FILE.pdf");
+  if (!arguments.has("--output") && !arguments.has("--report") && !arguments.has("--offcuts"))
+    refuse("render needs -o FILE, --report FILE.pdf or --offcuts FILE.json");
   check_result_outputs(arguments);
   return with_checked_result(arguments, [&](const Result& result) {
     if (!result.has_layout()) refuse("{}: the result holds no layout", arguments.inputs.back());

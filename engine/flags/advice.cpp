@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "instances/job/cutting.hpp"
 #include "instances/job/materials.hpp"
 
 namespace snug {
@@ -14,7 +15,8 @@ using Note = std::optional<std::string>;
 /// A drawing in inches would otherwise turn `--roll 600` into 15 metres without a word.
 Note on_unit(const Arguments& arguments, const Job& job) {
   if (arguments.has("--unit") || job.unit == Unit::Millimetre || job.unit == Unit::None) return std::nullopt;
-  for (const char* flag : {"--roll", "--sheet", "--item", "--gap", "--margin", "--bleed"}) {
+  for (const char* flag : {"--roll", "--sheet", "--item", "--gap", "--margin", "--bleed", "--bar", "--kerf",
+                           "--min-offcut", "--tile", "--mark-distance"}) {
     for (const std::string& text : arguments.all(flag)) {
       const std::string size = text.substr(0, text.find(':'));
       if (size.find_first_not_of("0123456789.,/ xX*") != std::string::npos) continue;
@@ -57,6 +59,16 @@ Note on_kerf(const Job& job) {
   return "the cuts are planned for a blade as wide as the gap; for a knife, give --kerf 0";
 }
 
+/// Rips run one way in a job, and an offcut may come from sheets that lay the other way.
+Note on_rips(const Job& job) {
+  const CutWay way = way_of_rips(job);
+  const auto other =
+      std::ranges::find_if(job.media, [&](const Medium& sheet) { return sheet.rip.value_or(way) != way; });
+  if (!job.guillotine || other == job.media.end()) return std::nullopt;
+  return fmt::format("this job's rips are {}, and so cross the grain of \"{}\"; give all sheets the same way round",
+                     name_of(way), other->id);
+}
+
 Note on_cost_of_rules(const Arguments& arguments, const Job& job) {
   if (!arguments.has("--cost-of-rules") || !job.rules.empty()) return std::nullopt;
   return "the job has no rules, so --cost-of-rules has nothing to find out";
@@ -66,8 +78,8 @@ Note on_cost_of_rules(const Arguments& arguments, const Job& job) {
 
 std::vector<std::string> advice_on(const Arguments& arguments, const Job& job) {
   std::vector<std::string> notes;
-  for (const Note& note :
-       {on_unit(arguments, job), on_costs(job), on_materials(job), on_kerf(job), on_cost_of_rules(arguments, job)}) {
+  for (const Note& note : {on_unit(arguments, job), on_costs(job), on_materials(job), on_kerf(job), on_rips(job),
+                           on_cost_of_rules(arguments, job)}) {
     if (note) notes.push_back(*note);
   }
   return notes;

@@ -21,6 +21,10 @@ OffcutSize parse_offcut_size(const std::string& text, Unit unit) {
   return {checked_size(sides.front().in(unit)), checked_size(sides.back().in(unit))};
 }
 
+std::string_view kind_of_media(const Job& job) {
+  return job.bars ? "bars" : job.media.front().roll ? "rolls" : "sheets";
+}
+
 }  // namespace
 
 Flags cutting_flags() {
@@ -37,9 +41,21 @@ Flags cutting_flags() {
 
 std::vector<Medium> read_stock(const Arguments& arguments, Job& job) {
   std::vector<Medium> media;
+  std::string_view kind = arguments.has("--sheet") ? "sheets" : arguments.has("--roll") ? "rolls" : "";
+  if (kind.empty() && (job.bars || !job.media.empty())) kind = kind_of_media(job);
   for (const std::string& path : arguments.all("--stock")) {
-    const Job stock = read_inputs({path}, {.unit = job.unit, .unit_given = true}).job;
+    const Reading reading = read_inputs({path}, {.unit = job.unit, .unit_given = true});
+    const Job& stock = reading.job;
+    if (reading.from_result) {
+      refuse("{0}: it is a result, whose media are used; {1} gives what is left of them", path,
+             stock.min_offcut ? fmt::format("snug render {} --offcuts FILE.json", path)
+                              : "solving that job with --min-offcut WxH --offcuts FILE.json");
+    }
     if (stock.media.empty() && !stock.items.empty()) refuse("{}: it lists items, and no media for --stock", path);
+    if (stock.media.empty()) continue;
+    if (kind.empty()) kind = kind_of_media(stock);
+    if (kind != kind_of_media(stock))
+      refuse("{}: it holds {}, which cannot serve a job on {}", path, kind_of_media(stock), kind);
     job.bars = job.bars || stock.bars;
     media.insert(media.end(), stock.media.begin(), stock.media.end());
   }

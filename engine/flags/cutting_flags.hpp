@@ -7,7 +7,8 @@ namespace snug {
 
 Flags cutting_flags();
 
-/// The media of the `--stock` files, in the job's unit. Stock of bars makes it a job of bars.
+/// The media of the `--stock` files, in the job's unit. Stock of bars makes it a job of bars. Refuses a result,
+/// and media of another kind than the job's.
 std::vector<Medium> read_stock(const Arguments& arguments, Job& job);
 
 /// Once the job has its media, its items and its spacings.

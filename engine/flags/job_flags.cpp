@@ -155,6 +155,7 @@ Medium parse_medium(const std::string& text, bool roll, bool several, const Job&
   Medium medium = parse_medium_size(size, roll, job.unit);
   if (several) medium.id = unused_id(size, job.media);
   Traits traits = medium_traits(medium, job);
+  if (!roll) traits["rip"] = [&](auto& value) { medium.rip = parse_cut_way(value); };
   if (!roll) traits["defect"] = [&](auto& value) { medium.defects.push_back(parse_defect(value, job.unit)); };
   if (count) traits["count"](*count);
   read_traits(parts, traits);
@@ -199,8 +200,8 @@ Flags job_flags() {
   return grouped(
              "Job",
              {{"--sheet", "WxH[xCOUNT]",
-               "Sheets, such as 700x1000, 48x96in or A3; may be repeated, and take :cost=, :material=, :id= and "
-               ":defect=",
+               "Sheets, such as 700x1000, 48x96in or A3; may be repeated, and take :cost=, :material=, :id=, "
+               ":defect= and :rip=",
                kRepeated},
               {"--roll", "W[xMAXLENGTH]",
                "A roll, and the longest nest on it; may be repeated, and take :cost=, :material= and :id=", kRepeated},

@@ -11,6 +11,9 @@
 namespace snug {
 namespace {
 
+/// A Decimal holds little more.
+constexpr double kHighestPrice = 9e19;
+
 /// To `places` decimals, or to four significant digits if that is more.
 Decimal rounded(Decimal amount, int places, Round round) {
   while (places < Decimal::kPlaces && amount.units(places, Round::Down) < 1000) ++places;
@@ -38,16 +41,21 @@ Decimal measurable(Decimal length, Unit unit) {
 
 std::string used_length(Decimal length, Unit unit) { return length_text(length, unit, Round::Up); }
 
+std::optional<Decimal> price_of_use(const Medium& medium, Decimal amount) {
+  if (!medium.cost || medium.cost->to_double() * amount.to_double() > kHighestPrice) return std::nullopt;
+  return *medium.cost * amount;
+}
+
 std::optional<Decimal> material_price(const Result& result) {
   const std::vector<Usage> usage = usage_of(result.job, result.plan);
   std::optional<Decimal> price;
   for (int index = 0; index < size_of(usage); ++index) {
     const Medium& medium = result.job.media[index];
     if (usage[index].nests == 0) continue;
-    const Decimal amount = medium.roll ? usage[index].length : Decimal::whole(usage[index].nests);
+    const auto more = price_of_use(medium, medium.roll ? usage[index].length : Decimal::whole(usage[index].nests));
     const Decimal before = price.value_or(Decimal());
-    if (!medium.cost || before.to_double() + medium.cost->to_double() * amount.to_double() > 9e19) return std::nullopt;
-    price = before + *medium.cost * amount;
+    if (!more || before.to_double() + more->to_double() > kHighestPrice) return std::nullopt;
+    price = before + *more;
   }
   return price;
 }
@@ -69,6 +77,11 @@ std::string objective_text(const Result& result, Decimal amount, Round round) {
   const Unit unit = result.job.unit;
   if (result.command != Command::Fill && result.job.media.size() == 1 && result.on_roll())
     return length_text(amount, unit, round);
+  if (result.objective_name() == "cost" && !counts_area(result)) {
+    // A cost is rounded as the price is, so that a job has one price. A lower bound must not grow by that.
+    if (round == Round::Up || amount == Decimal()) return money_text(amount);
+    if (amount >= Decimal::from_units(1, 2)) return money_text(Decimal::from_units(amount.units(2, Round::Down), 2));
+  }
   if (!counts_area(result) || unit == Unit::None) return rounded(amount, 2, round).text();
   if (result.job.bars) return length_text(amount, unit, round);
   if (unit == Unit::Millimetre) return rounded(amount.scaled(1, 1'000'000), 2, round).text() + " m²";

@@ -11,6 +11,8 @@ Decimal measurable(Decimal length, Unit unit);
 /// Material that is used, rounded up to what can be measured: `529.65 mm`.
 std::string used_length(Decimal length, Unit unit);
 
+/// What so many sheets, or such a length of a roll, cost. Nothing if the medium has no cost.
+std::optional<Decimal> price_of_use(const Medium& medium, Decimal amount);
 /// What the material costs, if every medium that is used has a cost.
 std::optional<Decimal> material_price(const Result& result);
 /// To two places, as in `7.29`; more if it would otherwise be 0.
@@ -18,7 +20,7 @@ std::string money_text(Decimal amount);
 
 /// Without any prices but those of free offcuts, the cost of several media is the area of the others.
 bool counts_area(const Result& result);
-/// A value of the objective, or a bound on it.
+/// A value of the objective, or a bound on it. A cost that is not to be rounded down reads as its `money_text`.
 std::string objective_text(const Result& result, Decimal amount, Round round);
 /// The same with what it counts: `3 sheets`.
 std::string cost_text(const Result& result, Decimal amount, Round round);

@@ -40,7 +40,7 @@ CutWay way_of_rips(const Job& job) {
   const auto height = [](const Medium& sheet) { return sheet.length.value_or(Decimal()); };
   const Medium& largest =
       *std::ranges::max_element(job.media, {}, [&](const Medium& sheet) { return sheet.width * height(sheet); });
-  return largest.width > height(largest) ? CutWay::Horizontal : CutWay::Vertical;
+  return largest.rip.value_or(largest.width > height(largest) ? CutWay::Horizontal : CutWay::Vertical);
 }
 
 void validate_cutting(const Job& job) {

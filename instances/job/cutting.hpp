@@ -11,7 +11,8 @@ CutWay parse_cut_way(std::string_view name);
 /// What a vertical or a horizontal cut takes away.
 Decimal blade_of(const JobTerms& job, bool vertical);
 
-/// A rip runs along a roll, or along the longer side of the job's largest sheet. A crosscut runs the other way.
+/// A rip runs along a roll, or as the job's largest sheet says, or else along that sheet's longer side. A crosscut runs
+/// the other way.
 CutWay way_of_rips(const Job& job);
 
 /// The width of every medium and item in a job of bars, in any unit.

@@ -73,6 +73,9 @@ struct Defect {
   Decimal x, y, width, height;
 };
 
+/// The way that a cut runs. A vertical one runs along y.
+enum class CutWay : std::uint8_t { Vertical, Horizontal };
+
 struct Medium {
   std::string id;
   bool roll = false;
@@ -82,6 +85,7 @@ struct Medium {
   std::optional<Decimal> cost;
   std::string material;  // empty: any
   std::vector<Defect> defects;
+  std::optional<CutWay> rip;  // of a sheet; nothing: along its longer side
 };
 
 struct Gap {
@@ -91,9 +95,6 @@ struct Gap {
 struct Margins {
   Decimal left, right, bottom, top;
 };
-
-/// The way that a cut runs. A vertical one runs along y.
-enum class CutWay : std::uint8_t { Vertical, Horizontal };
 
 /// The least size of an offcut that is worth keeping, either way round.
 struct OffcutSize {

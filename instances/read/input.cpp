@@ -207,6 +207,7 @@ class InputReader {
     Reading& reading = source.reading;
     for (const std::string& note : reading.notes) all_.notes.push_back(fmt::format("{}: {}", source.shown, note));
     if (!all_.command) all_.command = reading.command;
+    all_.from_result = all_.from_result || reading.from_result;
     all_.dpi_use.add(reading.dpi_use);
     all_.stock.insert(all_.stock.end(), reading.stock.begin(), reading.stock.end());
     std::ranges::move(std::exchange(reading.job.items, {}), std::back_inserter(items_));

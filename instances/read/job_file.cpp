@@ -30,6 +30,7 @@ Count as_count(const Json& json) { return checked_count(json.number()); }
 bool as_boolean(const Json& json) { return json.boolean(); }
 Decimal as_coordinate(const Json& json) { return checked_coordinate(json.number()); }
 Overrun as_overrun(const Json& json) { return json.text() == "any" ? Overrun{.any = true} : Overrun{json.number()}; }
+CutWay as_cut_way(const Json& json) { return parse_cut_way(json.string()); }
 int read_angle(const Json& json) { return whole_angle(json.number()); }
 
 void read_form(const Json& json, Item& item) {
@@ -107,10 +108,11 @@ Medium read_medium(const Json& json, const JobTerms& job) {
     check_fields(json, {"id", "kind", "width", "max_length", "cost", "material"});
     medium.length = field(json, "max_length", as_size);
   } else {
-    check_fields(json, {"id", "kind", "width", "height", "quantity", "cost", "defects", "material"});
+    check_fields(json, {"id", "kind", "width", "height", "quantity", "cost", "defects", "material", "rip"});
     medium.defects = list_of(json, "defects", read_defect);
     medium.length = required(json, "height", as_size);
     medium.quantity = field(json, "quantity", as_count);
+    medium.rip = field(json, "rip", as_cut_way);
   }
   medium.id = field(json, "id", read_id).value_or(kind);
   medium.width = required(json, "width", as_size);
@@ -183,6 +185,7 @@ void write_medium(JsonWriter& out, const Medium& medium) {
   write_if_given(out, "quantity", medium.quantity);
   write_if_given(out, "cost", medium.cost);
   if (!medium.material.empty()) out.key("material").string(medium.material);
+  if (medium.rip) out.key("rip").string(name_of(*medium.rip));
   if (!medium.defects.empty()) {
     out.key("defects").array();
     for (const Defect& defect : medium.defects) {
@@ -314,7 +317,7 @@ Job read_job(const Json& json) {
   job.slack = field(json, "slack", as_number);
   job.guillotine = field(json, "guillotine", as_boolean).value_or(false);
   job.stages = field(json, "stages", as_count);
-  job.first_cut = field(json, "first_cut", [](const Json& way) { return parse_cut_way(way.string()); });
+  job.first_cut = field(json, "first_cut", as_cut_way);
   job.kerf = field(json, "kerf", as_spacing);
   job.min_offcut = field(json, "min_offcut", read_offcut_size);
   job.duplex = field(json, "duplex", [](const Json& edge) { return parse_turning_edge(edge.string()); });

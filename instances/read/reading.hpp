@@ -54,6 +54,7 @@ struct Reading {
   std::optional<Command> command;  // the question that a benchmark file is meant for
   std::vector<Medium> stock;       // the frames in which the parts of drawings lay
   DpiUse dpi_use;
+  bool from_result = false;  // the job is that of a saved result
 };
 
 /// `row 3`, or `rows 3 to 7, 9`. The numbers must rise.

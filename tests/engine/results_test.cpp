@@ -44,7 +44,7 @@ TEST(Headline, CallsTheCostOfUnpricedMediaTheirArea) {
   result.value = number("8736800");
   EXPECT_THAT(headline(result), HasSubstr("with an area of 8.737 m²."));
   result.job.media.front().cost = number("2");
-  EXPECT_THAT(headline(result), HasSubstr("at a cost of 8736800."));
+  EXPECT_THAT(headline(result), HasSubstr("at a cost of 8736800.00."));
 }
 
 TEST(Verify, CatchesEachKindOfFault) {

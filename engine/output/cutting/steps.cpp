@@ -15,7 +15,11 @@ namespace {
 
 class StepMaker {
  public:
-  StepMaker(const Job& job, CutTrace trace) : job_(job), trace_(std::move(trace)), kinds_(trace_.pieces.size()) {
+  StepMaker(const Job& job, const PlannedNest& nest)
+      : job_(job),
+        trace_(trace_cuts(job, nest)),
+        offcuts_(clean_parts(job, nest, trace_)),
+        kinds_(trace_.pieces.size()) {
     for (const CutPiece& piece : trace_.pieces) {
       const Item* item = piece.edges.item;
       if (item != nullptr && is_print(*item)) prints_[{item->width, item->height}].insert(item);
@@ -87,7 +91,11 @@ class StepMaker {
       return {legible(width), CutOff::Use::Print};
     if (item != nullptr) return {legible(width), CutOff::Use::Item, static_cast<int>(item - job_.items.data())};
     if (width <= Decimal()) return {legible(width + blade_of(job_, vertical)), CutOff::Use::Shave};
-    return {legible(width), is_offcut(job_, piece) ? CutOff::Use::Offcut : CutOff::Use::Waste};
+    const auto offcut = offcuts_.find(index);
+    if (offcut == offcuts_.end()) return {legible(width), CutOff::Use::Waste};
+    const auto sides = [](const PlacedBox& box) { return std::tie(box.left, box.bottom, box.right, box.top); };
+    return {legible(width),
+            sides(offcut->second) == sides(piece.edges) ? CutOff::Use::Offcut : CutOff::Use::RoughOffcut};
   }
 
   void classify(const InHand& held) {
@@ -107,6 +115,7 @@ class StepMaker {
 
   const Job& job_;
   CutTrace trace_;
+  std::map<int, PlacedBox> offcuts_;
   std::map<std::pair<Decimal, Decimal>, std::set<const Item*>> prints_;  // by size
   std::vector<InHand> in_hand_;
   std::vector<int> kinds_;  // of each piece in hand: its index among the distinct steps
@@ -125,13 +134,13 @@ std::string use_label(const Job& job, const CutOff& part) {
   }
   if (part.use == CutOff::Use::Print) return " (finished)";
   if (part.use == CutOff::Use::Step) return fmt::format(" (step {})", part.index + 1);
-  return part.use == CutOff::Use::Offcut ? " (offcut)" : "";
+  return offcut_words(part).empty() ? "" : fmt::format(" ({})", offcut_words(part));
 }
 
 }  // namespace
 
 CuttingSteps cutting_steps(const Job& job, const PlannedNest& nest) {
-  return is_sawn(job, nest) ? StepMaker(job, trace_cuts(job, nest)).steps() : CuttingSteps();
+  return is_sawn(job, nest) ? StepMaker(job, nest).steps() : CuttingSteps();
 }
 
 std::vector<CutRun> runs_of(const CutStep& step) {
@@ -148,6 +157,11 @@ std::vector<CutRun> runs_of(const CutStep& step) {
       ++run.count;
   }
   return runs;
+}
+
+std::string_view offcut_words(const CutOff& part) {
+  if (part.use == CutOff::Use::RoughOffcut) return "offcut once trimmed";
+  return part.use == CutOff::Use::Offcut ? "offcut" : "";
 }
 
 std::string_view verb_of(const Job& job, const CutStep& step) {

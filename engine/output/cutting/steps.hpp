@@ -7,8 +7,9 @@ namespace snug {
 /// What one cut takes off the left or the bottom of the piece in hand, without the blade's width.
 struct CutOff {
   /// A shave is waste that is thinner than the blade. Its width is all that goes. A print is any of several designs of
-  /// one size, which are told apart by sight and so can be cut as one stack.
-  enum class Use : std::uint8_t { Waste, Shave, Offcut, Item, Print, Step };
+  /// one size, which are told apart by sight and so can be cut as one stack. A rough offcut still has bleed or a defect
+  /// at an edge.
+  enum class Use : std::uint8_t { Waste, Shave, Offcut, RoughOffcut, Item, Print, Step };
 
   Decimal width;
   Use use = Use::Waste;
@@ -53,6 +54,8 @@ struct CutRun {
 
 std::vector<CutRun> runs_of(const CutStep& step);
 
+/// `offcut`, `offcut once trimmed`, or nothing if it is none.
+std::string_view offcut_words(const CutOff& part);
 /// `rip` or `crosscut`.
 std::string_view verb_of(const Job& job, const CutStep& step);
 /// `the sheet`, `1220 × 716` or `2 pieces of 1220 × 716`.

@@ -18,7 +18,8 @@ constexpr double kBarLength = 900, kBarHeight = 34, kBarPitch = 72, kBarPadding 
 
 constexpr double kLetter = 0.62;  // of the font's size, on the safe side
 constexpr const char* kCutColour = "#d7263d";
-constexpr const char* kOffcutStyle = R"(fill="#fff" stroke="#2f9e44" stroke-width="1.2")";
+/// It has no fill, which would hide its defects.
+constexpr const char* kOffcutStyle = R"(fill="none" stroke="#2f9e44" stroke-width="1.2")";
 
 Extent in_pixels(const Extent& box, double scale) {
   return extent_between({box.low.x * scale, -box.low.y * scale}, {box.high.x * scale, -box.high.y * scale});

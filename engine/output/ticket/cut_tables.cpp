@@ -11,7 +11,7 @@ std::string yield_of(const Job& job, const CutOff& part) {
   if (part.use == CutOff::Use::Item) return fmt::format("#{} {}", part.index + 1, job.items[part.index].id);
   if (part.use == CutOff::Use::Print) return "finished parts";
   if (part.use == CutOff::Use::Step) return fmt::format("to step {}", part.index + 1);
-  return part.use == CutOff::Use::Offcut ? "offcut" : "";
+  return std::string(offcut_words(part));
 }
 
 /// Where the run's cuts start. Of many, the first few and the last.

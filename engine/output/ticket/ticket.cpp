@@ -144,7 +144,7 @@ class Ticket {
     for (int index = 0; index < size_of(result_.plan.nests); ++index) {
       const PlannedNest& nest = result_.plan.nests[index];
       for (const PlacedBox& offcut : offcuts_of(job_, nest)) {
-        lines.push_back({{offcut_size(job_, offcut), material_of(job_, nest),
+        lines.push_back({{offcut_text(job_, nest, offcut), material_of(job_, nest),
                           fmt::format("{} {}", nest_noun(job_), index + 1), std::to_string(nest.repeat)}});
       }
     }
@@ -173,12 +173,11 @@ class Ticket {
       const Medium& medium = job_.media[key.first];
       const double run = use.length.to_double();
       const double area = medium.width.to_double() * run * metres * metres;
-      const double amount = medium.roll ? run : use.nests;
+      const auto cost = price_of_use(medium, medium.roll ? use.length : Decimal::whole(use.nests));
       lines.push_back({{medium.id, key.second, medium_size(medium), std::to_string(use.nests),
                         medium.roll || job_.bars ? used_length(use.length, job_.unit) : "",
                         job_.unit == Unit::None || job_.bars ? "" : rounded_text(area, 3) + " m²",
-                        fmt::format("{:.1f}%", 100 * use.covered / run),
-                        medium.cost ? fmt::format("{:.2f}", medium.cost->to_double() * amount) : ""}});
+                        fmt::format("{:.1f}%", 100 * use.covered / run), cost ? money_text(*cost) : ""}});
     }
     if (lines.empty()) return;
     flow_.heading("Material", 12);
@@ -345,6 +344,7 @@ class Ticket {
       lines.push_back({{size_text(defect.width, defect.height, job_.unit), text_of(defect.x), text_of(defect.y)}});
     }
     flow.table({{"Defect"}, {"x", Align::Right}, {"y", Align::Right}}, lines);
+    if (!lines.empty()) flow.skip(3);
   }
 
   void list_strips(Flow& flow, const PlannedNest& nest) const {

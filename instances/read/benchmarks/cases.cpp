@@ -32,6 +32,7 @@ void for_each_case(std::string_view text, const Visit& visit) {
 Reading read_case(const Json& json, const ReadOptions& options) {
   const Json& source = json.find("job") != nullptr ? json.at("job") : json;
   Reading reading{read_job(source)};
+  reading.from_result = json.find("job") != nullptr && json.find("status") != nullptr;
   if (source.find("unit") == nullptr) reading.job.unit = options.unit;
   if (const Json* command = json.find("command")) {
     reading.command = at_place("command", [&] { return parse_command(command->string()); });

@@ -15,6 +15,10 @@ using testing::Not;
 
 class Stockroom : public testing::Test, public Scratch {};
 
+bool overlap(const PlacedBox& a, const PlacedBox& b) {
+  return a.left < b.right && b.left < a.right && a.bottom < b.top && b.bottom < a.top;
+}
+
 TEST_F(Stockroom, TheOffcutIsLeftAtWhicheverEndIsLarger) {
   for (const std::string cuts : {"", " --guillotine", " --stages 2"}) {
     const std::string command = "snug pack --item 150x95x8 --min-offcut 150" + cuts;
@@ -45,6 +49,7 @@ TEST(Offcuts, AreClearOfTheItemsAndOfEachOther) {
     Random random(seed);
     Job job = shop_job(random, 5, 3, seed % 4 == 0);
     job.guillotine = seed % 2 == 0;
+    if (seed % 3 != 0) job.bleed = Decimal::whole(7);
     job.min_offcut = {Decimal::whole(20), Decimal::whole(20)};
     for (const PlannedNest& nest : solve(job, Command::Pack, with_effort(2)).plan.nests) {
       std::vector<PlacedBox> taken;
@@ -57,6 +62,8 @@ TEST(Offcuts, AreClearOfTheItemsAndOfEachOther) {
           return box.right + job.gap.x <= offcut.left || offcut.right + job.gap.x <= box.left ||
                  box.top + job.gap.y <= offcut.bottom || offcut.top + job.gap.y <= box.bottom;
         })) << text_of(job);
+        for (const PlacedItem& placed : nest.placements)
+          EXPECT_FALSE(overlap(box_of(job, placed), offcut)) << text_of(job);
         taken.push_back(offcut);
       }
     }
@@ -83,6 +90,87 @@ TEST_F(Stockroom, TheNextJobTakesTheOffcutsAndPassesOnWhatItLeaves) {
   EXPECT_THAT(run("snug pack --item 1x1 --stock first.json --min-offcut 9 --offcuts first.json").err,
               HasSubstr("this is an input"));
   EXPECT_THAT(run("snug pack --item 1x1 --sheet 9x9 --offcuts a.json").err, HasSubstr("--min-offcut"));
+}
+
+TEST_F(Stockroom, AnOffcutHasNoBleedOnIt) {
+  const std::string job = "snug pack --sheet 100x300 --item 94x94 --bleed 3 --guillotine --min-offcut ";
+  EXPECT_THAT(run(job + "100x200 --offcuts rack.json").out,
+              AllOf(HasSubstr("leaves 203 (offcut once trimmed)"), HasSubstr("100 × 200 mm, from sheet 1")));
+  EXPECT_THAT(read("rack.json"), HasSubstr(R"("width": 100, "height": 200)"));
+  EXPECT_THAT(run(job + "100x201").out, AllOf(HasSubstr("No offcut is large"), Not(HasSubstr("(offcut"))));
+}
+
+TEST_F(Stockroom, AnOffcutEndsWhereDefectsLeaveNothingWorthKeeping) {
+  const std::string job = "snug fit --sheet 100x300 --item 100x100:at=0,0 --guillotine --min-offcut 50 --defect ";
+  EXPECT_THAT(run(job + "0,100,100,200").out, AllOf(HasSubstr("No offcut is large"), Not(HasSubstr("(offcut"))));
+  EXPECT_THAT(run(job + "10,110,80,180").out, HasSubstr("No offcut is large"));
+  EXPECT_THAT(run(job + "10,160,80,130").out, HasSubstr("100 × 60 mm, from sheet 1"));
+  EXPECT_THAT(run(job + "40,190,20,20").out,
+              AllOf(HasSubstr("leaves 200 (offcut)"), HasSubstr("100 × 200 mm with 1 defect, from sheet 1")));
+  ASSERT_EQ(run(job + "40,190,20,20 -o a.svg").status, 0);
+  EXPECT_THAT(read("a.svg"), AllOf(HasSubstr("Defect"), HasSubstr(R"(fill="none" stroke="#2f9e44")")));
+}
+
+/// The box around every place at whole numbers where the least offcut lies in the piece, clear of the defects.
+std::vector<Decimal> sound_sides(const Job& job, int side) {
+  std::vector<Decimal> sides;
+  const auto [width, height] = *job.min_offcut;
+  for (int place = 0; place < 2 * side * side; ++place) {
+    const Decimal x = Decimal::whole(place / 2 % side);
+    const Decimal y = Decimal::whole(place / 2 / side);
+    const PlacedBox box{x, y, x + (place % 2 == 0 ? width : height), y + (place % 2 == 0 ? height : width)};
+    const auto spoils = [&](const Defect& flaw) {
+      return overlap(box, {flaw.x, flaw.y, flaw.x + flaw.width, flaw.y + flaw.height});
+    };
+    if (std::max(box.right, box.top) > Decimal::whole(side) || std::ranges::any_of(job.media[0].defects, spoils))
+      continue;
+    if (sides.empty()) sides = {box.left, box.bottom, box.right, box.top};
+    sides = {std::min(sides[0], x), std::min(sides[1], y), std::max(sides[2], box.right), std::max(sides[3], box.top)};
+  }
+  return sides;
+}
+
+TEST(Offcuts, AgreeWithBruteForceAmongDefects) {
+  for (const int seed : seeds(200)) {
+    Random random(seed);
+    const auto length = [&](int least, int most) { return Decimal::whole(random.between(least, most)); };
+    const Decimal side = Decimal::whole(12);
+    Job job;
+    job.media = {{"sheet", false, side, side}};
+    job.min_offcut = {length(2, 7), length(2, 7)};
+    for (int left = 1 + seed % 6; left > 0; --left)
+      job.media[0].defects.push_back({length(0, 11), length(0, 11), length(1, 6), length(1, 6)});
+    const CutTrace trace{.pieces = {{{{}, {}, side, side}, true}}};
+    std::vector<Decimal> sides;
+    for (const auto& [piece, box] : clean_parts(job, {}, trace)) sides = {box.left, box.bottom, box.right, box.top};
+    EXPECT_EQ(sides, sound_sides(job, 12)) << text_of(job);
+  }
+}
+
+TEST_F(Stockroom, RipsFollowTheGrainOfAnOffcutThatIsWiderThanLong) {
+  const std::string saw = " --no-rotate --min-offcut 100 --stages 2 ";
+  ASSERT_EQ(run("snug pack --sheet 1200x2400 --item 1200x1800" + saw + "--offcuts a.json").status, 0);
+  EXPECT_THAT(run("snug pack --stock a.json --item 200x600x2 --first-cut rip" + saw + "--offcuts b.json").out,
+              AllOf(HasSubstr("Rip the sheet: 2 × 200"), HasSubstr("rips from its left")));
+  EXPECT_THAT(read("b.json"), AllOf(HasSubstr(R"("width": 800, "height": 600)"), HasSubstr(R"("rip": "vertical")")));
+  EXPECT_THAT(run("snug convert --sheet 800x600:rip=vertical --item 1x1 --first-cut rip").out,
+              HasSubstr(R"("first_cut": "vertical")"));
+  EXPECT_THAT(run("snug pack --sheet 2400x1200 --stock a.json --item 9x9 --first-cut rip").err,
+              HasSubstr(R"(cross the grain of "offcut 1200x600")"));
+}
+
+TEST_F(Stockroom, StockThatCannotServeIsRefusedByName) {
+  ASSERT_EQ(run("snug pack --sheet 100x300 --item 100x100 --min-offcut 50 -o r.json").status, 0);
+  EXPECT_THAT(run("snug pack --stock r.json --item 9x9").err, HasSubstr("snug render r.json --offcuts FILE.json"));
+  ASSERT_EQ(run("snug render r.json --offcuts sheets.json").status, 0);
+  EXPECT_THAT(run("snug pack --stock sheets.json --item 9x9").out, HasSubstr("1 sheet of 100 × 200 mm"));
+  ASSERT_EQ(run("snug pack --bar 900 --item 100 --min-offcut 50 --offcuts bars.json").status, 0);
+  for (const auto& [flags, message] :
+       {std::pair{"--bar 900 --item 9", "sheets.json: it holds sheets, which cannot serve a job on bars"},
+        {"--roll 100 --item 9x9", "sheets.json: it holds sheets, which cannot serve a job on rolls"},
+        {"--stock bars.json --item 9x9", "bars.json: it holds bars, which cannot serve a job on sheets"}})
+    EXPECT_THAT(run(std::string("snug pack --stock sheets.json ") + flags).err, HasSubstr(message));
+  EXPECT_THAT(run("snug pack --sheet 99x99 --stock bars.json --item 9x9").err, HasSubstr("it holds bars"));
 }
 
 /// The least cost of bars for the pieces, by trying every subset on every bar.

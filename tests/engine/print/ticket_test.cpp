@@ -111,6 +111,19 @@ TEST_F(PrintedText, TheTicketHasTheNameTheOrdersThePicturesAndThePrice) {
   EXPECT_THAT(text(), AllOf(HasSubstr("Job ticket: job"), Not(HasSubstr("Price"))));
 }
 
+TEST_F(PrintedText, TheSummaryAndTheTicketHaveOnePrice) {
+  for (const auto& [cost, price] :
+       {std::pair{"1.121", "1.12"}, {"11.121", "11.12"}, {"0.125", "0.13"}, {"7", "7.00"}}) {
+    const Outcome outcome =
+        run(fmt::format("snug pack --item 9x9 --sheet 10x10:cost={} --sheet 20x20:cost=50 --report out.pdf", cost));
+    EXPECT_THAT(outcome.out, HasSubstr(fmt::format("at a cost of {}. ", price)));
+    EXPECT_THAT(text(), HasSubstr(fmt::format("Price: {}\n", price)));
+    EXPECT_EQ(occurrences(text(), price), 3) << "in the summary, as the price, and in the table of material";
+  }
+  EXPECT_THAT(run("snug pack --item 9x9 --sheet 10x10:cost=11.121 --sheet 20x20:cost=50 --setup-cost 2").out,
+              HasSubstr("With 1 set-up at 2.00, the total is 13.12. "));
+}
+
 using OutputFiles = Printing;
 
 TEST_F(OutputFiles, EachNestCanHaveItsOwn) {
