@@ -105,7 +105,9 @@ std::string slant_hint(const Job& job, const Item& item) {
   return "";
 }
 
-std::string tile_hint(const Job& job, const Item& item) {
+std::string tile_hint(const Job& job, Command command, const Item& item) {
+  // The panels of what is too large for a sheet do not fit on one either.
+  if (command == Command::Fit || command == Command::Fill) return "";
   const auto fits = [&](const Medium& medium) {
     return suits(item, medium) && !ways_within(job, item, usable(job, medium)).empty();
   };
@@ -138,7 +140,7 @@ std::string misfit_reason(const Job& job, Command command, const std::vector<int
   if (!has_medium(job, item)) return fmt::format("\"{}\" is of {}, and no medium is.", item.id, item.material);
   std::vector<Tally> others;
   for (std::size_t i = 1; i < misfits.size(); ++i) others.push_back({misfits[i], 1});
-  const std::string more = slant_hint(job, item) + tile_hint(job, item) +
+  const std::string more = slant_hint(job, item) + tile_hint(job, command, item) +
                            (others.empty() ? "" : " The same goes for " + listed(job, others) + ".");
   if (job.bars && !item.at) {
     return fmt::format("\"{}\" ({}) is longer than {} bar{}{}.{}", item.id, with_unit(item.height, job.unit),

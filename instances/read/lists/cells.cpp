@@ -132,8 +132,17 @@ Decimal parse_scale(std::string_view cell) {
   std::vector<std::string_view> parts = split(text, ':');
   // A spreadsheet takes 1:10 for a time, and saves it as 01:10:00.
   if (parts.size() == 3 && parts.back() == "00") parts.pop_back();
+  // It carries the minutes of 1:100 over, to 2:40. And 1:1,000 may well have a thousands sign.
+  const auto is_clear = [&] {
+    const std::string_view first = trimmed(parts[0]);
+    const std::string_view second = trimmed(parts[1]);
+    const auto may_be_thousands = [](std::string_view side) { return side.size() > 4 && side[side.size() - 4] == '.'; };
+    const bool carried =
+        second.size() == 2 && second[0] != '0' && second[0] < '6' && Decimal::parse(first) > Decimal::whole(1);
+    return !carried && !may_be_thousands(first) && !may_be_thousands(second);
+  };
   const auto side = [&](std::size_t index) {
-    const auto number = parts.size() == 2 ? Decimal::parse(trimmed(parts[index])) : std::nullopt;
+    const auto number = parts.size() == 2 && is_clear() ? Decimal::parse(trimmed(parts[index])) : std::nullopt;
     if (!number || *number < Decimal::from_units(1, 3) || *number > Decimal::whole(1000))
       refuse("\"{}\" is no scale; write one such as 1:10, in a cell that is formatted as text", cell);
     return number->units(6, Round::Down);

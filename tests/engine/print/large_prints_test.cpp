@@ -101,6 +101,7 @@ TEST_F(LargePrints, PanelsRunTheCheaperWayAndCrossOnlyIfTheyMust) {
 TEST_F(LargePrints, RefusalsSayWhatToDo) {
   write("shape.json", R"({"items": [{"id": "a", "outline": [[0, 0], [90, 0], [0, 90]]}]})");
   EXPECT_THAT(run("snug pack --item 90x50 --roll 40").out, HasSubstr("--tile OVERLAP"));
+  EXPECT_THAT(run("snug fit --item 90x50 --sheet 40x40").out, testing::EndsWith("(40 × 40 mm).\n"));
   EXPECT_THAT(run("snug pack --item 90x50 --roll 40 --tile 40").err, HasSubstr("with an overlap of 40 mm"));
   EXPECT_THAT(run("snug pack shape.json --roll 40 --tile 5").err, HasSubstr("only a plain rectangle"));
 }
@@ -123,6 +124,19 @@ TEST_F(LargePrints, ArtworkIsEnlargedOnlyWhenTheListSaysSo) {
   EXPECT_THAT(run("snug pack list.csv --roll 99 -o out.pdf").err, HasSubstr("never scaled"));
   write("list.csv", "file,scale\nsmall.pdf,10\n");
   EXPECT_THAT(run("snug convert list.csv").err, HasSubstr("row 2: column \"scale\": \"10\" is no scale"));
+}
+
+TEST_F(LargePrints, AScaleThatASpreadsheetMayHaveChangedIsRefused) {
+  const auto list_with = [&](const std::string& scale) { write("list.csv", "file;page;scale\nwall.pdf;1;" + scale); };
+  for (const auto& [scale, width] : {std::pair("01:10:00", "900"), std::pair("02:01:00", "45"),
+                                     std::pair("1:100", "9000"), std::pair("1:2,5", "225"), std::pair("2:3", "135")}) {
+    list_with(scale);
+    EXPECT_EQ(job_from_words("list.csv").items.at(0).width.text(), width);
+  }
+  for (const char* scale : {"2:40", "02:40:00", "1:1,000", "1:1.000"}) {
+    list_with(scale);
+    EXPECT_THAT(run("snug convert list.csv").err, HasSubstr("is no scale")) << scale;
+  }
 }
 
 TEST_F(LargePrints, CutLinesGrowWithTheirArtwork) {
