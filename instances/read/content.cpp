@@ -20,8 +20,21 @@ namespace {
 
 namespace fs = std::filesystem;
 
+/// Pages are paired and traced as they are measured, which those of an item with a size are not.
+void note_idle_options(Reading& reading, const ReadOptions& options) {
+  const std::vector<Item>& items = reading.job.items;
+  const auto is_settled = [](const Item& item) { return item.artwork && item.width != Decimal(); };
+  const auto stays_rectangle = [&](const Item& item) { return is_settled(item) && !item.shape; };
+  if (options.duplex && std::ranges::any_of(items, is_settled) && std::ranges::none_of(items, has_back))
+    reading.notes.emplace_back(
+        "--duplex gives no back to an item that has a size here; name one in its field \"back\"");
+  if (options.contour && std::ranges::any_of(items, stays_rectangle))
+    reading.notes.emplace_back("--contour traces no item that has a size here; leave the size out, or give the image");
+}
+
 /// An item that has a size needs its file only when it is printed. One without a size is measured now.
-Reading with_its_files(Reading reading, NamedFiles& files) {
+Reading with_its_files(Reading reading, const ReadOptions& options, NamedFiles& files) {
+  note_idle_options(reading, options);
   std::vector<Item> items;
   items.reserve(reading.job.items.size());
   Successors successors;
@@ -59,9 +72,9 @@ Reading read_json(const Json& json, const Format& format, const ReadOptions& opt
 Reading read_text(std::string_view text, bool named_json, const ReadOptions& options, NamedFiles& files) {
   if (trimmed(text).empty()) refuse("the file is empty");
   const Format format = parse_format(options.format);
-  if (is_json_lines(text)) return with_its_files(read_picked_case(text, options), files);
+  if (is_json_lines(text)) return with_its_files(read_picked_case(text, options), options, files);
   if (named_json || trimmed(text).starts_with('{'))
-    return with_its_files(read_json(Json::parse(text), format, options), files);
+    return with_its_files(read_json(Json::parse(text), format, options), options, files);
   // A spreadsheet's word on the separator, which shows anyway.
   if (text.starts_with("sep=") && text.find('\n') == 5) text.remove_prefix(5);
   std::optional<Reading> reading = read_esicup(text);
@@ -134,7 +147,7 @@ Reading read_one(std::string_view bytes, const std::string& path, const std::str
 
 Reading read_case_of(const Json& json, const std::string& path, const ReadOptions& options) {
   NamedFiles files(fs::path(path).parent_path(), options);
-  return checked(with_its_files(read_case(json, options), files), options);
+  return checked(with_its_files(read_case(json, options), options, files), options);
 }
 
 }  // namespace snug

@@ -6,6 +6,7 @@
 #include "instances/error.hpp"
 #include "instances/job/artwork.hpp"
 #include "instances/job/words.hpp"
+#include "instances/read/artwork/clear_back.hpp"
 
 namespace snug {
 namespace {
@@ -39,7 +40,9 @@ const Sources::Placement& Sources::back_of(int item_index) {
   const File& front = *at_place(artwork.file, [&] { return &file_at(artwork.file); });
   return backs_[item_index] = at_place(artwork.back->file, [&] {
            File& file = file_at(artwork.back->file);
-           return seated(file, artwork.back->page, artwork.scale, seat_of_back(job_, item, front.pages, file.pages));
+           Seat seat = seat_of_back(job_, item, front.pages, file.pages);
+           if (item.shape && !file.pdf) seat = with_clear_parts(std::move(seat), of(item_index).seat, job_, item);
+           return seated(file, artwork.back->page, artwork.scale, seat);
          });
 }
 

@@ -233,8 +233,9 @@ class Seating {
     if (item_.artwork->traced && !seat.on_back) {
       // The line runs through the clear part of the image, or was drawn in on purpose.
       seat.bleed = bleed_;
-    } else if (job_.make_bleed && seat.bleed < bleed_ - kBleedSlack && !page.inks) {
-      // The mirror image of a cut line would be cut too, so a page with one is left as it is.
+    } else if (job_.make_bleed && seat.bleed < bleed_ - kBleedSlack && !page.inks &&
+               covered.grown(2 * slack_of(page)).holds(part_)) {
+      // The mirror image of a cut line would be cut too, and that of a page within its item would be seen.
       seat.reflections = reflections_of({covered.low - corner, covered.high - corner},
                                         extent_in_millimetres(job_, item_).grown(bleed_));
       seat.bleed = std::min({bleed_, seat.bleed + covered.size().x, seat.bleed + covered.size().y});
@@ -298,6 +299,7 @@ std::vector<std::string> seat_warnings(const Job& job, const std::vector<std::pa
   std::vector<std::string> lacking;
   std::vector<std::string> unused;
   std::vector<std::string> scaled;
+  std::vector<std::string> cut_off;
   for (const auto& [item, seat] : seats) {
     const double wanted = job.bleed_of(*item).to_double() * millimetres_per(job.unit);
     const std::string name = seat.on_back ? "the back of " + item->id : item->id;
@@ -305,11 +307,14 @@ std::vector<std::string> seat_warnings(const Job& job, const std::vector<std::pa
     if (seat.bleed < wanted - kBleedSlack) lacking.push_back(fmt::format("{} of {} mm", has, rounded_text(wanted, 1)));
     if (wanted == 0 && seat.bleed > kSizeSlack) unused.push_back(has + " mm");
     if (seat.scaled_to_dpi) scaled.push_back(fmt::format("{} ({:.0f} dpi)", name, *seat.scaled_to_dpi));
+    if (seat.cut_off) cut_off.push_back(fmt::format("{} by up to {} mm", name, rounded_text(*seat.cut_off, 1)));
   }
   std::vector<std::string> warnings;
+  add_warning(warnings, cut_off, "backs are cut off, as they are not the mirror image of their outline");
   add_warning(warnings, lacking,
-              job.make_bleed ? "bleed is missing, and none is made for a page with cut lines"
-                             : "bleed is missing, so a white edge may show");
+              job.make_bleed
+                  ? "bleed is missing, and none is made for a page that has cut lines or ends within its item"
+                  : "bleed is missing, so a white edge may show");
   add_warning(warnings, unused, "bleed is cut off, as no --bleed was given");
   add_warning(warnings, scaled, "images fill their items, and not the sizes that they state");
   return warnings;

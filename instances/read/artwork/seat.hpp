@@ -22,6 +22,7 @@ struct Seat {
   std::set<std::string> stroked_inks;   // of the cut lines that the page itself prints
   std::vector<Reflection> reflections;
   bool on_back = false;
+  std::optional<double> cut_off;  // how far a transparent back reaches beyond the outline, if it does not follow it
 };
 
 /// The box around an item's contours, in millimetres.
@@ -36,7 +37,7 @@ Seat seat_of(const Job& job, const Item& item, const std::vector<ArtworkPage>& p
 Seat seat_of_back(const Job& job, const Item& item, const std::vector<ArtworkPage>& front_pages,
                   const std::vector<ArtworkPage>& pages);
 
-/// Of bleed that is missing or cut off, and of images that are scaled.
+/// Of bleed that is missing or cut off, of images that are scaled, and of backs that the outline cuts into.
 std::vector<std::string> seat_warnings(const Job& job, const std::vector<std::pair<const Item*, Seat>>& seats);
 
 /// The bytes of a plain file.

@@ -1,6 +1,5 @@
 #include "instances/read/artwork/silhouette.hpp"
 
-#include "instances/error.hpp"
 #include "instances/read/artwork/images/row_packer.hpp"
 
 namespace snug {
@@ -28,10 +27,14 @@ class OpacityGrid {
         least = std::min(least, alpha);
       }
     });
-    const int most = std::ranges::max(cells_);
-    if (most == 0) refuse("the image is wholly transparent, so it has no contour");
-    half_ = (most | 1) / 2.0;
-    has_clear_pixels_ = least < half_;
+    level_ = (std::ranges::max(cells_) | 1) / 2.0;
+    has_clear_pixels_ = least < level_;
+  }
+
+  /// From now on a quarter as much counts as opaque.
+  void take_in_faint_cells() {
+    level_ /= 4;
+    fill_holes();
   }
 
   [[nodiscard]] bool has_clear_pixels() const { return has_clear_pixels_; }
@@ -70,14 +73,14 @@ class OpacityGrid {
   }
 
  private:
-  [[nodiscard]] bool is_opaque(int cell) const { return cells_[cell] > half_; }
+  [[nodiscard]] bool is_opaque(int cell) const { return cells_[cell] > level_; }
 
   [[nodiscard]] Vec2 centre_of(int cell) const {
     const int row = cell / columns_;
     return Vec2{cell % columns_ - 0.5, row - 0.5} * step_;
   }
 
-  /// Walks between opaque and clear cells, and takes the point between each pair at which the opacity is half.
+  /// Walks between opaque and clear cells, and takes the point between each pair at which the opacity is the level.
   [[nodiscard]] Polyline edge_from(int start, std::vector<bool>& followed) const {
     const std::array<int, 4> ways{-1, -columns_, 1, columns_};
     Polyline ring;
@@ -85,7 +88,7 @@ class OpacityGrid {
     int out = 0;
     do {
       const int clear = cell + ways[out];
-      const double share = (cells_[cell] - half_) / (cells_[cell] - cells_[clear]);
+      const double share = (cells_[cell] - level_) / (cells_[cell] - cells_[clear]);
       ring.push_back(centre_of(cell) + (centre_of(clear) - centre_of(cell)) * share);
       if (out == 0) followed[cell] = true;
       const int ahead = ways[(out + 1) % 4];
@@ -104,7 +107,7 @@ class OpacityGrid {
   Count step_;
   int columns_;
   std::vector<unsigned char> cells_;
-  double half_ = 0;
+  double level_ = 0;  // never a whole number, so that each cell lies on one side of it
   bool has_clear_pixels_ = false;
 };
 
@@ -136,7 +139,11 @@ std::optional<Silhouette> silhouette_of(const Image& image) {
       points += ring.size();
       for (Vec2& point : silhouette.islands.emplace_back(without_steps(std::move(ring)))) point = to_square(point);
     }
-    if (points <= kMostEdgePoints) return silhouette;
+    if (points > kMostEdgePoints) continue;
+    grid.take_in_faint_cells();
+    silhouette.visible = grid.edges();
+    for (Polyline& ring : silhouette.visible) std::ranges::transform(ring, ring.begin(), to_square);
+    return silhouette;
   }
 }
 

@@ -1,6 +1,7 @@
 #include "instances/read/artwork/traced_contour.hpp"
 
 #include "instances/error.hpp"
+#include "instances/job/curves/path_data.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/drawings/areas/enclosure.hpp"
 #include "instances/read/drawings/outline.hpp"
@@ -13,6 +14,7 @@ constexpr double kLeastTraceTolerance = 0.02;
 constexpr double kLeastBayRadius = 1;
 constexpr double kLeastBridge = 3;
 constexpr double kLargestSpeck = 0.25;
+constexpr double kLargestFringe = 0.5;  // of a soft edge, whose loss nobody sees
 
 /// Of the image's longer side.
 constexpr double kTraceTolerance = 1.0 / 5000;
@@ -91,15 +93,22 @@ Subpath curve_through(const Polyline& ring, double tolerance) {
   return curve;
 }
 
+/// From the unit square onto the box, without specks.
+Islands islands_on(const Extent& box, const Islands& rings) {
+  const Affine to_box = Affine::translation(box.low) * Affine::scaling(box.size().x, box.size().y);
+  Islands islands;
+  for (Polyline ring : rings) {
+    Extent extent;
+    for (Vec2& point : ring) extent.add(point = to_box(point));
+    if (extent.longer_side() > kLargestSpeck) islands.push_back(std::move(ring));
+  }
+  return islands;
+}
+
 Islands without_specks(const Silhouette& silhouette, Vec2 size, std::vector<std::string>& notes) {
   const double tolerance = silhouette.grain * std::max(size.x, size.y) / 5;
-  Islands islands;
-  for (Polyline ring : silhouette.islands) {
-    Extent extent;
-    for (Vec2& point : ring) extent.add(point = {point.x * size.x, point.y * size.y});
-    if (extent.longer_side() <= kLargestSpeck) continue;
-    islands.push_back(with_fewer_points(std::move(ring), tolerance));
-  }
+  Islands islands = islands_on({{}, size}, silhouette.islands);
+  for (Polyline& ring : islands) ring = with_fewer_points(std::move(ring), tolerance);
   if (const int specks = size_of(silhouette.islands) - size_of(islands); specks > 0)
     notes.push_back(fmt::format("the contour ignores {} of up to {} mm", counted(specks, "speck"), kLargestSpeck));
   return islands;
@@ -108,6 +117,7 @@ Islands without_specks(const Silhouette& silhouette, Vec2 size, std::vector<std:
 }  // namespace
 
 Shape traced_contour(const Silhouette& silhouette, Vec2 size, double offset, std::vector<std::string>& notes) {
+  if (silhouette.islands.empty()) refuse("the image is wholly transparent, so it has no contour");
   const double longer = std::max(size.x, size.y);
   const double tolerance = std::max(kLeastTraceTolerance, kTraceTolerance * longer);
   const Islands islands = spread(without_specks(silhouette, size, notes), offset, tolerance);
@@ -119,7 +129,26 @@ Shape traced_contour(const Silhouette& silhouette, Vec2 size, double offset, std
   if (islands.size() > 1 || closed.size() != 1) closed = {bridged(islands, radius, longer + radius, tolerance)};
   if (silhouette.has_holes) notes.emplace_back("its transparent holes are not cut out");
   const Subpath line = curve_through(with_fewer_points(closed.front(), 2 * tolerance), 3 * tolerance);
+  // A line that is drawn in is meant to cut off so much, and more at a corner.
+  const double meant = 2 * std::max(0.0, -offset) + kLargestFringe + 2 * silhouette.grain * longer;
+  if (const double reach = reach_beyond(line, silhouette.visible, {{}, size}); reach > meant) {
+    notes.push_back(
+        fmt::format("the contour cuts off faint or thin parts, which reach {} mm beyond it", rounded_text(reach, 1)));
+  }
   return enclosing_shape({line}, curve_tolerance(Unit::Millimetre));
+}
+
+double reach_beyond(const Subpath& line, const std::vector<Polyline>& rings, const Extent& box) {
+  const Enclosure within({line}, 0, kLeastTraceTolerance);
+  const double farthest = norm(box.size()) + norm(extent_of(Path{line}).size());
+  double reach = 0;
+  for (const Polyline& ring : islands_on(box, rings)) {
+    for (const Vec2 point : ring) {
+      // The search within the reach so far is the quick one, and settles most points.
+      if (!within.holds(point) && within.distance(point, reach) >= reach) reach = within.distance(point, farthest);
+    }
+  }
+  return reach;
 }
 
 }  // namespace snug

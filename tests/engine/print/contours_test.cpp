@@ -15,14 +15,14 @@ using testing::HasSubstr;
 class ImageContours : public Printing {
  protected:
   /// A red image of 40 × 30 mm at `--dpi 254`, with this opacity at each place.
-  void write_image(const std::function<int(Vec2)>& opacity) {
+  void write_image(const std::function<int(Vec2)>& opacity, const std::string& name = "a.png") {
     png_image image{.version = PNG_IMAGE_VERSION, .width = 400, .height = 300, .format = PNG_FORMAT_RGBA};
     std::vector<png_byte> pixels;
     for (int y = 299; y >= 0; --y) {
       for (int x = 0; x < 400; ++x)
         pixels.insert(pixels.end(), {255, 0, 0, static_cast<png_byte>(opacity({x * 0.1 + 0.05, y * 0.1 + 0.05}))});
     }
-    ASSERT_NE(png_image_write_to_file(&image, path("a.png").c_str(), 0, pixels.data(), 0, nullptr), 0);
+    ASSERT_NE(png_image_write_to_file(&image, path(name).c_str(), 0, pixels.data(), 0, nullptr), 0);
   }
 
   Item traced(const std::string& words) {
@@ -80,6 +80,55 @@ TEST_F(ImageContours, ATiffIsTracedUprightAndAnOpaqueImageNotAtAll) {
   EXPECT_THAT(notes_, HasSubstr("no transparency"));
   write_image([](Vec2) { return 0; });
   EXPECT_THAT(run("snug convert a.png --dpi 254 --contour 1").err, HasSubstr("a.png: the image is wholly transparent"));
+}
+
+TEST_F(ImageContours, WhatTheLineCutsOffIsNamed) {
+  const auto with_wing = [&](double half_height, int opacity) {
+    write_image([=](Vec2 at) {
+      return at.x < 20 ? 255 : at.x < 35 && std::abs(at.y - 15) < half_height ? opacity : 0;
+    });
+  };
+  with_wing(5, 100);
+  traced("a.png --contour 2");
+  EXPECT_THAT(notes_, HasSubstr("cuts off faint or thin parts, which reach 13 mm beyond it"));
+  with_wing(0.5, 255);
+  traced("a.png --contour=-1");
+  EXPECT_THAT(notes_, HasSubstr("cuts off faint or thin parts, which reach 15."));
+  with_wing(5, 255);
+  for (const std::string offset : {"-1", "0", "2"}) {
+    traced("a.png --contour=" + offset);
+    EXPECT_THAT(notes_, testing::Not(HasSubstr("cuts off"))) << offset;
+  }
+}
+
+TEST_F(ImageContours, ABackThatTheLineCutsIntoGetsAWarning) {
+  write_image([](Vec2 at) { return at.x < 10 || at.y < 10 ? 255 : 0; });
+  write_image([](Vec2 at) { return at.x > 30 || at.y < 10 ? 255 : 0; }, "mirrored.png");
+  write_image([](Vec2) { return 0; }, "blank.png");
+  const auto printed = [&](const std::string& back, int offset) {
+    write("list.csv", "file,back\na.png," + back + "\n");
+    const Outcome outcome =
+        run(fmt::format("snug pack list.csv --dpi 254 --contour={} --sheet 60x60 --bleed 1 --no-rotate --centre "
+                        "--make-bleed --effort 20 "
+                        "-o r.json && snug render r.json -o out.pdf",
+                        offset));
+    EXPECT_EQ(outcome.status, 0) << outcome.err;
+    return outcome.err;
+  };
+  EXPECT_THAT(printed("a.png", 3), HasSubstr("their outline: the back of a by up to 17 mm"));
+  EXPECT_THAT(printed("blank.png", 3), testing::Not(HasSubstr("Warning")));
+  EXPECT_THAT(printed("mirrored.png", -3), testing::Not(HasSubstr("Warning")));
+  EXPECT_THAT(printed("mirrored.png", 3), testing::Not(HasSubstr("Warning")));
+  // Bleed that is made must not fill the white rim of the finished item.
+  const Extent ink = rendered(2).find(sample::kCorners[0], {{}, {60, 60}});
+  EXPECT_LE(norm(ink.low - Vec2{10, 15}), 0.3);
+  EXPECT_LE(norm(ink.high - Vec2{50, 45}), 0.3);
+}
+
+TEST_F(ImageContours, AJobFileWithSizesSaysThatItIsNotTraced) {
+  write("j.json", R"({"items": [{"id": "a", "width": 40, "height": 30, "file": "a.png"}]})");
+  EXPECT_EQ(traced("j.json --contour 2").shape, nullptr);
+  EXPECT_THAT(notes_, HasSubstr("j.json: --contour traces no item that has a size here"));
 }
 
 TEST_F(ImageContours, BleedIsMirroredAtEachEdgeAndCorner) {
