@@ -1,6 +1,7 @@
 #include "engine/cli/commands.hpp"
 
 #include <filesystem>
+#include <set>
 
 #include "engine/certify/certify.hpp"
 #include "engine/cli/progress.hpp"
@@ -21,6 +22,7 @@
 #include "engine/verify/verify.hpp"
 #include "engine/web/serve.hpp"
 #include "instances/error.hpp"
+#include "instances/job/artwork.hpp"
 #include "instances/job/orders.hpp"
 #include "instances/job/sides.hpp"
 #include "instances/read/input.hpp"
@@ -81,9 +83,30 @@ void tell_borrowed_terms(const std::string& path, Job job) {
                               with_single_blanks(out.finish()))));
 }
 
+/// A layout is as valid without the backs, or with the sheet turned the other way, so the verifier would not object.
+void check_same_sides(const Job& given, const Job& solved) {
+  std::set<std::string> two_sided;
+  for (const Item& item : solved.items) {
+    if (has_back(item)) two_sided.insert(item.id);
+  }
+  for (const Item& item : given.items) {
+    if (!has_back(item) && two_sided.contains(item.id))
+      refuse("\"{}\" has a back here, but none in the job; give the result alone, or the same --duplex", item.id);
+  }
+  if (given.duplex && solved.duplex && given.duplex != solved.duplex) {
+    refuse("its sheets turn {}, but the job says {}; say which with --duplex", name_of(*solved.duplex),
+           name_of(*given.duplex));
+  }
+}
+
 /// The sheet turns as the flag says, or else the job, or else the result. A wrong guess would spoil every back.
 void settle_turning_edge(const Arguments& arguments, const Json& saved, Job& job) {
   const Json* own = saved.find("job") != nullptr ? saved.at("job").find("duplex") : nullptr;
+  if (own != nullptr && arguments.command == "render" && arguments.inputs.size() == 2) {
+    Job solved = read_job(saved.at("job"));
+    if (arguments.has("--duplex")) solved.duplex.reset();
+    check_same_sides(job, solved);
+  }
   if (!job.duplex && own != nullptr) job.duplex = parse_turning_edge(own->string());
   if (const auto edge = read_options(arguments).duplex) {
     if (!turning_edge_of(job)) refuse("no item has a back; solve the job again with --duplex");

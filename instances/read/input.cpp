@@ -110,7 +110,7 @@ class InputReader {
     if (numbered_) all_.notes.emplace_back("items that share an id were numbered");
     all_.job.name = std::move(name_);
     all_.job.bars = bars_;
-    if (options_.duplex) all_.job.duplex = options_.duplex;
+    all_.job.duplex = options_.duplex ? options_.duplex : duplex_;
     all_.job.rules = std::move(rules_);
     all_.job.items = std::move(items_);
     std::ranges::move(left_out_, std::back_inserter(all_.notes));
@@ -214,6 +214,12 @@ class InputReader {
     std::ranges::move(std::exchange(reading.job.rules, {}), std::back_inserter(rules_));
     if (std::string name = std::exchange(reading.job.name, ""); name_.empty()) name_ = std::move(name);
     bars_ = std::exchange(reading.job.bars, false) || bars_;
+    if (const auto edge = std::exchange(reading.job.duplex, std::nullopt)) {
+      if (duplex_ && duplex_ != edge && !options_.duplex)
+        refuse("{}: its sheets turn about another edge than those of an earlier file; say which with --duplex",
+               source.shown);
+      duplex_ = edge;
+    }
     reading.job.unit = options_.unit;
     const std::string plain = settings_of({options_.unit});
     if (settings_of(all_.job) == plain) {
@@ -231,6 +237,7 @@ class InputReader {
   std::vector<Item> items_;
   std::vector<Rule> rules_;
   std::string name_;  // the first that a file gives
+  std::optional<TurningEdge> duplex_;
   bool numbered_ = false, bars_ = false;
   Reading all_;  // its job has no items or rules until the end
 };

@@ -106,7 +106,11 @@ std::vector<Item> NamedFiles::items_for(const Item& wanted, Unit unit) {
         if (back_pages == 0) refuse("a drawing cannot be a back; save it as PDF");
       });
     }
-    return at_place(name, [&] { return content_of(path).items_for(named, unit, back_pages); });
+    std::vector<Item> items = at_place(name, [&] { return content_of(path).items_for(named, unit, back_pages); });
+    for (const Item& item : items) {
+      if (has_back(item) && item.artwork->back->file != path) content_of(item.artwork->back->file).note_back_of(item);
+    }
+    return items;
   } catch (const InputError& error) {
     if (!options_.skip_unreadable) throw;
     notes_.push_back(fmt::format("left out {}", error.what()));

@@ -167,13 +167,31 @@ std::vector<Item> PartFile::pages_for(const Item& wanted, Artwork named, Unit un
   for (const Artwork& artwork : sides) {
     items.push_back(item_of_page(wanted, artwork, unit));
     if (sides.size() > 1) items.back().id += fmt::format(" p{}", artwork.page);
-    if (artwork.back && artwork.back->file == path_) sizes_.try_emplace(artwork.back->page, "a back");
-    if (!artwork.back && sides.front().back)
-      page_notes_[artwork.page].emplace_back("no page follows, so it has no back");
+    if (artwork.back && artwork.back->file == path_) note_back_of(items.back());
+    if (!artwork.back && sides.front().back) add_note(artwork.page, "no page follows, so it has no back");
   }
-  may_have_two_sides_ = may_have_two_sides_ || (pages() == 2 && items.size() == 2 && !named.back &&
-                                                has_size(items[0], items[1].width, items[1].height, unit));
+  if (pages() == 2 && items.size() == 2 && !named.back) {
+    // Only the front may have a cut line, so that equal pages can make unequal items.
+    const auto& first = pages_[0].size;
+    const auto& second = pages_[1].size;
+    const auto point = [](const ArtworkSize& size) { return Vec2{size.width.to_double(), size.height.to_double()}; };
+    may_have_two_sides_ = may_have_two_sides_ || has_size(items[0], items[1].width, items[1].height, unit) ||
+                          (first && second && about(point(*first), point(*second), kSizeSlack));
+  }
   return items;
+}
+
+void PartFile::add_note(int page, const std::string& text) {
+  std::vector<std::string>& notes = notes_[page];
+  if (std::ranges::find(notes, text) == notes.end()) notes.push_back(text);
+}
+
+void PartFile::note_back_of(const Item& item) {
+  const int page = item.artwork->back->page;
+  const bool own = item.artwork->file == path_ && item.artwork->page == page;
+  add_note(page, fmt::format("{}{}", own ? "its own back" : "a back",
+                             item.shape ? ", cut to the mirror image of the front's outline" : ""));
+  for (const std::string& text : pages_[page - 1].notes) add_note(page, text);
 }
 
 Item PartFile::item_of_page(const Item& wanted, const Artwork& artwork, Unit unit) {
@@ -185,7 +203,7 @@ Item PartFile::item_of_page(const Item& wanted, const Artwork& artwork, Unit uni
                     unit);
   };
   const ArtworkPage& source = page_at(artwork.page, artwork.scale);
-  std::vector<std::string>& notes = page_notes_[artwork.page] = source.notes;
+  std::vector<std::string> notes = source.notes;
   Item found = artwork_item(artwork, source, unit, request);
   // Whether a rectangle suits its artwork depends on the job's bleed, and is checked once that is known.
   if (found.shape && request.size && !has_size(wanted, found.width, found.height, unit) &&
@@ -195,7 +213,7 @@ Item PartFile::item_of_page(const Item& wanted, const Artwork& artwork, Unit uni
   if (options_.contour && source.is_image()) trace(found, unit, notes);
   if (options_.contour && !source.is_image() && !source.cut)
     notes.emplace_back("--contour traces only images, so it stays a rectangle");
-  std::string& size = sizes_[artwork.page] = size_text(found, unit) + (found.shape ? ", cut out" : "");
+  std::string size = size_text(found, unit) + (found.shape ? ", cut out" : "");
   if (artwork.scale != Decimal::whole(1)) size += fmt::format(", which is {} times as drawn", artwork.scale.text());
   if (is_sized_by_art_box(source, unit, request)) {
     size += fmt::format(" by its ArtBox, as it has no TrimBox; the page is {} × {} mm", source.size->width.text(),
@@ -204,6 +222,8 @@ Item PartFile::item_of_page(const Item& wanted, const Artwork& artwork, Unit uni
     size +=
         fmt::format(" as listed, but the page is {} × {} mm", source.size->width.text(), source.size->height.text());
   }
+  add_note(artwork.page, size);
+  for (const std::string& text : notes) add_note(artwork.page, text);
   return with_form(wanted, found);
 }
 
@@ -239,8 +259,11 @@ std::vector<Item> PartFile::parts_for(const Item& wanted, const std::vector<Item
       item.id = is_digits(part.id) || part.id.empty() ? fmt::format("{} {}", item.id, items.size()) : part.id;
     const Count copies = part.quantity.value_or(1);
     if (item.quantity) item.quantity = checked_count(Decimal::whole(Wide{*item.quantity} * copies));
-    sizes_[size_of(items)] = fmt::format("\"{}\" is {}{}", item.id, size_text(part, unit),
-                                         copies > 1 ? fmt::format(", drawn {} times", copies) : "");
+    const std::string size = size_text(part, unit) + (copies > 1 ? fmt::format(", drawn {} times", copies) : "");
+    // Rows that differ only in their names need no note each.
+    if (std::ranges::none_of(notes_[size_of(items)],
+                             [&](const std::string& text) { return text.ends_with(" is " + size); }))
+      add_note(size_of(items), fmt::format("\"{}\" is {}", item.id, size));
   }
   return items;
 }
@@ -248,17 +271,15 @@ std::vector<Item> PartFile::parts_for(const Item& wanted, const std::vector<Item
 std::vector<std::string> PartFile::notes() const {
   if (drawing_) {
     std::vector<std::string> notes = drawing_->notes;
-    for (const auto& entry : sizes_) notes.push_back(entry.second);
+    for (const auto& entry : notes_) notes.insert(notes.end(), entry.second.begin(), entry.second.end());
     return notes;
   }
   // What goes for many pages is said once.
   std::map<std::string, std::vector<int>> pages_of;
-  for (int number = 1; number <= size_of(pages_) && !sizes_.empty(); ++number) {
-    const auto size = sizes_.find(number);
-    pages_of[size != sizes_.end() ? size->second : "not named, and so left out"].push_back(number);
-    if (size == sizes_.end()) continue;
-    const auto own = page_notes_.find(number);
-    for (const std::string& note : own != page_notes_.end() ? own->second : pages_[number - 1].notes)
+  for (int number = 1; number <= size_of(pages_) && !notes_.empty(); ++number) {
+    const auto own = notes_.find(number);
+    for (const std::string& note :
+         own != notes_.end() ? own->second : std::vector<std::string>{"not named, and so left out"})
       pages_of[note].push_back(number);
   }
   std::vector<std::string> notes;

@@ -31,6 +31,8 @@ class PartFile {
   /// The items of the page that its artwork names, or of all, each with the rest of what `wanted` says. Its size may
   /// be 0. `back_pages` are those of its back's file.
   std::vector<Item> items_for(const Item& wanted, Unit unit, int back_pages = 0);
+  /// Counts a page of this file as used, for the back of this item.
+  void note_back_of(const Item& item);
   /// What was made of the file so far: the sizes, the readers' own notes, and the pages that were not asked for.
   [[nodiscard]] std::vector<std::string> notes() const;
 
@@ -39,6 +41,8 @@ class PartFile {
   Item item_of_page(const Item& wanted, const Artwork& artwork, Unit unit);
   /// With the outline that its cut lines make.
   const ArtworkPage& page_at(int number, Decimal scale);
+  /// Several rows may use a page, each in its own way.
+  void add_note(int page, const std::string& text);
   void trace(Item& item, Unit unit, std::vector<std::string>& notes) const;
   std::vector<Item> parts_for(const Item& wanted, const std::vector<Item>& parts, Unit unit);
 
@@ -48,8 +52,7 @@ class PartFile {
   std::map<std::pair<int, Decimal>, ArtworkPage> scaled_pages_;
   std::string bytes_;  // of images that are to be traced
   std::optional<Reading> drawing_;
-  std::map<int, std::string> sizes_;  // of the pages or parts that were asked for, from 1
-  std::map<int, std::vector<std::string>> page_notes_;
+  std::map<int, std::vector<std::string>> notes_;  // of the pages or parts that were asked for, from 1
   bool may_have_two_sides_ = false;
 };
 

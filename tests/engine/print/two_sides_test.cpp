@@ -178,6 +178,42 @@ TEST_F(TwoSides, RenderTurnsTheSheetAsTheResultSaysUnlessTold) {
   EXPECT_THAT(text(), HasSubstr("left to right"));
 }
 
+TEST_F(TwoSides, RenderRefusesAJobThatWouldLoseOrTurnTheBacks) {
+  write("list.csv", "file,page\ncard.pdf,1\n");
+  solved("pack list.csv --duplex short-edge --sheet 70x80");
+  EXPECT_THAT(run("snug render list.csv r.json -o out.pdf").err, HasSubstr("has a back here, but none in the job"));
+  EXPECT_EQ(run("snug render list.csv r.json --duplex short-edge -o out.pdf").status, 0);
+  ASSERT_EQ(run("snug convert list.csv --duplex long-edge --sheet 70x80 -o j.json").status, 0);
+  EXPECT_THAT(run("snug render j.json r.json -o out.pdf").err,
+              HasSubstr("turn short-edge, but the job says long-edge"));
+  ASSERT_EQ(run("snug render j.json r.json --duplex long-edge --labels -o out.pdf").status, 0);
+  EXPECT_THAT(text(), HasSubstr("left to right"));
+}
+
+TEST_F(TwoSides, JobFilesJoinUnlessTheirSheetsTurnDifferently) {
+  ASSERT_EQ(run("snug convert card.pdf --duplex short-edge -o short.json && snug convert three.pdf --duplex long-edge "
+                "-o long.json && snug convert front.pdf --sheet A4 -o plain.json")
+                .status,
+            0);
+  EXPECT_EQ(converted_job("short.json plain.json").duplex, TurningEdge::Short);
+  EXPECT_THAT(run("snug convert short.json long.json").err, HasSubstr("say which with --duplex"));
+  EXPECT_EQ(converted_job("short.json long.json --duplex long-edge").duplex, TurningEdge::Long);
+  EXPECT_THAT(run("snug convert plain.json card.pdf --duplex long-edge").err,
+              HasSubstr("plain.json: --duplex gives no back"));
+}
+
+TEST_F(TwoSides, TheNotesTellOfEveryUseOfAPage) {
+  write("cut.pdf", sample::pdf_file({sample::marked_page({.more = "/Cut CS 1 SCN 2 2 m 22 2 l 2 18 l h S"}),
+                                     sample::marked_page({})}));
+  write("list.csv", "file,page,back,back page,scale\nfront.pdf,,three.pdf,2,\nfront.pdf,,,,1:2\ncard.pdf,1,1,,\n");
+  EXPECT_THAT(run("snug convert list.csv").err,
+              testing::AllOf(HasSubstr("three.pdf: page 2: a back"), HasSubstr("three.pdf: pages 1, 3: not named"),
+                             HasSubstr("front.pdf: 30 × 20 mm"), HasSubstr("front.pdf: 60 × 40 mm"),
+                             HasSubstr("card.pdf: page 1: its own back")));
+  EXPECT_THAT(run("snug convert cut.pdf").err, HasSubstr("give --duplex"));
+  EXPECT_THAT(run("snug convert cut.pdf --duplex long-edge").err, HasSubstr("page 2: a back, cut to the mirror image"));
+}
+
 TEST_F(TwoSides, CentringKeepsToMarginsPinsDefectsAndZones) {
   const auto corner = [&](const std::string& words) {
     const PlacedItem placed = solved(words + " --centre --no-rotate").plan.nests[0].placements[0];
