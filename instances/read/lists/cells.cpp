@@ -132,13 +132,13 @@ Decimal parse_scale(std::string_view cell) {
   std::vector<std::string_view> parts = split(text, ':');
   // A spreadsheet takes 1:10 for a time, and saves it as 01:10:00.
   if (parts.size() == 3 && parts.back() == "00") parts.pop_back();
-  // It carries the minutes of 1:100 over, to 2:40. And 1:1,000 may well have a thousands sign.
+  // It may carry the minutes of 1:100 over, to 2:40. And 1:1,000 may well have a thousands sign.
   const auto is_clear = [&] {
     const std::string_view first = trimmed(parts[0]);
     const std::string_view second = trimmed(parts[1]);
     const auto may_be_thousands = [](std::string_view side) { return side.size() > 4 && side[side.size() - 4] == '.'; };
     const bool carried =
-        second.size() == 2 && second[0] != '0' && second[0] < '6' && Decimal::parse(first) > Decimal::whole(1);
+        second.size() == 2 && second != "01" && second[0] < '6' && Decimal::parse(first) > Decimal::whole(1);
     return !carried && !may_be_thousands(first) && !may_be_thousands(second);
   };
   const auto side = [&](std::size_t index) {

@@ -133,7 +133,7 @@ TEST_F(LargePrints, AScaleThatASpreadsheetMayHaveChangedIsRefused) {
     list_with(scale);
     EXPECT_EQ(job_from_words("list.csv").items.at(0).width.text(), width);
   }
-  for (const char* scale : {"2:40", "02:40:00", "1:1,000", "1:1.000"}) {
+  for (const char* scale : {"2:40", "03:05:00", "1:1,000", "1:1.000"}) {
     list_with(scale);
     EXPECT_THAT(run("snug convert list.csv").err, HasSubstr("is no scale")) << scale;
   }
