@@ -1,5 +1,6 @@
 #pragma once
 
+#include "engine/remedy.hpp"
 #include "instances/job/job.hpp"
 #include "instances/job/plan.hpp"
 #include "instances/runtime/statistics.hpp"
@@ -61,7 +62,7 @@ struct Result {
   std::vector<Tally> conflict;
   bool reason_lists_conflict = false;
   std::vector<int> conflict_rules;  // indexes into the job's rules
-  std::vector<std::string> remedies;
+  std::vector<Remedy> remedies;
   std::vector<RuleCost> cost_of_rules;  // if it was asked for: that of all first, and then of each that was tried
   std::vector<SetupTrade> trade;        // if it was asked for, from one set-up upwards
   std::optional<Statistics> statistics;

@@ -121,13 +121,16 @@ Reading assemble_job(const Arguments& arguments) {
     reading.notes.emplace_back("items that share an id were numbered");
   }
   take_stock(reading);
-  for (std::string& note : keep_room_for_overhangs(reading.job, arguments.has("--bleed")))
-    reading.notes.push_back(std::move(note));
-  for (std::string& note : apply_angle_flag(arguments, reading.job)) reading.notes.push_back(std::move(note));
-  for (std::string& note : apply_rule_flags(arguments, reading.job)) reading.notes.push_back(std::move(note));
-  for (std::string& note : apply_prepress_flags(arguments, reading.job)) reading.notes.push_back(std::move(note));
-  for (std::string& note : advice_on(arguments, reading.job)) reading.notes.push_back(std::move(note));
+  std::ranges::move(complete_job(arguments, reading.job), std::back_inserter(reading.notes));
   return reading;
+}
+
+std::vector<std::string> complete_job(const Arguments& arguments, Job& job) {
+  std::vector<std::string> notes = keep_room_for_overhangs(job, arguments.has("--bleed"));
+  for (const auto apply : {apply_angle_flag, apply_rule_flags, apply_prepress_flags})
+    std::ranges::move(apply(arguments, job), std::back_inserter(notes));
+  std::ranges::move(advice_on(arguments, job), std::back_inserter(notes));
+  return notes;
 }
 
 Job job_from(const Arguments& arguments) {

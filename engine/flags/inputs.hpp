@@ -10,6 +10,8 @@ Inputs job_inputs();
 Flags input_flags();
 ReadOptions read_options(const Arguments& arguments);
 
+/// Applies the flags that need all items and media, such as those for orders and tiles. Gives notes.
+std::vector<std::string> complete_job(const Arguments& arguments, Job& job);
 /// Reads the input files, and applies the flags to them.
 Reading assemble_job(const Arguments& arguments);
 /// The same, with the notes told to the user.

@@ -95,6 +95,10 @@ std::string cost_text(const Result& result, Decimal amount, Round round) {
   return fmt::format("{} {}{}", text, nest_noun(result.job), amount == Decimal::whole(1) ? "" : "s");
 }
 
+std::string coverage_text(double share) {
+  return fmt::format("{:.1f}%", std::floor(std::round(share * 1e6) / 1e3 + 0.5) / 10);
+}
+
 std::string gap_text(Decimal value, Decimal bound) {
   const double share = std::abs((value - bound).to_double()) / std::max(bound.to_double(), 1e-9);
   return fmt::format("{:.1f}%", std::ceil(1000 * share) / 10);

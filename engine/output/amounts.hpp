@@ -24,6 +24,8 @@ bool counts_area(const Result& result);
 std::string objective_text(const Result& result, Decimal amount, Round round);
 /// The same with what it counts: `3 sheets`.
 std::string cost_text(const Result& result, Decimal amount, Round round);
+/// To a tenth of a per cent, with halves rounded up, as the workbench does from the six digits of a result file.
+std::string coverage_text(double share);
 /// How far a value is from its bound: `0.7%`. It is rounded up, so that "at most" stays true.
 std::string gap_text(Decimal value, Decimal bound);
 

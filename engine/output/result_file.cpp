@@ -5,6 +5,7 @@
 #include <unordered_map>
 
 #include "engine/output/cutting/offcuts.hpp"
+#include "engine/output/remedy_fields.hpp"
 #include "engine/output/run_text.hpp"
 #include "engine/verify/verify.hpp"
 #include "instances/error.hpp"
@@ -278,9 +279,7 @@ std::string result_json(const Result& result) {
   if (result.stopped == Stopped::Memory) out.key("out_of_memory").boolean(true);
   if (result.status == Status::Infeasible) {
     write_tallies(out, "conflict", result.job, result.conflict);
-    out.key("remedies").array();
-    for (const std::string& remedy : result.remedies) out.string(remedy);
-    out.end();
+    write_remedies(out, result.remedies);
   }
   write_rule_findings(out, result);
   write_trade(out, result);
@@ -321,7 +320,7 @@ Result read_result(const Json& json, std::optional<Job> job) {
   const PlanReader reader(result.job);
   result.plan = reader.plan(json);
   result.conflict = reader.tallies(json, "conflict");
-  result.remedies = list_of(json, "remedies", [](const Json& remedy) { return remedy.string(); });
+  result.remedies = read_remedies(json);
   result.trade = list_of(json, "trade", read_trade_row);
   // Another job may number its rules in another way.
   if (!job) read_rule_findings(json, result);

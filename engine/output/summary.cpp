@@ -126,8 +126,8 @@ std::string headline(const Result& result) {
   for (const PlannedNest& nest : result.plan.nests) copies += nest.repeat * size_of(nest.placements);
   const bool bars = result.job.bars;
   const std::string text =
-      fmt::format("{} {} {}, {:.1f}% {}{}", counted(copies, bars ? "piece" : "item"), bars ? "from" : "on",
-                  material(result), 100 * result.coverage, bars ? "used" : "covered", cost_phrase(result));
+      fmt::format("{} {} {}, {} {}{}", counted(copies, bars ? "piece" : "item"), bars ? "from" : "on", material(result),
+                  coverage_text(result.coverage), bars ? "used" : "covered", cost_phrase(result));
   if (!result.value || !result.bound) return "It fits: " + text + ".";
   const std::string total =
       result.command == Command::Fill ? ", with a value of " + objective_text(result, *result.value, Round::Down) : "";
@@ -158,7 +158,7 @@ std::string summary(const Result& result) {
   }
   text += clashing_rules(result);
   if (!result.remedies.empty()) text += "Each of these would make it fit:\n";
-  for (const std::string& remedy : result.remedies) text += "  " + remedy + "\n";
+  for (const Remedy& remedy : result.remedies) text += "  " + remedy.text + "\n";
   if (!result.unplaced.empty()) text += "Left out: " + listed(result.job, result.unplaced) + ".\n";
   for (const std::string& sentence : rule_cost_sentences(result)) text += sentence + "\n";
   text += trade_lines(result);

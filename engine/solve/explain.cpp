@@ -125,8 +125,8 @@ Sentence explain_rectangles(Result& result, const Folded& folded, const Source& 
   const std::vector<Tally> all = result.conflict = tallies(folded.item_counts(counts));
   const bool fit = result.command == Command::Fit;
   const Work work = kLeastWork + std::min(budget.spent() / 2, 300 * kMilli);
-  std::array<Sentence, 4> remedies;
-  Sentence one_less;
+  std::array<std::optional<Remedy>, 4> remedies;
+  std::optional<Remedy> one_less;
   const auto explain = [&](int task) {
     if (task == 1) {
       remedies = remedies_for(result.job, inquiry.setup.seed, budget.slice(work));
@@ -144,7 +144,7 @@ Sentence explain_rectangles(Result& result, const Folded& folded, const Source& 
     if (fit) one_less = remedy_within(result.conflict, result.job, inquiry.setup.seed, budget.slice(work));
   };
   if (inquiry.explain) run_tasks(fit ? 2 : 1, inquiry.setup.threads, explain);
-  for (const Sentence& remedy : {remedies[0], one_less, remedies[1], remedies[2], remedies[3]}) {
+  for (const std::optional<Remedy>& remedy : {remedies[0], one_less, remedies[1], remedies[2], remedies[3]}) {
     if (remedy) result.remedies.push_back(*remedy);
   }
   std::optional<PlainReason> reason = plain_reason(result.job, result.conflict);

@@ -34,7 +34,8 @@ void explain_refusal(Result& result, const Folded& folded, const Source& proof, 
 
 using Sentence = std::optional<std::string>;
 /// Changes that were shown to make a job of rectangles fit (remedies.cpp): to the job's terms, and to its items.
-std::array<Sentence, 4> remedies_for(const Job& job, std::uint64_t seed, const Budget& budget);
-Sentence remedy_within(std::vector<Tally> conflict, const Job& job, std::uint64_t seed, const Budget& budget);
+std::array<std::optional<Remedy>, 4> remedies_for(const Job& job, std::uint64_t seed, const Budget& budget);
+std::optional<Remedy> remedy_within(std::vector<Tally> conflict, const Job& job, std::uint64_t seed,
+                                    const Budget& budget);
 
 }  // namespace snug

@@ -1,3 +1,5 @@
+#include <utility>
+
 #include "engine/solve/inquiry.hpp"
 #include "engine/solve/methods.hpp"
 #include "instances/error.hpp"
@@ -13,7 +15,7 @@ class Remedies {
     setup_.seed = seed;
   }
 
-  Sentence more_length() {
+  std::optional<Remedy> more_length() {
     // Only then is a longer sheet the same question as a piece of a roll.
     if (job_.sheets > 1 || job_.bars || !Features{Feature::Guillotine}.covers(features_of(job_, Command::Fit)))
       return std::nullopt;
@@ -26,13 +28,15 @@ class Remedies {
     const Result packed = ask(roll, Command::Pack, 2);
     if (!packed.value || *packed.value <= length || packed.plan.nests.size() > 1 || packed.plan.nests[0].repeat > 1)
       return std::nullopt;
-    return fmt::format("Add {} of length, for {}; {}.", with_unit(*packed.value - length, job_.unit),
-                       with_unit(*packed.value, job_.unit),
-                       packed.status == Status::Optimal ? "no less will do" : "less may do");
+    return Remedy{
+        fmt::format("Add {} of length, for {}; {}.", with_unit(*packed.value - length, job_.unit),
+                    with_unit(*packed.value, job_.unit),
+                    packed.status == Status::Optimal ? "no less will do" : "less may do"),
+        {{.field = job_.media.front().roll ? "max_length" : "height", .value = *packed.value, .medium = medium.id}}};
   }
 
   /// Only an item of the conflict can help. Small ones are tried first, and the largest in any case.
-  Sentence one_item_less(std::vector<Tally> candidates) {
+  std::optional<Remedy> one_item_less(std::vector<Tally> candidates) {
     std::ranges::stable_sort(candidates, {},
                              [&](Tally tally) { return job_.items[tally.item].width * job_.items[tally.item].height; });
     if (size_of(candidates) > 4) candidates = {candidates[0], candidates[candidates.size() / 2], candidates.back()};
@@ -42,36 +46,49 @@ class Remedies {
       fewer.items[tally.item].quantity = quantity - 1;
       fewer.items[tally.item].min_quantity = 0;
       if (quantity == 1) fewer.items.erase(fewer.items.begin() + tally.item);
-      if (fits(fewer)) return fmt::format("Leave out {}\"{}\".", quantity > 1 ? "one " : "", job_.items[tally.item].id);
+      if (!fits(fewer)) continue;
+      const Item& item = job_.items[tally.item];
+      if (quantity == 1) return Remedy{fmt::format("Leave out \"{}\".", item.id), {{.item = item.id}}};
+      Remedy remedy{fmt::format("Leave out one \"{}\".", item.id),
+                    {{"quantity", Decimal::whole(quantity - 1), item.id}}};
+      if (item.min_quantity == quantity) remedy.edits.push_back({.field = "min_quantity", .item = item.id});
+      return remedy;
     }
     return std::nullopt;
   }
 
-  Sentence rotation() {
+  std::optional<Remedy> rotation() {
     if (job_.bars || std::ranges::all_of(job_.items, &Item::rotate)) return std::nullopt;
     Job turning = job_;
-    for (Item& item : turning.items) item.rotate = true;
-    return fits(turning) ? Sentence("Allow the items to turn.") : std::nullopt;
+    Remedy remedy{"Allow the items to turn."};
+    for (Item& item : turning.items) {
+      if (!std::exchange(item.rotate, true)) remedy.edits.push_back({"rotate", true, item.id});
+    }
+    return fits(turning) ? std::optional(remedy) : std::nullopt;
   }
 
-  Sentence other_cuts() {
+  std::optional<Remedy> other_cuts() {
     if (!job_.guillotine) return std::nullopt;
     Job freer = job_;
     freer.first_cut.reset();
-    if (job_.first_cut && job_.stages && fits(freer)) return "Let the first cut run either way.";
+    if (job_.first_cut && job_.stages && fits(freer))
+      return Remedy{"Let the first cut run either way.", {{"first_cut"}}};
     freer.first_cut = job_.first_cut;
     if (job_.stages && *job_.stages < kMostCopies) {
       freer.stages = *job_.stages + 1;
-      if (fits(freer)) return fmt::format("Allow {} stages of cuts.", *freer.stages);
+      if (fits(freer))
+        return Remedy{fmt::format("Allow {} stages of cuts.", *freer.stages),
+                      {{"stages", Decimal::whole(*freer.stages)}}};
     }
     freer.stages.reset();
-    if (job_.stages && fits(freer)) return "Allow any number of stages of cuts.";
+    if (job_.stages && fits(freer)) return Remedy{"Allow any number of stages of cuts.", {{"stages"}}};
     freer.guillotine = false;
     freer.first_cut.reset();
-    return fits(freer) ? Sentence("Allow cuts that do not run from edge to edge.") : std::nullopt;
+    if (!fits(freer)) return std::nullopt;
+    return Remedy{"Allow cuts that do not run from edge to edge.", {{"guillotine"}, {"stages"}, {"first_cut"}}};
   }
 
-  Sentence smaller_gap() {
+  std::optional<Remedy> smaller_gap() {
     const Decimal gap = std::max(job_.gap.x, job_.gap.y);
     const int places = gap >= Decimal::whole(3) ? 0 : gap >= Decimal::from_units(3, 1) ? 1 : 3;
     Wide fitting = -1;
@@ -85,7 +102,11 @@ class Remedies {
       (fits(closer) ? fitting : too_wide) = tried;
     }
     if (fitting < 0 || Decimal::from_units(fitting, places) < job_.kerf) return std::nullopt;
-    return fmt::format("Reduce the gap to {}.", with_unit(Decimal::from_units(fitting, places), job_.unit));
+    const Decimal narrower = Decimal::from_units(fitting, places);
+    Remedy remedy{fmt::format("Reduce the gap to {}.", with_unit(narrower, job_.unit)), {{"gap", narrower}}};
+    if (job_.gap.x != job_.gap.y)
+      remedy.edits = {{"gap/x", std::min(job_.gap.x, narrower)}, {"gap/y", std::min(job_.gap.y, narrower)}};
+    return remedy;
   }
 
  private:
@@ -111,12 +132,13 @@ class Remedies {
 
 }  // namespace
 
-std::array<Sentence, 4> remedies_for(const Job& job, std::uint64_t seed, const Budget& budget) {
+std::array<std::optional<Remedy>, 4> remedies_for(const Job& job, std::uint64_t seed, const Budget& budget) {
   Remedies changes(job, seed, budget);
   return {changes.more_length(), changes.rotation(), changes.smaller_gap(), changes.other_cuts()};
 }
 
-Sentence remedy_within(std::vector<Tally> conflict, const Job& job, std::uint64_t seed, const Budget& budget) {
+std::optional<Remedy> remedy_within(std::vector<Tally> conflict, const Job& job, std::uint64_t seed,
+                                    const Budget& budget) {
   return Remedies(job, seed, budget).one_item_less(std::move(conflict));
 }
 

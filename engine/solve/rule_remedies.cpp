@@ -22,17 +22,29 @@ void raise_overruns(Job& job, Overrun least) {
   }
 }
 
+std::vector<JobEdit> overrun_edits(Job job, Overrun least) {
+  raise_overruns(job, least);
+  const auto value = [](Overrun overrun) {
+    return overrun.any ? JobEdit::Value("any") : JobEdit::Value(overrun.percent);
+  };
+  std::vector<JobEdit> edits{{"overrun", value(job.overrun)}};
+  for (const Item& item : job.items) {
+    if (item.overrun) edits.push_back({"overrun", value(*item.overrun), item.id});
+  }
+  return edits;
+}
+
 class RuleRemedies {
  public:
   RuleRemedies(const Job& job, const RuleTrials& trials, Budget& budget)
       : job_(job), trials_(trials), budget_(budget) {}
 
-  std::vector<std::string> for_conflict(const std::vector<int>& conflict) {
+  std::vector<Remedy> for_conflict(const std::vector<int>& conflict) {
     std::vector<int> culprits(conflict.begin(), conflict.begin() + std::min(size_of(conflict), kMostRemedied));
     std::erase_if(culprits, [&](int rule) { return !fits(with_rules(job_, rules_but(job_, rule))); });
     for (const int rule : culprits) {
       loosen(rule);
-      remedies_.push_back(fmt::format("Drop {}.", describe(job_, rule)));
+      remedies_.push_back({fmt::format("Drop {}.", describe(job_, rule)), {{.rule = rule}}});
     }
     if (culprits.empty()) drop_several(conflict);
     add_sheets();
@@ -81,8 +93,9 @@ class RuleRemedies {
     const auto steps = least_change(((end - *given) * sign).units(places, Round::Up),
                                     [&](Job& changed, Wide some) { changed.rules[rule].*limit = at(some); });
     if (!steps) return;
-    remedies_.push_back(fmt::format("Widen {} by {}: set {} to {}.", rule_title(job_, rule),
-                                    with_unit((at(*steps) - *given) * sign, job_.unit), what, at(*steps).text()));
+    remedies_.push_back({fmt::format("Widen {} by {}: set {} to {}.", rule_title(job_, rule),
+                                     with_unit((at(*steps) - *given) * sign, job_.unit), what, at(*steps).text()),
+                         {{.field = std::string(what), .value = at(*steps), .rule = rule}}});
   }
 
   void loosen(int rule) {
@@ -99,26 +112,34 @@ class RuleRemedies {
     widen(rule, &Rule::within, length, "within");
     const Rule& given = job_.rules[rule];
     if (given.kind == RuleKind::Row &&
-        least_change(1, [&](Job& changed, Wide) { changed.rules[rule].along_x = !given.along_x; }))
-      remedies_.push_back(fmt::format("Lay {} along {}.", rule_title(job_, rule), given.along_x ? "y" : "x"));
+        least_change(1, [&](Job& changed, Wide) { changed.rules[rule].along_x = !given.along_x; })) {
+      const std::string axis = given.along_x ? "y" : "x";
+      remedies_.push_back({fmt::format("Lay {} along {}.", rule_title(job_, rule), axis),
+                           {{.field = "axis", .value = axis, .rule = rule}}});
+    }
     if (given.kind != RuleKind::MostDesigns) return;
     const auto more = least_change(size_of(job_.items) - given.count, [&](Job& changed, Wide some) {
       changed.rules[rule].count += static_cast<Count>(some);
     });
-    if (more) remedies_.push_back(fmt::format("Allow {} designs in {}.", given.count + *more, rule_title(job_, rule)));
+    if (!more) return;
+    remedies_.push_back({fmt::format("Allow {} designs in {}.", given.count + *more, rule_title(job_, rule)),
+                         {{.field = "count", .value = Decimal::whole(given.count + *more), .rule = rule}}});
   }
 
   /// Other rules clash too, so it drops one of each conflict until there is a layout.
   void drop_several(std::vector<int> conflict) {
     std::vector<int> kept = rules_but(job_, -1);
     std::vector<std::string> dropped;
+    std::vector<JobEdit> edits;
     const auto job_of = [&](const std::vector<int>& rules) { return with_rules(job_, rules); };
     while (!conflict.empty() && size_of(dropped) < kMostDropped) {
       std::erase(kept, conflict.back());
       dropped.push_back(rule_title(job_, conflict.back()));
+      edits.push_back({.rule = conflict.back()});
       const Verdict verdict = trials_.judge(job_of(kept), kWorkOnARemedy, budget_);
       if (verdict == Verdict::Fits)
-        remedies_.push_back(fmt::format("Drop {}, as more than one set of rules clashes.", joined(dropped, " and ")));
+        remedies_.push_back(
+            {fmt::format("Drop {}, as more than one set of rules clashes.", joined(dropped, " and ")), edits});
       if (verdict != Verdict::CannotFit) return;
       conflict = kept;
       trials_.shrink(conflict, job_of, budget_);
@@ -130,9 +151,9 @@ class RuleRemedies {
     const bool counted = trials_.command() == Command::Fit || trials_.command() == Command::Fill;
     const auto more = least_change(counted ? kMostAdded : 0,
                                    [](Job& changed, Wide some) { changed.sheets += static_cast<Count>(some); });
-    if (more)
-      remedies_.push_back(
-          fmt::format("Allow {} {}.", job_.sheets + *more, job_.media.front().roll ? "nests" : "sheets"));
+    if (!more) return;
+    remedies_.push_back({fmt::format("Allow {} {}.", job_.sheets + *more, job_.media.front().roll ? "nests" : "sheets"),
+                         {{"sheets", Decimal::whole(job_.sheets + *more)}}});
   }
 
   [[nodiscard]] bool limits_setups() const { return features_of(job_, trials_.command()).has(Feature::Setups); }
@@ -143,7 +164,9 @@ class RuleRemedies {
     const auto more = least_change_within({1, 4, 8 + Wide{2} * size_of(job_.items)}, [&](Job& changed, Wide some) {
       changed.max_setups = given + static_cast<Count>(some);
     });
-    if (more) remedies_.push_back(fmt::format("Allow {} set-ups.", given + *more));
+    if (more)
+      remedies_.push_back(
+          {fmt::format("Allow {} set-ups.", given + *more), {{"max_setups", Decimal::whole(given + *more)}}});
   }
 
   /// Quantities without a common factor can only come from few set-ups with some copies more.
@@ -155,22 +178,23 @@ class RuleRemedies {
         {99, 1000}, [](Job& changed, Wide some) { raise_overruns(changed, {Decimal::whole(some)}); });
     const char* const whose = std::ranges::any_of(job_.items, has_own_overrun) ? " for every design" : "";
     if (percent) {
-      remedies_.push_back(fmt::format("Allow an overrun of {}%{}.", *percent, whose));
+      remedies_.push_back({fmt::format("Allow an overrun of {}%{}.", *percent, whose),
+                           overrun_edits(job_, {Decimal::whole(*percent)})});
     } else if (least_change(1, [](Job& changed, Wide) { raise_overruns(changed, {.any = true}); })) {
-      remedies_.push_back(fmt::format("Allow any overrun{}.", whose));
+      remedies_.push_back({fmt::format("Allow any overrun{}.", whose), overrun_edits(job_, {.any = true})});
     }
   }
 
   const Job& job_;
   const RuleTrials& trials_;
   Budget& budget_;
-  std::vector<std::string> remedies_;
+  std::vector<Remedy> remedies_;
 };
 
 }  // namespace
 
-std::vector<std::string> rule_remedies(const Job& job, const std::vector<int>& conflict, const RuleTrials& trials,
-                                       Budget& budget) {
+std::vector<Remedy> rule_remedies(const Job& job, const std::vector<int>& conflict, const RuleTrials& trials,
+                                  Budget& budget) {
   return RuleRemedies(job, trials, budget).for_conflict(conflict);
 }
 

@@ -33,8 +33,8 @@ void take_reason(Result& result, const Result& freer);
 
 /// Changes that were shown to give the whole job a layout: to the rules of a conflict, which may be empty, or to its
 /// terms (rule_remedies.cpp).
-std::vector<std::string> rule_remedies(const Job& job, const std::vector<int>& conflict, const RuleTrials& trials,
-                                       Budget& budget);
+std::vector<Remedy> rule_remedies(const Job& job, const std::vector<int>& conflict, const RuleTrials& trials,
+                                  Budget& budget);
 
 /// For a job with rules that was proved impossible: finds the rules and the items that are to blame, and tries remedies
 /// (rule_conflict.cpp). If it is impossible without its rules too, it is explained as that job would be.

@@ -203,7 +203,10 @@ class Runner {
       const Result& result = results_[index];
       const JobPart& part = parts_[index];
       reasons.push_back(part.label + result.reason);
-      for (const std::string& remedy : result.remedies) whole.remedies.push_back(part.label + remedy);
+      // The edits of a part's remedy might not do for the whole job.
+      for (const Remedy& remedy : result.remedies)
+        whole.remedies.push_back(part.whole ? Remedy{part.label + remedy.text, remedy.edits}
+                                            : Remedy{part.label + remedy.text});
       for (const Tally tally : result.conflict)
         conflict[part.items[tally.item]] = std::max(conflict[part.items[tally.item]], tally.quantity);
       whole.bound_by = result.bound_by;

@@ -20,6 +20,7 @@ class ApiError : public std::runtime_error {
       : ApiError(http_status, as_json(code, message)) {}
 
   int status;
+  std::string allowed;  // with 405, the methods that the address takes
 
  private:
   static std::string as_json(std::string_view code, std::string_view message) {
@@ -30,6 +31,12 @@ class ApiError : public std::runtime_error {
 
 inline ApiError busy(std::string_view cause) {
   return {503, "busy", "The server is busy: " + std::string(cause) + ". Try again shortly."};
+}
+
+inline ApiError bad_method(const std::string& allowed) {
+  ApiError error(405, "bad_method", "This address takes " + allowed + ".");
+  error.allowed = allowed;
+  return error;
 }
 
 inline ApiError not_found(std::string_view what) {

@@ -43,7 +43,7 @@ Source source_at(const std::string& path, const std::string& name, bool found, c
   std::error_code ignored;
   Source source{path,
                 path == "-"             ? "standard input"
-                : options.upload_folder ? name
+                : options.upload_folder ? fs::path(path).lexically_proximate(*options.upload_folder).string()
                                         : path,
                 name, found, path != "-" && fs::is_regular_file(path, ignored)};
   source.parts = is_one_of(fs::path(path).extension().string(), ".pdf|.ai|.jpg|.jpeg|.png|.tif|.tiff|.svg|.dxf");
@@ -91,7 +91,11 @@ class InputReader {
   }
 
   Reading read_found(const std::vector<std::string>& files) {
-    for (const std::string& file : files) add_found(file, fs::path(file).filename().string());
+    for (const std::string& file : files) {
+      const std::string name = fs::path(file).filename().string();
+      if (is_litter(name)) continue;
+      fs::is_directory(file) ? add_sources(file) : add_found(file, name);
+    }
     return read_sources();
   }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "instances/job/due.hpp"
 #include "instances/job/job.hpp"
 
@@ -26,7 +28,7 @@ struct ReadOptions {
   std::optional<char> decimal_mark;  // of a cut list; nothing: as its numbers show
   bool skip_unreadable = false;
   bool rotate = false;  // every item may turn, whatever its file says
-  /// For files that come from a stranger: a file that they name is looked up here, by its bare name, and nowhere else.
+  /// For files that come from a stranger: a file that they name is looked up within this folder, and nowhere else.
   std::optional<std::string> upload_folder;
   std::optional<DateOrder> dates;  // a list whose dues show the other order is refused
   PenChoices pens;
@@ -34,7 +36,9 @@ struct ReadOptions {
   FrameUse frames = FrameUse::Guess;
   bool dpi_for_images = false;
   std::optional<Decimal> svg_dpi;  // the pixels to the inch of an SVG file; nothing: `dpi`, unless that is for images
-  bool first_release = false;      // where a reading has changed since version 0.1, that version's
+  /// Is asked, with its path, for the resolution of an image that states none, unless `dpi` is given.
+  std::function<std::optional<Decimal>(const std::string&)> resolution_of;
+  bool first_release = false;         // where a reading has changed since version 0.1, that version's
   std::optional<TurningEdge> duplex;  // pages 1 and 2, 3 and 4 and so on are the sides of one item
   std::optional<double> contour;      // in millimetres, from what is opaque in an image to its cut line
 };
@@ -54,7 +58,8 @@ struct Reading {
   std::optional<Command> command;  // the question that a benchmark file is meant for
   std::vector<Medium> stock;       // the frames in which the parts of drawings lay
   DpiUse dpi_use;
-  bool from_result = false;  // the job is that of a saved result
+  bool from_result = false;          // the job is that of a saved result
+  std::vector<std::string> columns;  // of one list, what each was read as; `-` for nothing
 };
 
 /// `row 3`, or `rows 3 to 7, 9`. The numbers must rise.

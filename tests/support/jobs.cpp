@@ -108,6 +108,12 @@ Job shop_job(Random& random, int designs, int most_quantity, bool roll) {
   return job;
 }
 
+std::vector<std::string> remedies_of(const Result& result) {
+  std::vector<std::string> sentences;
+  std::ranges::transform(result.remedies, std::back_inserter(sentences), &Remedy::text);
+  return sentences;
+}
+
 Options with_effort(double effort, std::string method, Settings::Values settings) {
   return {.method = std::move(method), .settings = std::move(settings), .effort = effort, .threads = 1};
 }

@@ -26,6 +26,9 @@ Job planted_job(Random& random, int side, int pieces);
 /// Sizes as a print shop has them, on a roll or on sheets.
 Job shop_job(Random& random, int designs, int most_quantity, bool roll);
 
+/// The sentences of its remedies.
+std::vector<std::string> remedies_of(const Result& result);
+
 /// A fixed amount of work on one thread.
 Options with_effort(double effort, std::string method = "auto", Settings::Values settings = {});
 

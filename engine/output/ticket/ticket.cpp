@@ -177,7 +177,7 @@ class Ticket {
       lines.push_back({{medium.id, key.second, medium_size(medium), std::to_string(use.nests),
                         medium.roll || job_.bars ? used_length(use.length, job_.unit) : "",
                         job_.unit == Unit::None || job_.bars ? "" : rounded_text(area, 3) + " m²",
-                        fmt::format("{:.1f}%", 100 * use.covered / run), cost ? money_text(*cost) : ""}});
+                        coverage_text(use.covered / run), cost ? money_text(*cost) : ""}});
     }
     if (lines.empty()) return;
     flow_.heading("Material", 12);
@@ -293,7 +293,7 @@ class Ticket {
     flow_.page_heading(nest_title(result_, index));
     std::vector<std::string> facts{
         medium.id, material_of(job_, nest), medium.roll ? length(medium.width) + " wide" : medium_size(medium),
-        fmt::format("{:.1f}% covered", 100 * coverage_of(nest)), fmt::format("count: {}", nest.repeat)};
+        coverage_text(coverage_of(nest)) + " covered", fmt::format("count: {}", nest.repeat)};
     if (picture.stretches() > 1)
       facts.push_back(fmt::format("shown in {} stretches, from the left", picture.stretches()));
     std::erase(facts, "");

@@ -6,6 +6,7 @@
 #include "engine/output/method_list.hpp"
 #include "engine/version.hpp"
 #include "engine/web/pages.hpp"
+#include "engine/web/worker/picture.hpp"
 #include "engine/web/worker/request.hpp"
 #include "instances/generators/generators.hpp"
 
@@ -32,7 +33,11 @@ std::string about_json(const Limits& limits) {
   out.key("job_seconds").number(limits.job_seconds).key("keep_seconds").number(limits.keep_seconds).end();
   out.key("outputs").array();
   for (const std::string_view name : kOutputs) out.string(name);
-  write_options(out.end().key("options").object().key("read"), input_flags());
+  out.end().key("extras").array();
+  for (const std::string_view name : kExtras) out.string(name);
+  out.end().key("pictures").boolean(find_rasteriser().has_value());
+  write_options(out.key("options").object().key("read"), input_flags());
+  write_options(out.key("job"), completing_flags());
   write_options(out.key("search"), search_flags());
   write_options(out.key("output"), result_file_flags());
   out.end().key("generators").array();

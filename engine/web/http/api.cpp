@@ -32,14 +32,16 @@ std::string type_of(std::string_view name) {
                                                          {".txt", "text/plain; charset=utf-8"},
                                                          {".json", "application/json"},
                                                          {".svg", "image/svg+xml"},
+                                                         {".png", "image/png"},
                                                          {".pdf", "application/pdf"},
                                                          {".dxf", "image/vnd.dxf"}};
   const auto found = kTypes.find(extension_of(std::string(name)));
   return found == kTypes.end() ? "application/octet-stream" : found->second;
 }
 
-void expect(const Request& request, std::string_view method) {
-  if (request.method != method) throw ApiError(405, "bad_method", fmt::format("This address takes {}.", method));
+void check_method(const Request& request) {
+  const std::string allowed = methods_at(request.path);
+  if (allowed.find(request.method) == std::string::npos) throw bad_method(allowed);
 }
 
 File open_file(const Path& path, const char* mode) {
@@ -71,19 +73,29 @@ Reply page(const Request& request) {
   const std::string path = request.path == "/" ? "index.html" : request.path.substr(1);
   const auto found = std::ranges::find(pages(), path, &Page::path);
   if (found == pages().end()) throw not_found("address");
-  expect(request, "GET");
+  check_method(request);
   return {200, type_of(path), std::string(found->content)};
 }
 
 std::string listing(const Folder& upload) {
   JsonWriter out;
   out.object().key("id").string(upload.id()).key("files").array();
-  for (const fs::directory_entry& entry : fs::directory_iterator(upload.path()))
-    out.string(entry.path().filename().string());
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(upload.path())) {
+    if (entry.is_regular_file()) out.string(entry.path().lexically_relative(upload.path()).string());
+  }
   return out.end().end().finish();
 }
 
 }  // namespace
+
+std::string methods_at(std::string_view path) {
+  if (!path.starts_with(kPrefix)) return "GET, HEAD";
+  const std::vector<std::string_view> route = split(path.substr(kPrefix.size()), '/');
+  if (route.empty() || route[0] == "about" || route[0] == "methods") return "GET, HEAD";
+  if (route.size() == 1) return "POST";
+  if (route.size() == 2) return "GET, HEAD, DELETE";
+  return route[0] == "uploads" ? "PUT" : route[2] == "stop" ? "POST" : "GET, HEAD";
+}
 
 Api::Api(const Limits& limits) : limits_(limits), uploads_(root_.path(), limits), queue_(limits) {}
 
@@ -94,7 +106,7 @@ Reply Api::answer(const Request& request) {
   if (route[0] == "jobs") return job_route(request, std::span(route).subspan(1));
   if (route[0] == "uploads") return upload_route(request, std::span(route).subspan(1));
   if (route.size() == 1 && (route[0] == "about" || route[0] == "methods")) {
-    expect(request, "GET");
+    check_method(request);
     return {.body = route[0] == "about" ? about_json(limits_) : methods_json()};
   }
   if (route.size() != 1 || (route[0] != "read" && route[0] != "generate")) throw not_found("address");
@@ -109,23 +121,23 @@ void Api::expire() {
 }
 
 Reply Api::upload_route(const Request& request, std::span<const std::string_view> route) {
-  if (route.empty()) {
-    expect(request, "POST");
-    return {.status = 201, .body = listing(*uploads_.create())};
-  }
-  const auto upload = uploads_.find(std::string(route[0]));
-  if (route.size() == 1 && request.method == "GET") return {.body = listing(*upload)};
-  if (route.size() == 1) {
-    expect(request, "DELETE");
+  const auto upload = route.empty() ? nullptr : uploads_.find(std::string(route[0]));
+  check_method(request);
+  if (route.empty()) return {.status = 201, .body = listing(*uploads_.create())};
+  if (request.method == "GET") return {.body = listing(*upload)};
+  if (request.method == "DELETE") {
     uploads_.remove(upload->id());
     return {204};
   }
-  expect(request, "PUT");
-  if (route.size() != 2 || !is_bare_name(route[1]))
-    throw ApiError(400, "bad_input", "A file's name has at most 255 bytes, and no folder.");
+  const std::string name = joined(std::vector<std::string>(route.begin() + 1, route.end()), "/");
+  if (!is_inner_path(name))
+    throw ApiError(400, "bad_input", "A file's name has at most 255 bytes, and its folders lie within the upload.");
   const Folder draft(root_.path());
   receive(request, draft / "file");
-  fs::rename(draft / "file", *upload / route[1]);
+  std::error_code clash;
+  fs::create_directories((*upload / name).parent_path(), clash);
+  if (!clash) fs::rename(draft / "file", *upload / name, clash);
+  if (clash) throw ApiError(400, "bad_input", "A file and a folder of an upload cannot have the same name.");
   return {204};
 }
 
@@ -134,11 +146,11 @@ Reply Api::job_route(const Request& request, std::span<const std::string_view> r
   if (route.size() > 2) throw not_found("address");
   const auto job = queue_.find(std::string(route[0]));
   const std::string_view part = route.size() == 2 ? route[1] : "";
-  if (route.size() == 1 && request.method == "DELETE") {
+  check_method(request);
+  if (request.method == "DELETE") {
     queue_.remove(job);
     return {204};
   }
-  expect(request, part == "stop" ? "POST" : "GET");
   if (part == "stop") queue_.stop(job);
   if (part == "stop" || part.empty()) return {.body = job->status() + '\n'};
   return part == "events" ? events(job) : output(*job, part, request);
@@ -147,11 +159,10 @@ Reply Api::job_route(const Request& request, std::span<const std::string_view> r
 Reply Api::submit(const Request& request) {
   // The body is taken even from a client who will hear "busy", as it could not hear that while it is still sending.
   auto folder = prepare(request);
-  queue_.check_room();
   run("check", *folder);
-  std::string command_line = read_bytes(*folder / kAnswer);
-  open_file(*folder / kEvents, "we");
-  return {.status = 202, .body = queue_.add(std::move(folder), std::move(command_line))->status() + '\n'};
+  std::string description = read_bytes(*folder / kAnswer);
+  open_file(*folder / kEvents, "ae");
+  return {.status = 202, .body = queue_.add(std::move(folder), std::move(description))->status() + '\n'};
 }
 
 Reply Api::events(const std::shared_ptr<QueuedJob>& job) {
@@ -176,7 +187,7 @@ Reply Api::events(const std::shared_ptr<QueuedJob>& job) {
 
 Reply Api::output(const QueuedJob& job, std::string_view name, const Request& request) {
   if (name == kJob) return file_reply(*job.folder / kJob, type_of(name));
-  if (std::ranges::count(kOutputs, name) == 0) throw not_found("output");
+  if (std::ranges::count(kOutputs, name) + std::ranges::count(kExtras, name) == 0) throw not_found("output");
   if (!fs::exists(*job.folder / kResult)) throw ApiError(409, "no_result", "The job has no result so far.");
   if (name == kResult) return file_reply(*job.folder / kResult, type_of(name));
   const Folder folder(root_.path());
@@ -193,7 +204,7 @@ Reply Api::output(const QueuedJob& job, std::string_view name, const Request& re
   write_file(folder / kRequest, out.end().end().finish());
   run("render", folder);
   Reply reply = file_reply(folder / kAnswer, type_of(name));
-  reply.warnings = read_bytes(folder / kWarnings);
+  if (fs::exists(folder / kWarnings)) reply.warnings = read_bytes(folder / kWarnings);
   return reply;
 }
 
@@ -217,7 +228,7 @@ void Api::receive(const Request& request, const Path& file) {
 }
 
 std::unique_ptr<Folder> Api::prepare(const Request& request) {
-  expect(request, "POST");
+  check_method(request);
   auto folder = std::make_unique<Folder>(root_.path());
   receive(request, *folder / kRequest);
   fs::create_directory(*folder / kUploads);

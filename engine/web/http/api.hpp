@@ -28,11 +28,14 @@ struct Reply {
   std::string warnings;
 };
 
+/// As the header `Allow` lists them.
+std::string methods_at(std::string_view path);
+
 /// The pages, and the API of docs/http-api.md. It never looks into a job or an upload: child processes do that.
 class Api {
  public:
   /// Each stream of events holds one of the server's threads.
-  static constexpr int kMostStreams = 48;
+  static constexpr int kMostStreams = 256;
 
   explicit Api(const Limits& limits);
 

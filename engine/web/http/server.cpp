@@ -7,7 +7,8 @@
 namespace snug::web {
 namespace {
 
-constexpr int kThreads = Api::kMostStreams + 32;
+/// A stalled client costs only a thread that sleeps. Each may hold a file too, and `select` takes 1,024 in all.
+constexpr int kThreads = 448;
 constexpr std::size_t kLongestPath = 1024;
 
 /// A thread for each connection, so that an idle server holds no stacks. Beyond the limit, clients wait to be accepted.
@@ -35,6 +36,7 @@ class Connections : public httplib::TaskQueue {
 void send_error(httplib::Response& response, const ApiError& error) {
   response.status = error.status;
   if (error.status == 503) response.set_header("Retry-After", "2");
+  if (error.status == 405) response.set_header("Allow", error.allowed);
   if (error.status == 401) response.set_header("WWW-Authenticate", "Bearer");
   response.set_content("{\"error\": " + std::string(trimmed(error.what())) + "}\n", "application/json");
 }
@@ -51,7 +53,7 @@ void admit(const Guard& guard, httplib::Request& request) {
   if (!request.path.starts_with('/') || request.path.size() > kLongestPath) throw not_found("address");
   const std::string& method = request.method;
   if (method != "GET" && method != "HEAD" && method != "POST" && method != "PUT" && method != "DELETE")
-    throw ApiError(405, "bad_method", "The methods are GET, POST, PUT and DELETE.");
+    throw bad_method(methods_at(request.path));
   if (request.is_multipart_form_data())
     throw ApiError(400, "bad_input", "Send the file itself as the body, and no multipart form.");
 }
@@ -129,7 +131,8 @@ HttpServer::HttpServer(Api& api, const Guard& guard) : parts_(std::make_unique<P
     parts_->socket = socket;
   });
   server.set_default_headers(
-      {{"Content-Security-Policy", "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"},
+      {{"Content-Security-Policy",
+        "default-src 'self'; img-src 'self' blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"},
        {"X-Content-Type-Options", "nosniff"},
        {"Cross-Origin-Resource-Policy", "same-origin"},
        {"Referrer-Policy", "same-origin"},

@@ -36,8 +36,8 @@ class ServerFolder : public Folder {
   int lock_;
 };
 
-/// Whether `name` can only mean a file directly in a folder.
-bool is_bare_name(std::string_view name);
+/// Whether `path` can only mean a file in a folder, or in the folders within it.
+bool is_inner_path(std::string_view path);
 
 /// Gives `target` the files that `source` has now, at no cost in space. A file that is replaced later stays as it was.
 void link_files(const Path& source, const Path& target);

@@ -24,9 +24,9 @@ void finish(QueuedJob& job, State state) {
 std::string QueuedJob::status() const {
   constexpr std::array kNames{"queued", "running", "done", "failed", "cancelled"};
   const State now = state;
-  return fmt::format(R"({{"id": "{}", "state": "{}", "has_result": {}, "command_line": {}{}}})", folder->id(),
+  return fmt::format(R"({{"id": "{}", "state": "{}", "has_result": {}, {}{}}})", folder->id(),
                      kNames[static_cast<int>(now)], std::filesystem::exists(*folder / kResult),
-                     trimmed(JsonWriter().string(command_line).finish()),
+                     description.substr(1, description.rfind('}') - 1),
                      now == State::Failed ? fmt::format(R"(, "error": {})", trimmed(error)) : "");
 }
 
@@ -39,20 +39,16 @@ Queue::~Queue() {
   for (std::jthread& worker : workers_) worker.request_stop();
 }
 
-void Queue::check_room() {
+std::shared_ptr<QueuedJob> Queue::add(std::unique_ptr<Folder> folder, std::string description) {
+  const bool solved = std::filesystem::exists(*folder / kResult);
   const std::scoped_lock lock(mutex_);
-  if (running_ + std::ssize(waiting_) >= limits_.workers + limits_.queue) throw busy("its queue is full");
-}
-
-std::shared_ptr<QueuedJob> Queue::add(std::unique_ptr<Folder> folder, std::string command_line) {
-  const std::scoped_lock lock(mutex_);
-  check_room();
+  if (!solved && running_ + std::ssize(waiting_) >= limits_.workers + limits_.queue) throw busy("its queue is full");
   expire();
   auto job = std::make_shared<QueuedJob>();
   job->folder = std::move(folder);
-  job->command_line = std::move(command_line);
+  job->description = std::move(description);
   jobs_[job->folder->id()] = job;
-  waiting_.push_back(job);
+  solved ? finish(*job, State::Done) : waiting_.push_back(job);
   arrived_.notify_one();
   return job;
 }

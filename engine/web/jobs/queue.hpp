@@ -19,7 +19,7 @@ enum class State { Queued, Running, Done, Failed, Cancelled };
 /// A job's request, events and result are files in its folder, so that it costs the server next to no memory.
 struct QueuedJob {
   std::unique_ptr<Folder> folder;
-  std::string command_line;
+  std::string description;  // the fields of its status that never change, as a JSON object
   std::atomic<State> state = State::Queued;
   std::atomic<Order> order = Order::GoOn;
   std::string error;  // these two are set before the last state is
@@ -36,9 +36,8 @@ class Queue {
   explicit Queue(const Limits& limits);
   ~Queue();
 
-  /// These two throw `busy` if the queue is full.
-  void check_room();
-  std::shared_ptr<QueuedJob> add(std::unique_ptr<Folder> folder, std::string command_line);
+  /// A job whose folder has a result already is done at once. Any other throws `busy` if the queue is full.
+  std::shared_ptr<QueuedJob> add(std::unique_ptr<Folder> folder, std::string description);
   std::shared_ptr<QueuedJob> find(const std::string& id);
   /// A running job ends with its best layout; a waiting one is cancelled.
   void stop(const std::shared_ptr<QueuedJob>& job, Order order = Order::Stop);

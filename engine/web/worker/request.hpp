@@ -1,7 +1,7 @@
 #pragma once
 
 #include "engine/flags/arguments.hpp"
-#include "instances/job/job.hpp"
+#include "engine/web/jobs/folder.hpp"
 #include "instances/read/json.hpp"
 
 namespace snug::web {
@@ -16,9 +16,14 @@ Arguments arguments_of(const Json& request, const Flags& flags);
 /// The same, as words for a shell.
 std::string as_typed(const Arguments& arguments, const Flags& flags);
 
-/// Takes the folders off the names of artwork, which then can only mean uploads.
-void keep_bare_names(Job& job);
-/// Reads a job in which a number may also be a text, and a length may have a unit. Artwork keeps only its bare name.
-Job job_of(const Json& json);
+/// The flags of `complete_job`.
+Flags completing_flags();
+/// A field that may be missing, which means false.
+bool is_set(const Json& request, std::string_view field);
+
+/// The file of this name in the folder that the task shares with the server.
+Path shared(std::string_view name);
+/// The client knows its files by their names within the upload.
+std::string without_folders(std::string text);
 
 }  // namespace snug::web

@@ -5,105 +5,85 @@
 #include <algorithm>
 #include <csignal>
 
-#include "engine/flags/generate.hpp"
+#include "engine/certify/certify.hpp"
 #include "engine/flags/inputs.hpp"
 #include "engine/flags/outputs.hpp"
 #include "engine/flags/search_flags.hpp"
 #include "engine/flags/terminal.hpp"
+#include "engine/output/cutting/offcuts.hpp"
 #include "engine/output/formats.hpp"
 #include "engine/output/result_file.hpp"
 #include "engine/output/summary.hpp"
 #include "engine/process_limits.hpp"
 #include "engine/solve/methods.hpp"
+#include "engine/verify/verify.hpp"
 #include "engine/web/jobs/child.hpp"
 #include "engine/web/jobs/limits.hpp"
+#include "engine/web/worker/importing.hpp"
 #include "engine/web/worker/live.hpp"
+#include "engine/web/worker/picture.hpp"
 #include "engine/web/worker/request.hpp"
-#include "instances/job/overhangs.hpp"
+#include "engine/web/worker/sent_job.hpp"
 #include "instances/job/words.hpp"
-#include "instances/read/input.hpp"
 #include "instances/read/job_file.hpp"
+#include "instances/read/reading.hpp"
 #include "instances/read/text_file.hpp"
 
 namespace snug::web {
 namespace {
-
-namespace fs = std::filesystem;
-
-Path shared(std::string_view name) { return Path("..") / name; }
-
-/// The client knows its files by their names alone.
-std::string without_folders(std::string text) {
-  return replaced(std::move(text), fs::current_path().string() + "/", "");
-}
-
-void answer_with_job(Job job, const std::vector<std::string>& notes, std::optional<Command> command) {
-  keep_bare_names(job);
-  JsonWriter out;
-  out.object().key("notes").array();
-  for (const std::string& note : notes) out.string(without_folders(note));
-  out.end();
-  if (command) out.key("command").string(name_of(*command));
-  write_job(out.key("job"), job);
-  replace_file(shared(kAnswer), out.end().finish());
-}
-
-void read(const Json& request) {
-  check_request(request, {"files", "from_folder", "text", "job", "options"});
-  ReadOptions options = read_options(arguments_of(request, input_flags()));
-  options.upload_folder = fs::current_path();
-  Reading reading;
-  if (const Json* job = request.find("job")) {
-    reading.job = job_of(*job);
-    if (options.unit_given) reading.job = converted(std::move(reading.job), options.unit);
-  } else if (const Json* text = request.find("text")) {
-    reading = read_content(text->string(), options);
-  } else {
-    std::vector<std::string> paths;
-    for (const Json& name : request.at("files").array()) {
-      if (!is_bare_name(name.string()) || !fs::exists(name.string())) refuse("{}: it was not uploaded", name.string());
-      paths.push_back(fs::absolute(name.string()));
-    }
-    const Json* from_folder = request.find("from_folder");
-    const bool found = from_folder != nullptr && at_place("from_folder", [&] { return from_folder->boolean(); });
-    reading = found ? read_folder_files(paths, options) : read_inputs(paths, options);
-  }
-  answer_with_job(std::move(reading.job), reading.notes, reading.command);
-}
-
-void generate_job(const Json& request) {
-  check_request(request, {"kind", "options"});
-  Arguments arguments = arguments_of(request, generate_command().flags);
-  arguments.inputs = {request.at("kind").string()};
-  Generated made = generated_from(arguments);
-  answer_with_job(std::move(made.job), {}, made.command);
-}
 
 Command command_of(const Json& request) {
   const Json* command = request.find("command");
   return command != nullptr ? parse_command(command->string()) : Command::Pack;
 }
 
-/// Refuses at the door what `solve` would refuse in the queue. The answer is the command that does the same.
+/// The answer is what the job's status says of it.
+void accept(const Job& job, const std::string& command_line, const std::vector<std::string>& notes) {
+  JsonWriter file;
+  write_job(file, job);
+  replace_file(shared(kJob), file.finish());
+  JsonWriter out;
+  out.inline_object().key("command_line").string(command_line).key("notes").array();
+  for (const std::string& note : notes) out.string(without_folders(note));
+  replace_file(shared(kAnswer), out.end().end().finish());
+}
+
+/// A saved result becomes a job that is done, if its layout is sound.
+void take_result(const Json& request) {
+  check_request(request, {"result"});
+  Result result = at_place("result", [&] {
+    try {
+      return read_result(request.at("result"), std::nullopt);
+    } catch (const StrangeLayout& strange) {
+      refuse("{}", strange.what());
+    }
+  });
+  if (const std::string fault = result.has_layout() ? find_fault(result) : ""; !fault.empty())
+    refuse("the result is not valid: {}", fault);
+  name_within_upload(result.job);
+  accept(result.job, fmt::format("snug verify {}", kResult), {});
+  LiveReport("..", Budget::Clock::now()).finish(result);
+}
+
+/// Refuses at the door what `solve` would refuse in the queue.
 void check(const Json& request) {
-  check_request(request, {"command", "job", "options"});
+  if (request.find("result") != nullptr) return take_result(request);
+  check_request(request, {"command", "job", "typed", "options"});
   const Command command = command_of(request);
-  Job job = job_of(request.at("job"));
-  keep_room_for_overhangs(job);
+  Job job = job_of(request);
+  Arguments arguments = arguments_of(request, search_flags() + completing_flags());
+  arguments.command = name_of(command);
+  validate(job);
+  const std::vector<std::string> notes = complete_job(arguments, job);
   validate(job, command);
-  Arguments arguments = arguments_of(request, search_flags());
   const Options options = options_from(arguments);
   // The layout depends on the threads, and another machine has another default.
   arguments.values["--threads"] = {std::to_string(setup_for(find_method(options.method), command, options).threads)};
-  JsonWriter out;
-  write_job(out, job);
-  replace_file(shared(kJob), out.finish());
-  replace_file(shared(kAnswer),
-               fmt::format("snug {} {}{}", name_of(command), kJob, as_typed(arguments, search_flags())));
+  accept(job, fmt::format("snug {} {}{}", name_of(command), kJob, as_typed(arguments, search_flags())), notes);
 }
 
 void solve_job(const Json& request) {
-  Options options = options_from(arguments_of(request, search_flags()));
+  Options options = options_from(arguments_of(request, search_flags() + completing_flags()));
   options.interrupt = &catch_interrupts();
   sigset_t none;
   sigemptyset(&none);
@@ -132,20 +112,30 @@ std::string warnings_header(const std::vector<std::string>& warnings) {
   return header;
 }
 
-void render(const Json& request) {
-  const Result result = read_result(Json::parse(read_bytes(shared(kResult))), std::nullopt);
+std::string certificate_of(const Result& result, const Json& request) {
+  Flags budget = search_flags();
+  std::erase_if(budget, [](const Flag& flag) { return !is_one_of(flag.name, "--time|--effort|--threads"); });
+  Certificate certificate = certify(result, options_from(arguments_of(request, budget)));
+  if (certificate.text.empty()) refuse("there is no certificate: {}", certificate.why_not);
+  return std::move(certificate.text);
+}
+
+Output output_of(const Result& result, const Json& request) {
   const std::string& name = request.at("output").string();
+  if (name == "picture.png") answer_with_picture(result.job, request);
+  if (name == "certificate.txt") return {certificate_of(result, request)};
   const Arguments arguments = arguments_of(request, result_file_flags() + Flags{{"--nest", "N"}});
-  Output output;
-  if (const auto kind = find_output_kind(name == "report.pdf" ? "report" : name.substr(name.find('.') + 1))) {
-    if (!result.has_layout() || (kind == OutputKind::Pdf && result.plan.nests.empty()))
-      refuse("the result holds no layout");
-    OutputOptions options = output_options(arguments);
-    if (const auto nest = arguments.whole("--nest", 1, result.plan.nests.size())) options.nest = *nest - 1;
-    output = result_output(result, *kind, options);
-  } else {
-    output.bytes = summary(result);
-  }
+  if (name == "result.txt") return {summary(result)};
+  if (!result.has_layout() || (name == "result.pdf" && result.plan.nests.empty())) refuse("the result holds no layout");
+  if (name == "offcuts.json") return {stock_json(result)};
+  OutputOptions options = output_options(arguments);
+  if (const auto nest = arguments.whole("--nest", 1, result.plan.nests.size())) options.nest = *nest - 1;
+  const auto kind = find_output_kind(name.substr(name.find('.') + 1));
+  return result_output(result, kind && name != "report.pdf" ? *kind : OutputKind::Report, options);
+}
+
+void render(const Json& request) {
+  const Output output = output_of(read_result(Json::parse(read_bytes(shared(kResult))), std::nullopt), request);
   replace_file(shared(kAnswer), output.bytes);
   replace_file(shared(kWarnings), warnings_header(output.warnings));
 }
@@ -163,6 +153,33 @@ std::string pointer_of(const InputError& error) {
   return error.path.substr(0, in_field ? error.path.find('/', end + 1) : end);
 }
 
+void write_place(JsonWriter& out, const InputError& error) {
+  out.key("pointer").string(pointer_of(error)).key("path").string(error.path);
+  out.key("cause").string(without_folders(error.cause));
+}
+
+void write_details(JsonWriter& out, const InputError& error, const Json& request) {
+  if (const auto* cell = dynamic_cast<const CellError*>(&error)) {
+    out.key("row").number(cell->row);
+    if (cell->column > 0) out.key("column").number(cell->column);
+    if (!cell->file.empty()) out.key("file").string(without_folders(cell->file));
+  } else if (const auto* unknown = dynamic_cast<const UnknownResolutions*>(&error)) {
+    out.key("images").array();
+    for (const std::string& image : unknown->images) out.string(image);
+    out.end();
+  } else if (request.is(Json::Type::Object) && request.find("job") != nullptr) {
+    if (!error.path.empty()) write_place(out, error);
+    const std::vector<InputError> faults = cell_faults(request);
+    if (faults.empty()) return;
+    out.key("faults").array();
+    for (const InputError& fault : faults) {
+      write_place(out.object(), fault);
+      out.end();
+    }
+    out.end();
+  }
+}
+
 Exit report(Exit status, JsonWriter& error) {
   replace_file(shared(kError), error.end().finish());
   return status;
@@ -172,8 +189,8 @@ Exit report(Exit status, JsonWriter& error) {
 
 Exit run_task(const std::string& task, int megabytes) {
   const std::map<std::string, void (*)(const Json&)> tasks{
-      {"read", read}, {"generate", generate_job}, {"check", check}, {"solve", solve_job}, {"render", render}};
-  if (!tasks.contains(task) || !fs::exists(shared(kRequest))) refuse("--task is for the server's own use");
+      {"read", read_task}, {"generate", generate_task}, {"check", check}, {"solve", solve_job}, {"render", render}};
+  if (!tasks.contains(task) || !std::filesystem::exists(shared(kRequest))) refuse("--task is for the server's own use");
   confine(megabytes);
   Json request;
   JsonWriter out;
@@ -183,14 +200,7 @@ Exit run_task(const std::string& task, int megabytes) {
     return Exit::Success;
   } catch (const InputError& error) {
     begin_error(out, "bad_input", without_folders(error.what()));
-    if (const auto* cell = dynamic_cast<const CellError*>(&error)) {
-      out.key("row").number(cell->row);
-      if (cell->column > 0) out.key("column").number(cell->column);
-      if (!cell->file.empty()) out.key("file").string(without_folders(cell->file));
-    } else if (!error.path.empty() && request.find("job") != nullptr) {
-      out.key("pointer").string(pointer_of(error)).key("path").string(error.path);
-      out.key("cause").string(without_folders(error.cause));
-    }
+    write_details(out, error, request);
     return report(Exit::BadInput, out);
   } catch (const std::bad_alloc&) {
     return report(Exit::Failure,

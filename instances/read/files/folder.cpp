@@ -17,12 +17,6 @@ namespace fs = std::filesystem;
 constexpr int kDeepest = 32;
 constexpr std::size_t kMostFiles = 100'000;
 
-bool is_litter(const std::string& name) {
-  return name.starts_with('.') || name.starts_with("~$") || name.ends_with('~') ||
-         is_one_of(name,
-                   "thumbs.db|ehthumbs.db|desktop.ini|__macosx|icon\r|@eadir|$recycle.bin|system volume information");
-}
-
 /// With each number led by its length, so that 2 comes before 10.
 std::string counting_key(const std::string& name) {
   const std::string lower = lowered(name);
@@ -69,6 +63,12 @@ void walk(const fs::path& root, const fs::path& within, int depth, std::set<fs::
 }
 
 }  // namespace
+
+bool is_litter(const std::string& name) {
+  return name.starts_with('.') || name.starts_with("~$") || name.ends_with('~') ||
+         is_one_of(name,
+                   "thumbs.db|ehthumbs.db|desktop.ini|__macosx|icon\r|@eadir|$recycle.bin|system volume information");
+}
 
 FolderListing list_folder(const std::string& folder) {
   FolderListing listing;

@@ -19,4 +19,7 @@ bool is_own_output(const std::string& path);
 /// Whether the name is that of a letter, a font or the like, which may lie beside a job without being part of it.
 bool is_paperwork(const std::string& path);
 
+/// By its name: what a system or a program leaves in a folder, such as the lock `~$order.xlsx`.
+bool is_litter(const std::string& name);
+
 }  // namespace snug

@@ -40,6 +40,20 @@ std::optional<fs::path> moved_to(const fs::path& folder, std::string_view path) 
   return std::nullopt;
 }
 
+bool lies_within(const fs::path& path, const fs::path& folder) {
+  const fs::path way = path.lexically_relative(fs::absolute(folder).lexically_normal());
+  return !way.empty() && *way.begin() != "..";
+}
+
+/// The path without its root and its steps upwards.
+std::string without_way_out(std::string_view path) {
+  std::vector<std::string> steps;
+  for (const std::string_view step : split(path, '/')) {
+    if (!step.empty() && step != "." && step != "..") steps.emplace_back(step);
+  }
+  return joined(steps, "/");
+}
+
 std::string bare_name(std::string_view name) { return std::string(name.substr(name.find_last_of("/\\") + 1)); }
 
 }  // namespace
@@ -58,19 +72,36 @@ std::string NamedFiles::locate(const std::string& name) {
     refuse("\"{}\" is no file's name", name.substr(0, 100));
   }
   if (options_.upload_folder == "") refuse("the file \"{}\" was not uploaded", bare);
-  const fs::path folder =
-      fs::absolute(options_.upload_folder ? fs::path(*options_.upload_folder) : folder_ / ".").lexically_normal();
-  const std::string slashed = options_.upload_folder ? bare : replaced(name, "\\", "/");
-  fs::path path = folder / (!options_.upload_folder && is_file(folder / name) ? name : slashed);
+  const fs::path folder = own_folder();
+  const std::string slashed = fs::path(replaced(name, "\\", "/")).lexically_normal().string();
+  fs::path path = (folder / slashed).lexically_normal();
+  if (!options_.upload_folder) path = folder / (is_file(folder / name) ? name : replaced(name, "\\", "/"));
+  const bool reachable = !options_.upload_folder || lies_within(path, *options_.upload_folder);
+  if (!reachable) path = folder / without_way_out(slashed);
+  std::optional<fs::path> found;
   if (!is_file(path)) {
-    const bool full = slashed.starts_with('/') || slashed.find(":/") == 1;
-    auto found = full ? moved_to(folder, slashed) : std::nullopt;
+    if (options_.upload_folder || slashed.starts_with('/') || slashed.find(":/") == 1)
+      found = moved_to(folder, "/" + without_way_out(slashed));
     if (!found) found = lookalike(path);
-    if (found)
-      notes_.push_back(fmt::format("\"{}\" was found as {}", name, found->lexically_relative(folder).string()));
-    path = found.value_or(path);
+    if (!found && options_.upload_folder) found = lookalike(folder / bare).value_or(folder / bare);
   }
-  return paths_[name] = full_path(path);
+  // `a/front.pdf` and `b/front.pdf` are two files, though a search for either may end at the same one.
+  const auto [claim, is_first] =
+      claims_.try_emplace(full_path(found.value_or(path)), Claim{lowered(slashed), found.has_value()});
+  if (!is_first && fs::path(claim->second.name).parent_path() != fs::path(lowered(slashed)).parent_path()) {
+    if (!found && claim->second.searched)
+      refuse(R"("{}" and "{}" are two files, and there is only the first)", name, claim->second.name);
+    found.reset();
+  }
+  if (found && is_file(*found))
+    notes_.push_back(fmt::format("\"{}\" was found as {}", name, found->lexically_relative(folder).string()));
+  return paths_[name] = full_path(found.value_or(path));
+}
+
+fs::path NamedFiles::own_folder() const {
+  const fs::path folder = fs::absolute(folder_ / ".").lexically_normal();
+  const bool confined = options_.upload_folder && !lies_within(folder, *options_.upload_folder);
+  return confined ? fs::absolute(*options_.upload_folder).lexically_normal() : folder;
 }
 
 void NamedFiles::pass_over(const std::string& name) {

@@ -31,12 +31,20 @@ class NamedFiles {
   void report_to(Reading& reading) const;
 
  private:
+  /// The first name that led to a file.
+  struct Claim {
+    std::string name;
+    bool searched;  // the file is not where the name says
+  };
+
+  [[nodiscard]] std::filesystem::path own_folder() const;
   PartFile& content_of(const std::string& path);
 
   std::filesystem::path folder_;
   const ReadOptions& options_;
   std::map<std::string, std::string> paths_;  // by name
   std::map<std::string, PartFile> contents_;  // by path
+  std::map<std::string, Claim> claims_;       // by path
   std::vector<std::string> notes_;
 };
 

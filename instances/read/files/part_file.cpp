@@ -196,7 +196,10 @@ void PartFile::note_back_of(const Item& item) {
 
 Item PartFile::item_of_page(const Item& wanted, const Artwork& artwork, Unit unit) {
   SizeRequest request;
-  if (options_.dpi) request.dpi = options_.dpi->to_double() / artwork.scale.to_double();
+  std::optional<Decimal> dpi = options_.dpi;
+  if (!dpi && options_.resolution_of && wanted.width == Decimal() && !pages_[artwork.page - 1].size)
+    dpi = options_.resolution_of(path_);
+  if (dpi) request.dpi = dpi->to_double() / artwork.scale.to_double();
   if (wanted.width != Decimal()) request.size = {wanted.width, wanted.height};
   const auto is_wanted = [&](const ArtworkSize& size) {
     return has_size(wanted, convert(size.width, Unit::Millimetre, unit), convert(size.height, Unit::Millimetre, unit),

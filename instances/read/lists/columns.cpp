@@ -387,6 +387,17 @@ std::string Columns::description() const {
   return joined(parts, ", ");
 }
 
+std::vector<std::string> Columns::roles() const {
+  std::vector<std::string> names;
+  for (int role = 0; role < kRoles; ++role) {
+    const Column& column = columns_[role];
+    if (!column) continue;
+    if (column.index >= size_of(names)) names.resize(column.index + 1, "-");
+    names[column.index] = kTable[role].name;
+  }
+  return names;
+}
+
 void Columns::forget_titles() {
   for (int role = 0; role < kRoles; ++role) {
     Column& column = columns_[role];

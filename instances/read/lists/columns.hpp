@@ -88,6 +88,9 @@ class Columns {
   /// `width from "Breite (mm)", height from ...`
   [[nodiscard]] std::string description() const;
 
+  /// The role of each column up to the last that has one, as `parse_column_choices` takes them.
+  [[nodiscard]] std::vector<std::string> roles() const;
+
   /// For a list without a header: the columns go by their letters.
   void forget_titles();
   /// Leaves the column of overruns unused if it may hold lengths or counts, unless the user chose it.

@@ -68,6 +68,7 @@ class ListReader {
       }
     }
     describe();
+    reading_.columns = columns_.roles();
     reading_.job.bars = columns_.has_lengths_alone();
     return std::move(reading_);
   }

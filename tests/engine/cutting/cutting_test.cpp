@@ -96,7 +96,7 @@ TEST(Constraints, VerifyFindsEachOneBroken) {
 TEST(Constraints, ARefusalNamesTheCutsAndTheWayOut) {
   const Result result = solve(pinwheel(), Command::Fit, with_effort(1000));
   EXPECT_THAT(result.reason, HasSubstr("with edge-to-edge cuts"));
-  EXPECT_THAT(result.remedies, Contains("Allow cuts that do not run from edge to edge."));
+  EXPECT_THAT(remedies_of(result), Contains("Allow cuts that do not run from edge to edge."));
 }
 
 TEST(Constraints, LargeJobsAreRefusedForWhatAFewItemsDo) {

@@ -186,8 +186,8 @@ TEST(RuledJobs, AConflictNamesItsRulesAndOffersWhatWasTried) {
   ASSERT_EQ(result.status, Status::Infeasible);
   EXPECT_THAT(result.conflict_rules, ElementsAre(0, 2));
   EXPECT_THAT(result.reason, testing::AllOf(HasSubstr("rules[0]"), HasSubstr("rules[2]"), HasSubstr("\"door\"")));
-  EXPECT_THAT(result.remedies, Contains("Widen rules[0] by 25 mm: set right to 70."));
-  EXPECT_THAT(result.remedies, Contains(testing::StartsWith("Drop rules[2]")));
+  EXPECT_THAT(remedies_of(result), Contains("Widen rules[0] by 25 mm: set right to 70."));
+  EXPECT_THAT(remedies_of(result), Contains(testing::StartsWith("Drop rules[2]")));
 }
 
 TEST(RuledJobs, ARowThatIsTooLongSaysSoAndMayFitTheOtherWay) {
@@ -195,20 +195,20 @@ TEST(RuledJobs, ARowThatIsTooLongSaysSoAndMayFitTheOtherWay) {
                             R"({"kind": "row", "items": ["a", "b"], "axis": "x"})");
   const Result result = solve(job, Command::Pack, with_effort(100));
   EXPECT_THAT(result.reason, HasSubstr("The row takes 120 mm, and there is only 100 mm."));
-  EXPECT_THAT(result.remedies, Contains("Lay rules[0] along y."));
+  EXPECT_THAT(remedies_of(result), Contains("Lay rules[0] along y."));
 }
 
 TEST(RuledJobs, RemediesReachPastOneConflict) {
   const std::string items = rectangle("a", 60, 60, 2) + ", " + rectangle("b", 70, 70, 2);
   const Job twice = on_sheets(items, R"({"kind": "together", "items": ["a"]}, {"kind": "together", "items": ["b"]})");
-  EXPECT_THAT(solve(twice, Command::Pack, with_effort(1000)).remedies,
+  EXPECT_THAT(remedies_of(solve(twice, Command::Pack, with_effort(1000))),
               ElementsAre(testing::AllOf(HasSubstr("rules[0]"), HasSubstr("rules[1]"))));
   const Job apart = on_sheets(rectangle("a", 10, 10) + ", " + rectangle("b", 10, 10),
                               R"({"kind": "apart", "groups": [["a"], ["b"]]})");
-  EXPECT_THAT(solve(apart, Command::Fit, with_effort(1000)).remedies, Contains("Allow 2 sheets."));
+  EXPECT_THAT(remedies_of(solve(apart, Command::Fit, with_effort(1000))), Contains("Allow 2 sheets."));
   const Job odd = on_sheets(rectangle("a", 10, 10, 1000) + ", " + rectangle("b", 10, 10, 1001),
                             R"({"kind": "one_setup", "items": ["a", "b"]})");
-  EXPECT_THAT(solve(odd, Command::Pack, with_effort(2000)).remedies, Contains("Allow an overrun of 1%."));
+  EXPECT_THAT(remedies_of(solve(odd, Command::Pack, with_effort(2000))), Contains("Allow an overrun of 1%."));
 }
 
 TEST(RuledJobs, NoRuleIsBlamedForItemsThatDoNotFitAnyway) {

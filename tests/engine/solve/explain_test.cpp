@@ -42,8 +42,8 @@ TEST(Explain, GivesASentenceThatCanBeCheckedAndWhatWouldHelp) {
                               Command::Fit);
   EXPECT_THAT(result.reason,
               AllOf(HasSubstr("3 × \"wide\" are each too wide"), HasSubstr("need 130 mm"), HasSubstr("only 125 mm")));
-  EXPECT_THAT(result.remedies, AllOf(Contains(HasSubstr("Add 5 mm")), Contains("Leave out one \"wide\"."),
-                                     Contains(HasSubstr("turn")), Contains("Reduce the gap to 2 mm.")));
+  EXPECT_THAT(remedies_of(result), AllOf(Contains(HasSubstr("Add 5 mm")), Contains("Leave out one \"wide\"."),
+                                         Contains(HasSubstr("turn")), Contains("Reduce the gap to 2 mm.")));
 }
 
 TEST(Explain, SaysWhyOneItemFitsNowhere) {

@@ -112,18 +112,18 @@ TEST(SetupTrade, IsRefusedByNameWhereItMeansNothing) {
 TEST(TooFewSetups, TheDesignsDoNotFitEvenOnceEach) {
   const Result result = refused(four_up({10, 10, 10, 10, 10}, R"("max_setups": 1,)"));
   EXPECT_THAT(result.reason, HasSubstr("The 5 designs do not fit on 1 sheet, even once each"));
-  EXPECT_THAT(result.remedies, ElementsAre("Allow 2 set-ups."));
+  EXPECT_THAT(remedies_of(result), ElementsAre("Allow 2 set-ups."));
 }
 
 TEST(TooFewSetups, TheQuantitiesDoNotComeOut) {
   Job job = four_up({100, 112}, R"("max_setups": 1, "overrun": 5,)");
   Result result = refused(job);
   EXPECT_EQ(result.reason, "With only 1 set-up, the quantities cannot come out within an overrun of 5%.");
-  EXPECT_THAT(result.remedies, ElementsAre("Allow 2 set-ups.", "Allow an overrun of 12%."));
+  EXPECT_THAT(remedies_of(result), ElementsAre("Allow 2 set-ups.", "Allow an overrun of 12%."));
   job.items[0].overrun = std::make_shared<const Overrun>();
   result = refused(job);
   EXPECT_THAT(result.reason, HasSubstr("within their overruns"));
-  EXPECT_THAT(result.remedies, Contains("Allow an overrun of 12% for every design."));
+  EXPECT_THAT(remedies_of(result), Contains("Allow an overrun of 12% for every design."));
 }
 
 TEST(TooFewSetups, MaterialsAndStockAreNamed) {
@@ -142,18 +142,18 @@ TEST(TooFewSetups, TheLimitIsNotBlamedForAnItemThatFitsNowhere) {
   job.items[1].width = number("101");
   const Result result = refused(job);
   EXPECT_THAT(result.reason, AllOf(HasSubstr("does not fit the sheet"), Not(HasSubstr("set-up"))));
-  EXPECT_THAT(result.remedies, IsEmpty());
+  EXPECT_THAT(remedies_of(result), IsEmpty());
 }
 
 TEST(TooFewSetups, RemediesKeepTheRules) {
   Result result = refused(four_up({5, 1}, R"("max_setups": 2, "rules": [{"kind": "together", "items": ["a"]}],)"));
   EXPECT_THAT(result.reason, HasSubstr("under it with at most 2 set-ups."));
-  EXPECT_THAT(result.remedies, ElementsAre(HasSubstr("Drop rule")));
+  EXPECT_THAT(remedies_of(result), ElementsAre(HasSubstr("Drop rule")));
   // Two set-ups would hold the five designs, but for the rule.
   const std::string terms = R"("max_setups": 1, "rules": [{"kind": "most_designs", "count": 2}],)";
   result = refused(four_up({1, 1, 1, 1, 1}, terms));
   EXPECT_THAT(result.reason, HasSubstr("even once each"));
-  EXPECT_THAT(result.remedies, ElementsAre("Allow 3 set-ups."));
+  EXPECT_THAT(remedies_of(result), ElementsAre("Allow 3 set-ups."));
   EXPECT_EQ(fewest_setups(result.job), 3);
 }
 
