@@ -47,11 +47,12 @@ set_tests_properties(Formats.Schemas Formats.Interface PROPERTIES TIMEOUT 600 EN
 # scripts/test installs what these need.
 find_program(NODE node)
 if(NODE AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/web/node_modules)
-  foreach(part api pages)
+  foreach(part api pages files editing results wording)
     add_test(NAME Workbench.${part} COMMAND ${NODE} ${CMAKE_CURRENT_SOURCE_DIR}/web/${part}.test.js)
     set_tests_properties(Workbench.${part} PROPERTIES TIMEOUT 900 ENVIRONMENT SNUG_PROGRAM=$<TARGET_FILE:snug>)
   endforeach()
-  set_tests_properties(Workbench.pages PROPERTIES LABELS release)
+  set_tests_properties(Workbench.pages Workbench.files Workbench.editing Workbench.results Workbench.wording
+                       PROPERTIES LABELS release)
 else()
   message(STATUS "The workbench's tests are left out; scripts/test runs them")
 endif()

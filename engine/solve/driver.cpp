@@ -61,6 +61,7 @@ class Driver {
       result_.reason = misfit_reason(job_, result_.command, misfits);
       result_.conflict = {{misfits.front(), 1}};
       result_.reason_lists_conflict = true;
+      add_misfit_remedies(result_, inquiry_, budget_);
       return std::move(result_);
     }
     if (inquiry_.search && !safe_->problem().kinds.empty()) check_method();

@@ -156,6 +156,14 @@ Sentence explain_rectangles(Result& result, const Folded& folded, const Source& 
 
 }  // namespace
 
+void add_misfit_remedies(Result& result, const Inquiry& inquiry, const Budget& budget) {
+  const Job& job = result.job;
+  if (!inquiry.explain || result.command != Command::Fit || job.has_shapes() || !job.rules.empty()) return;
+  for (const std::optional<Remedy>& remedy : remedies_for(job, inquiry.setup.seed, budget.slice(kLeastWork))) {
+    if (remedy) result.remedies.push_back(*remedy);
+  }
+}
+
 void explain_refusal(Result& result, const Folded& folded, const Source& proof, const Inquiry& inquiry,
                      Budget& budget) {
   const Job& job = result.job;

@@ -1,7 +1,10 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import { readdirSync, writeFileSync } from "node:fs";
+import { connect } from "node:net";
 import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
+import { applyEdits } from "../../engine/web/pages/job/remedies.js";
 import { artwork } from "./support/browser.js";
 import { Server, hardJob, until } from "./support/server.js";
 
@@ -226,7 +229,7 @@ describe("the HTTP API", () => {
     }
   });
 
-  test("an upload is limited in size, and its name holds no folder", async () => {
+  test("an upload is limited in size, and its names stay within it", async () => {
     const upload = `uploads/${(await server.call("POST", "uploads")).json.id}`;
     const large = Buffer.alloc(2 ** 20 + 1);
     assert.equal((await server.call("PUT", `${upload}/large`, large)).status, 413);
@@ -239,6 +242,99 @@ describe("the HTTP API", () => {
       204,
     );
     assert.deepEqual((await server.call("GET", upload)).json.files, ["größe + 1.csv"]);
+  });
+
+  test("an upload has folders, in which each list finds its own artwork", async () => {
+    const id = (await server.call("POST", "uploads")).json.id;
+    const files = {
+      "a/list.csv": "file\nfront.pdf\n",
+      "a/front.pdf": artwork(10, 10),
+      "a/~$list.xlsx": "lock",
+      "b/front.pdf": artwork(20, 20),
+    };
+    for (const [name, content] of Object.entries(files)) await server.call("PUT", `uploads/${id}/${name}`, content);
+    assert.equal((await server.call("PUT", `uploads/${id}/a`, "x")).status, 400);
+    const read = async (/** @type {object} */ request) =>
+      (await server.call("POST", `read?upload=${id}`, request)).json;
+    const { items } = (await read({ files: ["a", "b"], from_folder: true })).job;
+    assert.deepEqual(
+      items.map((/** @type {any} */ { file, width }) => [file, width]),
+      [
+        ["a/front.pdf", 10],
+        ["b/front.pdf", 20],
+      ],
+    );
+    const { id: job } = await server.solve({ job: { media: ROLL, items } }, `?upload=${id}`);
+    assert.match((await server.call("GET", `jobs/${job}/result.pdf`)).text, /^%PDF/);
+    assert.match((await server.call("GET", `jobs/${job}/picture.png?item=${items[0].id}`)).text, /^.PNG/);
+    await server.call("PUT", `uploads/${id}/front.pdf`, artwork(30, 30));
+    for (const list of ["x/front.pdf\ny/front.pdf", "front.pdf\nx/front.pdf", "x/front.pdf\nfront.pdf"]) {
+      assert.equal((await read({ text: `file\n${list}\n` })).error?.code, "bad_input", list);
+    }
+  });
+
+  test("the edits of every remedy make the job fit", async () => {
+    const sheet = (/** @type {number} */ side) => [{ id: "sheet", kind: "sheet", width: 100, height: side }];
+    const [a, b] = ["a", "b"].map((id) => ({ id, width: 48, height: 80 }));
+    const pinwheel = [0, 1, 2, 3].map((at) => ({ id: `p${at}`, width: 60, height: 40 }));
+    const cases = [
+      [
+        "fit",
+        {
+          media: sheet(50),
+          gap: { x: 10, y: 3 },
+          items: [{ id: "a", width: 48, height: 40, quantity: 2, rotate: false }],
+        },
+      ],
+      ["fit", { media: sheet(50), items: [{ ...a, rotate: false }] }],
+      ["fit", { media: sheet(100), guillotine: true, stages: 2, items: pinwheel }],
+      ["fit", { media: sheet(100), items: [a, b], rules: [{ kind: "apart", groups: [["a"], ["b"]] }] }],
+      ["pack", { media: sheet(100), items: [a, b], rules: [{ kind: "zone", items: ["a"], right: 20 }] }],
+      [
+        "pack",
+        {
+          media: sheet(100),
+          max_setups: 1,
+          items: [
+            { ...a, height: 48, quantity: 10 },
+            { ...b, height: 48, quantity: 9 },
+          ],
+        },
+      ],
+    ];
+    for (const [command, job] of /** @type {[string, any][]} */ (cases)) {
+      const options = { effort: 2000, threads: 1 };
+      const { result } = await server.solve({ command, job, options });
+      assert.ok(result.remedies.length > 0, JSON.stringify(job));
+      for (const [at, text] of result.remedies.entries()) {
+        const changed = structuredClone(job);
+        applyEdits(changed, result.remedy_edits[at], ["sheet"]);
+        if (changed.items.length > 0)
+          assert.ok((await server.solve({ command, job: changed, options })).result.nests.length > 0, text);
+      }
+    }
+  });
+
+  test("options make rules for orders and cut panels, and the status has their notes", async () => {
+    const items = ["A", "B"].map((order) => ({ id: order, order, width: 150, height: 150 }));
+    const { result, events } = await server.solve({
+      job: { media: ROLL, items },
+      options: { orders: "apart", tile: 10, effort: 20 },
+    });
+    assert.deepEqual([result.job.items.length, result.nests.length], [4, 2]);
+    assert.match(events[0].notes.join(), /panels/);
+  });
+
+  test("a 405 says which methods the address takes", async () => {
+    const { id } = await server.solve({ job: simpleJob("a", 5) });
+    for (const [method, path, allowed] of [
+      ["GET", "jobs", "POST"],
+      ["PUT", `jobs/${id}`, "GET, HEAD, DELETE"],
+      ["PATCH", "about", "GET, HEAD"],
+    ]) {
+      const { status, headers } = await server.call(method, path);
+      assert.deepEqual([status, headers.allow], [405, allowed]);
+    }
   });
 
   test("a folder's files are read without earlier results and letters", async () => {
@@ -375,4 +471,27 @@ test("each of 20 clients gets its own result or “busy”, and the memory comes
   }
   context.diagnostic(`${served} of ${20 * rounds} served; kB before and after each round: ${memory.join(" ")}`);
   assert.ok(SANITIZED || memory[rounds] - memory[0] < 2048);
+});
+
+test("clients that stall hold up no other", async (context) => {
+  const server = await Server.start();
+  const { hostname, port, host } = new URL(server.url);
+  const starts = ["", "GET /api/v1/ab", `POST /api/v1/jobs HTTP/1.1\r\nHost: ${host}\r\nContent-Length: 9\r\n\r\n{`];
+  const stalled = Array.from({ length: 150 }, () => connect(Number(port), hostname).resume());
+  context.after(() => {
+    for (const socket of stalled) socket.destroy();
+    return server.end();
+  });
+  await Promise.all(stalled.map((socket, at) => once(socket, "connect").then(() => socket.write(starts[at % 3]))));
+  assert.equal((await server.solve({ job: simpleJob("a", 5) })).result.status, "optimal");
+  // Had the job waited for a seat, the server would have given up on some of them first.
+  assert.equal(stalled.filter((socket) => socket.readableEnded).length, 0);
+});
+
+test("a server that is started again at once removes the folder of the one that was killed", async (context) => {
+  const server = await Server.start();
+  context.after(() => server.end());
+  await server.solve({ job: simpleJob("a", 5) });
+  await server.restart();
+  assert.deepEqual([readdirSync(server.temporary).length, server.kept()], [1, []]);
 });

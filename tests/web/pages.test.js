@@ -1,75 +1,14 @@
-/** @import { Browser, Page } from "playwright-core" */
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, before, describe, test } from "node:test";
-import { artwork, download, drop, launchBrowser, paste, press } from "./support/browser.js";
+import { describe, test } from "node:test";
+import { artwork, download, drop, paste, press } from "./support/browser.js";
 import { PATIENCE, Server, hardJob, until } from "./support/server.js";
-
-/** @param {Page} page @param {string | RegExp} text */
-const verdict = (page, text) => page.locator("#pack .pill[role=status]", { hasText: text }).waitFor();
-
-/** @param {Page} page @param {string} label */
-const cell = (page, label) => page.getByRole("textbox", { name: label, exact: true });
-
-/** @param {Page} page @param {number} x @param {number} y shares of the canvas's size */
-async function pointAt(page, x, y) {
-  const box = await page.locator("#pack canvas").boundingBox();
-  assert.ok(box);
-  await page.mouse.move(box.x + x * box.width, box.y + y * box.height);
-}
-
-/** What share of a canvas is in the colours of items. @param {import("playwright-core").Locator} canvas */
-function painted(canvas) {
-  return canvas.evaluate((/** @type {HTMLCanvasElement} */ element) => {
-    const pixels = element.getContext("2d")?.getImageData(0, 0, element.width, element.height).data ?? [];
-    let coloured = 0;
-    for (let at = 0; at < pixels.length; at += 4) coloured += Number(Math.abs(pixels[at] - pixels[at + 2]) > 25);
-    return (4 * coloured) / pixels.length;
-  });
-}
+import { Visits, cell, holds, painted, pointAt, verdict } from "./support/visits.js";
 
 describe("the pages", () => {
-  /** @type {Server} */ let server;
-  /** @type {Browser} */ let browser;
-  before(async () => {
-    server = await Server.start();
-    browser = await launchBrowser();
-  });
-  after(async () => {
-    await browser?.close();
-    await server.end();
-  });
-
-  /**
-   * A test on a fresh page, which must log no error and ask no other server for anything.
-   * @param {string} name
-   * @param {(page: Page) => Promise<void>} steps
-   * @param {number} [refusals] how many answers of 400 it provokes, which the browser itself logs
-   */
-  function visit(name, steps, refusals = 0) {
-    test(name, async (context) => {
-      const page = await browser.newPage({ viewport: { width: 1200, height: 760 } });
-      context.after(() => page.close());
-      /** @type {string[]} */ const errors = [];
-      page.setDefaultTimeout(PATIENCE);
-      page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
-      page.on("pageerror", (error) => errors.push(error.message));
-      page.on("request", (request) => request.url().includes(server.url) || errors.push(request.url()));
-      await page.goto(server.url);
-      await page.locator(".drop-zone").waitFor();
-      await steps(page);
-      const refusal = "Failed to load resource: the server responded with a status of 400 (Bad Request)";
-      assert.deepEqual(errors, Array(refusals).fill(refusal));
-    });
-  }
-
-  /** Runs one of Poppler's tools on a PDF. @param {string} tool @param {Buffer} pdf @param {string[]} flags */
-  function inspect(tool, pdf, ...flags) {
-    writeFileSync(join(server.folder, "nests.pdf"), pdf);
-    return execFileSync(tool, [...flags, "nests.pdf"], { cwd: server.folder });
-  }
+  const visits = new Visits();
+  const { visit, inspect } = visits;
 
   visit("paste a cut list, pack it, and download a PDF", async (page) => {
     await paste(page, "Name\tWidth\tHeight\tQty\nposter\t508\t254\t3\nsign\t254\t254\t2\n");
@@ -145,8 +84,8 @@ describe("the pages", () => {
     await page.reload();
     await verdict(page, "Stopped: best so far");
     await until(async () => (await painted(page.locator("#pack canvas"))) > 0.1);
-    writeFileSync(join(server.folder, "result.json"), await download(page, "Result file"));
-    assert.match(server.snug("verify", "result.json"), /^Valid.* 150 items/);
+    writeFileSync(join(visits.server.folder, "result.json"), await download(page, "Result file"));
+    assert.match(visits.server.snug("verify", "result.json"), /^Valid.* 150 items/);
   });
 
   visit("a job that does not fit has its conflict marked", async (page) => {
@@ -236,7 +175,7 @@ describe("the pages", () => {
       page.getByRole("link", { name: "Compare" }).click(),
     ]);
     const [through, direct] = [sent.request().postData() ?? "", JSON.stringify({ text: job })].map((body) =>
-      server.call("POST", "read", body),
+      visits.server.call("POST", "read", body),
     );
     assert.match((await direct).text, /123456789\.123456789.*9007199254740993/);
     assert.equal((await through).text, (await direct).text);
@@ -298,7 +237,7 @@ describe("the pages", () => {
     await cell(page, "Roll width").fill("7");
     await page.reload();
     await page.getByLabel("Presets").selectOption({ label: "Labels" });
-    assert.equal(await cell(page, "Roll width").inputValue(), "100");
+    await holds(page, "Roll width", "100");
   });
 
   visit("a dropped drawing becomes parts with their outlines", async (page) => {
@@ -319,7 +258,7 @@ describe("the pages", () => {
   test("the page asks for a server's token", async (context) => {
     const token = "a-token-for-this-test";
     const guarded = await Server.start("--token", token);
-    const page = await browser.newPage();
+    const page = await visits.browser.newPage();
     context.after(() => page.close().then(() => guarded.end()));
     page.setDefaultTimeout(PATIENCE);
     await page.goto(guarded.url);

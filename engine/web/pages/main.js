@@ -1,8 +1,10 @@
 /** @import { Catalogue, Fields } from "./core/types.js" */
 import { call, isFault } from "./core/api.js";
-import { byId, button, fill, h, iconButton, messageOf, notify, table } from "./core/dom.js";
+import { byId, button, fill, h, iconButton, ignoreSecondClicks, messageOf, notify, table } from "./core/dom.js";
 import { labelled, textBox } from "./core/fields.js";
 import { recall, remember } from "./core/storage.js";
+import { inPageWords } from "./core/wording.js";
+import { QUESTIONS } from "./job/draft.js";
 import { acceptDrops } from "./job/dropping.js";
 import { CompareView } from "./views/compare.js";
 import { PackView } from "./views/pack.js";
@@ -53,7 +55,12 @@ function askForToken(wrong) {
 /** @param {Catalogue} catalogue */
 function completeGuide({ methods, encodings, version }) {
   const name = (/** @type {string} */ text) => h("code", {}, text);
-  const rows = methods.map((method) => [name(method.name), method.summary, method.commands.join(", ")]);
+  const question = (/** @type {string} */ command) => QUESTIONS.find(([own]) => own === command)?.[1];
+  const rows = methods.map((method) => [
+    name(method.name),
+    inPageWords(method.summary),
+    method.commands.map(question).join(", "),
+  ]);
   fill(byId("guide-methods"), table(["Method", "What it does", "Answers"], rows));
   fill(
     byId("guide-encodings"),
@@ -94,6 +101,7 @@ function openWorkbench(catalogue) {
 }
 
 setUpTheme();
+ignoreSecondClicks();
 try {
   const [about, methods] = await Promise.all(
     ["about", "methods"].map(async (path) => (await call("GET", path)).json()),

@@ -10,7 +10,7 @@ import { fileURLToPath } from "node:url";
 export const PROGRAM = process.env.SNUG_PROGRAM ?? fileURLToPath(new URL("../../../build/snug", import.meta.url));
 
 /** No test waits for time to pass, so this is only how long a broken one takes to say so. */
-export const PATIENCE = 90_000;
+export const PATIENCE = Number(process.env.SNUG_PATIENCE_MS ?? 90_000);
 
 /**
  * @template T
@@ -41,18 +41,41 @@ export class Server {
 
   /** @param {string[]} flags */
   constructor(flags) {
-    const env = { ...process.env, TMPDIR: this.temporary, SNUG_TOKEN: "" };
-    this.process = spawn(PROGRAM, ["serve", "--port", "0", ...flags], { env, stdio: ["ignore", "pipe", "ignore"] });
-    this.exited = once(this.process, "exit");
+    this.flags = flags;
+    const [child, exited] = this.#spawn("0");
+    this.process = child;
+    this.exited = exited;
   }
 
   /** @param {string[]} flags */
   static async start(...flags) {
     const server = new Server(flags);
-    const [line] = await Promise.race([once(server.process.stdout, "data"), server.exited]);
-    server.url = String(line).trim();
-    if (!server.url.startsWith("http://127.0.0.1:")) throw new Error(`snug serve did not start: ${line}`);
+    await server.#listening();
     return server;
+  }
+
+  /** Kills it, and starts another at its address. */
+  async restart() {
+    this.process.kill("SIGKILL");
+    await this.exited;
+    [this.process, this.exited] = this.#spawn(new URL(this.url).port);
+    await this.#listening();
+  }
+
+  /** @param {string} port */
+  #spawn(port) {
+    const env = { ...process.env, TMPDIR: this.temporary, SNUG_TOKEN: "" };
+    const child = spawn(PROGRAM, ["serve", "--port", port, ...this.flags], {
+      env,
+      stdio: ["ignore", "pipe", "ignore"],
+    });
+    return /** @type {const} */ ([child, once(child, "exit")]);
+  }
+
+  async #listening() {
+    const [line] = await Promise.race([once(this.process.stdout, "data"), this.exited]);
+    this.url = String(line).trim();
+    if (!this.url.startsWith("http://127.0.0.1:")) throw new Error(`snug serve did not start: ${line}`);
   }
 
   async end() {

@@ -16,10 +16,10 @@ export function isFault(error, code) {
   return error instanceof ApiError && error.fault.code === code;
 }
 
-/** @param {string} method @param {string} path @param {Blob | object} [content] */
+/** @param {string} method @param {string} path @param {Blob | string | object} [content] an object is sent as JSON */
 export async function call(method, path, content) {
   const token = recall("token", "");
-  const body = content instanceof Blob || content === undefined ? content : JSON.stringify(content);
+  const body = typeof content !== "object" || content instanceof Blob ? content : JSON.stringify(content);
   const headers = token ? { Authorization: `Bearer ${token}` } : undefined;
   const response = await fetch(`api/v1/${path}`, { method, headers, body, keepalive: method === "DELETE" }).catch(
     () => {
@@ -31,13 +31,35 @@ export async function call(method, path, content) {
   throw new ApiError(answer.error ?? { code: "failed", message: `The server answered ${response.status}.` });
 }
 
-/** Asks for a job, and keeps its numbers as they are written. @param {string} path @param {object} request */
-export async function askForJob(path, request) {
-  const text = await (await call("POST", path, request)).text();
+/** With a fourth decimal, a number such as 1.125 cannot be taken for a typed thousand. @param {string} number */
+export function unmistakable(number) {
+  return /^-?[1-9]\d{0,2}\.\d{3}$/.test(number) ? `${number}0` : number;
+}
+
+/**
+ * Parses JSON, and keeps its numbers as texts, so that no decimal changes.
+ * @param {string} text
+ * @param {(number: string) => string} [tidy]
+ */
+export function parseExactly(text, tidy = String) {
   const tokens = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
-  return /** @type {Reading} */ (
-    JSON.parse(text.replace(tokens, (token) => (token[0] === '"' ? token : `"${token}"`)))
-  );
+  return JSON.parse(text.replace(tokens, (token) => (token[0] === '"' ? token : `"${unmistakable(tidy(token))}"`)));
+}
+
+/** @param {string} path @param {object} request @param {(number: string) => string} [tidy] @returns {Promise<Reading>} */
+export async function askForJob(path, request, tidy) {
+  return parseExactly(await (await call("POST", path, request)).text(), tidy);
+}
+
+/** Makes a function that starts each step only when those before it have ended. */
+export function queue() {
+  /** @type {Promise<unknown>} */ let last = Promise.resolve();
+  /** @template T @param {() => T | Promise<T>} step @returns {Promise<T>} */
+  return (step) => {
+    const next = last.then(step);
+    last = next.catch(() => {});
+    return next;
+  };
 }
 
 /**

@@ -1,5 +1,7 @@
 // Everything is built from nodes and text, never from markup, so that users' names stay text.
 
+import { inPageWords } from "./wording.js";
+
 /** @typedef {Node | string | false | null | undefined} Child */
 /** @typedef {Record<string, string | number | boolean | undefined | ((event: Event) => unknown)>} Attributes */
 
@@ -57,6 +59,8 @@ const ICONS = {
   play: "M6 4l10 6-10 6z",
   pause: "M7 4v12M13 4v12",
   theme: "M16.5 11.5A7 7 0 1 1 8.5 3.5a5.7 5.7 0 0 0 8 8z",
+  undo: "M7 4L3 8l4 4M3 8h9a4 4 0 0 1 0 8H9",
+  redo: "M13 4l4 4-4 4M17 8H8a4 4 0 0 0 0 8h3",
   upload: "M10 13V3M6 7l4-4 4 4M3 13v4h14v-4",
 };
 
@@ -65,15 +69,45 @@ export function icon(name) {
   return svg("svg", { class: "icon", viewBox: "0 0 20 20", "aria-hidden": "true" }, svg("path", { d: ICONS[name] }));
 }
 
-/** @param {string} label @param {() => unknown} action @param {string} [kind] */
+/** These are meant to be pressed again and again. */
+const REPEATABLE = ["plus", "minus", "previous", "next", "undo", "redo"];
+
+/** The second click of a double click would land on whatever the first has put under the pointer. */
+export function ignoreSecondClicks() {
+  const ignore = (/** @type {MouseEvent} */ event) => {
+    const control = event.target instanceof Element && event.target.closest("button, summary, .check, [type=checkbox]");
+    if (event.detail < 2 || !control || control.hasAttribute("data-repeatable")) return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  addEventListener("click", ignore, { capture: true });
+}
+
+/** A button takes no further press until its action has ended. @param {HTMLElement} control @param {() => unknown} action */
+async function press(control, action) {
+  if (control.ariaBusy) return;
+  const work = action();
+  if (!(work instanceof Promise)) return;
+  control.ariaBusy = "true";
+  await work.finally(() => (control.ariaBusy = null));
+}
+
+/** @param {Child | Child[]} label @param {() => unknown} action @param {string} [kind] @returns {HTMLButtonElement} */
 export function button(label, action, kind) {
-  return h("button", { type: "button", class: kind, onclick: () => action() }, label);
+  /** @type {HTMLButtonElement} */
+  const control = h(
+    "button",
+    { type: "button", class: kind, onclick: () => press(control, action) },
+    ...[label].flat(),
+  );
+  return control;
 }
 
 /** @param {keyof typeof ICONS} name @param {string} label @param {() => unknown} action */
 export function iconButton(name, label, action) {
-  const attributes = { type: "button", class: "plain", title: label, "aria-label": label, onclick: () => action() };
-  return h("button", attributes, icon(name));
+  const control = Object.assign(button(icon(name), action, "plain"), { title: label, ariaLabel: label });
+  control.toggleAttribute("data-repeatable", REPEATABLE.includes(name));
+  return control;
 }
 
 /** @param {string[]} titles @param {Child[][]} rows */
@@ -86,20 +120,33 @@ export function table(titles, rows) {
   );
 }
 
-/** Opens a modal dialog, which is gone once it is closed. @param {string} title @param {Child[]} children */
+/** Opens a modal dialog, which is gone once it is closed. Enter presses its main button. @param {string} title @param {Child[]} children */
 export function openDialog(title, ...children) {
   const dialog = h("dialog", { "aria-label": title });
   dialog.addEventListener("close", () => dialog.remove());
   const close = iconButton("close", "Close", () => dialog.close());
   fill(dialog, h("h2", {}, title), ...children, close);
+  dialog.addEventListener("keydown", (event) => {
+    const inBox = event.target instanceof HTMLInputElement || event.target instanceof HTMLSelectElement;
+    if (event.key !== "Enter" || event.isComposing || !(inBox || event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    dialog.querySelector(/** @type {"button"} */ ("button.primary"))?.click();
+  });
   document.body.append(dialog);
   dialog.showModal();
   return dialog;
 }
 
+/** @param {Blob} content @param {string} name */
+export function saveAs(content, name) {
+  const href = URL.createObjectURL(content);
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
 /** @param {unknown} error */
 export function messageOf(error) {
-  return error instanceof Error ? error.message : String(error);
+  return inPageWords(error instanceof Error ? error.message : String(error));
 }
 
 /**
@@ -111,5 +158,8 @@ export function messageOf(error) {
 export function notify(place, kind, ...children) {
   const dismiss = iconButton("close", "Dismiss", () => fill(place));
   const role = kind === "error" ? "alert" : "status";
-  fill(place, h("div", { class: `notice ${kind}`, role }, h("div", {}, ...children), dismiss));
+  const isOffer = (/** @type {Child} */ child) => child instanceof HTMLButtonElement;
+  const text = h("div", { class: "text" }, ...children.filter((child) => !isOffer(child)));
+  const offers = h("div", { class: "offers" }, ...children.filter(isOffer));
+  fill(place, h("div", { class: `notice ${kind}`, role }, h("div", {}, text, offers), dismiss));
 }

@@ -3,23 +3,33 @@
 /** @import { Fields, MethodChoice, Option, Parameter, Catalogue, Command } from "./types.js" */
 /** @import { Attributes, Child } from "./dom.js" */
 import { fill, h } from "./dom.js";
-import { titled } from "./text.js";
+import { rounded, titled } from "./text.js";
+import { inPageWords, labelOf } from "./wording.js";
+
+const TEXT_FIELDS = ["id", "name", "material", "order", "due", "columns", "pick", "term"];
+
+/** Stores what was typed or pasted. An empty text means that the field is absent. @param {Fields} target @param {string} key @param {string} typed */
+export function setField(target, key, typed) {
+  // 1,500 could mean two things, so it is left for the server to refuse.
+  const text = TEXT_FIELDS.includes(key) ? typed : typed.trim().replace(/^(\d+),(\d{1,2}|\d{4,})(?![\d,.])/, "$1.$2");
+  if (text.trim() === "") delete target[key];
+  else target[key] = text;
+}
 
 /**
- * An empty box means that the field is absent. Tells its ancestors of a change by an `input` event.
+ * Tells its ancestors of a change by an `input` event. A long number is shown rounded, and stays whole until it is edited.
  * @param {Fields} target
  * @param {string} key
  * @param {Attributes} [attributes]
  */
-export function textBox(target, key, attributes = {}) {
+export function textBox(target, key, attributes = {}, places = 6) {
   const box = h("input", { type: "text", autocomplete: "off", spellcheck: "false", ...attributes });
-  box.value = String(target[key] ?? "");
+  const text = String(target[key] ?? "");
+  box.value = TEXT_FIELDS.includes(key) ? text : rounded(text, places);
+  if (box.value !== text) box.title = `More exactly, ${Number(text)}`;
   box.addEventListener("input", () => {
-    // 1,500 could mean two things, so it is left for the server to refuse.
-    const named = ["id", "material", "order", "due", "columns", "pick"].includes(key);
-    const text = named ? box.value : box.value.trim().replace(/^(\d+),(\d{1,2}|\d{4,})(?![\d,.])/, "$1.$2");
-    if (text === "") delete target[key];
-    else target[key] = text;
+    if (!attributes.title) box.removeAttribute("title");
+    setField(target, key, box.value);
   });
   return box;
 }
@@ -71,7 +81,12 @@ export function menu(title, entries, act) {
  */
 export function segments(name, choices, chosen, change) {
   const labels = choices.map(([value, label]) =>
-    h("label", {}, h("input", { type: "radio", name, checked: value === chosen, oninput: () => change(value) }), label),
+    h(
+      "label",
+      {},
+      h("input", { type: "radio", name, "aria-label": label, checked: value === chosen, oninput: () => change(value) }),
+      label,
+    ),
   );
   return h("div", { class: "segments", role: "radiogroup", "aria-label": name }, ...labels);
 }
@@ -93,11 +108,29 @@ function explained(field, help) {
   return h("div", { class: "explained" }, field, h("small", {}, help));
 }
 
+/** A list for one field, of which the first entry means that it is absent. @param {Fields} target @param {string} key @param {[string, string][]} choices */
+export function fieldChoice(target, key, choices) {
+  return choice(choices, String(target[key] ?? ""), (value) => setField(target, key, value));
+}
+
+/** @param {Fields} target @param {string} key */
+export function fieldSwitch(target, key) {
+  return checkBox(target[key] === true, (on) => (on ? (target[key] = true) : delete target[key]));
+}
+
 /** A form for the command line's flags. @param {Option[]} options @param {Fields} values */
 export function optionsForm(options, values) {
   const fields = options.map(({ name, type, help }) => {
-    const control = type ? textBox(values, name) : checkBox(values[name] === true, (on) => (values[name] = on));
-    return explained(labelled(titled(name), control), help);
+    const words = /^[a-z-]+(\|[a-z-]+)+$/.test(type) ? type.split("|") : undefined;
+    const control = words
+      ? fieldChoice(values, name, [
+          ["", "As usual"],
+          ...words.map((word) => /** @type {[string, string]} */ ([word, titled(word)])),
+        ])
+      : type
+        ? textBox(values, name)
+        : fieldSwitch(values, name);
+    return explained(labelled(labelOf(name), control), inPageWords(help));
   });
   return grid(...fields);
 }
@@ -113,7 +146,7 @@ export function parametersForm(parameters, values) {
     const control = choices
       ? choice(choices, values[name] ?? initial, set)
       : textBox(values, name, { placeholder: initial, inputmode: "decimal", title: `From ${min} to ${max}` });
-    return explained(labelled(titled(name), control), help);
+    return explained(labelled(titled(name), control), inPageWords(help));
   });
   return grid(...fields);
 }

@@ -19,9 +19,31 @@ export function usedLength(value, unit) {
   return withUnit(Math.ceil(value * steps - 1e-6) / steps, unit);
 }
 
-/** @param {number} share */
+/** Halves are rounded up, as in the engine's own sentences. @param {number} share */
 export function percent(share) {
-  return `${(100 * share).toFixed(1)}%`;
+  return `${(Math.floor(Math.round(share * 1e6) / 1e3 + 0.5) / 10).toFixed(1)}%`;
+}
+
+/** As the job ticket writes a price. @param {number} amount */
+export function money(amount) {
+  const cents = Math.floor(Math.round(amount * 1e6) / 1e4 + 0.5);
+  return cents === 0 && amount > 0 ? number(amount) : (cents / 100).toFixed(2);
+}
+
+/** The decimal places that are worth showing of a length. @param {string} unit */
+export function placesFor(unit) {
+  return { mm: 2, pt: 2, cm: 3, in: 3, m: 5 }[unit] ?? 6;
+}
+
+/** A number of a job as a box shows it. Any other text stays. @param {string} text @param {number} places */
+export function rounded(text, places) {
+  const decimals = /^-?\d+\.(\d+)$/.exec(text)?.[1].length ?? 0;
+  return decimals > 3 ? String(Number(Number(text).toFixed(places)) || text) : text;
+}
+
+/** The first few, and how many more there are. @param {string[]} words @param {number} most */
+export function someOf(words, most, between = ", ") {
+  return words.slice(0, most).join(between) + (words.length > most ? ` and ${number(words.length - most)} more` : "");
 }
 
 /** @param {number} seconds */

@@ -2,8 +2,10 @@
 
 /** @import { Rectangle } from "../core/types.js" */
 /** @import { Frame, Piece, Scene } from "./scene.js" */
+/** @import { Pictures } from "./artwork.js" */
 import { number, stripName } from "../core/text.js";
-import { marginsOf, onScene } from "./scene.js";
+import { paintMarks } from "./artwork.js";
+import { marginsOf, onScene, turnedBounds } from "./scene.js";
 
 /** A point of the scene is on the screen at its coordinates times `scale`, plus `x` and `y`. @typedef {{ x: number, y: number, scale: number }} Camera */
 
@@ -24,6 +26,10 @@ const COLOURS = [
 const INK = "#1d2733";
 const CONFLICT = "#f4a9a0";
 const ALERT = "#d6372a";
+const OFFCUT = "#2e9e5b";
+const ZONE = "#7a5cd6";
+/** In pixels. A smaller item is a plain patch of colour. */
+const LEAST_FOR_DETAIL = 14;
 
 /** @param {number} index of an item in its job */
 export function colourOf(index) {
@@ -32,8 +38,11 @@ export function colourOf(index) {
 
 /** One drawing of one view. */
 export class Painter {
-  /** @param {CanvasRenderingContext2D} pen @param {Camera} camera */
-  constructor(pen, camera) {
+  /** Those whose print would hide a label. @type {Set<Piece>} */ #printed = new Set();
+
+  /** @param {CanvasRenderingContext2D} pen @param {Camera} camera @param {Pictures} [pictures] */
+  constructor(pen, camera, pictures) {
+    this.pictures = pictures;
     const style = getComputedStyle(pen.canvas);
     this.pen = pen;
     this.camera = camera;
@@ -67,8 +76,10 @@ export class Painter {
       if (own !== colour) pen.fillStyle = colour = own;
       this.#piece(piece);
     }
+    for (const piece of pieces) if (piece.shape && !piece.frame.loose) this.#artwork(piece, piece.shape);
+    for (const frame of frames) if (!frame.loose) this.#areas(scene, frame);
     for (const frame of frames) this.#notes(scene, frame, shown >= scene.pieces.length);
-    for (const piece of pieces) this.#label(piece);
+    for (const piece of pieces) this.#label(piece, scene.result.job.bars);
     pen.strokeStyle = this.colours.accent;
     for (const piece of pieces) if (piece.item.id === pointed) this.#outline(piece, 2.5);
   }
@@ -125,6 +136,70 @@ export class Painter {
     if (side > 16) this.pen.strokeRect(box[0], box[1], box[2], box[3]);
   }
 
+  /** @param {Piece} piece @param {NonNullable<Piece["shape"]>} shape */
+  #artwork(piece, { path, matrix: { a, b, c, d, e, f } }) {
+    const { pen, camera } = this;
+    const { item } = piece;
+    if ((!item.file && !item.drawing) || Math.max(piece.width, piece.height) * camera.scale < LEAST_FOR_DETAIL) return;
+    const box = turnedBounds(item, 0);
+    const picture = this.pictures?.of(item, box);
+    const isPrint = (/** @type {{ role?: string }} */ { role }) => role === "print";
+    const filled = item.drawing?.marks.some((mark) => mark.path && item.drawing?.pens[mark.pen].fill);
+    if (picture || filled || item.drawing?.marks.some(({ text }) => text)) this.#printed.add(piece);
+    pen.save();
+    pen.transform(camera.scale, 0, 0, camera.scale, camera.x, camera.y);
+    pen.transform(a, b, c, d, e, f);
+    pen.save();
+    pen.clip(path, "evenodd");
+    if (picture) {
+      pen.fillStyle = "#fff";
+      pen.fill(path);
+      pen.scale(1, -1);
+      pen.drawImage(picture, box.x, -box.y - box.height, box.width, box.height);
+    } else if (item.drawing) {
+      paintMarks(pen, item.drawing, 1 / camera.scale, isPrint);
+    }
+    pen.restore();
+    pen.lineWidth = 1 / camera.scale;
+    if (picture) pen.stroke(path);
+    const { drawing } = item;
+    if (drawing)
+      paintMarks(pen, drawing, 1 / camera.scale, (mark) => !isPrint(mark) && !(picture && drawing.pens[mark.pen].fill));
+    pen.restore();
+  }
+
+  /** The offcuts, and the zones of rules. @param {Scene} scene @param {Frame} frame */
+  #areas({ result: { job } }, frame) {
+    const { pen } = this;
+    /** @param {Rectangle} area @param {string} colour @param {string} text */
+    const show = (area, colour, text) => {
+      const [x, y, width, height] = this.#screen(onScene(frame, area), -1);
+      pen.strokeStyle = pen.fillStyle = colour;
+      pen.strokeRect(x, y, width, height);
+      if (height > 16) pen.fillText(this.#shortened(text, width - 10), x + 5, y + Math.min(height / 2, 11));
+    };
+    pen.save();
+    pen.setLineDash([5, 4]);
+    Object.assign(pen, { lineWidth: 1.3, font: `500 11px ${this.font}`, textAlign: "left", textBaseline: "middle" });
+    for (const offcut of frame.nest.offcuts ?? []) {
+      const size = [...(job.bars ? [] : [offcut.width]), offcut.height].map((side) => number(side, 2));
+      show(offcut, OFFCUT, `Offcut ${size.join(" × ")}`);
+    }
+    const { width } = frame.medium;
+    for (const [index, { kind, name, left = 0, right = width, bottom = 0, top = frame.length }] of (
+      job.rules ?? []
+    ).entries()) {
+      const area = {
+        x: left,
+        y: bottom,
+        width: Math.min(right, width) - left,
+        height: Math.min(top, frame.length) - bottom,
+      };
+      if (kind === "zone" && area.width > 0 && area.height > 0) show(area, ZONE, name ?? `Rule ${index + 1}`);
+    }
+    pen.restore();
+  }
+
   /** @param {Piece} piece */
   #bleed(piece) {
     const reach = piece.bleed * this.camera.scale;
@@ -179,7 +254,7 @@ export class Painter {
     pen.textAlign = "left";
     pen.textBaseline = "middle";
     if (Math.max(width, height) > 110 || frames.length < 3) {
-      const title = sideways ? `${frame.title} · shown on its side` : frame.title;
+      const title = sideways && !result.job.bars ? `${frame.title} · shown on its side` : frame.title;
       pen.fillText(this.#shortened(title, frames.length > 1 ? width + 20 : this.width), left, top - 10);
     }
     pen.textAlign = "center";
@@ -217,8 +292,8 @@ export class Painter {
     return kept > 4 ? `${letters.slice(0, kept).join("")}…` : "";
   }
 
-  /** @param {Piece} piece */
-  #label(piece) {
+  /** @param {Piece} piece @param {boolean} [bar] */
+  #label(piece, bar) {
     const { pen } = this;
     const { scale } = this.camera;
     if (Math.min(piece.width, piece.height) * scale < 15 || Math.max(piece.width, piece.height) * scale < 30) return;
@@ -226,16 +301,20 @@ export class Painter {
     const middle = middleOf(pen, piece);
     pen.fillStyle = INK;
     if (piece.item.at) pen.fill(new Path2D(`M${x + 7} ${y + 4}a3 3 0 1 0 .01 0z`));
-    if (!middle) return;
+    if (!middle || this.#printed.has(piece)) return;
     pen.font = `500 ${Math.min(width, height) > 70 ? 13 : 11}px ${this.font}`;
-    const share = piece.shape ? 0.6 : 1;
+    const share = piece.item.outline ? 0.6 : 1;
     const upright = pen.measureText(piece.item.id).width > share * width - 6 && height > 1.3 * width;
     const [along, across] = upright ? [height, width] : [width, height];
-    const sized = !piece.shape && across > 48 && along > 84;
+    const sized = !piece.item.outline && !bar && across > 48 && along > 84;
     pen.save();
     pen.translate(x + middle[0] * width, y + middle[1] * height);
     if (upright) pen.rotate(-Math.PI / 2);
-    pen.fillText(this.#shortened(piece.item.id, share * along - 6), 0, sized ? -7 : 0);
+    pen.fillText(
+      this.#shortened(bar ? `${number(piece.item.height ?? 0, 2)} ${piece.item.id}` : piece.item.id, share * along - 6),
+      0,
+      sized ? -7 : 0,
+    );
     if (sized) {
       pen.font = `11px ${this.font}`;
       pen.globalAlpha = 0.75;
@@ -266,7 +345,7 @@ const middles = new WeakMap();
 
 /** A place for the label that is well on the piece, in shares of its box. @param {CanvasRenderingContext2D} pen @param {Piece} piece */
 function middleOf(pen, piece) {
-  if (!piece.shape) return [0.5, 0.5];
+  if (!piece.item.outline) return [0.5, 0.5];
   if (!middles.has(piece)) {
     const shares = [0.5, 0.32, 0.68, 0.14, 0.86];
     const on = (/** @type {number} */ u, /** @type {number} */ v) =>

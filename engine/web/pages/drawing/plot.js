@@ -17,17 +17,39 @@ function ticks(low, high, count) {
 }
 
 /**
+ * First layouts are far worse than all that follow, and after the last change nothing happens. Both are left out.
+ * @param {Line[]} lines
+ */
+function whereTheyDiffer(lines) {
+  const changes = lines.flatMap(({ points }) =>
+    points.filter(([, value], at) => at === 0 || value !== points[at - 1][1]),
+  );
+  const last = changes.reduce((most, [time]) => Math.max(most, time), 0);
+  const end = lines.reduce((most, { points }) => Math.max(most, points[points.length - 1][0]), 0);
+  const settled = lines.flatMap(({ points }) =>
+    points.slice(
+      Math.max(
+        0,
+        points.findLastIndex(([time]) => time <= last / 10),
+      ),
+    ),
+  );
+  return { ...boundsOf(settled), x: 0, width: Math.min(end, 1.2 * last) || end };
+}
+
+/**
  * Values that span more than three powers of ten, such as temperatures, get a logarithmic axis.
  * @param {string} title
  * @param {string} across what the x axis counts
  * @param {Line[]} lines those without a name stay out of the legend
  * @param {number} width in pixels
+ * @param {boolean} [zoomed] to where the lines differ
  */
-export function plot(title, across, lines, width) {
+export function plot(title, across, lines, width, zoomed = false) {
   const height = width > 600 ? 230 : 170;
   const drawn = lines.filter((line) => line.points.length > 0);
-  const bounds = boundsOf(drawn.flatMap((line) => line.points));
   if (drawn.length === 0) return undefined;
+  const bounds = zoomed ? whereTheyDiffer(drawn) : boundsOf(drawn.flatMap((line) => line.points));
   const xs = ticks(0, bounds.x + bounds.width, width > 600 ? 10 : 4);
   const logarithmic = bounds.y > 0 && bounds.height > 1000 * bounds.y;
   const scaled = logarithmic ? Math.log10 : Number;
@@ -45,7 +67,7 @@ export function plot(title, across, lines, width) {
     const d = points.map(([u, v], at) =>
       at === 0 ? `M${x(u)} ${y(v)}` : steps ? `H${x(u)}V${y(v)}` : `L${x(u)} ${y(v)}`,
     );
-    const [u, v] = points[points.length - 1];
+    const [u, v] = [Math.min(points[points.length - 1][0], xs[xs.length - 1]), points[points.length - 1][1]];
     const path = svg("path", { class: `line slot-${slot}${dashed ? " dashed" : ""}`, d: d.join("") });
     return dashed ? [path] : [path, svg("circle", { class: `slot-${slot}`, cx: x(u), cy: y(v), r: 3.5 })];
   });
@@ -56,7 +78,18 @@ export function plot(title, across, lines, width) {
     ...ys.map((tick) => svg("text", { x: left - 8, y: y(tick), dy: 4, "text-anchor": "end" }, label(tick))),
     ...xs.map((tick) => svg("text", { x: x(tick), y: bottom + 16, "text-anchor": "middle" }, number(tick))),
     svg("text", { x: (left + right) / 2, y: height - 4, "text-anchor": "middle" }, across),
-    ...marks,
+    // An inner picture hides what lies beyond the axes.
+    svg(
+      "svg",
+      {
+        x: left - 4,
+        y: top - 4,
+        width: right - left + 8,
+        height: bottom - top + 8,
+        viewBox: [left - 4, top - 4, right - left + 8, bottom - top + 8].join(" "),
+      },
+      ...marks,
+    ),
   );
   const keys = drawn
     .filter(({ name }) => name)

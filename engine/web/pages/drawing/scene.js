@@ -5,10 +5,10 @@ import { counted, number, usedLength } from "../core/text.js";
 
 /**
  * @typedef {Rectangle & { item: Item, index: number, placement: Placement, bleed: number, frame: Frame,
- *   shape?: { path: Path2D, matrix: DOMMatrix } }} Piece
+ *   shape?: { path: Path2D, matrix: DOMMatrix } }} Piece a plain rectangle has no shape
  * @typedef {Rectangle & { title: string, nest: Nest, medium: Medium, length: number, matrix: DOMMatrix,
  *   pieces: Piece[], loose: boolean }} Frame
- * @typedef {Rectangle & { frames: Frame[], pieces: Piece[], result: Result, sideways: boolean }} Scene
+ * @typedef {Rectangle & { frames: Frame[], pieces: Piece[], result: Result, given: Result, sideways: boolean }} Scene
  */
 
 /** @param {number[][]} vertices @returns {Rectangle} */
@@ -25,11 +25,34 @@ export function ringPath(ring) {
   return `M${ring.map((vertex) => vertex.join(" ")).join("L")}Z`;
 }
 
+/** @param {Item} item */
+function pathOf({ path, outline, holes = [], width, height }) {
+  return path ?? (outline ? [outline, ...holes].map(ringPath).join("") : `M0 0H${width}V${height}H0Z`);
+}
+
+/** A bar is 1 wide, which would not show. @param {Result} result @returns {Result} */
+function withWideBars(result) {
+  const { job } = result;
+  const width = job.media.reduce((most, { height = 0 }) => Math.max(most, height), 0) / 22;
+  const widened = /** @template T @param {T} entry */ (entry) => ({ ...entry, width });
+  const { bottom, top } = marginsOf(job);
+  const margin = { left: 0, right: 0, bottom, top };
+  const nests = result.nests.map((nest) => ({ ...nest, cuts: undefined, offcuts: nest.offcuts?.map(widened) }));
+  return { ...result, nests, job: { ...job, margin, media: job.media.map(widened), items: job.items.map(widened) } };
+}
+
 /** The box around an item that is turned counter-clockwise about its origin. @param {Item} item @param {number} degrees */
 export function turnedBounds(item, degrees) {
   const { width = 0, height = 0, outline } = item;
-  if (!outline)
-    return degrees % 180 === 0 ? { x: 0, y: 0, width, height } : { x: 0, y: 0, width: height, height: width };
+  if (!outline) {
+    const [across, along] = degrees % 180 === 0 ? [width, height] : [height, width];
+    return {
+      x: degrees === 90 || degrees === 180 ? -across : 0,
+      y: degrees >= 180 ? -along : 0,
+      width: across,
+      height: along,
+    };
+  }
   const [cos, sin] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
   return boundsOf(outline.map(([x, y]) => [x * cos - y * sin, x * sin + y * cos]));
 }
@@ -58,7 +81,7 @@ function materialOf(job, nest) {
 
 /** @param {Result} result @param {Nest} nest @param {number} index */
 export function nestTitle({ job }, nest, index) {
-  const parts = [nest.length === undefined ? `Sheet ${index + 1}` : `Nest ${index + 1}`];
+  const parts = [`${job.bars ? "Bar" : nest.length === undefined ? "Sheet" : "Nest"} ${index + 1}`];
   if (nest.repeat > 1) parts[0] += `, ${number(nest.repeat)} times`;
   const material = materialOf(job, nest);
   if (material) parts.push(material);
@@ -116,12 +139,13 @@ function columnsFor(count, cellAspect, aspect) {
 }
 
 /**
- * @param {Result} result
+ * @param {Result} given
  * @param {number} aspect of the view
  * @param {boolean} [wanted] whether the length is to run from left to right; by default, for one long nest
  * @returns {Scene}
  */
-export function buildScene(result, aspect, wanted) {
+export function buildScene(given, aspect, wanted) {
+  const result = given.job.bars ? withWideBars(given) : given;
   const { job } = result;
   const indexes = new Map(job.items.map((item, index) => [item.id, index]));
   const plain =
@@ -139,9 +163,9 @@ export function buildScene(result, aspect, wanted) {
         });
   const widest = plain.reduce((most, frame) => Math.max(most, frame.medium.width), 0);
   const longest = plain.reduce((most, frame) => Math.max(most, frame.length), 0);
-  const sideways = wanted ?? (plain.length === 1 && aspect > 1.15 && longest > 2.2 * widest);
+  const sideways = wanted ?? job.bars ?? (plain.length === 1 && aspect > 1.15 && longest > 2.2 * widest);
   const [cellWidth, cellHeight] = sideways ? [longest, widest] : [widest, longest];
-  const space = Math.max(cellWidth, cellHeight) * (plain.length > 6 ? 0.14 : 0.1);
+  const space = Math.max(cellWidth, cellHeight) * (job.bars ? 0.04 : plain.length > 6 ? 0.14 : 0.1);
   const columns = columnsFor(plain.length, (cellWidth + space) / (cellHeight + space), aspect);
   /** @type {Map<Item, Path2D>} */ const paths = new Map();
 
@@ -169,9 +193,8 @@ export function buildScene(result, aspect, wanted) {
       bleed: item.bleed ?? job.bleed ?? 0,
       shape: undefined,
     };
-    if (!item.outline) return piece;
-    const path =
-      paths.get(item) ?? new Path2D(item.path ?? [item.outline, ...(item.holes ?? [])].map(ringPath).join(""));
+    if (!item.outline && !item.file && !item.drawing) return piece;
+    const path = paths.get(item) ?? new Path2D(pathOf(item));
     paths.set(item, path);
     piece.shape = {
       path,
@@ -199,6 +222,7 @@ export function buildScene(result, aspect, wanted) {
     frames,
     pieces: frames.flatMap((frame) => frame.pieces),
     result,
+    given,
     sideways,
   };
 }

@@ -1,7 +1,9 @@
 /** @import { Rectangle, Result } from "../core/types.js" */
 /** @import { Piece, Scene } from "./scene.js" */
+/** @import { Run } from "../core/run.js" */
 import { fill, h, icon, iconButton } from "../core/dom.js";
-import { counted, number, withUnit } from "../core/text.js";
+import { counted, number, placesFor } from "../core/text.js";
+import { Pictures } from "./artwork.js";
 import { watchGestures } from "./gestures.js";
 import { Painter, covers } from "./paint.js";
 import { buildScene, turnedBounds } from "./scene.js";
@@ -14,6 +16,8 @@ export class Viewer {
   /** @type {boolean | undefined} */ #sideways;
   /** @type {string | undefined} */ #pointed;
   /** @type {Piece | undefined} */ #piece;
+  /** @type {Pictures | undefined} */ #pictures;
+  #veil = h("div", { class: "veil", hidden: true });
   #camera = { x: 0, y: 0, scale: 1 };
   #moved = false;
   #nest = -1;
@@ -54,7 +58,7 @@ export class Viewer {
     this.element = h(
       "div",
       { class: "viewer", hidden: true },
-      h("div", { class: "stage" }, this.#canvas, this.#tip),
+      h("div", { class: "stage" }, this.#canvas, this.#veil, this.#tip),
       tools,
     );
     const pick = () => this.#piece && listener.pick?.(this.#piece.item.id);
@@ -79,18 +83,32 @@ export class Viewer {
       this.#pause();
       this.#replayTo(this.#slider.valueAsNumber);
     });
-    new ResizeObserver(() => this.#arrange(this.#scene?.result)).observe(this.#canvas);
+    new ResizeObserver(() => this.#arrange(this.#scene?.given)).observe(this.#canvas);
     document.addEventListener("theme", () => this.#redraw());
   }
 
   /** A better layout of the same job leaves the camera where the user put it. @param {Result | undefined} result */
   show(result) {
-    if (result === this.#scene?.result) return;
+    if (result === this.#scene?.given) return;
     this.element.hidden = !result;
     if (!result) [this.#moved, this.#nest, this.#sideways] = [false, -1, undefined];
     this.#pause();
     this.#shown = Infinity;
     this.#arrange(result);
+  }
+
+  /** @param {Run} run @param {string[]} files those of which the server can give a picture */
+  showArtwork(run, files) {
+    this.#pictures?.close();
+    Pictures.tidy();
+    this.#pictures = new Pictures(run, new Set(files), () => this.#redraw());
+    this.#redraw();
+  }
+
+  /** Fades a layout that is not that of the job, and says so on it. @param {HTMLElement | undefined} banner */
+  veil(banner) {
+    this.#veil.hidden = !banner;
+    if (this.#veil.firstChild !== banner) fill(this.#veil, banner);
   }
 
   /** @param {string | undefined} id */
@@ -146,7 +164,7 @@ export class Viewer {
   #turn() {
     this.#sideways = !this.#scene?.sideways;
     this.#moved = false;
-    this.#arrange(this.#scene?.result);
+    this.#arrange(this.#scene?.given);
   }
 
   /** @param {number} step */
@@ -197,10 +215,12 @@ export class Viewer {
     if (!piece || !this.#scene) return;
     const { item, placement, frame } = piece;
     const { width, height } = turnedBounds(item, 0);
-    const facts = [`${number(width)} × ${withUnit(height, this.#scene.result.job.unit)}`];
-    if (!frame.loose) facts.push(`${item.at ? "pinned " : ""}at x ${number(placement.x)}, y ${number(placement.y)}`);
+    const { unit, bars } = this.#scene.result.job;
+    const shown = (/** @type {number} */ length) => number(length, placesFor(unit));
+    const facts = [`${bars ? "" : `${shown(width)} × `}${shown(height)}${unit === "none" ? "" : ` ${unit}`}`];
+    if (!frame.loose) facts.push(`${item.at ? "pinned " : ""}at x ${shown(placement.x)}, y ${shown(placement.y)}`);
     if (placement.rotation !== 0) facts.push(`turned ${placement.rotation}°`);
-    if (item.material) facts.push(item.material);
+    facts.push(...[item.material, item.order, item.file, item.back && "two sides"].flatMap((fact) => fact ?? []));
     fill(this.#tip, h("strong", {}, item.id), facts.join(" · "));
   }
 
@@ -246,6 +266,6 @@ export class Viewer {
     );
     if (!this.#scene || width === 0) return;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    new Painter(this.#pen, this.#camera).paint(this.#scene, this.#shown, this.#pointed);
+    new Painter(this.#pen, this.#camera, this.#pictures).paint(this.#scene, this.#shown, this.#pointed);
   }
 }

@@ -2,25 +2,60 @@
 
 /** @import { DraftItem, DraftMedium, Fields } from "../core/types.js" */
 /** @import { Child } from "../core/dom.js" */
+import { unmistakable } from "../core/api.js";
 import { button, fill, h, iconButton, openDialog } from "../core/dom.js";
-import { grid, labelled, textBox } from "../core/fields.js";
-import { edited } from "./draft.js";
+import { grid, labelled } from "../core/fields.js";
+import { jobBox } from "./boxes.js";
+import { draft, edited, replaced } from "./draft.js";
+import { idsOf } from "./rows.js";
 
 /** @param {string} title @param {() => void} closed @param {Child[]} children */
 function open(title, closed, ...children) {
   const done = button("Done", () => dialog.close(), "primary");
   const dialog = openDialog(title, ...children, h("footer", {}, done));
   dialog.addEventListener("input", edited);
-  dialog.addEventListener("close", closed);
+  dialog.addEventListener("close", () => {
+    replaced();
+    closed();
+  });
 }
 
 /** @param {Fields} target @param {string[][]} fields each a key, a label and what an empty box means */
 function boxes(target, fields) {
-  return fields.map(([key, label, placeholder]) => labelled(label, textBox(target, key, { placeholder })));
+  return fields.map(([key, label, placeholder]) => labelled(label, jobBox(target, key, { placeholder })));
 }
 
-/** @param {DraftItem} item @param {string} name @param {() => void} closed */
-export function editItem(item, name, closed) {
+/** The one way to print artwork at another size. @param {DraftItem} item */
+function scaleField(item) {
+  const [width, height] = [item.width, item.height].map((side) => Number(side) / Number(item.scale ?? 1));
+  const box = h("input", {
+    type: "text",
+    value: String(Number(item.scale ?? 0) || ""),
+    placeholder: "1",
+    inputmode: "decimal",
+  });
+  const text = (/** @type {number} */ value) => unmistakable(String(Number(value.toFixed(6))));
+  box.addEventListener("input", () => {
+    const scale = Number(box.value.replace(",", ".").trim() || 1);
+    box.ariaInvalid = scale > 0 ? null : "true";
+    if (!(scale > 0)) return;
+    Object.assign(item, {
+      width: text(width * scale),
+      height: text(height * scale),
+      scale: scale === 1 ? undefined : text(scale),
+    });
+  });
+  return labelled("Enlarge, times", box, "10 for artwork that is drawn at 1:10");
+}
+
+/** @param {DraftItem} item */
+function artworkLine({ file, page = "1", back }) {
+  const other = back && `. Its back is ${back.file ? `${back.file}, ` : ""}page ${back.page ?? 1}`;
+  return h("p", { class: "muted" }, `Artwork: ${file}, page ${page}${other ?? ""}.`);
+}
+
+/** @param {DraftItem} item @param {number} index @param {() => void} closed */
+export function editItem(item, index, closed) {
   const pin = item.at ?? {};
   const pinFields = grid(
     ...boxes(pin, [
@@ -30,22 +65,33 @@ export function editItem(item, name, closed) {
     ]),
   );
   pinFields.addEventListener("input", () => (item.at = Object.keys(pin).length > 0 ? pin : undefined));
-  const angles = h("input", { type: "text", value: item.angles?.join(" "), placeholder: "0 90 180 270" });
-  angles.addEventListener("input", () => (item.angles = angles.value.match(/[^\s,;°]+/g) ?? undefined));
+  const angles = h("input", {
+    type: "text",
+    value: (item.angles ?? item.kept_angles)?.join(" "),
+    placeholder: "0 90 180 270",
+  });
+  angles.addEventListener("input", () =>
+    Object.assign(item, {
+      angles: angles.value.match(/[^\s,;°]+/g) ?? undefined,
+      rotate: undefined,
+      kept_angles: undefined,
+    }),
+  );
   const fields = [
     ["material", "Material", "any"],
+    ["order", "Order", "none"],
+    ["due", "Due", "none"],
     ["bleed", "Bleed", "the job’s"],
     ["overrun", "Overrun, % or “any”", "the job’s"],
     ["value", "Value, for Fill", "its area"],
     ["min_quantity", "Least copies, for Fill", "0"],
-    ["order", "Order", "none"],
-    ["due", "Due", "none"],
   ];
+  const scalable = item.file !== undefined && !item.outline && !item.drawing && !item.panel;
   open(
-    `Item ${name}`,
+    `Item ${idsOf(draft.job.items)[index]}`,
     closed,
-    item.file !== undefined && h("p", { class: "muted" }, `Artwork: ${item.file}, page ${item.page ?? 1}`),
-    grid(...boxes(item, fields), item.outline && labelled("Angles, in degrees", angles)),
+    item.file !== undefined && artworkLine(item),
+    grid(...boxes(item, fields), item.outline && labelled("Angles, in degrees", angles), scalable && scaleField(item)),
     h("h3", {}, "Pinned position, for Check fit and Fill"),
     pinFields,
   );
@@ -95,14 +141,14 @@ export function editMedium(medium, closed) {
   const fields = [
     ["id", "Name", medium.kind],
     ["material", "Material", "any"],
-    ["cost", sheet ? "Cost of a sheet" : "Cost per unit of length", sheet ? "its area" : "its width"],
+    ["cost", sheet ? "Cost of one, or as 12/m2" : "Cost, as 4.5/m or 3/m2", sheet ? "its area" : "its width"],
     ...(sheet ? [["quantity", "In stock", "unlimited"]] : []),
   ];
   open(
-    sheet ? "Sheet" : "Roll",
+    draft.job.bars ? "Bar" : sheet ? "Sheet" : "Roll",
     closed,
     grid(...boxes(medium, fields)),
-    sheet && h("h3", {}, "Defects that no item may cover"),
-    sheet && defectList(medium),
+    sheet && !draft.job.bars && h("h3", {}, "Defects that no item may cover"),
+    sheet && !draft.job.bars && defectList(medium),
   );
 }

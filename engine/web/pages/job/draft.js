@@ -1,20 +1,15 @@
-// The job that is being edited. Both views work on it, and it outlasts a reload.
+// The job that is being edited, and its history. Every change goes through `edited`.
 
-/** @import { Command, DraftItem, DraftJob, Status } from "../core/types.js" */
-import { call, isFault } from "../core/api.js";
-import { byId, button, notify } from "../core/dom.js";
-import { recall, remember } from "../core/storage.js";
+/** @import { Command, Draft, DraftItem, DraftJob } from "../core/types.js" */
+/** @import { Child } from "../core/dom.js" */
+import { queue } from "../core/api.js";
+import { byId, button, fill, notify } from "../core/dom.js";
+import { openDesk, saveDraft, startNewDesk } from "./desk.js";
+import { earlierDraft, forgetEarlierDraft } from "./migration.js";
+import { RuleKeeper, filesOf, isBlank } from "./rows.js";
 
-/** @returns {DraftJob} */
-export function emptyJob() {
-  return { unit: "mm", media: [{ kind: "roll", width: "1600" }], items: [] };
-}
-
-/** @type {{ job: DraftJob, command: Command, upload: string }} */
-export const draft = recall("draft", { job: emptyJob(), command: "pack", upload: "" });
-
-/** Sends `edit` for any change, after `replace` for one that the forms did not make themselves. */
-export const changes = new EventTarget();
+const MOST_STEPS = 500;
+const MOST_LETTERS = 100_000_000;
 
 /** @type {[Command, string][]} */
 export const QUESTIONS = [
@@ -24,87 +19,143 @@ export const QUESTIONS = [
   ["strips", "Print run"],
 ];
 
-let saving = 0;
-
-function save() {
-  clearTimeout(saving);
-  saving = 0;
-  if (!remember("draft", draft)) say("note", "The browser could not keep this job, so a reload would lose it.");
+/** @returns {DraftJob} */
+export function emptyJob() {
+  return { unit: "mm", media: [{ kind: "roll", width: "1600" }], items: [] };
 }
 
-addEventListener("pagehide", () => saving && save());
+const desk = await openDesk();
+const earlier = earlierDraft();
 
-export function edited() {
-  saving ||= setTimeout(save, 300);
-  changes.dispatchEvent(new Event("edit"));
+/** The run that the desk held when the page was opened. */
+export const savedRun = earlier ? undefined : desk.run;
+
+/** @type {Draft} */
+export const draft = earlier ??
+  JSON.parse(desk.draft ?? "null") ?? { job: emptyJob(), command: "pack", files: {}, wishes: {} };
+
+/** Sends `edit` for any change, after `replace` for one that the forms did not make themselves, and `desk` for a new desk. */
+export const changes = new EventTarget();
+
+/** Changes that need the server are made one after the other. */
+export const inTurn = queue();
+
+const ruleKeeper = new RuleKeeper();
+/** @type {string[]} */ const past = [];
+/** @type {string[]} */ const future = [];
+/** The box whose typing the last step holds. @type {EventTarget | null | undefined} */ let typing;
+let present = settled();
+
+/** The draft as JSON. It changes with every edit, and only then. */
+export function snapshot() {
+  return present;
 }
+
+function settled() {
+  ruleKeeper.follow(draft.job);
+  if (draft.job.media.length === 0) draft.job.media = [{ kind: "sheet" }];
+  const used = draft.job.items.flatMap(filesOf);
+  draft.files = Object.fromEntries(
+    used.map((name) => [name, Object.hasOwn(draft.files, name) ? draft.files[name] : ""]),
+  );
+  return JSON.stringify(draft);
+}
+
+async function save() {
+  const saved = await saveDraft(draft, present);
+  if (!saved) say("error", "The browser could not keep this job, so a reload would lose it. Save it as a file.");
+  return saved;
+}
+
+if (earlier) {
+  startNewDesk();
+  if (await saveDraft(draft, present)) forgetEarlierDraft();
+}
+
+/** @param {Event} [event] of the control that made the change. Typing in one box is one step. */
+export function edited(event) {
+  const now = settled();
+  if (now === present) return;
+  const box = event?.target instanceof HTMLInputElement && event.target.type === "text" ? event.target : undefined;
+  if (!box || box !== typing) past.push(present);
+  while (past.length > Math.max(1, Math.min(MOST_STEPS, MOST_LETTERS / now.length))) past.shift();
+  [present, typing, future.length] = [now, box, 0];
+  save();
+  changes.dispatchEvent(new CustomEvent("edit", { detail: box }));
+}
+
+addEventListener("focusout", () => (typing = undefined));
 
 export function replaced() {
-  changes.dispatchEvent(new Event("replace"));
   edited();
+  changes.dispatchEvent(new Event("replace"));
 }
 
-/** Says something about the job, in the view that is open. @param {"note" | "error"} kind @param {import("../core/dom.js").Child[]} children */
+/** Puts a whole other draft in the place of this one. @param {Partial<Draft>} other */
+export function become(other) {
+  delete draft.shelved;
+  Object.assign(draft, { files: {}, wishes: {} }, other);
+  ruleKeeper.reset(draft.job);
+}
+
+/** @param {string[]} from @param {string[]} to */
+function step(from, to) {
+  const text = from.pop();
+  if (text === undefined) return;
+  to.push(present);
+  become(JSON.parse(text));
+  [present, typing] = [settled(), undefined];
+  save();
+  for (const place of ["job-notice", "compare-notice"]) fill(byId(place));
+  for (const name of ["edit", "replace"]) changes.dispatchEvent(new Event(name));
+}
+
+export const history = {
+  undo: () => inTurn(() => step(past, future)),
+  redo: () => inTurn(() => step(future, past)),
+  canUndo: () => past.length > 0,
+  canRedo: () => future.length > 0,
+};
+
+/** Says something about the job, in the view that is open. @param {"note" | "error"} kind @param {Child[]} children */
 export function say(kind, ...children) {
   notify(byId(byId("compare").hidden ? "job-notice" : "compare-notice"), kind, ...children);
 }
 
-/** Makes a large change, and offers to take it back. @param {string[]} sentences @param {() => void} change */
-export function undoable(sentences, change) {
-  const before = structuredClone({ job: draft.job, command: draft.command });
-  change();
-  replaced();
-  const undo = () => {
-    Object.assign(draft, before);
-    replaced();
-    say("note", "The job is as it was.");
+/**
+ * A link in a notice that holds only until the next edit, or as long as one of these rows is there.
+ * @param {string} label @param {() => unknown} action @param {DraftItem[]} [rows]
+ */
+export function offer(label, action, rows = []) {
+  const link = button(label, action, "link");
+  const own = new Set(rows);
+  const check = () => {
+    if (link.isConnected && draft.job.items.some((item) => own.has(item))) return;
+    link.remove();
+    changes.removeEventListener("edit", check);
   };
-  const offer = button("Undo", undo, "link");
-  // Later it would take the next edits back too.
-  changes.addEventListener("edit", () => offer.remove(), { once: true });
-  say("note", sentences.join("\n"), before.job.items.length > 0 && offer);
+  changes.addEventListener("edit", check);
+  return link;
 }
 
-/** The id that the server gives an item. @param {DraftItem} item @param {number} index */
-export function idOf(item, index) {
-  return item.id ?? String(index + 1);
+/** Makes a change as one step, and says so. @param {string[]} sentences @param {() => void} change @param {() => Child[]} [offers] */
+export function announce(sentences, change, offers = () => []) {
+  change();
+  replaced();
+  say("note", sentences.join("\n"), ...offers());
+}
+
+/** Goes on with another job. The one that was there stays among the recent ones. @param {Partial<Draft>} other @param {string[]} sentences @param {() => Child[]} [offers] */
+export function startOver(other, sentences, offers) {
+  if (draft.job.items.length > 0) startNewDesk();
+  announce(sentences, () => become(other), offers);
+  save();
+  changes.dispatchEvent(new Event("desk"));
 }
 
 /** Rows with nothing in them are no items. */
 export function dropBlankRows() {
-  const filled = draft.job.items.filter((item) => Object.keys(item).some((key) => key !== "rotate"));
-  if (filled.length === draft.job.items.length) return;
-  draft.job.items = filled;
+  if (!draft.job.items.some(isBlank)) return;
+  draft.job.items = draft.job.items.filter((item) => !isBlank(item));
   replaced();
-}
-
-/** The names of the files that the server holds for us. It starts without any. @returns {Promise<string[]>} */
-export async function uploadedFiles() {
-  try {
-    if (draft.upload) return (await (await call("GET", `uploads/${draft.upload}`)).json()).files;
-  } catch (error) {
-    if (!isFault(error, "not_found")) throw error;
-  }
-  draft.upload = (await (await call("POST", "uploads")).json()).id;
-  save();
-  return [];
-}
-
-/** The files of an item's front and back. @param {import("../core/types.js").DraftItem} item */
-export function filesOf(item) {
-  return [item.file ?? [], item.back?.file ?? []].flat();
-}
-
-/** Puts the job in the server's queue. @param {object} given @returns {Promise<Status>} */
-export async function submit(given) {
-  // The command line that repeats the run is shorter without what is the default anyway.
-  const options = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== "auto"));
-  const wanted = new Set(draft.job.items.flatMap(filesOf));
-  let path = "jobs";
-  if (wanted.size > 0) {
-    for (const name of await uploadedFiles()) wanted.delete(name);
-    path += `?upload=${draft.upload}`;
-  }
-  if (wanted.size > 0) say("error", `For a PDF, drop this artwork and run the job again: ${[...wanted].join(", ")}`);
-  return (await call("POST", path, { command: draft.command, job: draft.job, options })).json();
 }

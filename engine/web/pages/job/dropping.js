@@ -1,33 +1,61 @@
 /** @import { Catalogue } from "../core/types.js" */
 import { h, messageOf } from "../core/dom.js";
-import { say } from "./draft.js";
-import { importFiles, importText } from "./importing.js";
+import { pasteOver } from "./cells.js";
+import { draft, say } from "./draft.js";
+import { importFiles } from "./importing.js";
+import { rowsOf, startsWithItem } from "./pasted.js";
+import { importText } from "./pasting.js";
 
-/** @param {FileSystemEntry} entry @returns {Promise<File[]>} */
+/** Each with its path in the drop. @param {FileSystemEntry} entry @returns {Promise<[string, File][]>} */
 async function filesIn(entry) {
-  if (entry.name.startsWith(".") || /^(thumbs\.db|desktop\.ini)$/i.test(entry.name)) return [];
-  if (entry.isFile)
-    return [await new Promise((done, fail) => /** @type {FileSystemFileEntry} */ (entry).file(done, fail))];
+  // The server would leave these out too, but a program may hold its lock file shut.
+  if (/^(\.|~\$)/.test(entry.name)) return [];
+  if (entry.isFile) {
+    /** @type {File} */ const file = await new Promise((done, fail) =>
+      /** @type {FileSystemFileEntry} */ (entry).file(done, fail),
+    );
+    return [[entry.name, file]];
+  }
   const reader = /** @type {FileSystemDirectoryEntry} */ (entry).createReader();
-  const files = [];
+  /** @type {[string, File][]} */ const files = [];
   for (;;) {
     /** @type {FileSystemEntry[]} */ const batch = await new Promise((done, fail) => reader.readEntries(done, fail));
-    if (batch.length === 0) return files.sort((a, b) => a.name.localeCompare(b.name));
-    for (const child of batch) files.push(...(await filesIn(child)));
+    if (batch.length === 0) return files;
+    for (const child of batch)
+      for (const [path, file] of await filesIn(child)) files.push([`${entry.name}/${path}`, file]);
   }
 }
 
-/** @param {DataTransfer} transfer */
+/** @param {Iterable<File>} files @returns {[string, File][]} */
+const byName = (files) => [...files].map((file) => [file.name, file]);
+
+/** @param {DataTransfer} transfer @returns {Promise<[string, File][]>} */
 async function droppedFiles(transfer) {
   const entries = [...transfer.items].flatMap((item) => item.webkitGetAsEntry() ?? []);
-  if (!entries.some((entry) => entry.isDirectory)) return { files: [...transfer.files], fromFolder: false };
-  return { files: (await Promise.all(entries.map(filesIn))).flat(), fromFolder: true };
+  if (!entries.some((entry) => entry.isDirectory)) return byName(transfer.files);
+  const lists = await Promise.all(entries.map(filesIn));
+  // Two folders of one name may come from different places.
+  return lists.flatMap((files, at) => {
+    const twin = entries.findIndex(({ name }) => name === entries[at].name) < at;
+    return files.map(([path, file]) => /** @type {[string, File]} */ ([twin ? `(${at + 1}) ${path}` : path, file]));
+  });
+}
+
+/** Cells that are pasted onto a row replace its own. Anywhere else, and with a header, they are new rows. @param {string} text @param {EventTarget | null} target */
+function takeCells(text, target) {
+  const [, list, index, key] = (target instanceof HTMLInputElement && target.dataset.pointer?.split("/")) || [];
+  const rows = rowsOf(text, "\t");
+  const titled = rows[0].length > 1 && rows.length > 1 && !startsWithItem(rows) && key === "id";
+  const onRow =
+    list === "items" &&
+    (Number(index) < draft.job.items.length || key !== "id" || (rows[0].length === 1 && !/[,;]/.test(text)));
+  return onRow && !titled ? pasteOver(rows, Number(index), key) : importText(text);
 }
 
 /** @param {Catalogue} catalogue */
 export function chooseFiles(catalogue) {
   const input = h("input", { type: "file", multiple: true });
-  input.addEventListener("change", () => importFiles(catalogue, [...(input.files ?? [])]));
+  input.addEventListener("change", () => importFiles(catalogue, byName(input.files ?? [])));
   input.click();
 }
 
@@ -47,16 +75,17 @@ export function acceptDrops(catalogue) {
     event.preventDefault();
     showJob();
     droppedFiles(event.dataTransfer).then(
-      ({ files, fromFolder }) => importFiles(catalogue, files, fromFolder),
+      (files) => importFiles(catalogue, files),
       (error) => say("error", messageOf(error)),
     );
   });
   addEventListener("paste", (event) => {
     const text = event.clipboardData?.getData("text/plain") ?? "";
     // One cell is for the box that has the focus.
-    if (document.querySelector("dialog") || !/[\t\n]/.test(text.trim())) return;
+    const inBox = event.target instanceof HTMLInputElement && !/[\t\n]/.test(text.trim());
+    if (document.querySelector("dialog") || inBox || text.trim() === "") return;
     event.preventDefault();
     showJob();
-    importText(catalogue, text);
+    takeCells(text, event.target);
   });
 }

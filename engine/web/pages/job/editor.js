@@ -1,54 +1,41 @@
 /** @import { Catalogue, Fault } from "../core/types.js" */
+import { ApiError } from "../core/api.js";
 import { button, fill, h, icon, messageOf } from "../core/dom.js";
-import { choice, menu } from "../core/fields.js";
-import { counted, number, titled } from "../core/text.js";
-import { changes, draft, edited, emptyJob, say, undoable } from "./draft.js";
+import { choice } from "../core/fields.js";
+import { counted, number } from "../core/text.js";
+import { announce, changes, draft, edited, emptyJob, say, startOver } from "./draft.js";
 import { chooseFiles } from "./dropping.js";
-import { convertedJob, openExample, pasteDialog } from "./importing.js";
-import { mediaForm, rulesForm, spacingForm } from "./media.js";
-import { ruleList } from "./rules.js";
+import { exampleMenu } from "./examples.js";
+import { FaultMarks } from "./faults.js";
+import { mediaForm } from "./media.js";
+import { columnsDialog } from "./pasting.js";
+import { editRule } from "./rule-dialog.js";
+import { RuleList } from "./rules.js";
+import { materialsOf } from "./sending.js";
+import { cuttingForm, ordersForm, printingForm, runsForm, spacingForm } from "./settings.js";
 import { ItemTable } from "./table.js";
+import { jobToolbar } from "./toolbar.js";
+import { changeUnit } from "./units.js";
 
 /** @type {(string | [string, string])[]} */
 const UNITS = ["mm", "cm", "m", "in", "pt", ["none", "no unit"]];
 
-/** `Signs` for `signs.csv`. @param {string} name */
-export function exampleTitle(name) {
-  return titled(name.replace(/\.\w+$/, ""));
-}
-
-/** @param {Catalogue} catalogue */
-export function exampleMenu(catalogue) {
-  const entries = catalogue.examples.map((name) => /** @type {[string, string]} */ ([name, exampleTitle(name)]));
-  return menu("Examples", entries, openExample);
-}
-
-/** The numbers stay as they are, which mends a list that was read in the wrong unit. @param {string} unit */
-function changeUnit(unit) {
-  const before = draft.job.unit;
-  draft.job.unit = unit;
-  if (before === "none" || unit === "none") return;
-  const convert = () =>
-    convertedJob({ ...draft.job, unit: before }, unit).then(
-      (job) => undoable([`Converted from ${before} to ${unit}.`], () => (draft.job = job)),
-      (error) => say("error", messageOf(error)),
-    );
-  say("note", `The numbers now mean ${unit}.`, button(`Convert them from ${before} instead`, convert, "link"));
-}
-
+/** The media and the settings stay, unless they were those of a benchmark or of bars. */
 function clear() {
-  const { unit } = draft.job;
-  undoable([draft.job.rules?.length ? "The items and their rules are cleared." : "The items are cleared."], () => {
-    draft.job = unit === "none" ? emptyJob() : { ...draft.job, items: [], rules: undefined };
-  });
+  const { job, command, wishes, shelved } = draft;
+  const rest = job.unit === "none" || job.bars ? emptyJob() : { ...job, items: [], rules: undefined, name: undefined };
+  startOver({ job: rest, command, wishes, shelved }, [
+    job.rules ? "The items and their rules are cleared." : "The items are cleared.",
+  ]);
 }
 
 /** The whole job, as forms. */
 export class JobEditor {
+  rules = new RuleList();
   #unit = h("span");
-  #count = h("span", { class: "muted count" });
-  #clear = button("Clear", clear, "link");
+  #totals = h("div", { class: "totals" });
   #forms = h("div");
+  #materials = h("datalist", { id: "materials" });
 
   /** @param {Catalogue} catalogue @param {(id: string | undefined) => void} point */
   constructor(catalogue, point) {
@@ -60,86 +47,110 @@ export class JobEditor {
       h("strong", {}, "Drop a cut list, artwork or drawings"),
       "or paste rows, or type them above",
     );
-    this.dropZone = h("button", { type: "button", class: "drop-zone", onclick: choose }, icon("upload"), hint);
+    this.dropZone = button([icon("upload"), hint], choose, "drop-zone");
+    const head = h(
+      "header",
+      {},
+      h("h2", {}, "Items"),
+      button("Open…", choose),
+      button("Paste…", () => columnsDialog("")),
+      exampleMenu(catalogue),
+      this.#unit,
+    );
     const items = h(
       "section",
       {},
-      h(
-        "header",
-        {},
-        h("h2", {}, "Items"),
-        button("Open…", choose),
-        button("Paste…", () => pasteDialog(catalogue)),
-        exampleMenu(catalogue),
-        this.#unit,
-      ),
+      head,
       h("div", { id: "job-notice" }),
       this.table.element,
       this.dropZone,
-      h("div", { class: "totals" }, this.#count, this.#clear),
+      this.#totals,
     );
-    this.element = h("div", { class: "editor" }, items, this.#forms);
+    this.element = h("div", { class: "editor" }, jobToolbar(), items, this.rules.element, this.#forms, this.#materials);
+    this.faults = new FaultMarks(this.element, (row) => this.table.reveal(row));
     this.element.addEventListener("input", edited);
+    this.table.addEventListener("rows", () => this.faults.apply());
+    this.table.addEventListener("choose", () => this.#showTotals());
     changes.addEventListener("replace", () => this.#show());
-    changes.addEventListener("edit", () => this.#update());
+    changes.addEventListener("edit", (event) => {
+      this.faults.forget(event instanceof CustomEvent ? (event.detail ?? undefined) : undefined);
+      this.#update();
+    });
     this.#show();
     this.#update();
   }
 
-  /** Puts the complaint beside the cell that caused it. Says whether there is one. @param {Fault} fault */
-  blame({ pointer, path, cause }) {
-    if (!pointer || !path) return false;
-    this.#clearBlame();
-    const [, list, index] = pointer.split("/");
-    if (list === "items" && index !== undefined) this.table.reveal(Number(index));
-    const find = (/** @type {string} */ at) =>
-      this.element.querySelector(`[data-pointer="${at}"]`) ?? this.element.querySelector(`[data-pointer^="${at}/"]`);
-    const place = find(path) ?? find(pointer) ?? find(pointer.replace(/\/\w+$/, "") || pointer);
-    if (!(place instanceof HTMLElement)) return false;
-    // The steps of the path that the marked place does not show are named, but for indexes, which count from 0.
-    const unseen = path.split("/").slice(place.dataset.pointer?.split("/").length);
-    const text = [...unseen.filter((step) => Number.isNaN(Number(step))), cause].join(": ");
-    const complaint = h("p", { id: "complaint", role: "alert" }, text);
-    const row = place.closest("tr");
-    if (row) row.after(h("tr", { class: "complaint" }, h("td", { colspan: 7 }, complaint)));
-    else (place.closest(".row, .fields") ?? place).after(h("div", { class: "complaint" }, complaint));
-    place.closest("details")?.setAttribute("open", "");
-    place.setAttribute("aria-invalid", "true");
-    place.setAttribute("aria-describedby", "complaint");
-    (place.querySelector("button") ?? place).focus();
-    complaint.scrollIntoView({ block: "nearest" });
-    return true;
+  /** Marks the cells that caused it, and says how many. @param {Fault} fault */
+  blame(fault) {
+    return this.faults.show(fault);
   }
 
-  #clearBlame() {
-    this.element.querySelector(".complaint")?.remove();
-    const place = this.element.querySelector("[aria-invalid]");
-    for (const name of ["aria-invalid", "aria-describedby"]) place?.removeAttribute(name);
+  /** Until the conversion is done, the numbers are in the old unit, and so it stays on show. @param {string} unit */
+  async #changeUnit(unit) {
+    const select = this.#unit.querySelector("select");
+    if (select) select.value = draft.job.unit;
+    await changeUnit(unit).catch((error) => {
+      const marked = error instanceof ApiError && this.blame(error.fault) > 0;
+      say(
+        "error",
+        `The unit is still ${draft.job.unit}. ${marked ? "Mend the marked cells first." : messageOf(error)}`,
+      );
+    });
   }
 
   #show() {
     const focused = this.element.contains(document.activeElement) && document.activeElement?.ariaLabel;
+    const titleOf = (/** @type {Element} */ section) => section.firstElementChild?.textContent;
+    const open = new Set([...this.#forms.querySelectorAll("details[open]")].map(titleOf));
+    fill(
+      this.#unit,
+      choice(UNITS, draft.job.unit, (unit) => this.#changeUnit(unit), { "aria-label": "Unit" }),
+    );
+    fill(this.#forms, mediaForm(), spacingForm(), ordersForm(), printingForm(), cuttingForm(), runsForm());
+    for (const section of this.#forms.querySelectorAll("details")) section.open ||= open.has(titleOf(section));
     this.table.show();
-    fill(this.#unit, choice(UNITS, draft.job.unit, changeUnit, { "aria-label": "Unit" }));
-    fill(this.#forms, ruleList(), mediaForm(), spacingForm(), rulesForm());
-    if (focused)
-      [...this.element.querySelectorAll("input"), ...this.element.querySelectorAll("select")]
-        .find(({ ariaLabel }) => ariaLabel === focused)
-        ?.focus();
+    if (focused) {
+      const controls = /** @type {HTMLElement[]} */ ([...this.element.querySelectorAll("input, select")]);
+      controls.find(({ ariaLabel }) => ariaLabel === focused)?.focus();
+    }
   }
 
   #update() {
+    this.dropZone.hidden = draft.job.items.length > 0;
+    const { names } = materialsOf(draft.job);
+    // What is being typed would suggest itself.
+    const typed = document.activeElement instanceof HTMLInputElement && document.activeElement.value.trim();
+    fill(this.#materials, ...names.map((value) => value !== typed && h("option", { value })));
+    this.rules.show();
+    this.#showTotals();
+  }
+
+  #showTotals() {
     const { items } = draft.job;
+    const chosen = items.filter((item) => this.table.selected.has(item));
     const copies = items.reduce((sum, item) => sum + Number(item.quantity ?? 1), 0);
-    this.#clearBlame();
-    this.dropZone.hidden = items.length > 0;
     const orders = new Set(items.flatMap((item) => item.order ?? [])).size;
     const parts = [
       counted(items.length, "row"),
       copies > items.length && `${number(copies)} copies`,
       orders > 0 && counted(orders, "order"),
     ];
-    this.#count.textContent = parts.filter(Boolean).join(", ");
-    this.#count.hidden = this.#clear.hidden = items.length === 0;
+    const remove = () =>
+      announce(
+        [`Removed ${counted(chosen.length, "row")}.`],
+        () => (draft.job.items = items.filter((item) => !this.table.selected.has(item))),
+      );
+    const rule = () => void editRule(undefined, chosen, () => this.table.select([]));
+    this.#totals.hidden = items.length === 0;
+    fill(
+      this.#totals,
+      h(
+        "span",
+        { class: "muted count" },
+        chosen.length > 0 ? `${number(chosen.length)} selected` : parts.filter(Boolean).join(", "),
+      ),
+      button(chosen.length > 0 ? "Make a rule…" : "Add a rule…", rule, "link"),
+      chosen.length > 0 ? button("Remove them", remove, "link") : button("Clear", clear, "link"),
+    );
   }
 }

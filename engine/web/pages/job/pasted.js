@@ -1,23 +1,80 @@
-// The little that the page must know about pasted cells.
+// The little that the page must know about pasted cells. What is in a cell is for the server to read.
 
-const SIZE = /^[\d\s.,/-]*\d\s*(mm|cm|m|in|pt|"|')?$/;
+const LENGTH = /^~?\d[\d\s.,/-]*(mm|cm|m|in|pt|ft|["”″]|['’′](\s*-?\s*\d[\d\s./]*["”″]?)?)?$/i;
+const TWO_LENGTHS = /^\d[^x×]*[x×]\s*\d[^x×]*$/i;
+const YES_OR_NO = /^([01xyn✓✔]|true|false|yes|no|ja|nein|oui|non)$/i;
 
-/** @param {string} line */
-function separatorOf(line) {
-  return ["\t", ";", "|"].find((sign) => line.includes(sign)) ?? ",";
+/** A comma that only ever stands once between digits is a decimal sign. @param {string} text */
+export function separatorOf(text) {
+  const decimal = text.split("\n").every((line) => /^[^,]*$|^\s*\d+,\d+\s*[a-z]*\s*$/i.test(line));
+  return ["\t", ";", "|"].find((sign) => text.includes(sign)) ?? (decimal ? "\t" : ",");
 }
 
-/** Rows copied without their header get one, in the order of the page's table. @param {string} text */
-export function withHeader(text) {
-  const lines = text.split(/\r?\n/).filter((line) => line.trim() !== "");
-  const separator = separatorOf(lines[0] ?? "");
-  const rows = lines.map((line) => line.split(separator).map((cell) => cell.trim()));
-  const count = rows[0]?.length ?? 0;
-  const named = count > 3 || rows.some((cells) => !SIZE.test(cells[0]));
-  const sizes = rows[0]?.slice(named ? 1 : 0, named ? 3 : 2) ?? [];
-  if (count > 5 || sizes.length < 2 || !sizes.every((cell) => SIZE.test(cell))) return text;
-  const titles = ["name", "width", "height", "quantity", "rotate"].slice(named ? 0 : 1);
-  return `${titles.slice(0, count).join(separator)}\n${text}`;
+/** Each cell with its place in the text, row by row. @param {string} text @param {string} separator */
+function* cellsIn(text, separator) {
+  const cell = new RegExp(
+    `("(?:[^"]|"")*"(?=[${separator}\\r\\n]|$)|[^${separator}\\r\\n]*)([${separator}]|\\r\\n?|\\n|$)`,
+    "y",
+  );
+  for (
+    let row = 0, match;
+    cell.lastIndex < text.length && (match = cell.exec(text));
+    row += Number(match[2] !== separator)
+  ) {
+    yield { row, start: match.index, written: match[1] };
+  }
+}
+
+/** Empty lines stay, so that rows keep their numbers. @param {string} text */
+export function rowsOf(text, separator = separatorOf(text)) {
+  /** @type {string[][]} */ const rows = [];
+  for (const { row, written } of cellsIn(text, separator)) {
+    (rows[row] ??= []).push((/^".*"$/s.test(written) ? written.slice(1, -1).replaceAll('""', '"') : written).trim());
+  }
+  while (rows.at(-1)?.every((cell) => cell === "")) rows.pop();
+  return rows;
+}
+
+/** @param {string[][]} rows */
+export function tabSeparated(rows) {
+  const quoted = (/** @type {string} */ cell) => (/^"|[\t\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+  // With a tab at its end, no line can be taken for one with another separator.
+  return rows.map((cells) => `${cells.map(quoted).join("\t")}\t\n`).join("");
+}
+
+/** Whether the first row is an item, rather than a header or a title. @param {string[][]} rows */
+export function startsWithItem(rows) {
+  const first = rows.find((cells) => cells.some(Boolean)) ?? [];
+  return (
+    first.some((cell) => LENGTH.test(cell) || TWO_LENGTHS.test(cell)) &&
+    !rows.some((cells) => cells.some((cell) => /^(width|breite|largeur)\b/i.test(cell)))
+  );
+}
+
+/** What the columns of rows without a header seem to be. It is `sure` if they leave no other way. @param {string[][]} rows */
+export function guessRoles(rows) {
+  const count = rows.reduce((most, cells) => Math.max(most, cells.length), 0);
+  const kinds = Array.from({ length: count }, (_, at) => {
+    const cells = rows.map((row) => row[at]).filter(Boolean);
+    const mostly = (/** @type {RegExp} */ form) => cells.filter((cell) => form.test(cell)).length > cells.length / 2;
+    if (cells.length === 0) return "empty";
+    if (at >= 4 && cells.every((cell) => YES_OR_NO.test(cell))) return "tick";
+    return mostly(LENGTH) ? "number" : mostly(TWO_LENGTHS) ? "size" : mostly(YES_OR_NO) && at > 1 ? "tick" : "text";
+  });
+  const numbers = kinds.filter((kind) => kind === "number").length;
+  const numbered = numbers > 3 && kinds[0] === "number";
+  /** @type {Record<string, string[]>} */
+  const free = {
+    number: kinds.includes("size") ? ["quantity"] : [...(numbered ? ["id"] : []), "width", "height", "quantity"],
+    size: ["size"],
+    tick: ["rotate"],
+    text: numbered ? ["material"] : ["id", "material"],
+    empty: [],
+  };
+  const roles = kinds.map((kind) => free[kind].shift() ?? "-");
+  const plain = roles.every((role, at) => (role === "-" ? kinds[at] === "empty" : role !== "material"));
+  const named = roles.indexOf("id") <= 0 || roles.indexOf("id") < roles.indexOf("width");
+  return { roles, sure: plain && named && !numbered && (roles.includes("height") || roles.includes("size")) };
 }
 
 /**
@@ -28,13 +85,9 @@ export function withHeader(text) {
  * @returns {[number, number]}
  */
 export function cellRange(text, row, column) {
-  const lines = text.split("\n");
-  const line = lines[row - 1] ?? "";
-  const start = lines.slice(0, row - 1).reduce((sum, earlier) => sum + earlier.length + 1, 0);
-  const separator = separatorOf(line);
-  const cells = line.matchAll(new RegExp(`(?<=^|[${separator}])(?:"(?:[^"]|"")*"|[^${separator}]*)`, "g"));
-  const cell = [...cells].filter((match) => match[0] !== "" || !match.index || line[match.index - 1] === separator)[
-    (column ?? 0) - 1
-  ];
-  return cell?.[0] ? [start + cell.index, start + cell.index + cell[0].length] : [start, start + line.length];
+  const cells = [...cellsIn(text, separatorOf(text))].filter((cell) => cell.row === row - 1);
+  const [first, last] = cells[(column ?? 0) - 1]
+    ? [cells[(column ?? 0) - 1], cells[(column ?? 0) - 1]]
+    : [cells[0], cells.at(-1)];
+  return last ? [first.start, last.start + last.written.length] : [0, 0];
 }

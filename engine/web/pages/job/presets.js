@@ -1,9 +1,11 @@
 /** @import { DraftMedium, Fields } from "../core/types.js" */
-import { button, h, openDialog, fill, iconButton } from "../core/dom.js";
+import { button, fill, h, iconButton, messageOf, openDialog } from "../core/dom.js";
 import { labelled, menu, textBox } from "../core/fields.js";
 import { recall, remember } from "../core/storage.js";
-import { convertedJob } from "./importing.js";
-import { draft, replaced, say } from "./draft.js";
+import { announce, draft, inTurn, offer, say } from "./draft.js";
+import { addMedia, setMedia } from "./media.js";
+import { withDecimalPoints } from "./migration.js";
+import { convertedDraft, convertedJob, takeConverted } from "./units.js";
 
 /** @typedef {{ name: string, unit: string, media: DraftMedium[], spacing?: Fields }} Preset */
 
@@ -30,15 +32,28 @@ const STANDARD = [
 /** @returns {Preset[]} */
 const saved = () => recall("presets", []);
 
-/** @param {Preset} preset */
-async function apply({ unit, media, spacing }) {
-  const { job } = draft;
-  const own = structuredClone({ unit, media, items: [], ...spacing });
-  if (job.items.length === 0 && !job.rules?.length) job.unit = unit;
-  const fitted = job.unit === unit ? own : await convertedJob(own, job.unit);
-  job.media = fitted.media;
-  if (spacing) for (const key of SPACING) job[key] = /** @type {Fields} */ (fitted)[key];
-  replaced();
+/** A job without items takes the preset's unit, and any other keeps its own. @param {Preset} preset */
+async function apply({ name, unit, media, spacing }) {
+  const empty = draft.job.items.length === 0;
+  const own = withDecimalPoints({ unit, media, items: [], ...spacing });
+  const fitted = await convertedJob(own, empty ? unit : draft.job.unit);
+  const job = await convertedDraft(fitted.unit);
+  const before = job.media;
+  const keepBoth = () =>
+    announce([`Added ${name} to the media.`], () => {
+      draft.job.media = before;
+      addMedia(fitted.media);
+    });
+  const converted = job.unit === draft.job.unit ? [] : [`The job is now in ${unit}.`];
+  const change = () => {
+    takeConverted(job);
+    setMedia(fitted.media);
+    if (spacing) for (const key of SPACING) job[key] = /** @type {Fields} */ (fitted)[key];
+  };
+  const worthKeeping = !empty && before[0].kind === media[0].kind;
+  announce([`The media are now ${name}.`, ...converted], change, () => [
+    worthKeeping && offer("Keep the others too", keepBoth),
+  ]);
 }
 
 /** @param {() => void} changed */
@@ -71,7 +86,6 @@ function manage(changed) {
     return dialog.close();
   };
   const box = textBox(form, "id");
-  box.addEventListener("keyup", (event) => event.key === "Enter" && form.id && add());
   keep(saved());
   const dialog = openDialog(
     "Your presets",
@@ -88,7 +102,7 @@ export function presetMenu() {
   const entries = presets.map((preset, index) => /** @type {[string, string]} */ ([String(index), preset.name]));
   const element = menu("Presets", [...entries, ["manage", "Save or delete…"]], (value) => {
     if (value === "manage") manage(() => element.replaceWith(presetMenu()));
-    else apply(presets[Number(value)]).catch((error) => say("error", error.message));
+    else inTurn(() => apply(presets[Number(value)])).catch((error) => say("error", messageOf(error)));
   });
   return element;
 }

@@ -1,63 +1,63 @@
-// The rules that came with a job. They are shown, sent and can be removed; they are written in a file.
-
-/** @import { DraftJob, DraftRule } from "../core/types.js" */
-import { h, iconButton } from "../core/dom.js";
-import { counted, number } from "../core/text.js";
-import { draft, undoable } from "./draft.js";
+/** @import { DraftRule } from "../core/types.js" */
+import { fill, h, iconButton } from "../core/dom.js";
+import { counted, placesFor, rounded, someOf } from "../core/text.js";
+import { announce, draft } from "./draft.js";
+import { listsOf } from "./rows.js";
+import { editRule } from "./rule-dialog.js";
 
 const MOST_RULES = 100;
 const MOST_IDS = 4;
 const SETTINGS = ["within", "left", "right", "bottom", "top", "axis", "count", "term"];
 
 /** @param {DraftRule} rule */
-function listsOf(rule) {
-  return [rule.items, rule.first, rule.then, ...(rule.groups ?? [])].filter((list) => list !== undefined);
+function summaryOf(rule) {
+  const lists = listsOf(rule).map((ids) => someOf(ids, MOST_IDS));
+  const shown = (/** @type {string} */ key) => rounded(String(rule[key]).slice(0, 200), placesFor(draft.job.unit));
+  const settings = SETTINGS.filter((key) => rule[key] !== undefined).map((key) => `${key} ${shown(key)}`);
+  return `${rule.kind.replace("_", " ")}: ${[someOf(lists, MOST_IDS, " | "), ...settings].filter(Boolean).join("; ")}`;
 }
 
-/** @param {string[]} words @param {string} between */
-function shortened(words, between) {
-  const more = words.length > MOST_IDS ? ` and ${number(words.length - MOST_IDS)} more` : "";
-  return words.slice(0, MOST_IDS).join(between) + more;
-}
+/** The job's rules, with those marked that clash. */
+export class RuleList {
+  element = h("section", { class: "rules" });
+  /** @type {number[]} */ #clashing = [];
 
-/** @param {DraftRule} rule @param {number} index */
-function ruleRow(rule, index) {
-  const title = rule.name ?? `rules[${index}]`;
-  const lists = listsOf(rule).map((ids) => shortened(ids, ", "));
-  const settings = SETTINGS.filter((key) => key in rule).map((key) => `${key} ${String(rule[key]).slice(0, 200)}`);
-  const text = [shortened(lists, " | "), ...settings].filter(Boolean).join("; ");
-  const remove = () => undoable([`Removed ${title}.`], () => draft.job.rules?.splice(index, 1));
-  return h(
-    "div",
-    { class: "row rule", "data-pointer": `/rules/${index}` },
-    h("span", {}, h("strong", {}, title), ` ${rule.kind}: ${text}`),
-    iconButton("close", `Remove ${title}`, remove),
-  );
-}
-
-export function ruleList() {
-  const rules = draft.job.rules ?? [];
-  if (rules.length === 0) return undefined;
-  return h(
-    "section",
-    {},
-    h("header", {}, h("h2", {}, "Rules")),
-    h("div", { class: "stack", "data-pointer": "/rules" }, ...rules.slice(0, MOST_RULES).map(ruleRow)),
-    rules.length > MOST_RULES && h("p", { class: "muted" }, `And ${counted(rules.length - MOST_RULES, "more rule")}.`),
-  );
-}
-
-/** Makes the rules of a job follow its items' new ids. @param {DraftRule[]} rules @param {Map<string, string>} ids */
-export function renameInRules(rules, ids) {
-  for (const list of rules.flatMap(listsOf)) {
-    for (const [at, id] of list.entries()) list[at] = ids.get(id) ?? id;
+  /** @param {number[]} indexes */
+  mark(indexes) {
+    if (indexes.join() === this.#clashing.join()) return;
+    this.#clashing = indexes;
+    this.show();
+    this.element.querySelector(".conflict")?.scrollIntoView({ block: "nearest" });
   }
-}
 
-/** A term cannot follow an item that gets another id. @param {DraftJob} job @param {Set<string>} taken */
-export function refuseRenamedTerms(job, taken) {
-  const clash = job.items.find((item) => taken.has(item.id ?? ""));
-  if (clash && job.rules?.some((rule) => rule.kind === "smt")) {
-    throw new Error(`The file has an smt rule, and this job has an item “${clash.id}” already. Rename one of them.`);
+  show() {
+    const rules = draft.job.rules ?? [];
+    const rows = rules.flatMap((rule, index) =>
+      index < MOST_RULES || this.#clashing.includes(index) ? this.#row(rule, index) : [],
+    );
+    this.element.hidden = rules.length === 0;
+    if (rules.length === 0) return fill(this.element);
+    return fill(
+      this.element,
+      h("header", {}, h("h2", {}, "Rules")),
+      h("div", { "data-pointer": "/rules" }, ...rows),
+      rules.length > rows.length &&
+        h("p", { class: "muted" }, `And ${counted(rules.length - rows.length, "more rule")}.`),
+    );
+  }
+
+  /** @param {DraftRule} rule @param {number} index */
+  #row(rule, index) {
+    const title = rule.name ?? `Rule ${index + 1}`;
+    const clashes = this.#clashing.includes(index);
+    const remove = () => announce([`Removed ${title}.`], () => draft.job.rules?.splice(index, 1));
+    return h(
+      "div",
+      { class: `row entry${clashes ? " conflict" : ""}`, "data-pointer": `/rules/${index}` },
+      h("span", {}, h("strong", {}, title), ` ${summaryOf(rule)}`),
+      clashes && h("span", { class: "pill bad" }, "Clashes"),
+      iconButton("more", `Edit ${title}`, () => void editRule(index, [])),
+      iconButton("close", `Remove ${title}`, remove),
+    );
   }
 }

@@ -1,14 +1,19 @@
 /** @import { DraftItem } from "../core/types.js" */
 import { fill, h, iconButton, svg } from "../core/dom.js";
-import { checkBox, textBox } from "../core/fields.js";
-import { number } from "../core/text.js";
+import { checkBox } from "../core/fields.js";
+import { number, placesFor } from "../core/text.js";
 import { colourOf } from "../drawing/paint.js";
 import { boundsOf, ringPath } from "../drawing/scene.js";
+import { jobBox } from "./boxes.js";
+import { columnsOf, hasTrueSize, mayTurn, setTurning } from "./cells.js";
 import { editItem } from "./details.js";
-import { draft, edited, idOf } from "./draft.js";
+import { draft, edited, replaced } from "./draft.js";
+import { idsOf } from "./rows.js";
 
 const PAGE = 50;
-const RARE_FIELDS = ["material", "bleed", "overrun", "value", "min_quantity", "at", "order", "due"];
+const RARE_FIELDS = ["bleed", "overrun", "value", "min_quantity", "at", "back", "scale", "angles"];
+/** In letters. A longer name is shortened, but never a number. */
+const LONGEST_NAME = 14;
 
 /** @param {DraftItem} item @param {number} index */
 function swatch(item, index) {
@@ -20,30 +25,72 @@ function swatch(item, index) {
   return { bounds, picture: svg("svg", { class: "swatch", viewBox, "aria-hidden": "true" }, path) };
 }
 
-/** The job's items, a page at a time. The last row is always empty, and typing in it adds an item. */
-export class ItemTable {
+/** @param {HTMLInputElement} box */
+function fitToText(box) {
+  const letters = box.parentElement?.matches(".text") ? Math.min(box.value.length, LONGEST_NAME) : box.value.length;
+  box.style.minWidth = `calc(${Math.max(letters, 2)}ch + 16px)`;
+}
+
+/**
+ * The job's items, a page at a time. The last row is always empty, and typing in it adds an item. It sends `rows` when
+ * it shows others, and `choose` when others are selected.
+ */
+export class ItemTable extends EventTarget {
+  /** @type {Set<DraftItem>} */ selected = new Set();
+  #head = h("tr");
   #body = h("tbody");
   #pager = h("div", { class: "pager" });
   #first = 0;
+  #lastSelected = 0;
+  #columns = columnsOf(draft.job);
   /** @type {Map<string, string>} */ #marks = new Map();
 
   /** @param {(id: string | undefined) => void} point told which item the user is at */
   constructor(point) {
+    super();
     this.point = point;
-    const titles = ["", "Name", "Width", "Height", "Qty", "Turn", ""];
-    const head = h("tr", {}, ...titles.map((title) => (title ? h("th", { scope: "col" }, title) : h("td"))));
-    const grid = h("table", { class: "items", "aria-label": "Items" }, h("thead", {}, head), this.#body);
+    const grid = h("table", { class: "items", "aria-label": "Items" }, h("thead", {}, this.#head), this.#body);
     this.element = h("div", {}, h("div", { class: "scroller" }, grid), this.#pager);
     this.#body.addEventListener("keydown", (event) => this.#move(event));
+    this.#body.addEventListener(
+      "input",
+      ({ target }) => target instanceof HTMLInputElement && target.type === "text" && fitToText(target),
+    );
     for (const name of ["pointerleave", "focusout"]) this.#body.addEventListener(name, () => point(undefined));
   }
 
   show(first = this.#first) {
     const { items } = draft.job;
+    this.#columns = columnsOf(draft.job);
+    this.selected = new Set(items.filter((item) => this.selected.has(item)));
     this.#first = Math.max(0, Math.min(first, items.length - (items.length % PAGE)));
+    const titles = this.#columns.map(({ title, kind }) => h("th", { scope: "col", class: kind }, title));
+    const all = checkBox(
+      items.length > 0 && this.selected.size === items.length,
+      (on) => this.select(on ? draft.job.items : []),
+      {
+        "aria-label": "Select all rows",
+      },
+    );
+    fill(this.#head, h("td", { class: "pick" }, all), ...titles, h("td", { class: "tail" }));
     const rows = items.slice(this.#first, this.#first + PAGE).map((item, at) => this.#row(item, this.#first + at));
     fill(this.#body, ...rows, rows.length < PAGE && this.#row({}, items.length));
+    this.element.classList.toggle("wide", this.#columns.length > 5);
     this.#showPager();
+    this.#applyMarks();
+    for (const name of ["rows", "choose"]) this.dispatchEvent(new Event(name));
+  }
+
+  /** @param {DraftItem[]} items */
+  select(items) {
+    this.selected = new Set(items);
+    for (const [at, row] of this.#rows.entries()) {
+      const box = row.querySelector("input");
+      if (box) box.checked = this.selected.has(draft.job.items[this.#first + at]);
+    }
+    const all = this.#head.querySelector("input");
+    if (all) all.checked = items.length > 0 && this.selected.size === draft.job.items.length;
+    this.dispatchEvent(new Event("choose"));
   }
 
   /** Turns to the page of a row, and scrolls to it. @param {number} index */
@@ -58,32 +105,35 @@ export class ItemTable {
     return row;
   }
 
-  /** @param {string | undefined} id */
+  /** Returns the box of its name. @param {string | undefined} id */
   highlight(id) {
     this.#body.querySelector(".pointed")?.classList.remove("pointed");
-    const index = draft.job.items.findIndex((item, at) => idOf(item, at) === id);
+    const index = id === undefined ? -1 : idsOf(draft.job.items).indexOf(id);
     const row = index < 0 ? undefined : this.reveal(index);
     row?.classList.add("pointed");
-    return row;
+    return row?.querySelector(/** @type {"input"} */ ("input[type=text]"));
   }
 
   /** Marks the items in conflict. @param {Map<string, string>} marks what to say of each id */
   mark(marks) {
     if (marks.size === 0 && this.#marks.size === 0) return;
     this.#marks = marks;
-    const { items } = draft.job;
-    for (const [at, row] of [...this.#body.querySelectorAll("tr[data-pointer]")].entries()) {
-      this.#applyMark(row, items[this.#first + at] ?? {}, this.#first + at);
-    }
-    const first = items.findIndex((item, at) => marks.has(idOf(item, at)));
+    this.#applyMarks();
+    const first = idsOf(draft.job.items).findIndex((id) => marks.has(id));
     if (first >= 0) this.reveal(first);
   }
 
-  /** @param {Element} row @param {DraftItem} item @param {number} index */
-  #applyMark(row, item, index) {
-    const mark = index < draft.job.items.length ? this.#marks.get(idOf(item, index)) : undefined;
-    row.classList.toggle("conflict", mark !== undefined);
-    row.setAttribute("title", mark ?? item.file ?? "");
+  get #rows() {
+    return [...this.#body.querySelectorAll("tr[data-pointer]")];
+  }
+
+  #applyMarks() {
+    const ids = idsOf(draft.job.items);
+    for (const [at, row] of this.#rows.entries()) {
+      const mark = this.#marks.get(ids[this.#first + at]);
+      row.classList.toggle("conflict", mark !== undefined);
+      row.setAttribute("title", mark ?? draft.job.items[this.#first + at]?.file ?? "");
+    }
   }
 
   #showPager() {
@@ -102,78 +152,100 @@ export class ItemTable {
     );
   }
 
+  /** With Shift, all rows since the last one follow. @param {DraftItem} item @param {number} index */
+  #selector(item, index) {
+    const box = h("input", {
+      type: "checkbox",
+      checked: this.selected.has(item),
+      "aria-label": `Select row ${index + 1}`,
+    });
+    box.addEventListener("click", ({ shiftKey }) => {
+      const other = shiftKey ? this.#lastSelected : index;
+      const range = new Set(draft.job.items.slice(Math.min(index, other), Math.max(index, other) + 1));
+      this.#lastSelected = index;
+      this.select(draft.job.items.filter((one) => (range.has(one) ? box.checked : this.selected.has(one))));
+    });
+    // Tab goes from cell to cell. From the first of these boxes, the arrows lead to the others.
+    box.tabIndex = index % PAGE === 0 ? 0 : -1;
+    return box;
+  }
+
   /** @param {DraftItem} item @param {number} index */
   #row(item, index) {
     const pointer = `/items/${index}`;
     const { bounds, picture } = swatch(item, index);
     const fresh = index === draft.job.items.length;
-    /** @param {string} key @param {string} label @param {string} placeholder */
-    const box = (key, label, placeholder) =>
-      textBox(item, key, {
-        placeholder,
-        "aria-label": `${label}, row ${index + 1}`,
-        "data-pointer": `${pointer}/${key}`,
+    const placeholders = /** @type {Record<string, string>} */ ({
+      id: fresh ? "Add an item" : String(index + 1),
+      quantity: "1",
+    });
+    const cells = this.#columns.map(({ key, label, kind }) => {
+      const attributes = { "aria-label": `${label}, row ${index + 1}`, "data-pointer": `${pointer}/${key}` };
+      if (key === "rotate")
+        return h(
+          "td",
+          { class: kind },
+          checkBox(mayTurn(item), (on) => setTurning(item, on), attributes),
+        );
+      const fixed = hasTrueSize(item, key);
+      const sizes = bounds && { width: bounds.width.toFixed(7), height: bounds.height.toFixed(7) };
+      const box = jobBox(fixed && sizes ? sizes : item, key, {
+        ...attributes,
+        placeholder: placeholders[key],
+        readonly: fixed,
       });
-    const side = (/** @type {"width" | "height"} */ key, /** @type {string} */ label) =>
-      bounds ? h("span", { class: "fixed" }, number(bounds[key], 2)) : box(key, label, "");
-    const turns = item.angles ? item.angles.some((angle) => Number(angle) !== 0) : item.rotate !== false;
-    const setTurns = (/** @type {boolean} */ on) =>
-      Object.assign(item, { rotate: on ? undefined : false, angles: undefined });
-    const refresh = () => {
-      this.show();
-      this.reveal(index)?.querySelector("button")?.focus();
-    };
-    const more = iconButton("more", `Details of row ${index + 1}`, () => editItem(item, idOf(item, index), refresh));
+      if (fixed)
+        box.title = `${number(Number(box.value), placesFor(draft.job.unit))}, as its ${item.file ? "artwork" : "drawing"} measures`;
+      const cell = h("td", { class: kind }, box);
+      fitToText(box);
+      return cell;
+    });
+    const back = () => this.reveal(index)?.querySelector("button")?.focus();
+    const more = iconButton("more", `Details of row ${index + 1}`, () => void editItem(item, index, back));
     more.classList.toggle(
       "set",
       RARE_FIELDS.some((key) => item[key] !== undefined),
     );
     const remove = iconButton("close", `Remove row ${index + 1}`, () => {
-      draft.job.items.splice(index, 1);
-      this.show();
-      this.reveal(index)?.querySelector("input")?.focus();
-      edited();
+      draft.job.items = draft.job.items.filter((other) => other !== item);
+      replaced();
+      this.reveal(index)
+        ?.querySelector(/** @type {"input"} */ ("input[type=text]"))
+        ?.focus();
     });
-    const cells = [
-      picture,
-      box("id", "Name", fresh ? "Add an item" : String(index + 1)),
-      side("width", "Width"),
-      side("height", "Height"),
-      box("quantity", "Quantity", "1"),
-      checkBox(turns, setTurns, { "aria-label": `May turn, row ${index + 1}` }),
-      h("span", { class: "actions" }, more, remove),
-    ];
     const row = h(
       "tr",
       { class: fresh && "fresh", "data-pointer": pointer },
-      ...cells.map((cell) => h("td", {}, cell)),
+      h("td", { class: "pick" }, picture, this.#selector(item, index)),
+      ...cells,
+      h("td", { class: "tail" }, h("span", { class: "actions" }, more, remove)),
     );
-    for (const name of ["pointerenter", "focusin"]) row.addEventListener(name, () => this.point(idOf(item, index)));
-    if (fresh) row.addEventListener("input", () => this.#adopt(row, item), { once: true });
-    this.#applyMark(row, item, index);
+    for (const name of ["pointerenter", "focusin"])
+      row.addEventListener(name, () => this.point(idsOf(draft.job.items)[index]));
+    if (fresh) row.addEventListener("input", (event) => this.#adopt(row, item, event), { once: true });
     return row;
   }
 
-  /** @param {HTMLElement} row @param {DraftItem} item */
-  #adopt(row, item) {
+  /** @param {HTMLElement} row @param {DraftItem} item @param {Event} event */
+  #adopt(row, item, event) {
     const count = draft.job.items.push(item);
     row.classList.remove("fresh");
-    row.querySelector("input")?.setAttribute("placeholder", String(count));
+    row.querySelector("input[type=text]")?.setAttribute("placeholder", String(count));
     if (count % PAGE !== 0) this.#body.append(this.#row({}, count));
     this.#showPager();
+    edited(event);
   }
 
   /** The arrows and Enter go up and down, as in a spreadsheet. @param {KeyboardEvent} event */
   #move(event) {
     const step = { ArrowUp: -1, ArrowDown: 1, Enter: 1 }[event.key];
     const cell = event.target instanceof HTMLInputElement ? event.target.closest("td") : null;
-    if (!step || !cell || event.ctrlKey || event.metaKey || event.isComposing) return;
+    if (!step || !cell || event.ctrlKey || event.metaKey || event.altKey || event.isComposing) return;
     event.preventDefault();
     const index = Number(cell.closest("tr")?.dataset.pointer?.split("/")[2]) + step;
     if (index < 0 || index > draft.job.items.length) return;
-    const row = this.reveal(index);
     const start = event.key === "Enter" && index === draft.job.items.length;
-    const box = (start ? null : row?.children[cell.cellIndex].querySelector("input")) ?? row?.querySelector("input");
+    const box = this.reveal(index)?.children[start ? 1 : cell.cellIndex].querySelector("input");
     box?.focus();
     box?.select();
   }

@@ -1,13 +1,14 @@
 /** @import { Catalogue, Command, Fields, MethodChoice } from "../core/types.js" */
 import { ApiError, askForJob } from "../core/api.js";
 import { button, fill, h, messageOf } from "../core/dom.js";
-import { choice, labelled, textBox } from "../core/fields.js";
+import { checkBox, choice, labelled, textBox } from "../core/fields.js";
 import { recall, remember } from "../core/storage.js";
 import { titled } from "../core/text.js";
 import { plot } from "../drawing/plot.js";
-import { QUESTIONS, changes, draft, dropBlankRows, replaced, say, submit } from "../job/draft.js";
+import { QUESTIONS, changes, draft, dropBlankRows, replaced, say } from "../job/draft.js";
 import { chooseFiles } from "../job/dropping.js";
-import { exampleMenu } from "../job/editor.js";
+import { exampleMenu } from "../job/examples.js";
+import { jobToSend, origin, submit } from "../job/sending.js";
 import { generateDialog, statistics } from "./instance.js";
 import { Slot, readingPlots } from "./slot.js";
 
@@ -35,10 +36,17 @@ export class CompareView {
   #statistics = h("div", { class: "statistics" });
   #question = h("div");
   #row = h("div", { class: "slots" });
-  #chart = h("section", { class: "card", hidden: true });
+  #plots = h("div");
+  #whole = checkBox(false, () => this.#changed());
+  #chart = h(
+    "section",
+    { class: "card chart", hidden: true },
+    this.#plots,
+    labelled("Show the whole range", this.#whole),
+  );
   #go = button(
     "Run",
-    () => (this.#running ? this.#slots.forEach((slot) => slot.run?.stop()) : this.start()),
+    () => void (this.#running ? this.#slots.forEach((slot) => slot.run?.stop()) : this.start()),
     "primary go",
   );
   #add = button("Add a third method", () => this.#addSlot());
@@ -73,7 +81,10 @@ export class CompareView {
       this.#row,
       this.#chart,
     );
-    root.addEventListener("input", () => remember("compare", this.#saved));
+    root.addEventListener("input", () => {
+      remember("compare", this.#saved);
+      this.#changed();
+    });
     choices.forEach((chosen) => this.#showSlot(chosen));
     changes.addEventListener("replace", () => this.refresh());
     // A comparison does not outlast the page, so nothing may go on running for it.
@@ -85,10 +96,10 @@ export class CompareView {
     return this.#slots.some(({ run }) => run && !run.over);
   }
 
-  /** Catches up with the job. Results of another job go. */
+  /** Catches up with the job. */
   async refresh() {
-    const description = JSON.stringify([draft.job, draft.command]);
-    if (this.root.hidden || description === this.#described) return;
+    if (this.root.hidden || origin().key === this.#described) return;
+    const description = origin().key;
     this.#described = description;
     const ask = (/** @type {string} */ command) => {
       draft.command = /** @type {Command} */ (command);
@@ -96,17 +107,14 @@ export class CompareView {
       this.#question.querySelector("select")?.focus();
     };
     fill(this.#question, labelled("Question", choice(QUESTIONS, draft.command, ask)));
-    for (const slot of this.#slots) {
-      slot.clear();
-      slot.showForm(draft.command);
-    }
+    for (const slot of this.#slots) slot.showForm(draft.command);
     this.#changed();
     dropBlankRows();
     const empty = "Generate an instance, open a benchmark file or an example, or enter items under Pack.";
     const shown =
       draft.job.items.length === 0
         ? [h("p", { class: "muted" }, empty)]
-        : await askForJob("read", { job: draft.job }).then(
+        : await askForJob("read", { job: jobToSend(draft.job), typed: true }).then(
             ({ job }) => statistics(job),
             (error) => [h("p", { class: "error-text" }, messageOf(error))],
           );
@@ -119,10 +127,9 @@ export class CompareView {
     this.#sending = true;
     this.#slots.forEach((slot) => slot.clear());
     const run = async (/** @type {Slot} */ slot) => {
-      const job = this.#described;
+      const asked = structuredClone(slot.options);
       try {
-        slot.follow(await submit({ ...slot.chosen, ...this.#saved.budget }), () => this.#changed());
-        if (job !== this.#described) slot.clear();
+        slot.follow(await submit(asked), asked, () => this.#changed());
       } catch (error) {
         if (error instanceof ApiError && error.fault.pointer) this.blame(error);
         else slot.refuse(messageOf(error));
@@ -148,7 +155,12 @@ export class CompareView {
       this.#changed();
     };
     const point = (/** @type {string | undefined} */ id) => this.#slots.forEach((other) => other.viewer.highlight(id));
-    const slot = new Slot(this.catalogue, index, chosen, { point, remove: index === 2 ? remove : undefined });
+    const slot = new Slot(this.catalogue, index, chosen, {
+      point,
+      start: () => this.start(),
+      budget: this.#saved.budget,
+      remove: index === 2 ? remove : undefined,
+    });
     slot.showForm(draft.command);
     this.#slots.push(slot);
     this.#row.append(slot.element);
@@ -172,13 +184,20 @@ export class CompareView {
       const label = this.#running ? "Stop" : "Run";
       if (this.#go.textContent !== label) this.#go.textContent = label;
       this.#go.classList.toggle("stop", this.#running);
-      const objective = this.#slots.find(({ run }) => run?.result?.objective)?.run?.result?.objective?.name ?? "value";
-      const lines = this.#slots.flatMap((slot) => [history(slot, "value"), history(slot, "bound")]);
+      const current = this.#slots.filter(({ stale }) => !stale);
+      const objective = current.find(({ run }) => run?.result?.objective)?.run?.result?.objective?.name ?? "value";
+      const lines = current.flatMap((slot) => [history(slot, "value"), history(slot, "bound")]);
       const width = this.#statistics.clientWidth || 800;
-      const chart = plot(`${titled(objective)} and bound (dashed) over time`, "seconds", lines, width);
-      const readings = this.#slots.flatMap((slot) => readingPlots(slot, width / Math.max(1, Math.floor(width / 380))));
+      const chart = plot(
+        `${titled(objective)} and bound (dashed) over time`,
+        "seconds",
+        lines,
+        width,
+        !this.#whole.checked,
+      );
+      const readings = current.flatMap((slot) => readingPlots(slot, width / Math.max(1, Math.floor(width / 380))));
       this.#chart.hidden = !chart && readings.length === 0;
-      fill(this.#chart, chart, h("div", { class: "readings" }, ...readings));
+      fill(this.#plots, chart, h("div", { class: "readings" }, ...readings));
     });
   }
 }

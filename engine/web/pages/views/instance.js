@@ -8,7 +8,7 @@ import { recall, remember } from "../core/storage.js";
 import { number, withUnit } from "../core/text.js";
 import { colourOf } from "../drawing/paint.js";
 import { boundsOf } from "../drawing/scene.js";
-import { adopt } from "../job/importing.js";
+import { adopt } from "../job/adopting.js";
 import { figure } from "./outcome.js";
 
 /** @typedef {{ width: number, height: number, area: number, copies: number }} Size */
@@ -118,7 +118,7 @@ export function generateDialog({ generators }) {
   };
   const generate = async () => {
     try {
-      adopt([await askForJob("generate", { kind: form.kind, options: { seed: form.seed, set: form.set } })]);
+      adopt(await askForJob("generate", { kind: form.kind, options: { seed: form.seed, set: form.set } }));
       remember("generator", form);
       dialog.close();
     } catch (error) {

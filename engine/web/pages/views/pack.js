@@ -1,15 +1,13 @@
-/** @import { Catalogue, Command, Fields, MethodChoice, Status } from "../core/types.js" */
-import { ApiError, call } from "../core/api.js";
+/** @import { Catalogue, Command, Fields, MethodChoice, Result } from "../core/types.js" */
+import { ApiError } from "../core/api.js";
 import { button, fill, h, messageOf, notify } from "../core/dom.js";
 import { checkBox, grid, labelled, methodForm, segments, textBox } from "../core/fields.js";
-import { Run } from "../core/run.js";
 import { recall, remember } from "../core/storage.js";
-import { Viewer } from "../drawing/viewer.js";
-import { QUESTIONS, changes, draft, dropBlankRows, edited, submit } from "../job/draft.js";
-import { JobEditor, exampleTitle } from "../job/editor.js";
-import { openExample } from "../job/importing.js";
-import { downloadDialog } from "./downloads.js";
-import { drawable, explanation, figures, showVerdict, ticket } from "./outcome.js";
+import { QUESTIONS, changes, draft, dropBlankRows, edited, inTurn, savedRun } from "../job/draft.js";
+import { JobEditor } from "../job/editor.js";
+import { exampleTitle, openExample } from "../job/examples.js";
+import { submit } from "../job/sending.js";
+import { Answer } from "./answer.js";
 
 /** The button's label and the question, for each command. */
 const WORDS = {
@@ -21,41 +19,28 @@ const WORDS = {
 
 /** The job on the left, and its layout on the right. */
 export class PackView {
-  /** @type {Run | undefined} */ #run;
   /** @type {{ chosen: MethodChoice, budget: Fields, compare?: boolean }} */
   #search = recall("search", { chosen: { method: "auto", encoding: "auto", set: {} }, budget: {} });
+  /** The one whose conflict is marked. @type {Result | undefined} */ #blamed;
   #sending = false;
-  #go = button("", () => this.#startOrStop(), "primary go");
+  #go = button("", () => void (this.#searching ? this.answer.run?.stop() : this.start()), "primary go");
   #questions = h("div");
   #question = h("p", { class: "muted" });
   #methods = h("div");
   #notice = h("div");
-  #pill = h("span", { role: "status" });
-  #stale = h("span", { class: "pill warn", hidden: true }, "Job changed: run it again");
-  #figures = h("dl", { class: "figures" });
-  #words = h("div", { class: "words" });
 
   /** @param {Catalogue} catalogue @param {HTMLElement} root */
   constructor(catalogue, root) {
     this.catalogue = catalogue;
-    this.editor = new JobEditor(catalogue, (id) => this.viewer.highlight(id));
+    this.editor = new JobEditor(catalogue, (id) => this.answer.viewer.highlight(id));
     const { table } = this.editor;
-    /** @type {Viewer} */
-    this.viewer = new Viewer({
-      point: (id) => table.highlight(id),
-      pick: (id) => matchMedia("(pointer: fine)").matches && table.highlight(id)?.querySelector("input")?.focus(),
+    /** @type {Answer} */
+    this.answer = new Answer(catalogue, this.#welcome(), {
+      point: (id) => this.answer.stale || table.highlight(id),
+      pick: (id) => !this.answer.stale && matchMedia("(pointer: fine)").matches && table.highlight(id)?.focus(),
+      start: () => this.start(),
+      changed: () => this.#update(),
     });
-    this.download = button("Download…", () => this.#run && downloadDialog(catalogue, this.#run));
-    this.head = h("header", {}, h("div", { class: "pills" }, this.#pill, this.#stale), this.#figures, this.download);
-    this.welcome = this.#welcome();
-    this.answer = h(
-      "section",
-      { class: "answer", "aria-label": "Result" },
-      this.head,
-      this.welcome,
-      this.viewer.element,
-      this.#words,
-    );
     const footer = h(
       "footer",
       {},
@@ -64,63 +49,42 @@ export class PackView {
       h("div", { class: "launch" }, this.#question, this.#go),
     );
     const forms = h("div", { class: "forms" }, this.editor.element, this.#searchForm());
-    fill(root, h("section", { class: "job", "aria-label": "Job" }, forms, footer), this.answer);
+    fill(root, h("section", { class: "job", "aria-label": "Job" }, forms, footer), this.answer.element);
     changes.addEventListener("replace", () => this.#showQuestions());
-    changes.addEventListener("edit", () => this.#markStale(true));
+    changes.addEventListener("edit", () => fill(this.#notice));
     this.#showQuestions();
-    this.#resume();
+    this.answer.show(savedRun);
   }
 
   async start() {
     if (this.#sending) return;
     fill(this.#notice);
-    dropBlankRows();
-    if (draft.job.items.length === 0) return notify(this.#notice, "error", "Add some items first, or open an example.");
     this.#sending = true;
-    try {
-      const sent = JSON.stringify([draft.job, draft.command]);
-      if (this.#run && !this.#run.over) await this.#run.stop();
-      const { chosen, budget, compare } = this.#search;
-      const trade = compare && ["pack", "strips"].includes(draft.command) ? { "compare-setups": true } : {};
-      const status = await submit({ ...chosen, ...budget, ...trade });
-      this.#run?.drop();
-      this.#follow(status);
-      this.#markStale(sent !== JSON.stringify([draft.job, draft.command]));
-      this.answer.scrollIntoView({ block: "nearest" });
-    } catch (error) {
-      this.complain(error);
-    }
+    await inTurn(() => this.#send()).catch((error) => this.complain(error));
     this.#sending = false;
   }
 
   /** @param {unknown} error */
   complain(error) {
-    if (!(error instanceof ApiError && this.editor.blame(error.fault))) notify(this.#notice, "error", messageOf(error));
+    const marked = error instanceof ApiError ? this.editor.blame(error.fault) : 0;
+    if (marked !== 1)
+      notify(this.#notice, "error", marked > 1 ? `Mend the ${marked} cells that are marked.` : messageOf(error));
   }
 
-  #startOrStop() {
-    return this.#run && !this.#run.over ? this.#run.stop() : this.start();
+  /** A search of another tab is not this one's to stop. */
+  get #searching() {
+    const { run } = this.answer;
+    return run !== undefined && !run.over && !run.borrowed && !run.opened;
   }
 
-  /** @param {Status} status */
-  #follow(status) {
-    this.#run = new Run(status, () => this.#update());
-    this.#update();
-  }
-
-  /** After a reload the last run is still on the server. */
-  async #resume() {
-    const { id, stale } = recall("run", { id: "", stale: false });
-    const response = id ? await call("GET", `jobs/${id}`).catch(() => remember("run", null)) : undefined;
-    if (!(response instanceof Response) || this.#run) return;
-    this.#follow(await response.json());
-    this.#markStale(stale);
-  }
-
-  /** @param {boolean} stale */
-  #markStale(stale) {
-    this.#stale.hidden = !stale;
-    if (this.#run) remember("run", { id: this.#run.status.id, stale });
+  async #send() {
+    dropBlankRows();
+    if (draft.job.items.length === 0) throw new Error("Add some items first, or open an example.");
+    const { chosen, budget, compare } = this.#search;
+    const trade = compare && ["pack", "strips"].includes(draft.command) ? { "compare-setups": true } : {};
+    if (this.#searching) await this.answer.run?.stop();
+    this.answer.show(await submit({ ...chosen, ...budget, ...trade }));
+    this.answer.element.scrollIntoView({ block: "nearest" });
   }
 
   #welcome() {
@@ -178,33 +142,21 @@ export class PackView {
     };
     fill(this.#questions, segments("Question", QUESTIONS, draft.command, choose));
     showMethods();
-    if (!this.#run) this.#update();
   }
 
   #showButton() {
-    const label = this.#run && !this.#run.over ? "Stop" : WORDS[draft.command][0];
+    const label = this.#searching ? "Stop" : WORDS[draft.command][0];
     if (this.#go.textContent !== label) this.#go.textContent = label;
     this.#go.classList.toggle("stop", label === "Stop");
     this.#go.title = label === "Stop" ? "Keeps the best layout so far" : "Ctrl+Enter";
   }
 
   #update() {
-    const run = this.#run;
     this.#showButton();
-    this.head.hidden = this.#words.hidden = !run;
-    this.welcome.hidden = run !== undefined;
-    if (!run) return;
-    const { result, over } = run;
-    showVerdict(this.#pill, run);
-    fill(this.#figures, ...figures(run));
-    this.download.disabled = !result;
-    if (over) fill(this.#words, ...explanation(run), result && ticket(result, (nest) => this.viewer.showNest(nest)));
-    else
-      fill(
-        this.#words,
-        h("p", { class: "muted" }, "The layout improves as the search goes on. Stop keeps the best so far."),
-      );
-    this.viewer.show(drawable(run));
+    const result = this.answer.stale ? undefined : this.answer.run?.result;
+    if (result === this.#blamed) return;
+    this.#blamed = result;
     this.editor.table.mark(new Map(result?.conflict?.map(({ item, quantity }) => [item, `In conflict: ${quantity}`])));
+    this.editor.rules.mark(result?.conflict_rules ?? []);
   }
 }

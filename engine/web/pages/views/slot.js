@@ -1,12 +1,14 @@
-/** @import { Catalogue, Command, MethodChoice, Status } from "../core/types.js" */
+/** @import { Catalogue, Command, MethodChoice, SavedRun } from "../core/types.js" */
 import { button, fill, h, iconButton, notify } from "../core/dom.js";
 import { methodForm } from "../core/fields.js";
 import { Run } from "../core/run.js";
 import { stripName, titled } from "../core/text.js";
 import { plot } from "../drawing/plot.js";
 import { Viewer } from "../drawing/viewer.js";
+import { origin } from "../job/sending.js";
 import { downloadDialog } from "./downloads.js";
-import { drawable, explanation, figures, showVerdict } from "./outcome.js";
+import { explanation } from "./findings.js";
+import { drawable, figures, showVerdict } from "./outcome.js";
 
 /**
  * A plot of each of a method's readings over the first, which counts its steps.
@@ -38,6 +40,8 @@ export function readingPlots({ run, index: slot, name: title }, width) {
 export class Slot {
   /** @type {Run | undefined} */ run;
   /** The method of the run, which the form may no longer show. */ name = "";
+  /** The method and the budget of the run, as JSON. */ #asked = "";
+  #banner = h("div", { class: "banner" }, h("strong", {}, "The job or the settings have changed since this layout."));
   #form = h("div");
   #notice = h("div");
   #pill = h("span", { role: "status" });
@@ -48,14 +52,19 @@ export class Slot {
    * @param {Catalogue} catalogue
    * @param {number} index
    * @param {MethodChoice} chosen
-   * @param {{ point: (id: string | undefined) => void, remove?: () => void }} listener
+   * @param {{ point: (id: string | undefined) => void, start: () => unknown, budget: object, remove?: () => void }} view
    */
-  constructor(catalogue, index, chosen, { point, remove }) {
+  constructor(catalogue, index, chosen, { point, start, budget, remove }) {
+    this.budget = budget;
     this.catalogue = catalogue;
     this.index = index;
     this.chosen = chosen;
     this.viewer = new Viewer({ point, shy: true });
-    this.download = button("Download…", () => this.run && downloadDialog(catalogue, this.run), "link");
+    this.download = button(
+      "Download…",
+      () => this.run && downloadDialog(catalogue, this.run, this.stale ? start : undefined),
+      "link",
+    );
     const letter = h("h2", { class: `letter slot-${index}` }, stripName(index));
     const head = h(
       "header",
@@ -82,7 +91,7 @@ export class Slot {
   }
 
   clear() {
-    this.run?.drop();
+    this.run?.release();
     this.run = undefined;
     fill(this.#notice);
     this.update();
@@ -93,19 +102,32 @@ export class Slot {
     notify(this.#notice, "error", message);
   }
 
-  /** @param {Status} status @param {() => void} changed */
-  follow(status, changed) {
-    this.name = `${stripName(this.index)}: ${this.chosen.method}`;
-    this.run = new Run(status, changed);
+  /** The options of a run as the forms now stand. */
+  get options() {
+    return { ...this.chosen, ...this.budget };
+  }
+
+  get stale() {
+    const changed = JSON.stringify(Object.entries(this.options).sort()) !== this.#asked;
+    return this.run !== undefined && (changed || this.run.origin.key !== origin().key);
+  }
+
+  /** @param {SavedRun} saved @param {MethodChoice} asked @param {() => void} changed */
+  follow(saved, asked, changed) {
+    this.name = `${stripName(this.index)}: ${asked.method}`;
+    this.#asked = JSON.stringify(Object.entries(asked).sort());
+    this.run = new Run(saved, changed);
   }
 
   update() {
-    const { run } = this;
+    const { run, stale } = this;
+    this.element.classList.toggle("stale", stale);
+    this.viewer.veil(stale ? this.#banner : undefined);
     this.#pill.hidden = this.#figures.hidden = !run;
     this.download.hidden = !run?.result;
     this.viewer.show(drawable(run));
     fill(this.#figures, ...(run ? figures(run) : []));
-    fill(this.#words, ...(run?.over ? explanation(run) : []));
-    if (run) showVerdict(this.#pill, run);
+    if (!run?.over || !this.#words.hasChildNodes()) fill(this.#words, ...(run?.over ? explanation(run) : []));
+    if (run) showVerdict(this.#pill, run, stale);
   }
 }
