@@ -12,6 +12,7 @@
 #include "instances/job/artwork.hpp"
 #include "instances/job/order_rules.hpp"
 #include "instances/job/orders.hpp"
+#include "instances/job/overhangs.hpp"
 #include "instances/job/rule_words.hpp"
 #include "instances/read/input.hpp"
 #include "instances/read/job_file.hpp"

@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "engine/library/inner.hpp"
-#include "instances/job/overhangs.hpp"
 #include "instances/read/files/folder.hpp"
 
 namespace snug {

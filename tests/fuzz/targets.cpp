@@ -14,7 +14,7 @@
 #include "engine/output/summary.hpp"
 #include "engine/solve/exchange.hpp"
 #include "engine/verify/verify.hpp"
-#include "engine/web/worker/request.hpp"
+#include "engine/web/worker/sent_job.hpp"
 #include "instances/job/rule_terms.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/artwork/artwork.hpp"
@@ -81,7 +81,11 @@ bool job_or_result(std::string_view bytes) {
   Json json;
   if (!succeeds([&] { json = Json::parse(bytes); })) return false;
   if (bytes.find("snug-result") != std::string_view::npos) return succeeds([&] { check_and_draw(json); });
-  const bool as_request = succeeds([&] { validate(web::job_of(json)); });
+  const bool as_request = succeeds([&] {
+    const Json request = Json::parse(fmt::format(R"({{"typed": {}, "job": {}}})", bytes.size() % 2 == 0, bytes));
+    web::cell_faults(request);
+    validate(web::job_of(request));
+  });
   return reads(bytes) || as_request;
 }
 

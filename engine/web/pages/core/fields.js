@@ -6,6 +6,9 @@ import { fill, h } from "./dom.js";
 import { rounded, titled } from "./text.js";
 import { inPageWords, labelOf } from "./wording.js";
 
+/** Of the flags whose type does not list them. @type {Record<string, string[]>} */
+const CHOICES = { "long-pages": ["plain", "split"], dxf: ["r12"], decimal: ["point", "comma"] };
+
 const TEXT_FIELDS = ["id", "name", "material", "order", "due", "columns", "pick", "term"];
 
 /** Stores what was typed or pasted. An empty text means that the field is absent. @param {Fields} target @param {string} key @param {string} typed */
@@ -121,7 +124,7 @@ export function fieldSwitch(target, key) {
 /** A form for the command line's flags. @param {Option[]} options @param {Fields} values */
 export function optionsForm(options, values) {
   const fields = options.map(({ name, type, help }) => {
-    const words = /^[a-z-]+(\|[a-z-]+)+$/.test(type) ? type.split("|") : undefined;
+    const words = /^[a-z-]+(\|[a-z-]+)+$/.test(type) ? type.split("|") : CHOICES[name];
     const control = words
       ? fieldChoice(values, name, [
           ["", "As usual"],

@@ -27,7 +27,7 @@ const INK = "#1d2733";
 const CONFLICT = "#f4a9a0";
 const ALERT = "#d6372a";
 const OFFCUT = "#2e9e5b";
-const ZONE = "#7a5cd6";
+const ZONE = "#8f74e8";
 /** In pixels. A smaller item is a plain patch of colour. */
 const LEAST_FOR_DETAIL = 14;
 
@@ -145,7 +145,8 @@ export class Painter {
     const picture = this.pictures?.of(item, box);
     const isPrint = (/** @type {{ role?: string }} */ { role }) => role === "print";
     const filled = item.drawing?.marks.some((mark) => mark.path && item.drawing?.pens[mark.pen].fill);
-    if (picture || filled || item.drawing?.marks.some(({ text }) => text)) this.#printed.add(piece);
+    if (picture || filled || item.drawing?.marks.some(({ text, role }) => text || role === "cut"))
+      this.#printed.add(piece);
     pen.save();
     pen.transform(camera.scale, 0, 0, camera.scale, camera.x, camera.y);
     pen.transform(a, b, c, d, e, f);

@@ -34,7 +34,7 @@ export class JobEditor {
   rules = new RuleList();
   #unit = h("span");
   #totals = h("div", { class: "totals" });
-  #forms = h("div");
+  #forms = h("div", { class: "settings" });
   #materials = h("datalist", { id: "materials" });
 
   /** @param {Catalogue} catalogue @param {(id: string | undefined) => void} point */

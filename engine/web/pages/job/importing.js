@@ -9,7 +9,7 @@ import { adopt } from "./adopting.js";
 import { announce, changes, draft, inTurn, offer, say, startOver } from "./draft.js";
 import { askAbout, optionsDialog } from "./questions.js";
 import { origin } from "./sending.js";
-import { Source } from "./source.js";
+import { PARTS, Source } from "./source.js";
 
 const ARTWORK = /\.(pdf|ai|png|jpe?g|tiff?)$/i;
 
@@ -22,7 +22,7 @@ export function bringIn(catalogue, source) {
   return inTurn(async () => {
     const reading = await source.read();
     const stem = source.title.replace(/\.\w+$/, "");
-    if (stem !== "job") reading.job.name ??= stem;
+    if (stem !== "job" && !source.loose) reading.job.name ??= stem;
     const offers = () => [
       offer("Read it differently…", () => optionsDialog(catalogue, source, again), reading.job.items),
     ];
@@ -108,7 +108,7 @@ export async function importFiles(catalogue, entries) {
   }
   if (Object.keys(files).length === 0) return;
   const source = new Source({
-    title: (Object.keys(files).find((path) => !ARTWORK.test(path)) ?? Object.keys(files)[0]).split("/")[0],
+    title: (Object.keys(files).find((path) => !PARTS.test(path)) ?? Object.keys(files)[0]).split("/")[0],
     files,
     fromFolder,
   });

@@ -49,7 +49,9 @@ function addRows(text, { roles, separator = separatorOf(text), title, replacing 
     if (names)
       reading.notes = [
         `The columns were read as ${names.join(", ")}.`,
-        ...reading.notes.map((note) => note.replace(/^read [^;]*(; |$)/, "")).filter(Boolean),
+        ...reading.notes
+          .map((note) => note.replace(/^read [^;]*(; (\w)|$)/, (_, __, first = "") => first.toUpperCase()))
+          .filter(Boolean),
       ];
     reading.job.name ??= title?.replace(/\.\w+$/, "");
     adopt(reading, {

@@ -5,6 +5,8 @@ import { isWhole } from "./adopting.js";
 import { draft } from "./draft.js";
 import { convertedJob } from "./units.js";
 
+export const PARTS = /\.(pdf|ai|png|jpe?g|tiff?|svg|dxf)$/i;
+
 /** Only the last source holds files on the server. */
 const upload = new Upload();
 addEventListener("pagehide", () => upload.remove());
@@ -22,6 +24,12 @@ export class Source {
     this.files = files;
     this.fromFolder = fromFolder;
     if (draft.job.duplex) this.options.duplex = draft.job.duplex;
+  }
+
+  /** Several pieces of artwork without a list or a folder, of which none can name the job. */
+  get loose() {
+    const paths = Object.keys(this.files);
+    return !this.fromFolder && paths.length > 1 && paths.every((path) => PARTS.test(path));
   }
 
   /** A whole job keeps its own unit. Items that join the current job take that job's. @returns {Promise<Reading>} */

@@ -27,7 +27,7 @@ function swatch(item, index) {
 
 /** @param {HTMLInputElement} box */
 function fitToText(box) {
-  const letters = box.parentElement?.matches(".text") ? Math.min(box.value.length, LONGEST_NAME) : box.value.length;
+  const letters = box.parentElement?.matches(".text") ? Math.min(box.value.length + 2, LONGEST_NAME) : box.value.length;
   box.style.minWidth = `calc(${Math.max(letters, 2)}ch + 16px)`;
 }
 

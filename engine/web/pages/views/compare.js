@@ -41,8 +41,8 @@ export class CompareView {
   #chart = h(
     "section",
     { class: "card chart", hidden: true },
-    this.#plots,
     labelled("Show the whole range", this.#whole),
+    this.#plots,
   );
   #go = button(
     "Run",
