@@ -13,15 +13,17 @@ export function launchBrowser() {
   return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
 }
 
-/** As Ctrl+V would. @param {Page} page @param {string} text */
+/** As Ctrl+V would. It waits until the page has answered. @param {Page} page @param {string} text */
 export async function paste(page, text) {
   await page.evaluate((cells) => {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", cells);
+    document.querySelectorAll(".notice").forEach((notice) => notice.remove());
     document.activeElement?.dispatchEvent(
       new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }),
     );
   }, text);
+  await page.locator(".notice:visible, dialog").first().waitFor();
 }
 
 /** Drops files on the page, and waits until they are read. @param {Page} page @param {Record<string, string | Buffer>} files by name */
