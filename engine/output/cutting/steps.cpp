@@ -30,7 +30,7 @@ class StepMaker {
     if (trace_.cuts.empty()) return {};
     list_pieces_in_hand();
     // Two pieces are cut alike only if their parts are, so those come first.
-    for (auto held = in_hand_.rbegin(); held != in_hand_.rend(); ++held) classify(*held);
+    for (int place = size_of(in_hand_) - 1; place >= 0; --place) classify(in_hand_[place]);
     CuttingSteps all;
     std::vector<int> numbers(distinct_.size(), -1);
     for (InHand& held : in_hand_) {

@@ -68,6 +68,7 @@ std::string SvgMarks::attributes(const Pen& pen, Mark::Form form) const {
   add(pen.round || form == Mark::Form::Point, "stroke-linecap", "round");
   add(!pen.round && pen.width > 0, "stroke-linejoin", "miter");
   std::vector<std::string> dashes;
+  dashes.reserve(pen.dashes.size());
   for (const double dash : pen.dashes) dashes.push_back(number(dash));
   add(!dashes.empty(), "stroke-dasharray", joined(dashes, " "));
   return text;

@@ -39,7 +39,7 @@ Result alone_on_a_sheet(const Job& job, const std::string& id) {
 std::optional<Path> find_rasteriser() {
   const char* folders = std::getenv("PATH");
   for (const std::string_view folder : split(folders != nullptr ? folders : "", ':')) {
-    const Path program = Path(folder) / "pdftoppm";
+    Path program = Path(folder) / "pdftoppm";
     // A relative folder would mean the upload, which is a task's own.
     if (program.is_absolute() && access(program.c_str(), X_OK) == 0) return program;
   }

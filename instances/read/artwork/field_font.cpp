@@ -25,7 +25,7 @@ double standard_width(const std::string& font, int code) {
 
 }  // namespace
 
-FieldFont::FieldFont(PdfObject wanted, std::string_view text) : font_(std::move(wanted)) {
+FieldFont::FieldFont(const PdfObject& wanted, std::string_view text) : font_(wanted) {
   std::string name = name_in(entry(font_, "/BaseFont"));
   const std::string kind = name_in(entry(font_, "/Subtype"));
   const bool subset = name.find('+') != std::string::npos;

@@ -10,7 +10,7 @@ namespace snug {
 class FieldFont {
  public:
   /// `wanted` if it is sure to have the letters of `text`, and otherwise one of PDF's standard fonts.
-  FieldFont(PdfObject wanted, std::string_view text);
+  FieldFont(const PdfObject& wanted, std::string_view text);
 
   /// Nothing if the encoding lacks one of the letters.
   static std::optional<std::string> encoded(const std::string& utf8);

@@ -68,8 +68,8 @@ struct FormField::Style {
   std::string colour = "0 g ";
 };
 
-FormField::FormField(QPDF& pdf, PdfObject widget)
-    : pdf_(pdf), widget_(std::move(widget)), looks_(entry(widget_, "/MK")), type_(name_in(attribute(widget_, "/FT"))) {
+FormField::FormField(QPDF& pdf, const PdfObject& widget)
+    : pdf_(pdf), widget_(widget), looks_(entry(widget_, "/MK")), type_(name_in(attribute(widget_, "/FT"))) {
   if (const std::vector<PdfObject> box = elements(entry(widget_, "/Rect")); box.size() == 4) {
     size_ = extent_between({number_in(box[0]), number_in(box[1])}, {number_in(box[2]), number_in(box[3])}).size();
   }

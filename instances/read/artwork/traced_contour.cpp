@@ -65,9 +65,10 @@ Islands with_bays_closed(const Islands& islands, double radius, double tolerance
 /// Closes ever wider bays, until the islands hang together by bridges that do not tear.
 Polyline bridged(const Islands& islands, double radius, double reach, double tolerance) {
   Islands closed;
-  for (; radius < 100 * reach; radius *= 1.5) {
+  while (radius < 100 * reach) {
     closed = with_bays_closed(islands, radius, tolerance);
     if (closed.size() == 1 && spread(closed, -kLeastBridge / 2, tolerance).size() == 1) break;
+    radius *= 1.5;
   }
   if (closed.size() != 1) refuse("its parts lie too far apart for one contour; give a larger offset");
   return closed.front();

@@ -8,7 +8,7 @@ namespace {
 using testing::AllOf;
 using testing::HasSubstr;
 
-constexpr OutputOptions kAllMarks{.crop_marks = true, .registration_marks = true, .labels = true};
+const OutputOptions kAllMarks{.crop_marks = true, .registration_marks = true, .labels = true};
 
 using PrintMarks = Printing;
 

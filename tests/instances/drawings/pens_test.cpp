@@ -119,7 +119,7 @@ TEST(DrawnParts, LieInAFrameThatIsTheStock) {
   const std::string frame = "<path d='M-9 -9H291V241H-9Z'/>";
   const std::string two = "<path d='M0 0h120v99h-120zM9 9h9v9h-9zM130 0h120v99h-120zM139 9h9v9h-9z'/>";
   for (const std::string& body : {on_layer("Sheet 300", frame) + two, on_layer("Plate", frame) + two, frame + two,
-                                  frame + "<g stroke='red'>" + two + "</g>"}) {
+                                  fmt::format("{}<g stroke='red'>{}</g>", frame, two)}) {
     const Reading reading = drawn(body);
     EXPECT_EQ(parts_in(reading), "120x99 o1 *2") << body;
     ASSERT_EQ(reading.stock.size(), 1);

@@ -199,8 +199,8 @@ TEST(SvgReader, HonoursClipsAndMasksWithTheirCurves) {
   const std::string page = "<rect width='90' height='90' fill='tan'/><rect width='25' height='90' fill='red'/>";
   const std::string disc = "<circle cx='30' cy='30' r='20' fill='white'/>";
   for (const std::string& body :
-       {"<clipPath id='c'>" + disc + "</clipPath><g clip-path='url(#c)'>" + page + "</g>",
-        "<mask id='c'>" + disc + "</mask><g style='mask:url(\"#c\")'>" + page + "</g>",
+       {fmt::format("<clipPath id='c'>{}</clipPath><g clip-path='url(#c)'>{}</g>", disc, page),
+        fmt::format("<mask id='c'>{}</mask><g style='mask:url(\"#c\")'>{}</g>", disc, page),
         std::string("<clipPath id='c' clipPathUnits='objectBoundingBox'><circle cx='.5' cy='.5' r='.5'/></clipPath>"
                     "<image width='40' height='40' clip-path='url(#c)' href='data:image/png;base64,AAAA'/>")}) {
     const Reading reading = svg(body);

@@ -83,7 +83,7 @@ class SilhouetteFinder {
     const bool chosen_mark = is_chosen(pen, sketch_.choices.mark);
     return drawn.form == Mark::Form::Curves && !pen.hatch && !chosen_mark &&
            (sketch_.use_of(figure) > PenUse::Mark || regions_.empty()) &&
-           !(sketch_.first_release && (drawn.image || !pen.stroke.empty()));
+           (!sketch_.first_release || (!drawn.image && pen.stroke.empty()));
   }
 
   double area_in(const Path& path, bool even_odd, const Path& window) {
@@ -339,7 +339,7 @@ class SilhouetteFinder {
     const Extent box = extent_of(silhouette.front());
     if (!sketch_.page || sketch_.page->grown(kSeam * sketch_.millimetre).holds(box)) return silhouette;
     sketch_.charge_for_clipping(silhouette);
-    const Path seen = all_contours(pieces_within(silhouette, false, {rectangle_subpath(*sketch_.page)}, fine_));
+    Path seen = all_contours(pieces_within(silhouette, false, {rectangle_subpath(*sketch_.page)}, fine_));
     if (seen.empty()) return silhouette;
     sketch_.remark("a picture runs off the page, and ends at its edge", sketch_.place(seen.front().start(), figure));
     return seen;
