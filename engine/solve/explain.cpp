@@ -158,8 +158,12 @@ Sentence explain_rectangles(Result& result, const Folded& folded, const Source& 
 
 void add_misfit_remedies(Result& result, const Inquiry& inquiry, const Budget& budget) {
   const Job& job = result.job;
-  if (!inquiry.explain || result.command != Command::Fit || job.has_shapes() || !job.rules.empty()) return;
-  for (const std::optional<Remedy>& remedy : remedies_for(job, inquiry.setup.seed, budget.slice(kLeastWork))) {
+  if (!inquiry.explain || job.has_shapes() || !job.rules.empty()) return;
+  const Budget own = budget.slice(kLeastWork);
+  std::array<std::optional<Remedy>, 4> remedies;
+  if (result.command == Command::Fit) remedies = remedies_for(job, inquiry.setup.seed, own);
+  if (result.command == Command::Pack) remedies = {remedy_by_turning(job, result.command, inquiry.setup.seed, own)};
+  for (const std::optional<Remedy>& remedy : remedies) {
     if (remedy) result.remedies.push_back(*remedy);
   }
 }

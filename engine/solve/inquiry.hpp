@@ -32,12 +32,13 @@ Stopped why_stopped(bool settled, const Budget& budget);
 /// rectangles what would make the job fit. It takes a little of `budget`, and more after a hard proof.
 void explain_refusal(Result& result, const Folded& folded, const Source& proof, const Inquiry& inquiry, Budget& budget);
 
-/// For `fit` of rectangles of which one is too large by itself.
+/// For rectangles of which one is too large by itself.
 void add_misfit_remedies(Result& result, const Inquiry& inquiry, const Budget& budget);
 
 using Sentence = std::optional<std::string>;
 /// Changes that were shown to make a job of rectangles fit (remedies.cpp): to the job's terms, and to its items.
 std::array<std::optional<Remedy>, 4> remedies_for(const Job& job, std::uint64_t seed, const Budget& budget);
+std::optional<Remedy> remedy_by_turning(const Job& job, Command command, std::uint64_t seed, const Budget& budget);
 std::optional<Remedy> remedy_within(std::vector<Tally> conflict, const Job& job, std::uint64_t seed,
                                     const Budget& budget);
 

@@ -57,14 +57,14 @@ class Remedies {
     return std::nullopt;
   }
 
-  std::optional<Remedy> rotation() {
+  std::optional<Remedy> rotation(Command command = Command::Fit) {
     if (job_.bars || std::ranges::all_of(job_.items, &Item::rotate)) return std::nullopt;
     Job turning = job_;
     Remedy remedy{"Allow the items to turn."};
     for (Item& item : turning.items) {
       if (!std::exchange(item.rotate, true)) remedy.edits.push_back({"rotate", true, item.id});
     }
-    return fits(turning) ? std::optional(remedy) : std::nullopt;
+    return ask(turning, command, 16).has_layout() ? std::optional(remedy) : std::nullopt;
   }
 
   std::optional<Remedy> other_cuts() {
@@ -135,6 +135,10 @@ class Remedies {
 std::array<std::optional<Remedy>, 4> remedies_for(const Job& job, std::uint64_t seed, const Budget& budget) {
   Remedies changes(job, seed, budget);
   return {changes.more_length(), changes.rotation(), changes.smaller_gap(), changes.other_cuts()};
+}
+
+std::optional<Remedy> remedy_by_turning(const Job& job, Command command, std::uint64_t seed, const Budget& budget) {
+  return Remedies(job, seed, budget).rotation(command);
 }
 
 std::optional<Remedy> remedy_within(std::vector<Tally> conflict, const Job& job, std::uint64_t seed,

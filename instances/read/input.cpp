@@ -82,7 +82,9 @@ void refuse_shared_ids(const Job& job, const std::set<std::string>& shared) {
 
 class InputReader {
  public:
-  explicit InputReader(ReadOptions options) : options_(std::move(options)) {}
+  explicit InputReader(ReadOptions options) : options_(std::move(options)) {
+    options_.claims = std::make_shared<FileClaims>();
+  }
 
   Reading read(const std::vector<std::string>& paths) {
     for (const std::string& path : paths) met_.insert(identity_of(path));

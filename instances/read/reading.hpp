@@ -15,6 +15,8 @@ struct PenChoices {
 /// What a rectangle around all else in a drawing is.
 enum class FrameUse : std::uint8_t { Guess, Stock, Part };
 
+class FileClaims;
+
 /// How files are to be read.
 struct ReadOptions {
   Unit unit = Unit::Millimetre;      // of lengths that name none
@@ -30,7 +32,8 @@ struct ReadOptions {
   bool rotate = false;  // every item may turn, whatever its file says
   /// For files that come from a stranger: a file that they name is looked up within this folder, and nowhere else.
   std::optional<std::string> upload_folder;
-  std::optional<DateOrder> dates;  // a list whose dues show the other order is refused
+  std::optional<DateOrder> dates;      // a list whose dues show the other order is refused
+  std::shared_ptr<FileClaims> claims;  // for all the lists that make one job
   PenChoices pens;
   std::vector<std::string> cut_inks;  // spot inks that draw cut lines, beside the usual ones
   FrameUse frames = FrameUse::Guess;

@@ -287,6 +287,7 @@ describe("the HTTP API", () => {
         },
       ],
       ["fit", { media: sheet(50), items: [{ ...a, rotate: false }] }],
+      ["pack", { media: sheet(50), items: [{ ...a, rotate: false, quantity: 3 }] }],
       ["fit", { media: sheet(100), guillotine: true, stages: 2, items: pinwheel }],
       ["fit", { media: sheet(100), items: [a, b], rules: [{ kind: "apart", groups: [["a"], ["b"]] }] }],
       ["pack", { media: sheet(100), items: [a, b], rules: [{ kind: "zone", items: ["a"], right: 20 }] }],

@@ -204,6 +204,38 @@ describe("editing in the workbench", () => {
     await total(page, "3 rows");
   });
 
+  visit(
+    "one pasted cell replaces one, a blank one clears, and a sorted list leaves the rules with their names",
+    async (page) => {
+      await paste(page, THREE);
+      await drop(page, {
+        "rules.json": JSON.stringify({ gap: 9, rules: [{ kind: "zone", items: ["a"], right: 500 }] }),
+      });
+      await page.getByText("the file has others for Gap").waitFor();
+      await cell(page, "Width, row 1").focus();
+      await paste(page, "250\r\n");
+      await cell(page, "Quantity, row 1").focus();
+      await paste(page, "\r\n9\r\n");
+      assert.deepEqual(await values(page, "Width, row 1", "Quantity, row 1", "Quantity, row 2", "Gap"), [
+        "250",
+        "",
+        "9",
+        "",
+      ]);
+      await cell(page, "Name, row 1").focus();
+      await paste(page, "c\t300\nb\t200\na\t100\n");
+      await page.getByText("Rule 1 zone: a; right 500").waitFor();
+    },
+  );
+
+  visit("a tight fit is still one in inches", async (page) => {
+    await paste(page, "a\t600\t400\nb\t400\t400\n");
+    await cell(page, "Roll width").fill("1000");
+    await convert(page, "in");
+    await pack(page);
+    assert.match(await page.locator("#pack .figures").innerText(), /100\.0%/);
+  });
+
   visit("rules are made from selected rows, follow them, and are marked when they clash", async (page) => {
     await paste(page, THREE);
     await page.getByRole("radio", { name: "Sheets" }).check();

@@ -36,7 +36,7 @@ describe("files in the workbench", () => {
       await pack(page);
       assert.deepEqual(coloursIn(await download(page, "Print PDF", "order.pdf")), ["green", "red"]);
       await drop(page, { "list.csv": list, "front.pdf": BLUE });
-      await page.locator("dialog", { hasText: /b\/front.pdf: the file is missing/ }).waitFor();
+      await page.locator("dialog", { hasText: /are two files, and only front.pdf was found/ }).waitFor();
       await page.keyboard.press("Escape");
       await drop(page, { "list.csv": LIST });
       await page.locator("dialog", { hasText: /front.pdf: the file is missing/ }).waitFor();
@@ -89,9 +89,10 @@ describe("files in the workbench", () => {
     assert.deepEqual([sent[1].width, sent[1].quantity, media[0].width], [10.125, 3, 333.125]);
     await dropFromDisk(page, { "front.pdf": GREEN });
     await press(page, "Use it for those rows");
-    await verdict(page, "Out of date");
-    await pack(page);
+    await page.getByText("For a PDF, drop this artwork").waitFor({ state: "detached" });
     assert.deepEqual(coloursIn(await download(page, "Print PDF")), ["green"]);
+    await press(page, "Undo");
+    await verdict(page, "Out of date");
   });
 
   visit(
@@ -119,6 +120,21 @@ describe("files in the workbench", () => {
     },
     1,
   );
+
+  visit("a file that Undo brings back is kept, though another tab has tidied up", async (page) => {
+    await drop(page, { "Smith.pdf": RED });
+    await press(page, "Remove row 1");
+    const other = await page.context().newPage();
+    await other.goto(visits.server.url);
+    await other.locator(".drop-zone").waitFor();
+    await drop(other, { "Jones.pdf": GREEN });
+    await holds(other, "Job name", "Jones");
+    await press(page, "Undo");
+    await holds(page, "Name, row 1", "Smith");
+    await page.reload();
+    await pack(page);
+    assert.deepEqual(coloursIn(await download(page, "Print PDF")), ["red"]);
+  });
 
   visit("the size of artwork changes only by its scale", async (page) => {
     await drop(page, { "front.pdf": RED });
@@ -166,6 +182,7 @@ describe("files in the workbench", () => {
 
   visit("two sides pair the pages, and an oversized print becomes panels", async (page) => {
     await drop(page, { "banner.pdf": artwork(500, 300, ["red", "green"]) });
+    await cell(page, "Quantity, row 2").fill("7");
     await page.getByText("Printing", { exact: true }).click();
     await page.getByLabel("Two sides").selectOption("long-edge");
     await page.getByText("1 row", { exact: true }).waitFor();

@@ -51,6 +51,20 @@ describe("results in the workbench", () => {
     assert.equal(JSON.parse(visits.server.snug("convert", await saved.path())).items[0].height, 50);
   });
 
+  visit("Undo brings back a job with its result, and a dialog does not outlive its job", async (page) => {
+    await open(page, { media: SHEET, items: [{ id: "first", width: 60, height: 60, quantity: 3 }] });
+    await pack(page);
+    await press(page, "Download…");
+    await open(page, { media: SHEET, items: [{ id: "second", width: 60, height: 60 }] });
+    await page.locator("dialog").waitFor({ state: "detached" });
+    await pack(page);
+    await press(page, "Undo");
+    await holds(page, "Name, row 1", "first");
+    await page.reload();
+    await verdict(page, "Optimal");
+    assert.match(await textOf(page, ".figures"), /Sheets\s+3/);
+  });
+
   visit("two tabs keep their own jobs and results", async (page) => {
     await paste(page, "first\t1600\t50\n");
     await pack(page);

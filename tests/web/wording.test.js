@@ -39,8 +39,9 @@ test("pasted columns are guessed only where they leave no doubt", () => {
   assert.equal(guess("door;600;400;2;yes"), "id,width,height,quantity,rotate");
   assert.equal(guess("600,400,2"), "width,height,quantity");
   assert.equal(guess("a\t60 x 40 cm\t3"), "id,size,quantity");
+  for (const text of ["101\t600\t400", "Poster\t2\t594\t841"]) assert.match(guess(text), /\?$/);
   assert.equal(guess("60,5"), "width?");
   assert.equal(guess("7\t600\t400\t2"), "id,width,height,quantity?");
   assert.equal(guess("600\t400\t2\toak"), "width,height,quantity,id?");
-  assert.deepEqual(rowsOf('"a\tb"\t2\' 3"\t\r\n\r\n'), [["a\tb", "2' 3\"", ""]]);
+  assert.deepEqual(rowsOf('"a\tb"\t2\' 3"\t\r\n\r\n'), [["a\tb", "2' 3\"", ""], [""]]);
 });

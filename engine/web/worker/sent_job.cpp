@@ -63,7 +63,7 @@ class SentJob {
   /// The text with a point for decimals, and nothing between thousands.
   [[nodiscard]] std::string plain(std::string_view field, const std::string& text) const {
     const bool count = is_one_of(field, kCountFields) || field == "min_quantity";
-    if (!typed_ && !count) return text;
+    if (!typed_) return text;
     // Nobody counts inches or metres by the thousand.
     const bool in_millimetres =
         text.find_first_not_of("0123456789., ") == std::string::npos ? unit_ == Unit::Millimetre : text.ends_with("mm");
@@ -142,6 +142,7 @@ class SentJob {
         const std::optional<Decimal> number = number_in(field, *cell);
         if (number && is_one_of(field, kSizeFields)) checked_size(*number);
         if (number && is_one_of(field, kSpacingFields)) checked_spacing(*number);
+        if (number && *number < Decimal()) refuse("{} is negative", number->text());
         if (number && is_one_of(field, kCountFields)) checked_count(*number);
       } catch (const InputError& error) {
         add_fault(path + error.under(field).path, error.what());
@@ -157,11 +158,7 @@ class SentJob {
 
 }  // namespace
 
-Job job_of(const Json& request) {
-  Job job = SentJob(request).read();
-  name_within_upload(job);
-  return job;
-}
+Job job_of(const Json& request) { return SentJob(request).read(); }
 
 std::vector<InputError> cell_faults(const Json& request) try {
   return SentJob(request).faults();
@@ -169,7 +166,7 @@ std::vector<InputError> cell_faults(const Json& request) try {
   return {};  // It is no job at all, as the first fault says.
 }
 
-void name_within_upload(Job& job) {
+std::vector<std::string> name_within_upload(Job& job) {
   const ReadOptions options{.upload_folder = std::filesystem::current_path()};
   NamedFiles files(".", options);
   for (Item& item : job.items) {
@@ -184,6 +181,9 @@ void name_within_upload(Job& job) {
       return name;
     });
   }
+  Reading found;
+  files.report_to(found);
+  return found.notes;
 }
 
 }  // namespace snug::web

@@ -13,7 +13,8 @@ Job job_of(const Json& request);
 /// Every cell of the request's `job` that is wrong by itself, so that a form can mark them all at once.
 std::vector<InputError> cell_faults(const Json& request);
 
-/// Gives all artwork its name within the upload, so that no job can reach another file.
-void name_within_upload(Job& job);
+/// Gives all artwork its name within the upload, so that no job can reach another file. Gives a note on each file
+/// that is not where its name says.
+std::vector<std::string> name_within_upload(Job& job);
 
 }  // namespace snug::web

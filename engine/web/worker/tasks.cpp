@@ -60,8 +60,9 @@ void take_result(const Json& request) {
   });
   if (const std::string fault = result.has_layout() ? find_fault(result) : ""; !fault.empty())
     refuse("the result is not valid: {}", fault);
-  name_within_upload(result.job);
-  accept(result.job, fmt::format("snug verify {}", kResult), {});
+  if (!result.has_layout()) result.plan = {};
+  const std::vector<std::string> notes = name_within_upload(result.job);
+  accept(result.job, fmt::format("snug verify {}", kResult), notes);
   LiveReport("..", Budget::Clock::now()).finish(result);
 }
 
@@ -71,10 +72,11 @@ void check(const Json& request) {
   check_request(request, {"command", "job", "typed", "options"});
   const Command command = command_of(request);
   Job job = job_of(request);
+  std::vector<std::string> notes = name_within_upload(job);
   Arguments arguments = arguments_of(request, search_flags() + completing_flags());
   arguments.command = name_of(command);
   validate(job);
-  const std::vector<std::string> notes = complete_job(arguments, job);
+  std::ranges::move(complete_job(arguments, job), std::back_inserter(notes));
   validate(job, command);
   const Options options = options_from(arguments);
   // The layout depends on the threads, and another machine has another default.

@@ -13,7 +13,7 @@ class FieldFont;
 /// knows neither alignment nor several lines.
 class FormField {
  public:
-  FormField(QPDF& pdf, PdfObject widget);
+  FormField(QPDF& pdf, const PdfObject& widget);
 
   /// The widget's own entry, or else that of the nearest field above it.
   static PdfObject attribute(const PdfObject& widget, const std::string& key);

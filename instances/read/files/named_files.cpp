@@ -16,26 +16,32 @@ bool is_file(const fs::path& path) {
   return fs::is_regular_file(path, ignored);
 }
 
-/// The one file whose name differs in case only, or in having an extension. Lists are often made where case is free.
-std::optional<fs::path> lookalike(const fs::path& path) {
-  const std::string wanted = lowered(path.filename().string());
-  std::vector<fs::path> found;
+/// The one entry of the folder whose name differs in case only, or if it is a file, in having an extension.
+/// Lists are often made where case is free.
+std::optional<fs::path> lookalike(const fs::path& folder, std::string_view name, bool of_file) {
+  const auto is_wanted_kind = [&](const fs::path& path) { return is_file(path) == of_file; };
   std::error_code error;
-  for (fs::directory_iterator entry(path.parent_path(), error); !error && entry != fs::directory_iterator();
+  if (fs::exists(folder / name, error) && is_wanted_kind(folder / name)) return folder / name;
+  const std::string wanted = lowered(name);
+  std::vector<fs::path> found;
+  for (fs::directory_iterator entry(folder, error); !error && entry != fs::directory_iterator();
        entry.increment(error)) {
     const fs::path& other = entry->path();
-    if ((lowered(other.filename().string()) == wanted || lowered(other.stem().string()) == wanted) && is_file(other)) {
-      found.push_back(other);
-    }
+    const bool alike =
+        lowered(other.filename().string()) == wanted || (of_file && lowered(other.stem().string()) == wanted);
+    if (alike && is_wanted_kind(other)) found.push_back(other);
   }
   return found.size() == 1 ? std::optional(found.front()) : std::nullopt;
 }
 
-/// A full path from another machine, or from before a move: the longest end of it that is found in `folder`.
-std::optional<fs::path> moved_to(const fs::path& folder, std::string_view path) {
-  for (auto slash = path.find('/'); slash != std::string_view::npos; slash = path.find('/', slash + 1)) {
-    fs::path there = folder / fs::path(path.substr(slash + 1)).relative_path();
-    if (is_file(there)) return there;
+/// The file that the steps lead to. If the path `may_have_moved`, its first steps are dropped until they lead to one.
+std::optional<fs::path> search(const fs::path& folder, std::string_view path, bool may_have_moved) {
+  const std::vector<std::string_view> steps = split(path, '/');
+  for (int first = 0; first < (may_have_moved ? size_of(steps) : 1); ++first) {
+    std::optional<fs::path> found = folder;
+    for (int step = first; found && step < size_of(steps); ++step)
+      found = lookalike(*found, steps[step], step + 1 == size_of(steps));
+    if (found) return found;
   }
   return std::nullopt;
 }
@@ -65,6 +71,11 @@ std::string full_path(const fs::path& file) {
   return (error ? path : folder / path.filename()).string();
 }
 
+const FileClaims::Claim* FileClaims::add(const std::string& file, bool foreign, const Claim& claim) {
+  const Claim& first = claims_.try_emplace({file, foreign}, claim).first->second;
+  return first.folder == claim.folder || (first.exact && claim.exact) ? nullptr : &first;
+}
+
 std::string NamedFiles::locate(const std::string& name) {
   if (const auto known = paths_.find(name); known != paths_.end()) return known->second;
   const std::string bare = bare_name(name);
@@ -73,29 +84,28 @@ std::string NamedFiles::locate(const std::string& name) {
   }
   if (options_.upload_folder == "") refuse("the file \"{}\" was not uploaded", bare);
   const fs::path folder = own_folder();
-  const std::string slashed = fs::path(replaced(name, "\\", "/")).lexically_normal().string();
-  fs::path path = (folder / slashed).lexically_normal();
-  if (!options_.upload_folder) path = folder / (is_file(folder / name) ? name : replaced(name, "\\", "/"));
-  const bool reachable = !options_.upload_folder || lies_within(path, *options_.upload_folder);
+  const std::string slashed = replaced(name, "\\", "/");
+  const bool full = slashed.starts_with('/') || slashed.find(":/") == 1;
+  const fs::path meant = (folder / slashed).lexically_normal();
+  const bool reachable = !options_.upload_folder || lies_within(meant, *options_.upload_folder);
+  fs::path path = options_.upload_folder ? meant : folder / (is_file(folder / name) ? name : slashed);
   if (!reachable) path = folder / without_way_out(slashed);
+  const bool exact = reachable && is_file(path);
   std::optional<fs::path> found;
-  if (!is_file(path)) {
-    if (options_.upload_folder || slashed.starts_with('/') || slashed.find(":/") == 1)
-      found = moved_to(folder, "/" + without_way_out(slashed));
-    if (!found) found = lookalike(path);
-    if (!found && options_.upload_folder) found = lookalike(folder / bare).value_or(folder / bare);
-  }
-  // `a/front.pdf` and `b/front.pdf` are two files, though a search for either may end at the same one.
-  const auto [claim, is_first] =
-      claims_.try_emplace(full_path(found.value_or(path)), Claim{lowered(slashed), found.has_value()});
-  if (!is_first && fs::path(claim->second.name).parent_path() != fs::path(lowered(slashed)).parent_path()) {
-    if (!found && claim->second.searched)
-      refuse(R"("{}" and "{}" are two files, and there is only the first)", name, claim->second.name);
-    found.reset();
-  }
-  if (found && is_file(*found))
-    notes_.push_back(fmt::format("\"{}\" was found as {}", name, found->lexically_relative(folder).string()));
-  return paths_[name] = full_path(found.value_or(path));
+  if (!exact && reachable) found = lookalike(path.parent_path(), bare, true);
+  if (!exact && !found && (full || options_.upload_folder || slashed.find("..") == std::string::npos))
+    found = search(folder, without_way_out(slashed), full || options_.upload_folder);
+  // A missing file outside the upload gets its bare name, unless another path has that.
+  const bool outside = options_.upload_folder && (full || !reachable);
+  const fs::path file = found.value_or(outside && !exact ? folder / bare : path);
+  const FileClaims::Claim claim{name, lowered((full && !exact ? fs::path(slashed) : meant).parent_path().string()),
+                                exact};
+  const FileClaims::Claim* rival = claims_->add(full_path(file), full && !exact, claim);
+  if (rival != nullptr && is_file(file))
+    refuse(R"("{}" and "{}" are two files, and only {} was found)", rival->name, name,
+           file.lexically_relative(folder).string());
+  if (found) notes_.push_back(fmt::format("\"{}\" was found as {}", name, found->lexically_relative(folder).string()));
+  return paths_[name] = full_path(rival != nullptr ? path : file);
 }
 
 fs::path NamedFiles::own_folder() const {

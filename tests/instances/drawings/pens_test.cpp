@@ -144,6 +144,14 @@ TEST(Frames, AreNoPanelsWithHolesOrPockets) {
   EXPECT_EQ(parts("SHEET", "HOLES", windows), "600x400 o2");
   EXPECT_EQ(parts("PANEL", "Z-6", "<g stroke='red'>" + windows + "</g>"), "600x400");
   EXPECT_EQ(parts("DOOR", "Z-6", grooves), "600x400");
+  EXPECT_EQ(parts("0", "CUT_6MM", windows), "600x400");
+  const std::string bores =
+      "<circle cx='30' cy='30' r='7'/><circle cx='30' cy='30' r='4'/><circle cx='90' cy='30' r='7'/><circle cx='90' "
+      "cy='30' r='4'/>";
+  EXPECT_EQ(parts("PANEL", "CBORE", bores), "600x400");
+  EXPECT_THAT(notes_of(drawn(on_layer("SHEET", panel) + on_layer("HOLES", windows))), HasSubstr("--frame stock"));
+  EXPECT_EQ(parts("SHEET", "WINDOW_SASH", windows), "250x300 *2");
+  EXPECT_EQ(parts("SHEET", "CUT", "<circle cx='30' cy='30' r='15'/>"), "30x30");
 }
 
 TEST(Frames, AreKnownWhereThePartsAreFewOrRound) {
@@ -167,6 +175,7 @@ TEST(Pens, ThatMayTellAnotherDepthMakeNoHole) {
     return parts_in(drawn(on_layer("CUT_18MM", kPlate) + on_layer(inner, kWindow)));
   };
   EXPECT_EQ(parts("CUT_6MM"), "100x60");
+  EXPECT_EQ(parts("CUT_1.8MM"), "100x60");
   EXPECT_EQ(parts("INNER_18MM"), "100x60 o1");
   EXPECT_EQ(parts("THRU_6MM"), "100x60 o1");
 }
@@ -194,6 +203,28 @@ TEST(DrawnParts, KeepAHoleWithACentreMark) {
   EXPECT_NEAR(true_area(item), 6000 - 600, 1e-6);
 }
 
+TEST(DrawnParts, KeepADotAndATextThatLieInAHole) {
+  const std::string holed = kPlate + std::string(kWindow);
+  EXPECT_EQ(outcome(holed + on_layer("Engrave", "<circle cx='35' cy='30' r='1' fill='blue' stroke='none'/>")),
+            "100x60 o1: trace Engrave; edge #000000 *2");
+  EXPECT_EQ(outcome(holed + "<text x='25' y='30' font-size='4' fill='#000' stroke='none'>WW</text>"),
+            "100x60: trace fill #000000 'WW'; edge #000000 *2");
+}
+
+TEST(DrawnParts, EachGetTheirShareOfAGrooveClosed) {
+  const Reading reading = drawn(kPlate + std::string("<path d='M110 0h90v60h-90z'/>") +
+                                on_layer("Dado", "<path d='M-9 20h220v18h-220z'/>"));
+  ASSERT_EQ(reading.job.items.size(), 2);
+  for (const Item& item : reading.job.items) EXPECT_TRUE(item.linework->marks.at(0).path.at(0).closed);
+}
+
+TEST(DrawnParts, StayLinesUnderAClipHoweverBroad) {
+  EXPECT_EQ(
+      parts_in(drawn(fmt::format("<clipPath id='c'>{0}</clipPath><g clip-path='url(#c)' stroke-width='1.5'>{0}{1}</g>",
+                                 kPlate, kWindow))),
+      "100x60 o1");
+}
+
 TEST(DrawnParts, SurviveAnOpenShapeBesideThem) {
   const std::string hook = "<path d='M200 0h50v50h-50'/>";
   const Reading reading = drawn(kPlate + hook);
@@ -206,6 +237,8 @@ TEST(DrawnParts, SurviveAnOpenShapeBesideThem) {
 TEST(Stickers, HaveNoHolesForEyesOrShading) {
   const std::string eye = "<circle r='5' fill='white'/>";
   EXPECT_EQ(parts_in(drawn("<g stroke-width='.3'><circle r='20' fill='orange'/>" + eye + "</g>")), "40x40");
+  EXPECT_TRUE(
+      drawn("<g stroke-width='1.5'><circle r='20' fill='gray'/>" + eye + "</g>").job.items.at(0).shape->holes.empty());
   EXPECT_EQ(parts_in(drawn("<circle r='20' fill='tan'/>" + eye)), "40x40 o1");
   EXPECT_EQ(parts_in(drawn("<g stroke='none' fill='red'><circle r='20' opacity='.5'/><circle r='5'/></g>")), "40x40");
 }
@@ -220,6 +253,9 @@ TEST(Stickers, MayFillTheirPageAndEndAtItsEdge) {
       label("<rect width='80' height='50' fill='white'/>" + star + "<text x='40' y='30' font-size='5'>Jam</text>"),
       "80x50");
   EXPECT_EQ(label("<rect width='80' height='50' fill='white'/>" + star), "20x20");
+  EXPECT_EQ(label("<rect width='80' height='50' fill='white'/><path fill='none' stroke='red' d='M5 "
+                  "5h20v20h-20z'/><text x='40' y='30' font-size='5'>3 mm ply</text>"),
+            "20x20");
   EXPECT_EQ(label("<rect x='-90' y='5' width='150' height='30' fill='red'/>" + star), "60x30");
 }
 

@@ -152,6 +152,18 @@ TEST_F(InputFiles, AJobFindsItsArtworkBesideItselfEvenAfterAMove) {
   EXPECT_EQ(read("moved/saved.json").job.items[0].artwork->file, full_path(scratch.path("moved/art/a.pdf")));
 }
 
+TEST_F(InputFiles, TwoPathsNeverMeanOneFileButOneMayHaveSeveralSpellings) {
+  put("job/art/front.pdf", pdf({40}));
+  put("job/front.pdf", pdf({30}));
+  put("job/same.csv", "name,file\na,C:\\J\\Art\\FRONT.PDF\nb,ART/front\nc,art/front.pdf\n");
+  for (const Item& item : read("job/same.csv").job.items) EXPECT_EQ(item.width.text(), "40") << item.id;
+  put("job/a.csv", "file\nC:\\a\\front.pdf\n");
+  put("job/b.csv", "file\nC:\\b\\front.pdf\n");
+  EXPECT_THROW(read_inputs({scratch.path("job/a.csv"), scratch.path("job/b.csv")}, {}), InputError);
+  EXPECT_THAT(fault_in("file\n../front.pdf\nfront.pdf\n", {.upload_folder = scratch.path("job")}),
+              HasSubstr("are two files"));
+}
+
 TEST_F(InputFiles, AnUploadNamesNothingOutsideItsFolder) {
   put("private.pdf", pdf({30}));
   put("uploads/own.pdf", pdf({40}));

@@ -162,4 +162,10 @@ export function notify(place, kind, ...children) {
   const text = h("div", { class: "text" }, ...children.filter((child) => !isOffer(child)));
   const offers = h("div", { class: "offers" }, ...children.filter(isOffer));
   fill(place, h("div", { class: `notice ${kind}`, role }, h("div", {}, text, offers), dismiss));
+  const unfold = () => {
+    text.classList.add("whole");
+    more.remove();
+  };
+  const more = button("Show all notes", unfold, "link");
+  if (text.scrollHeight > text.clientHeight + 2) offers.prepend(more);
 }

@@ -44,6 +44,9 @@ export async function contentOf(digest) {
 
 /** Makes the files outlast the page, and says whether the browser had room. @param {string[]} digests */
 export async function storeFiles(digests) {
+  // Another tab may clear away a file that no job has any more.
+  const wanted = new Set(digests);
+  for (const digest of stored) if (!wanted.has(digest)) stored.delete(digest);
   const writes = [];
   for (const digest of digests) {
     if (stored.has(digest) || !blobs.has(digest)) continue;

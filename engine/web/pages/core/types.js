@@ -15,10 +15,11 @@
 
 /**
  * `files` has the digest of each file's content, by its name; it is empty for a file that was never seen. `wishes` are
- * the options for orders and tiles. `shelved` are the media of the kind that is not in use.
+ * the options for orders and tiles. `shelved` are the media of the kind that is not in use. A job is `named` if
+ * the user typed its name.
  * @typedef {Record<string, string>} FileList
  * @typedef {{ job: DraftJob, command: Command, files: FileList, wishes: Fields,
- *   shelved?: { unit: string, media: DraftMedium[] } }} Draft
+ *   named?: boolean, shelved?: { unit: string, media: DraftMedium[] } }} Draft
  */
 
 /**

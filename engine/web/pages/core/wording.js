@@ -43,6 +43,8 @@ const PHRASES = [
   [/for fit and fill only/, "for Check fit and Fill only"],
   [/for pack and strips/, "for Pack and Print run"],
   [/another item has this id/, "another row has this name"],
+  [/as a scale column says/, "by Enlarge, in its row’s details"],
+  [/start a cut list with a header such as \S+, or give those words to --columns/, "choose what each column holds"],
   [/rotate is off/, "Turn is not ticked"],
   [/give --no-rotate/, "untick Turn"],
   [/give --kerf 0/, "set Blade to 0"],

@@ -13,6 +13,9 @@ const bitmaps = new Map();
 /** @type {WeakMap<Item, string>} */ const keys = new WeakMap();
 const inTurn = queue();
 
+/** Sends `picture` when one has come, which several viewers may be waiting for. */
+export const arrivals = new EventTarget();
+
 /** A drawing's gradients and images, which an `img` shows without running or fetching anything. @param {Drawing} drawing @param {Rectangle} box */
 async function paintedSvg({ svg, frame = [1, 0, 0, 1, 0, 0] }, { x, y, width, height }) {
   const scale = PIXELS / Math.max(width, height);
@@ -29,11 +32,10 @@ async function paintedSvg({ svg, frame = [1, 0, 0, 1, 0, 0] }, { x, y, width, he
 export class Pictures {
   #current = true;
 
-  /** @param {Run} run @param {Set<string>} files that the server can draw @param {() => void} arrived */
-  constructor(run, files, arrived) {
+  /** @param {Run} run @param {Set<string>} files that the server can draw */
+  constructor(run, files) {
     this.run = run;
     this.files = files;
-    this.arrived = arrived;
   }
 
   close() {
@@ -52,7 +54,7 @@ export class Pictures {
       inTurn(async () => {
         if (!this.#current) return bitmaps.delete(key);
         bitmaps.set(key, await this.#fetch(item, box).catch(() => undefined));
-        return this.arrived();
+        return arrivals.dispatchEvent(new Event("picture"));
       });
     }
     return bitmaps.get(key);

@@ -2,8 +2,9 @@
 /** @import { Piece, Scene } from "./scene.js" */
 /** @import { Run } from "../core/run.js" */
 import { fill, h, icon, iconButton } from "../core/dom.js";
+import { missingAmong } from "../core/files.js";
 import { counted, number, placesFor } from "../core/text.js";
-import { Pictures } from "./artwork.js";
+import { Pictures, arrivals } from "./artwork.js";
 import { watchGestures } from "./gestures.js";
 import { Painter, covers } from "./paint.js";
 import { buildScene, turnedBounds } from "./scene.js";
@@ -84,6 +85,7 @@ export class Viewer {
       this.#replayTo(this.#slider.valueAsNumber);
     });
     new ResizeObserver(() => this.#arrange(this.#scene?.given)).observe(this.#canvas);
+    arrivals.addEventListener("picture", () => this.#redraw());
     document.addEventListener("theme", () => this.#redraw());
   }
 
@@ -97,12 +99,16 @@ export class Viewer {
     this.#arrange(result);
   }
 
-  /** @param {Run} run @param {string[]} files those of which the server can give a picture */
-  showArtwork(run, files) {
+  /** Returns the names of the files that are missing. @param {Run} run @param {boolean} drawn whether the server gives pictures */
+  async showArtwork(run, drawn) {
+    const files = new Set();
     this.#pictures?.close();
     Pictures.tidy();
-    this.#pictures = new Pictures(run, new Set(files), () => this.#redraw());
+    this.#pictures = new Pictures(run, files);
+    const missing = await missingAmong(run.origin.files);
+    for (const name of Object.keys(run.origin.files)) if (drawn && !missing.includes(name)) files.add(name);
     this.#redraw();
+    return missing;
   }
 
   /** Fades a layout that is not that of the job, and says so on it. @param {HTMLElement | undefined} banner */

@@ -3,7 +3,7 @@
 /** @import { DraftItem, DraftJob, FileList, Reading } from "../core/types.js" */
 /** @import { Child } from "../core/dom.js" */
 import { counted } from "../core/text.js";
-import { inPageWords } from "../core/wording.js";
+import { inPageWords, labelOf } from "../core/wording.js";
 import { announce, draft, startOver } from "./draft.js";
 import { addMedia } from "./media.js";
 import { filesOf, followed, freeName, idsOf, isBlank, listsOf } from "./rows.js";
@@ -31,14 +31,38 @@ function takeFiles(items, files) {
     if (side.file) side.file = names.get(side.file);
 }
 
-/** @param {DraftJob} job @param {FileList} files */
-function append({ items, rules = [], media, name, ...settings }, files) {
+/** The spacings and the like that a file gives, where they are not the job's. @param {DraftJob} read */
+function settingsOf(read) {
+  const others = ["format", "unit", "name", "bars", "items", "media", "rules"];
+  return Object.entries(read).filter(
+    ([key, value]) => !others.includes(key) && JSON.stringify(value) !== JSON.stringify(draft.job[key]),
+  );
+}
+
+/** They would change the rows that are there, so only an empty job takes them. @param {DraftJob} read @param {boolean} empty */
+function wordsOnSettings(read, empty) {
+  const labels = settingsOf(read).flatMap(([key]) => (key === "duplex" ? [] : labelOf(key)));
+  if (labels.length === 0) return [];
+  return [
+    empty
+      ? `The file also set ${labels.join(", ")}.`
+      : `The job keeps its own settings; the file has others for ${labels.join(", ")}.`,
+  ];
+}
+
+/** Each row as it was read, in JSON. @type {WeakMap<DraftItem, string>} */
+const asRead = new WeakMap();
+
+/** @param {DraftJob} read @param {FileList} files */
+function append(read, files) {
+  const { items, rules = [], media, name, bars } = read;
   const { job } = draft;
-  if (job.items.length === 0 && Boolean(settings.bars) !== Boolean(job.bars)) {
-    job.media = settings.bars ? [{ id: "bar", kind: "sheet", height: BAR_LENGTHS[job.unit] }] : [{ kind: "sheet" }];
-    delete job.bars;
+  const settings = Object.fromEntries(settingsOf(read).filter(([key]) => job.items.length === 0 || key === "duplex"));
+  if (job.items.length === 0 && Boolean(bars) !== Boolean(job.bars)) {
+    job.media = bars ? [{ id: "bar", kind: "sheet", height: BAR_LENGTHS[job.unit] }] : [{ kind: "sheet" }];
+    job.bars = bars;
   }
-  if (job.items.length === 0) job.name ??= name;
+  if (job.items.length === 0 && items.length > 0 && !draft.named) job.name = name;
   takeFiles(items, files);
   /** @type {Map<string, string>} */ const ids = new Map();
   const taken = new Set(idsOf(job.items));
@@ -89,9 +113,13 @@ export function adopt({ job, notes, command }, { files = {}, replacing = [], off
   const gone = new Set(replacing);
   const staying = draft.job.items.filter((item) => !isBlank(item) && !gone.has(item));
   refuseMisfits(job, staying);
+  words.unshift(...wordsOnSettings(job, staying.length === 0));
+  if (replacing.some((item) => asRead.get(item) !== JSON.stringify(item)))
+    words.unshift("Your changes to those rows are gone; Undo brings them back.");
   const change = () => {
     draft.job.items = staying;
     append(job, files);
+    for (const item of job.items) asRead.set(item, JSON.stringify(item));
     draft.command = command ?? draft.command;
   };
   return announce([`${replacing.length > 0 ? "Read again as" : "Added"} ${amount}.`, ...words], change, offers);

@@ -3,7 +3,7 @@
 /** @import { DraftItem, DraftJob } from "../core/types.js" */
 import { setField } from "../core/fields.js";
 import { counted } from "../core/text.js";
-import { announce, draft } from "./draft.js";
+import { announce, draft, keepRulesByName } from "./draft.js";
 
 /** The last three are there once an item or a medium has one. @param {DraftJob} job */
 export function columnsOf({ items, media, bars }) {
@@ -55,6 +55,9 @@ export function pasteOver(rows, index, key) {
   const columns = columnsOf(draft.job).map((column) => column.key);
   const keys = columns.slice(columns.indexOf(key));
   const { items } = draft.job;
+  const count = items.length;
+  const names = items.flatMap(({ id }) => id ?? []);
+  const drawn = items.slice(index, index + rows.length).some((item) => hasTrueSize(item, "width"));
   let [placed, left] = [0, 0];
   /** @param {DraftItem} item @param {string | undefined} field @param {string} cell */
   const put = (item, field, cell) => {
@@ -65,9 +68,15 @@ export function pasteOver(rows, index, key) {
     return ++placed;
   };
   for (const [down, cells] of rows.entries()) {
-    items[index + down] ??= {};
+    if (!items[index + down] && !cells.some(Boolean)) continue;
+    while (items.length <= index + down) items.push({});
     for (const [across, cell] of cells.entries()) put(items[index + down], keys[across], cell);
   }
   const rest = `${counted(left, "cell")} had no column to go to, or would have changed the size of artwork.`;
-  announce([`Pasted ${counted(placed, "cell")}.`, ...(left > 0 ? [rest] : [])], () => {});
+  const moved =
+    key === "id" && drawn ? ["Artwork and outlines have stayed in their rows, whatever these are now called."] : [];
+  const now = new Set(items.map(({ id }) => id));
+  announce([`Pasted ${counted(placed, "cell")}.`, ...(left > 0 ? [rest] : []), ...moved], () => {
+    if (names.length === count && names.every((name) => now.has(name))) keepRulesByName();
+  });
 }

@@ -5,9 +5,10 @@
 import { digestOf, storeFiles } from "../core/files.js";
 import { keep, keepOnly, kept, recall, remember } from "../core/storage.js";
 
-/** @typedef {{ id: string, time: number, open: boolean, title: string, rows: number, key: string, files: string[], runFiles: string[] }} Desk */
+/** @typedef {{ id: string, time: number, open: boolean, title: string, rows: number, key: string, files: string[], runFiles: string[], ran?: boolean }} Desk */
 
 const MOST_DESKS = 20;
+const LONGEST_OPEN_MS = 60 * 24 * 3600 * 1000;
 const OWN_DESK = "snug.1.desk";
 
 /** The newest comes first. @returns {Desk[]} */
@@ -22,11 +23,14 @@ function newDesk() {
 let own = newDesk();
 
 function register() {
-  const others = desks().filter(({ id, open, key, rows }) => id !== own.id && (open || (rows > 0 && key !== own.key)));
+  const repeats = (/** @type {Desk} */ { key, ran }) => key === own.key && (own.ran || !ran);
+  const others = desks().filter((desk) => desk.id !== own.id && (desk.open || (desk.rows > 0 && !repeats(desk))));
   const all = [own, ...others].sort((a, b) => b.time - a.time);
+  // A tab that has crashed never says that it is closed.
+  const inUse = (/** @type {Desk} */ desk) => desk === own || (desk.open && Date.now() - desk.time < LONGEST_OPEN_MS);
   remember(
     "desks",
-    all.filter((desk, at) => at < MOST_DESKS || desk === own),
+    all.filter((desk, at) => at < MOST_DESKS || inUse(desk)),
   );
 }
 
@@ -71,7 +75,7 @@ export async function openDesk() {
 }
 
 function leaveDesk() {
-  own.open = false;
+  Object.assign(own, { open: false, time: Date.now() });
   register();
 }
 
@@ -101,6 +105,7 @@ export async function saveDraft({ job, files }, text) {
 
 /** @param {SavedRun | undefined} run */
 export function saveRun(run) {
+  own.ran = Boolean(run?.text);
   own.runFiles = Object.values(run?.origin.files ?? {});
   register();
   return keep(`run ${own.id}`, run);

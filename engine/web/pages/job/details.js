@@ -13,6 +13,7 @@ import { idsOf } from "./rows.js";
 function open(title, closed, ...children) {
   const done = button("Done", () => dialog.close(), "primary");
   const dialog = openDialog(title, ...children, h("footer", {}, done));
+  dialog.classList.add("of-job");
   dialog.addEventListener("input", edited);
   dialog.addEventListener("close", () => {
     replaced();

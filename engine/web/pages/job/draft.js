@@ -45,6 +45,7 @@ const ruleKeeper = new RuleKeeper();
 /** @type {string[]} */ const future = [];
 /** The box whose typing the last step holds. @type {EventTarget | null | undefined} */ let typing;
 let present = settled();
+let shownJob = draft.job;
 
 /** The draft as JSON. It changes with every edit, and only then. */
 export function snapshot() {
@@ -86,14 +87,28 @@ export function edited(event) {
 
 addEventListener("focusout", () => (typing = undefined));
 
+/** A dialog that is about the job holds on to its parts, so it must not outlive them. */
+function closeDialogsOfOtherJob() {
+  if (shownJob === draft.job) return;
+  shownJob = draft.job;
+  for (const dialog of document.querySelectorAll("dialog")) if (dialog.classList.contains("of-job")) dialog.close();
+}
+
 export function replaced() {
+  closeDialogsOfOtherJob();
   edited();
   changes.dispatchEvent(new Event("replace"));
+}
+
+/** For rows that have changed places: the rules then stay with the names. */
+export function keepRulesByName() {
+  ruleKeeper.reset(draft.job);
 }
 
 /** Puts a whole other draft in the place of this one. @param {Partial<Draft>} other */
 export function become(other) {
   delete draft.shelved;
+  delete draft.named;
   Object.assign(draft, { files: {}, wishes: {} }, other);
   ruleKeeper.reset(draft.job);
 }
@@ -105,6 +120,7 @@ function step(from, to) {
   to.push(present);
   become(JSON.parse(text));
   [present, typing] = [settled(), undefined];
+  closeDialogsOfOtherJob();
   save();
   for (const place of ["job-notice", "compare-notice"]) fill(byId(place));
   for (const name of ["edit", "replace"]) changes.dispatchEvent(new Event(name));

@@ -74,6 +74,7 @@ export function acceptDrops(catalogue) {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     showJob();
+    for (const dialog of document.querySelectorAll("dialog")) dialog.close();
     droppedFiles(event.dataTransfer).then(
       (files) => importFiles(catalogue, files),
       (error) => say("error", messageOf(error)),
@@ -81,9 +82,10 @@ export function acceptDrops(catalogue) {
   });
   addEventListener("paste", (event) => {
     const text = event.clipboardData?.getData("text/plain") ?? "";
-    // One cell is for the box that has the focus.
-    const inBox = event.target instanceof HTMLInputElement && !/[\t\n]/.test(text.trim());
-    if (document.querySelector("dialog") || inBox || text.trim() === "") return;
+    const box = event.target instanceof HTMLInputElement ? event.target : undefined;
+    // A spreadsheet ends even one cell with a line break. Anything less is typed into the box as usual.
+    if (document.querySelector("dialog") || (box ? !/[\t\n]/.test(text) : text.trim() === "")) return;
+    if (box && !box.closest(".items") && !/[\t\n]/.test(text.trim())) return box.select();
     event.preventDefault();
     showJob();
     takeCells(text, event.target);

@@ -3,7 +3,7 @@ import { ApiError } from "../core/api.js";
 import { button, fill, h, icon, messageOf } from "../core/dom.js";
 import { choice } from "../core/fields.js";
 import { counted, number } from "../core/text.js";
-import { announce, changes, draft, edited, emptyJob, say, startOver } from "./draft.js";
+import { announce, changes, draft, edited, emptyJob, inTurn, say, startOver } from "./draft.js";
 import { chooseFiles } from "./dropping.js";
 import { exampleMenu } from "./examples.js";
 import { FaultMarks } from "./faults.js";
@@ -150,7 +150,9 @@ export class JobEditor {
         chosen.length > 0 ? `${number(chosen.length)} selected` : parts.filter(Boolean).join(", "),
       ),
       button(chosen.length > 0 ? "Make a rule…" : "Add a rule…", rule, "link"),
-      chosen.length > 0 ? button("Remove them", remove, "link") : button("Clear", clear, "link"),
+      chosen.length > 0
+        ? button("Remove them", remove, "link")
+        : button("Clear", () => inTurn(clear).then(() => this.dropZone.focus()), "link"),
     );
   }
 }

@@ -64,11 +64,14 @@ async function rejoin(files, missing) {
   if (meant === undefined) return {};
   const used = new Set([...same, ...(meant ? Object.values(namesakes) : [])]);
   if (used.size === 0) return files;
-  announce(["The artwork is with its rows again."], () => {
-    if (meant) for (const [name, path] of Object.entries(namesakes)) draft.files[name] = files[path];
-  });
+  const waiting = origin().key;
+  const named = Object.entries(meant ? namesakes : {}).map(([name, path]) => [name, files[path]]);
+  announce(
+    ["The artwork is with its rows again."],
+    () => (draft.files = { ...draft.files, ...Object.fromEntries(named) }),
+  );
+  changes.dispatchEvent(new CustomEvent("artwork", { detail: waiting }));
   await storeFiles(Object.values(draft.files));
-  changes.dispatchEvent(new Event("artwork"));
   return Object.fromEntries(Object.entries(files).filter(([path]) => !used.has(path)));
 }
 

@@ -31,7 +31,7 @@ export function rowsOf(text, separator = separatorOf(text)) {
   for (const { row, written } of cellsIn(text, separator)) {
     (rows[row] ??= []).push((/^".*"$/s.test(written) ? written.slice(1, -1).replaceAll('""', '"') : written).trim());
   }
-  while (rows.at(-1)?.every((cell) => cell === "")) rows.pop();
+
   return rows;
 }
 
@@ -74,7 +74,18 @@ export function guessRoles(rows) {
   const roles = kinds.map((kind) => free[kind].shift() ?? "-");
   const plain = roles.every((role, at) => (role === "-" ? kinds[at] === "empty" : role !== "material"));
   const named = roles.indexOf("id") <= 0 || roles.indexOf("id") < roles.indexOf("width");
-  return { roles, sure: plain && named && !numbered && (roles.includes("height") || roles.includes("size")) };
+  // A part's number or a quantity may stand where a size is expected.
+  const isPlausible = (/** @type {string[]} */ cells) => {
+    const [width, height, quantity] = ["width", "height", "quantity"].map((role) =>
+      parseFloat(cells[roles.indexOf(role)]),
+    );
+    return !(quantity > Math.max(10, Math.min(width, height) / 4));
+  };
+  return {
+    roles,
+    sure:
+      rows.every(isPlausible) && plain && named && !numbered && (roles.includes("height") || roles.includes("size")),
+  };
 }
 
 /**

@@ -92,8 +92,8 @@ function questionIn(source, { message, images }) {
  * @param {Catalogue} catalogue @param {Source} source @param {unknown} error @param {() => Promise<void>} retry
  */
 export async function askAbout(catalogue, source, error, retry) {
-  say("error", messageOf(error));
-  if (!(error instanceof ApiError) || error.fault.code !== "bad_input") return;
+  if (!(error instanceof ApiError) || error.fault.code !== "bad_input") return say("error", messageOf(error));
+  say("error", `Nothing was added from ${source.title}.`);
   const { fault } = error;
   /** @type {{ title: string, text?: string, form: HTMLElement } | undefined} */
   const question = questionIn(source, fault);

@@ -113,4 +113,5 @@ export function editRule(index, chosen, made) {
     notice,
     h("footer", {}, button(index === undefined ? "Add the rule" : "Change the rule", accept, "primary")),
   );
+  dialog.classList.add("of-job");
 }

@@ -46,7 +46,7 @@ export function origin() {
   if (known?.draft === snapshot()) return known;
   const { job, command, wishes, files } = draft;
   const asked = JSON.stringify([jobToSend(job), command, wishes, files], inOrder);
-  return (known = { key: digestOf(new TextEncoder().encode(asked)), draft: snapshot(), files });
+  return (known = { key: digestOf(new TextEncoder().encode(asked)), draft: snapshot(), files: { ...files } });
 }
 
 /** Puts the job in the server's queue. @param {Fields} given the options of the search @returns {Promise<SavedRun>} */

@@ -6,7 +6,7 @@ import { h } from "../core/dom.js";
 import { checkBox, choice, fieldChoice, fieldSwitch, grid, labelled } from "../core/fields.js";
 import { titled } from "../core/text.js";
 import { jobFields } from "./boxes.js";
-import { draft, replaced } from "./draft.js";
+import { announce, draft, replaced } from "./draft.js";
 import { setSides } from "./sides.js";
 
 /** @type {Record<string, string[]>} */
@@ -25,14 +25,23 @@ function spacingFields(key, help) {
   return jobFields(/** @type {Fields} */ (value), `/${key}`, fields);
 }
 
-/** @param {boolean} apart */
+/** Where the sides differed, the widest stays. @param {boolean} apart */
 function setSidesApart(apart) {
+  const { job } = draft;
+  const lost = [];
   for (const [key, sides] of Object.entries(SIDES)) {
-    const value = draft.job[key];
-    if (apart && typeof value !== "object") draft.job[key] = Object.fromEntries(sides.map((side) => [side, value]));
-    if (!apart && typeof value === "object") draft.job[key] = /** @type {Fields} */ (value)[sides[0]];
+    const value = job[key];
+    if (apart && typeof value !== "object") job[key] = Object.fromEntries(sides.map((side) => [side, value]));
+    if (apart || typeof value !== "object") continue;
+    const all = sides.map((side) => /** @type {Fields} */ (value)[side]);
+    job[key] = all.reduce((widest, one) =>
+      parseFloat(String(one ?? 0)) > parseFloat(String(widest ?? 0)) ? one : widest,
+    );
+    if (new Set(all).size > 1)
+      lost.push(`The ${key} is now ${job[key] ?? 0} on all sides; Undo brings back the others.`);
   }
-  replaced();
+  if (lost.length > 0) announce(lost, () => {});
+  else replaced();
 }
 
 export function spacingForm() {

@@ -8,7 +8,7 @@ import { freeName, idsOf } from "./rows.js";
 /** Whether `next` is the page behind `item`. @param {DraftItem} item @param {DraftItem | undefined} next */
 function isItsBack(item, next) {
   const page = Number(item.page ?? 1);
-  const same = ["file", "width", "height", "quantity", "order"].every((key) => item[key] === next?.[key]);
+  const same = ["file", "width", "height", "order"].every((key) => item[key] === next?.[key]);
   return (
     item.file !== undefined && same && !item.back && !next?.back && page % 2 === 1 && Number(next?.page) === page + 1
   );
@@ -41,7 +41,11 @@ export function setSides(edge) {
   const moved = Math.abs(items.length - job.items.length);
   const backs = job.items.filter(({ back }) => back).length;
   const sentences = edge
-    ? [moved > 0 ? `Took ${counted(moved, "page")} for the back of the page before.` : "The sheets have two sides."]
+    ? [
+        moved > 0
+          ? `Took ${counted(moved, "page")} for the back of the page before, with that one’s quantity.`
+          : "The sheets have two sides.",
+      ]
     : [
         "The sheets have one side.",
         moved > 0 && `Made a row of each of ${counted(moved, "back")}.`,

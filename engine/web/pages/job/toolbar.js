@@ -5,7 +5,7 @@ import { button, fill, h, iconButton, messageOf, openDialog, saveAs } from "../c
 import { textBox } from "../core/fields.js";
 import { counted } from "../core/text.js";
 import { loadDesk, recentDesks } from "./desk.js";
-import { changes, draft, history, say, startOver } from "./draft.js";
+import { changes, draft, history, inTurn, say, startOver } from "./draft.js";
 import { jobToSend } from "./sending.js";
 
 /** For the files that are downloaded. @param {unknown} name of the job */
@@ -38,13 +38,14 @@ async function saveJob() {
 function recentDialog() {
   const when = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
   const entries = recentDesks().map(({ id, title, rows, time }) => {
-    const open = async () => {
-      const { draft: text, run } = await loadDesk(id);
-      dialog.close();
-      if (!text) return say("error", "The browser no longer holds that job.");
-      startOver(JSON.parse(text), [`Opened ${title || "the job"} again.`]);
-      return changes.dispatchEvent(new CustomEvent("run", { detail: run && { ...run, borrowed: true } }));
-    };
+    const open = () =>
+      inTurn(async () => {
+        const { draft: text, run } = await loadDesk(id);
+        dialog.close();
+        if (!text) return say("error", "The browser no longer holds that job.");
+        startOver(JSON.parse(text), [`Opened ${title || "the job"} again.`]);
+        return changes.dispatchEvent(new CustomEvent("run", { detail: run && { ...run, borrowed: true } }));
+      });
     return button(
       [h("strong", {}, title || "Without a name"), h("small", {}, `${counted(rows, "row")} · ${when.format(time)}`)],
       open,
@@ -77,6 +78,7 @@ export function jobToolbar() {
     [undo.disabled, redo.disabled] = [!history.canUndo(), !history.canRedo()];
     save.disabled = draft.job.items.length === 0;
   };
+  name.addEventListener("input", () => (draft.named = draft.job.name !== undefined || undefined));
   changes.addEventListener("replace", showName);
   changes.addEventListener("edit", update);
   addEventListener("keydown", takeKey);

@@ -1,7 +1,7 @@
 // A change of unit converts every length, in one step. The server does the sums.
 
 /** @import { DraftJob, Fields } from "../core/types.js" */
-import { askForJob } from "../core/api.js";
+import { askForJob, unmistakable } from "../core/api.js";
 import { announce, draft, inTurn, offer, snapshot } from "./draft.js";
 import { idsOf } from "./rows.js";
 
@@ -13,14 +13,40 @@ function withoutDrift(number) {
   return /\.\d{0,8}(0{7,}|9{7,})\d{0,3}$/.test(number) ? String(Number(Number(number).toFixed(8))) : number;
 }
 
-/** The entry with its lengths from `converted`, and none of the defaults that the server adds. @template {Fields} T @param {T} entry @param {Fields} converted */
-function merged(entry, converted) {
+const MILLIMETRES = /** @type {Record<string, number>} */ ({ mm: 1, cm: 10, m: 1000, in: 25.4, pt: 25.4 / 72 });
+/** The lengths that take room, and those that give it. A medium's own size is among the second. */
+const TAKING = ["width", "height", "gap", "margin", "bleed", "kerf", "left", "bottom", "at"];
+const GIVING = ["max_length", "max_strip_height", "right", "top", "within"];
+
+/**
+ * The engine is exact to six places. Rounded this way, all that fitted still fits, and can still be proved.
+ * @param {unknown} value a length, or some in an object @param {boolean} up @param {number} noise what such rounding may have left in it
+ * @returns {unknown}
+ */
+function inSixPlaces(value, up, noise) {
+  if (typeof value === "object" && value) {
+    return Object.fromEntries(Object.entries(value).map(([key, side]) => [key, inSixPlaces(side, up, noise)]));
+  }
+  const exact = Number(value);
+  const round = Number(exact.toFixed(3));
+  const six = (up ? Math.ceil(exact * 1e6 - 1e-6) : Math.floor(exact * 1e6 + 1e-6)) / 1e6;
+  const shown = Math.abs(exact - round) <= noise ? round : six;
+  return shown > 0 ? unmistakable(String(shown)) : value;
+}
+
+/**
+ * The entry with its lengths from `converted`, and none of the defaults that the server adds.
+ * @template {Fields} T
+ * @param {T} entry @param {Fields} converted @param {number} noise @param {string[]} [giving]
+ */
+function merged(entry, converted, noise, giving = GIVING) {
   /** @type {Fields} */ const fields = { ...entry };
   for (const [key, value] of Object.entries(converted)) {
     const isRate = key === "cost" && String(entry.cost).includes("/");
     // An amount that is not given is an area, which the server spells out where that would change its weight.
     const wanted = entry[key] !== undefined || key === "cost" || key === "value";
-    if (wanted && !UNCHANGED.includes(key) && !isRate) fields[key] = value;
+    if (!wanted || UNCHANGED.includes(key) || isRate) continue;
+    fields[key] = [...giving, ...TAKING].includes(key) ? inSixPlaces(value, giving.includes(key), noise) : value;
   }
   return /** @type {T} */ (fields);
 }
@@ -39,10 +65,12 @@ export async function convertedJob(job, unit) {
   const media = job.media.map((medium) => ({ ...(medium.kind === "sheet" ? size : { width: "1" }), ...medium }));
   const request = { job: { ...job, items, media }, typed: true, options: { unit } };
   const converted = (await askForJob("read", request, withoutDrift)).job;
+  const noise = (1.1e-6 * MILLIMETRES[job.unit]) / MILLIMETRES[unit];
   return {
-    ...merged(job, converted),
-    items: job.items.map((item, at) => merged(item, converted.items[at])),
-    media: job.media.map((medium, at) => merged(medium, converted.media[at])),
+    ...merged(job, converted, noise),
+    items: job.items.map((item, at) => merged(item, converted.items[at], noise)),
+    media: job.media.map((medium, at) => merged(medium, converted.media[at], noise, ["width", "height", "max_length"])),
+    rules: job.rules?.map((rule, at) => merged(rule, converted.rules?.[at] ?? {}, noise)),
   };
 }
 
@@ -66,6 +94,8 @@ export function takeConverted(job) {
 /** @param {string} unit */
 export function changeUnit(unit) {
   return inTurn(async () => {
+    if (unit === "none" && draft.job.items.some(({ file }) => file))
+      throw new Error("Artwork has a true size, so it needs a unit.");
     const job = await convertedDraft(unit);
     const [before, wishes] = [draft.job, { ...draft.wishes }];
     if (before.unit === unit) return;

@@ -1,11 +1,10 @@
 /** @import { Catalogue, Edit, SavedRun } from "../core/types.js" */
 import { button, fill, h } from "../core/dom.js";
-import { missingAmong } from "../core/files.js";
 import { Run } from "../core/run.js";
 import { counted, someOf } from "../core/text.js";
 import { Viewer } from "../drawing/viewer.js";
 import { saveRun } from "../job/desk.js";
-import { announce, become, changes, draft, say } from "../job/draft.js";
+import { announce, become, changes, draft, inTurn, say } from "../job/draft.js";
 import { applyEdits, canApply } from "../job/remedies.js";
 import { origin } from "../job/sending.js";
 import { downloadDialog } from "./downloads.js";
@@ -14,11 +13,12 @@ import { drawable, figures, isBetter, showVerdict } from "./outcome.js";
 
 /** While a search goes on, its best layout is stored no more often than this. */
 const SAVING_PAUSE_MS = 1000;
+const MOST_EARLIER = 10;
 
 /** The last run: its figures, its layout and its words. It is out of date while the job differs from its own. */
 export class Answer {
   /** @type {Run | undefined} */ run;
-  /** The run before, in case it was the better. @type {Run | undefined} */ #earlier;
+  /** The best run so far of each of the last jobs, by its key. @type {Map<string, Run>} */ #earlier = new Map();
   /** @type {string[]} */ #missing = [];
   /** What the words were last made for. @type {unknown[]} */ #told = [];
   #saving = 0;
@@ -53,10 +53,18 @@ export class Answer {
       this.viewer.element,
       this.#words,
     );
-    changes.addEventListener("edit", () => this.#update());
+    changes.addEventListener("edit", () => {
+      // A job that comes back, as by Undo, brings its result along.
+      const own = this.stale && this.run?.over ? this.#earlier.get(origin().key) : undefined;
+      if (own) this.#take(own);
+      else this.#update();
+    });
     changes.addEventListener("desk", () => this.#save());
-    changes.addEventListener("artwork", () => {
+    changes.addEventListener("artwork", (event) => {
+      // The layout was waiting for this artwork too.
+      if (event instanceof CustomEvent && this.run && this.run.origin.key === event.detail) this.run.origin = origin();
       this.run?.renewArtwork();
+      this.#save();
       this.#showArtwork();
     });
     changes.addEventListener("run", (event) => event instanceof CustomEvent && this.show(event.detail ?? undefined));
@@ -72,19 +80,29 @@ export class Answer {
 
   /** @param {SavedRun | undefined} saved */
   show(saved) {
-    if (this.run && !(this.#earlier && isBetter(this.#earlier, this.run))) this.#earlier = this.run;
     this.#take(saved && new Run(saved, () => this.#progress()));
   }
 
   /** @param {Run | undefined} run */
   #take(run) {
-    this.run?.release();
+    if (this.run) this.#putAway(this.run);
     if (run?.origin.key !== this.run?.origin.key) this.viewer.show(undefined);
     this.run = run;
     this.#missing = [];
     this.#save();
     this.#showArtwork();
     this.#update();
+  }
+
+  /** @param {Run} run */
+  #putAway(run) {
+    run.release();
+    const { key } = run.origin;
+    const rival = this.#earlier.get(key);
+    if (!run.result || (rival && isBetter(rival, run))) return;
+    this.#earlier.delete(key);
+    this.#earlier.set(key, run);
+    for (const old of [...this.#earlier.keys()].slice(0, -MOST_EARLIER)) this.#earlier.delete(old);
   }
 
   #progress() {
@@ -103,10 +121,8 @@ export class Answer {
   async #showArtwork() {
     const { run } = this;
     if (!run) return;
-    const missing = await missingAmong(run.origin.files);
+    const missing = await this.viewer.showArtwork(run, this.catalogue.pictures);
     if (run !== this.run) return;
-    const files = Object.keys(run.origin.files).filter((name) => !missing.includes(name));
-    this.viewer.showArtwork(run, this.catalogue.pictures ? files : []);
     this.#missing = missing;
     this.#update();
   }
@@ -117,7 +133,7 @@ export class Answer {
 
   #bringBack() {
     const own = this.run?.origin.draft;
-    if (own) announce(["The job is as it was for this layout."], () => become(JSON.parse(own)));
+    return inTurn(() => own && announce(["The job is as it was for this layout."], () => become(JSON.parse(own))));
   }
 
   /** Changes the job, and runs it. @param {string} sentence @param {() => void} change */
@@ -148,14 +164,11 @@ export class Answer {
     if (now.every((part, at) => part === this.#told[at])) return;
     this.#told = now;
     const { result } = run;
-    const earlier = this.#earlier;
+    const earlier = this.#earlier.get(run.origin.key);
     const going = run.reconnecting
       ? "The server does not answer. The search may be going on, so this page keeps trying."
       : "The layout improves as the search goes on. Stop keeps the best so far.";
-    const back = () => {
-      this.#earlier = undefined;
-      this.#take(earlier);
-    };
+    const back = () => this.#take(earlier);
     fill(
       this.#words,
       stale && !drawable(run) && this.banner,
@@ -164,7 +177,7 @@ export class Answer {
       run.over &&
         earlier &&
         isBetter(earlier, run) &&
-        h("p", {}, "The run before found a better layout. ", button("Go back to it", back, "link")),
+        h("p", {}, "An earlier run found a better layout. ", button("Go back to it", back, "link")),
       ...(run.over ? explanation(run, stale ? {} : this.#actions(run)) : [h("p", { class: "muted" }, going)]),
       run.over && result && ticket(result, (nest) => this.viewer.showNest(nest)),
     );

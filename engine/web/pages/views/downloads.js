@@ -122,4 +122,5 @@ export function downloadDialog(catalogue, run, runAgain) {
       anyway,
     );
   const dialog = openDialog("Download", warning, files, notice, flat(result) && form, ...reproduction(run));
+  dialog.classList.add("of-job");
 }

@@ -117,6 +117,7 @@ export class Slot {
     this.name = `${stripName(this.index)}: ${asked.method}`;
     this.#asked = JSON.stringify(Object.entries(asked).sort());
     this.run = new Run(saved, changed);
+    this.viewer.showArtwork(this.run, this.catalogue.pictures);
   }
 
   update() {

@@ -127,42 +127,48 @@ class Carrier {
 
   void load(int region, int figure, const Subpath& line, double overhang) {
     Cargo& cargo = cargoes_[region];
-    const Mark::Role role = role_on(region, figure);
-    cargo.paths[{figure, role}].push_back(line);
+    Mark::Role role = role_on(region, figure);
     cargo.overhang = std::max(cargo.overhang, overhang);
     for (const int hole : map_.holes_entered(region, line)) {
+      const bool within = map_.is_within_hole(region, hole, line);
+      // Print is shown only on the material.
+      if (within && role == Mark::Role::Print) role = Mark::Role::Trace;
       cargo.in_holes[hole].add(extent_of(line));
-      if (!map_.is_within_hole(region, hole, line)) cargo.crossed_holes.insert(hole);
+      // How far a text reaches depends on the machine's font.
+      if (!within || sketch_.figures()[figure].form == Mark::Form::Text) cargo.crossed_holes.insert(hole);
     }
+    cargo.paths[{figure, role}].push_back(line);
     if (overhang > 0) remark("a line reaches past the edge of its part, and stays whole", line, figure);
   }
 
   void carry_line(const Strand& strand) {
     const Mark::Form form = sketch_.figures()[strand.figure].form;
     const double length = length_of({strand.path}, sketch_.fineness());
+    const bool is_area = form == Mark::Form::Curves && strand.path.closed;
     std::vector<std::pair<int, Enclosure::Sides>> met;
     int best = -1;
     double most = -1;
+    double on_parts = 0;
     for (const int region : map_.near(extent_of(strand.path), strand.figure)) {
       sketch_.charge(20 * size_of(strand.path.curves));
       Enclosure::Sides sides = map_.outline(region).split(strand.path);
       if (sides.outside.empty()) return load(region, strand.figure, strand.path, 0);
       if (sides.inside.empty()) continue;
       const double inside = length_of(sides.inside, sketch_.fineness());
+      on_parts += inside;
       if (inside > most) std::tie(best, most) = std::pair(size_of(met), inside);
       met.emplace_back(region, std::move(sides));
     }
     if (best >= 0) {
-      const bool is_area = form == Mark::Form::Curves && strand.path.closed && met.size() == 1;
       const bool is_caption = form == Mark::Form::Text && most > length / 3;
-      const double limit = is_caption ? length / sketch_.millimetre : is_area ? kLongestOvershoot : kLongestTick;
+      const bool is_pocket = is_area && most > 0.75 * on_parts;
+      const double limit = is_caption ? length / sketch_.millimetre : is_pocket ? kLongestOvershoot : kLongestTick;
       const double overhang = overhang_of(met[best].first, met[best].second.outside, limit);
       if (overhang <= limit * sketch_.millimetre) return load(met[best].first, strand.figure, strand.path, overhang);
-      if (is_area && most >= 10 * sketch_.reach()) return trim_area(met[best].first, strand);
     }
     if (form != Mark::Form::Curves || most < 10 * sketch_.reach()) return leave_out(strand);
     for (const auto& [region, sides] : met) {
-      for (const Subpath& stretch : sides.inside) {
+      for (const Subpath& stretch : is_area ? area_on(region, strand.path) : sides.inside) {
         if (length_of({stretch}, sketch_.fineness()) > 4 * sketch_.reach()) load(region, strand.figure, stretch, 0);
       }
     }
@@ -170,12 +176,10 @@ class Carrier {
   }
 
   /// A pocket stays closed, as a machine clears only what a line encloses.
-  void trim_area(int region, const Strand& strand) {
+  Path area_on(int region, const Subpath& edge) {
     const Path window{regions_[region].path.front()};
-    for (const Path& either : {Path{strand.path}, window}) sketch_.charge_for_clipping(either);
-    for (const Subpath& edge : all_contours(pieces_within({strand.path}, false, window, sketch_.fineness())))
-      load(region, strand.figure, edge, 0);
-    remark("a line runs far past the edge of a part, and was trimmed there", strand.path, strand.figure);
+    for (const Path& either : {Path{edge}, window}) sketch_.charge_for_clipping(either);
+    return all_contours(pieces_within({edge}, false, window, sketch_.fineness()));
   }
 
   void leave_out(const Strand& strand) {
@@ -207,7 +211,11 @@ class Carrier {
       for (const Subpath& edge : within ? Path() : own)
         std::ranges::move(map_.outline(region).split(edge).outside, std::back_inserter(outside));
       const double overhang = overhang_of(region, outside, kLongestTick);
-      if (role_on(region, figure) != Mark::Role::Print && overhang <= kLongestTick * sketch_.millimetre) {
+      const bool in_holes = within && std::ranges::all_of(own, [&](const Subpath& edge) {
+                              const std::vector<int> holes = map_.holes_entered(region, edge);
+                              return !holes.empty() && map_.is_within_hole(region, holes.front(), edge);
+                            });
+      if ((in_holes || role_on(region, figure) != Mark::Role::Print) && overhang <= kLongestTick * sketch_.millimetre) {
         for (const Subpath& edge : own) load(region, figure, edge, overhang);
         continue;
       }

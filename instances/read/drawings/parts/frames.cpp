@@ -25,8 +25,11 @@ struct Content {
   bool named_cut = true;          // the pens of all cut by their names
   bool for_cutting = true;        // the pens of all do, or look so
   bool named_holes = true;        // the pens of all draw holes by their names
-  bool drilled = true;            // all are small circles
+  int drillings = 0;              // small circles
   bool machined = true;           // all their holes are circles or rectangles, unlike those of letters
+  bool other_depth = false;       // the name of a pen may tell one
+
+  [[nodiscard]] bool is_drilled() const { return 3 * drillings >= 2 * shapes; }
 };
 
 bool is_round(const Subpath& contour) { return std::ranges::all_of(contour.curves, &Curve::is_circular); }
@@ -88,6 +91,7 @@ class FrameFinder {
     std::map<int, std::vector<int>> within;
     tree_.near(extents_[frame], [&](int index) { within[holder_of(index)].push_back(index); });
     const auto tool = [&](int index) { return tracing_.tool_of(tracing_.contours[index].figure); };
+    const std::string& frame_layer = sketch_.pen_of(tracing_.contours[frame].figure).layer;
     Content content;
     for (const int index : within[frame]) {
       const Circuit& contour = tracing_.contours[index];
@@ -110,8 +114,9 @@ class FrameFinder {
       content.named_cut = content.named_cut && use >= PenUse::Cut;
       content.for_cutting = content.for_cutting && (use >= PenUse::Cut || sketch_.looks_like_cut(pen));
       content.named_holes = content.named_holes && names_holes(pen.layer);
-      content.drilled = content.drilled && holes == 0 && is_round(contour.path) &&
-                        extents_[index].longer_side() <= kLargestDrill * sketch_.millimetre;
+      content.other_depth = content.other_depth || (use >= PenUse::Cut && may_tell_other_depth(pen.layer, frame_layer));
+      if (is_round(contour.path) && extents_[index].longer_side() <= kLargestDrill * sketch_.millimetre)
+        ++content.drillings;
     }
     return content;
   }
@@ -132,7 +137,7 @@ class FrameFinder {
 
   /// Things with holes of their own are parts. But so are letters, which are rather engraved than cut.
   static bool holds_holed_parts(const Content& content) {
-    if (content.shapes < 2 || content.holes < 2) return false;
+    if (content.shapes < 2 || content.holes < 2 || content.is_drilled()) return false;
     if (content.cover > 0.15) return content.with_holes >= 2 || content.shapes >= 3 || content.other_pens;
     return content.with_holes >= 2 && content.machined;
   }
@@ -141,14 +146,14 @@ class FrameFinder {
   [[nodiscard]] bool holds_parts_in_other_pens(int index, const Content& content) const {
     const int figure = tracing_.contours[index].figure;
     const Pen& pen = sketch_.pen_of(figure);
-    if (sketch_.looks_like_cut(pen) || content.drilled) return false;
+    if (sketch_.looks_like_cut(pen) || content.is_drilled() || content.named_holes) return false;
     const bool several = content.shapes >= 2 || content.with_holes > 0;
     if (name_of_frame(index) != StockName::No)
       return several && (content.for_cutting || content.with_holes > 0 || content.cover > 0.1);
     // A rectangle on a layer such as `DOOR` is a part, unless much speaks against it.
     if (!names_nothing(pen.layer)) return sketch_.use_of(figure) == PenUse::Unknown && holds_holed_parts(content);
     const bool whole_sheet = sketch_.figures()[figure].covers_page || is_wider_than(index, kFullSheet);
-    if (content.for_cutting) return several && (content.cover > 0.15 || whole_sheet);
+    if (content.for_cutting) return several && ((content.cover > 0.15 && !content.other_depth) || whole_sheet);
     return !pen.layer.empty() && holds_holed_parts(content);
   }
 
@@ -160,11 +165,14 @@ class FrameFinder {
     if (sketch_.use_of(figure) >= PenUse::Cut || (name == StockName::No && !large)) return false;
     const Content content = content_of(index);
     if (content.shapes == 0) return name == StockName::Yes && has_other_pens(figure);
-    if (content.other_pens && content.named_holes) return false;
-    if (content.other_pens && name == StockName::Yes) return !content.drilled || content.cover > 0.15;
+    // A small sheet that bears nothing but holes is a part of sheet metal.
+    const bool only_holes =
+        content.named_holes || (content.is_drilled() && !content.named_cut && content.cover <= 0.15);
+    if (content.other_pens && name == StockName::Yes && (!only_holes || is_wider_than(index, kFullSheet))) return true;
     if (content.other_pens ? holds_parts_in_other_pens(index, content) : holds_holed_parts(content)) return true;
-    if (content.shapes >= 2 && !content.drilled &&
-        (content.cover > 0.25 || name != StockName::No || (content.other_pens && content.named_cut))) {
+    const bool like_parts = content.shapes >= 2 && !content.is_drilled() && !content.named_holes &&
+                            (content.cover > 0.25 || (content.other_pens && content.named_cut));
+    if (like_parts || name != StockName::No) {
       sketch_.remark("a large rectangle around other shapes was read as a part; --frame stock makes them the parts",
                      sketch_.place(extents_[index].low, figure));
     }
@@ -184,13 +192,15 @@ class FrameFinder {
   ExtentTree tree_;
 };
 
-/// Whether some text lies on nothing but the backdrop.
-bool has_free_text(Sketch& sketch, int backdrop) {
+/// Whether some text lies on nothing but the backdrop, and no bare line draws a part beside it.
+bool is_lettered(Sketch& sketch, int backdrop) {
   std::vector<Extent> shapes;
   std::vector<Vec2> texts;
   for (int figure = 0; figure < size_of(sketch.figures()); ++figure) {
     const Figure& drawn = sketch.figures()[figure];
     if (figure == backdrop || drawn.path.empty()) continue;
+    const bool closed = std::ranges::any_of(drawn.path, &Subpath::closed);
+    if (drawn.form == Mark::Form::Curves && closed && sketch.pen_of(figure).fill.empty()) return false;
     const Extent box = extent_of(drawn.path);
     drawn.form == Mark::Form::Text ? texts.push_back(box.centre()) : shapes.push_back(box);
   }
@@ -208,7 +218,7 @@ bool is_background(Sketch& sketch, int backdrop) {
   if (sketch.frames == FrameUse::Stock) return true;
   if (sketch.pen_of(backdrop).fill == "#ffffff") {
     const bool small = extent_of(sketch.figures()[backdrop].path).longer_side() <= kLargestLabel * sketch.millimetre;
-    return sketch.first_release || !small || !has_free_text(sketch, backdrop);
+    return sketch.first_release || !small || !is_lettered(sketch, backdrop);
   }
   bool coloured = false;
   bool printed = false;

@@ -74,7 +74,8 @@ class Joiner {
       // The holes of an outline that is left out would pass for parts.
       const bool holds_part = std::ranges::any_of(regions, [&](const Region& region) {
         sketch_.charge(size_of(points));
-        return tracing_.tool_of(tracing_.contours[region.contours.front()].figure) == tracing_.tool_of(chain.figure) &&
+        const int tool = tracing_.tool_of(tracing_.contours[region.contours.front()].figure);
+        return (tool == tracing_.tool_of(chain.figure) || sketch_.use_of(chain.figure) >= PenUse::Cut) &&
                encloses(points, region.path.front().start());
       });
       if (missing > 0.1 && !regions.empty() && !holds_part) {

@@ -54,7 +54,7 @@ bool has_word(const std::vector<std::string>& words, std::string_view known) {
 }
 
 std::string digits_of(std::string name) {
-  std::erase_if(name, [](char letter) { return letter < '0' || letter > '9'; });
+  std::erase_if(name, [](char letter) { return (letter < '0' || letter > '9') && letter != '.'; });
   return name;
 }
 
@@ -108,7 +108,13 @@ bool may_tell_other_depth(const std::string& inner, const std::string& outer) {
          !has_word(words_of_name(inner), kThroughWords);
 }
 
-bool names_holes(std::string_view name) { return has_word(words_of_name(name), kHoleWords); }
+bool names_holes(std::string_view name) {
+  const std::vector<std::string> words = words_of_name(name);
+  return has_word(words, kHoleWords) && std::ranges::all_of(words, [](const std::string& word) {
+           return word.size() < 3 || is_among_words(word, kHoleWords) || is_among_words(word, kCutWords) ||
+                  is_among_words(word, kFillerWords) || is_among_words(word, kEdgeWords);
+         });
+}
 
 bool names_nothing(std::string_view name) {
   return std::ranges::all_of(words_of_name(name), [](const std::string& word) {
@@ -122,6 +128,7 @@ StockName names_stock(std::string_view name) {
     return word.size() > 2 && !is_among_words(word, kStockWords) && !is_among_words(word, kFrameWords) &&
            !is_among_words(word, kBoardWords) && !is_among_words(word, "outline*|edge|size|work|layer|raw");
   });
+  if (has_word(words, "part|parts|teil*")) return StockName::No;
   if (has_word(words, kStockWords)) return other_words ? StockName::Maybe : StockName::Yes;
   const bool sized_board = has_word(words, kBoardWords) && digits_of(std::string(name)).size() >= 6;
   return sized_board || (!other_words && has_word(words, kFrameWords)) ? StockName::Maybe : StockName::No;

@@ -208,7 +208,8 @@ class RegionFinder {
     const auto fill = find_colour(edge.fill);
     if (!fill || sketch_.first_release || edge.width < kFinestDrawnLine * sketch_.millimetre) return false;
     const auto [least, most] = std::minmax({fill->share(0), fill->share(1), fill->share(2)});
-    return most - least > 0.1 && !sketch_.looks_like_cut({.stroke = edge.stroke, .width = edge.width});
+    return (most - least > 0.1 || sketch_.is_broad(edge)) &&
+           !sketch_.looks_like_cut({.stroke = edge.stroke, .width = edge.width});
   }
 
   bool is_colourful(const Loop& outline) {

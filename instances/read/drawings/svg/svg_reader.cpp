@@ -253,8 +253,11 @@ class SvgReader {
     if (context.window) sketch_.charge_for_clipping(path);
     const Window* window = context.window.get();
     if (window == nullptr) return add_figure(element, path, pen, context);
-    const Path band =
-        sketch_.is_broad(pen) && pen.dashes.empty() ? stroked_area(path, pen.width, sketch_.fineness()) : Path();
+    // The width of a line counts only where it is print.
+    const bool painted = sketch_.is_broad(pen) && pen.dashes.empty() &&
+                         sketch_.uses()[figure_of(element, pen, context).pen] == PenUse::Unknown &&
+                         (!pen.fill.empty() || !window->enclosure.holds(path));
+    const Path band = painted ? stroked_area(path, pen.width, sketch_.fineness()) : Path();
     if (window->enclosure.holds(path) && window->enclosure.holds(band) &&
         (pen.fill.empty() || window->contours.size() == 1))
       return add_figure(element, path, pen, context);
