@@ -185,6 +185,10 @@ TEST(DrawnParts, KeepPocketsClosedAndTextClear) {
     return drawn(kPlate + on_layer("Pocket", fmt::format("<path d='M20 30h30v{}h-30z'/>", height))).job.items.at(0);
   };
   EXPECT_NEAR(with_pocket(38).linework->overhang, 8, 1e-3);
+  const Item loose =
+      drawn(kPlate + on_layer("Pocket", "<path d='M20 30h30M50 30v38M50 68H20M20 68V30'/>")).job.items.at(0);
+  EXPECT_NEAR(loose.linework->overhang, 8, 1e-3);
+  EXPECT_EQ(loose.linework->marks.at(0).path.at(0).curves.size(), 4);
   const Item trimmed = with_pocket(70);
   EXPECT_EQ(trimmed.linework->overhang, 0);
   EXPECT_TRUE(trimmed.linework->marks.at(0).path.at(0).closed);

@@ -35,6 +35,7 @@ class Carrier {
         cargoes_(regions.size()) {}
 
   std::vector<DrawnPart> parts() {
+    if (!sketch_.first_release) close_pockets_over_edges();
     const std::vector<bool> is_edge = tracing_.edge_strands(regions_);
     for (int region = 0; region < size_of(regions_); ++region) add_edges(region);
     std::map<int, Path> fills;
@@ -64,6 +65,26 @@ class Carrier {
 
   void remark(const std::string& what, const Subpath& at, int figure) {
     sketch_.remark(what, sketch_.place(at.start(), figure));
+  }
+
+  /// Of a pocket that is drawn in loose lines and overshoots an edge, one side lies on no part, and would be lost.
+  void close_pockets_over_edges() {
+    const std::vector<bool> is_edge = tracing_.edge_strands(regions_);
+    std::vector<int> loose;
+    for (int index = 0; index < size_of(is_edge); ++index) {
+      const Strand& strand = tracing_.strands[index];
+      if (!strand.spent && !is_edge[index] && !strand.path.closed && sketch_.pen_of(strand.figure).fill.empty() &&
+          sketch_.figures()[strand.figure].form == Mark::Form::Curves)
+        loose.push_back(index);
+    }
+    for (const Circuit& circuit : circuits_among(tracing_, loose)) {
+      const std::vector<int> near = map_.near(extent_of(circuit.path), circuit.figure);
+      if (near.empty() ||
+          std::ranges::any_of(near, [&](int region) { return map_.outline(region).holds({circuit.path}); }))
+        continue;
+      tracing_.spend(circuit);
+      tracing_.strands.push_back({circuit.path, circuit.figure});
+    }
   }
 
   /// Holes come first: a part that is cut free can move. Contours of one pen become one mark.

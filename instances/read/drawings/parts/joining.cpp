@@ -60,6 +60,23 @@ class Joiner {
     for (const auto& entry : by_group) join_closing(entry.second, reach_, false);
   }
 
+  std::vector<Circuit> circuits_among(const std::vector<int>& strands) {
+    std::map<std::pair<int, int>, std::vector<Chain>> by_tool;
+    for (const int strand : strands) {
+      const int figure = tracing_.strands[strand].figure;
+      by_tool[{sketch_.figures()[figure].group, tracing_.tool_of(figure)}].push_back(chain_of(strand));
+    }
+    std::vector<Circuit> circuits;
+    for (const auto& entry : by_tool) {
+      for (Chain& chain : joined_chains(entry.second, reach_)) {
+        if (chain.strands.size() < 2 || norm(chain.path.end() - chain.path.start()) > reach_) continue;
+        close_up(chain.path, reach_);
+        circuits.push_back(static_cast<Circuit&&>(chain));
+      }
+    }
+    return circuits;
+  }
+
   void refuse_if_outline(const std::vector<int>& strays, const std::vector<Region>& regions) {
     constexpr double kWidestSlip = 2;
     std::vector<Chain> chains;
@@ -263,6 +280,10 @@ class Joiner {
 }  // namespace
 
 void join_lines(Tracing& tracing) { Joiner(tracing).join(); }
+
+std::vector<Circuit> circuits_among(Tracing& tracing, const std::vector<int>& strands) {
+  return Joiner(tracing).circuits_among(strands);
+}
 
 void refuse_open_outline(Tracing& tracing, const std::vector<int>& strays, const std::vector<Region>& regions) {
   Joiner(tracing).refuse_if_outline(strays, regions);
