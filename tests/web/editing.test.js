@@ -228,6 +228,22 @@ describe("editing in the workbench", () => {
     },
   );
 
+  visit("a pin beside a defect fits in every unit, and comes back as it was", async (page) => {
+    const media = [{ kind: "sheet", width: 300, height: 100, defects: [{ x: 0, y: 0, width: 100, height: 100 }] }];
+    const items = [
+      { id: "pin", width: 100, height: 100, at: { x: 100, y: 0 } },
+      { id: "free", width: 100, height: 100 },
+    ];
+    await drop(page, { "job.json": JSON.stringify({ media, items }) });
+    await page.getByRole("radio", { name: "Check fit" }).check();
+    for (const unit of ["in", "m", "pt", "mm"]) {
+      await convert(page, unit);
+      await pack(page, "It fits");
+    }
+    const job = JSON.parse(String(await download(page, "Job file")));
+    assert.deepEqual([job.media[0].defects, job.items[0].width, job.items[0].at.x], [media[0].defects, 100, 100]);
+  });
+
   visit("a tight fit is still one in inches", async (page) => {
     await paste(page, "a\t600\t400\nb\t400\t400\n");
     await cell(page, "Roll width").fill("1000");

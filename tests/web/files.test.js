@@ -136,6 +136,44 @@ describe("files in the workbench", () => {
     assert.deepEqual(coloursIn(await download(page, "Print PDF")), ["red"]);
   });
 
+  visit("a saved job gets each of its files of one name back", async (page) => {
+    const items = ["a", "b", "c"].map((id) => ({ id, width: 100, height: 100, file: `${id}/front.pdf` }));
+    await drop(page, { "saved.json": JSON.stringify({ media: [{ kind: "roll", width: 300 }], items }) });
+    await dropFromDisk(page, { "b/front.pdf": BLUE, "b/list.csv": LIST });
+    await press(page, "Use it for those rows");
+    await pack(page);
+    await page.getByText("drop this artwork on the page: a/front.pdf, c/front.pdf").waitFor();
+    for (const [row, id, content] of /** @type {const} */ ([
+      [1, "a", RED],
+      [3, "c", GREEN],
+    ])) {
+      await press(page, `Details of row ${row}`);
+      await page
+        .getByLabel(`File for ${id}/front.pdf`)
+        .setInputFiles({ name: "any.pdf", mimeType: "application/pdf", buffer: Buffer.from(content) });
+      await page.locator("dialog").waitFor({ state: "detached" });
+    }
+    await page.getByText("drop this artwork").waitFor({ state: "detached" });
+    assert.deepEqual(coloursIn(await download(page, "Print PDF")), ["blue", "green", "red"]);
+  });
+
+  visit(
+    "the decimal sign of one list is not forced on another",
+    async (page) => {
+      await drop(page, {
+        "de.csv": "name;width;height\nde;1.200;800\n",
+        "us.csv": "name;width;height\nus;1,200;800\n",
+      });
+      for (const name of ["de.csv", "us.csv"]) {
+        await page.getByRole("heading", { name: `Mend this cell of ${name}` }).waitFor();
+        await page.keyboard.type("1200");
+        await page.keyboard.press("Control+Enter");
+      }
+      await holds(page, "Width, row 2", "1200");
+    },
+    2,
+  );
+
   visit("the size of artwork changes only by its scale", async (page) => {
     await drop(page, { "front.pdf": RED });
     assert.equal(await cell(page, "Width, row 1").isEditable(), false);
@@ -219,5 +257,9 @@ describe("files in the workbench", () => {
     await holds(page, "Bar length", "6000");
     await pack(page);
     assert.match(await page.locator("#pack .figures").innerText(), /Bars\s+2/);
+    await cell(page, "Least offcut").fill("300");
+    await pack(page);
+    await drop(page, { "rack.json": await download(page, "Offcuts") });
+    await pack(page);
   });
 });

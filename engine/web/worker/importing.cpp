@@ -8,6 +8,7 @@
 #include "engine/web/worker/live.hpp"
 #include "engine/web/worker/request.hpp"
 #include "engine/web/worker/sent_job.hpp"
+#include "instances/job/artwork.hpp"
 #include "instances/read/input.hpp"
 #include "instances/read/job_file.hpp"
 
@@ -15,7 +16,7 @@ namespace snug::web {
 namespace {
 
 void answer_with(Reading reading) {
-  name_within_upload(reading.job);
+  for (Item& item : reading.job.items) rename_files(item, without_folders);
   JsonWriter out;
   out.object().key("notes").array();
   for (const std::string& note : reading.notes) out.string(without_folders(note));
@@ -46,7 +47,7 @@ Reading read_files(const Json& request, ReadOptions options) {
       if (!dpi || *dpi <= Decimal()) refuse("\"{}\" is no resolution", own->text());
       return dpi;
     }
-    if (options.skip_unreadable) return std::nullopt;
+    if (options.skip_unreadable && all == nullptr) return std::nullopt;
     // Any will do to read on, so that one answer can name all such images.
     unknown.insert(name);
     return Decimal::whole(300);
@@ -67,7 +68,8 @@ void read_task(const Json& request) {
   ReadOptions options = read_options(arguments_of(request, input_flags()));
   options.upload_folder = std::filesystem::current_path();
   if (request.find("job") != nullptr) {
-    const Job job = job_of(request);
+    Job job = job_of(request);
+    name_within_upload(job);
     return answer_with({options.unit_given ? converted(job, options.unit) : job});
   }
   const Json* text = request.find("text");

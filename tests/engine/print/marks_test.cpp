@@ -8,7 +8,7 @@ namespace {
 using testing::AllOf;
 using testing::HasSubstr;
 
-const OutputOptions kAllMarks{.crop_marks = true, .registration_marks = true, .labels = true};
+OutputOptions all_marks() { return {.crop_marks = true, .registration_marks = true, .labels = true}; }
 
 using PrintMarks = Printing;
 
@@ -37,7 +37,7 @@ TEST_F(PrintMarks, NeverTouchAnItemOrItsBleed) {
         fmt::format(R"({{"media": "m", "placements": [{}]}})", joined(placements, ",")));
     print(result);
     const Rendering bare = rendered(1, 127);
-    print(result, kAllMarks);
+    print(result, all_marks());
     const std::vector<Vec2> marked = rendered(1, 127).differences(bare);
     EXPECT_GT(marked.size(), 3000);
     for (const Extent& item : inked) {
@@ -54,7 +54,7 @@ TEST_F(PrintMarks, KeepOffAShapeWithinItsBox) {
                                R"({"media": "m", "placements": [{"item": "flag", "x": 0, "y": 0}]})");
   print(result);
   const Rendering bare = rendered(1, 127);
-  print(result, kAllMarks);
+  print(result, all_marks());
   EXPECT_EQ(occurrences(text(), "flag"), 2);
   for (const Vec2 place : rendered(1, 127).differences(bare)) ASSERT_GT(place.x + place.y, 60.2);
 }
@@ -68,10 +68,10 @@ TEST_F(PrintMarks, AreAllThereOrReportedMissing) {
         fmt::format(R"({{"media": "m", "repeat": 3, "placements": [{{"item": "tile", "x": {0}, "y": {0}}}]}})",
                     margin));
   };
-  EXPECT_THAT(print(sheet(0), kAllMarks), AllOf(HasSubstr("registration marks on 1 page"),
-                                                HasSubstr("8 of 8 crop marks"), HasSubstr("2 of 2 labels")));
+  EXPECT_THAT(print(sheet(0), all_marks()), AllOf(HasSubstr("registration marks on 1 page"),
+                                                  HasSubstr("8 of 8 crop marks"), HasSubstr("2 of 2 labels")));
   EXPECT_THAT(text(), AllOf(HasSubstr("tile"), HasSubstr("6 × 6 cm")));
-  EXPECT_EQ(print(sheet(1), kAllMarks), "");
+  EXPECT_EQ(print(sheet(1), all_marks()), "");
   EXPECT_THAT(text(), HasSubstr("print 3 times"));
   const Rendering page = rendered();
   for (const Vec2 dot : {Vec2{5, 5}, {75, 5}, {75, 75}, {5, 75}, {23, 5}}) {

@@ -66,6 +66,7 @@ const PHRASES = [
   [/; --columns file= reads a cut list without its files/, ""],
   [/the columns of --columns \S+/, "these columns,"],
   [/; --roll \S+ keeps its length/, "; give a Longest nest to keep its length"],
+  [/(row \d+: .*)it was not uploaded/, "$1the file is missing; drop it together with the list"],
   [/it was not uploaded/, "the file is missing; drop it on the page"],
   [/--method auto/g, "the method auto"],
   [/--encoding auto/g, "the encoding auto"],

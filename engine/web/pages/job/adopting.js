@@ -113,6 +113,8 @@ export function adopt({ job, notes, command }, { files = {}, replacing = [], off
   const gone = new Set(replacing);
   const staying = draft.job.items.filter((item) => !isBlank(item) && !gone.has(item));
   refuseMisfits(job, staying);
+  if (job.media.some(({ kind }) => kind !== draft.job.media[0].kind))
+    words.unshift("Rolls and sheets do not mix, so the other media wait under their own button.");
   words.unshift(...wordsOnSettings(job, staying.length === 0));
   if (replacing.some((item) => asRead.get(item) !== JSON.stringify(item)))
     words.unshift("Your changes to those rows are gone; Undo brings them back.");

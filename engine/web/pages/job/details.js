@@ -5,9 +5,11 @@
 import { unmistakable } from "../core/api.js";
 import { button, fill, h, iconButton, openDialog } from "../core/dom.js";
 import { grid, labelled } from "../core/fields.js";
+import { takeIn } from "../core/files.js";
 import { jobBox } from "./boxes.js";
 import { draft, edited, replaced } from "./draft.js";
-import { idsOf } from "./rows.js";
+import { attachArtwork } from "./rejoining.js";
+import { filesOf, idsOf } from "./rows.js";
 
 /** @param {string} title @param {() => void} closed @param {Child[]} children */
 function open(title, closed, ...children) {
@@ -49,10 +51,31 @@ function scaleField(item) {
   return labelled("Enlarge, times", box, "10 for artwork that is drawn at 1:10");
 }
 
+/** For a file that is missing, or that the job knows by another name than the disk does. @param {string} name */
+function fileChooser(name) {
+  const input = h("input", { type: "file", hidden: true, "aria-label": `File for ${name}` });
+  input.addEventListener("change", async () => {
+    const [file] = input.files ?? [];
+    if (!file) return;
+    const digest = await takeIn(file);
+    input.closest("dialog")?.close();
+    await attachArtwork({ [name]: digest });
+  });
+  return h(
+    "span",
+    {},
+    " ",
+    button(`Choose ${name}…`, () => input.click(), "link"),
+    input,
+  );
+}
+
 /** @param {DraftItem} item */
-function artworkLine({ file, page = "1", back }) {
+function artworkLine(item) {
+  const { file, page = "1", back } = item;
   const other = back && `. Its back is ${back.file ? `${back.file}, ` : ""}page ${back.page ?? 1}`;
-  return h("p", { class: "muted" }, `Artwork: ${file}, page ${page}${other ?? ""}.`);
+  const unknown = [...new Set(filesOf(item))].filter((name) => draft.files[name] === "");
+  return h("p", { class: "muted" }, `Artwork: ${file}, page ${page}${other ?? ""}.`, ...unknown.map(fileChooser));
 }
 
 /** @param {DraftItem} item @param {number} index @param {() => void} closed */

@@ -21,7 +21,7 @@ export function setMedia(media) {
 
 /** Adds media to those of their kind, with names of their own. @param {DraftMedium[]} media */
 export function addMedia(media) {
-  const all = draft.job.media.filter(({ kind, width }) => kind === media[0].kind && width !== undefined);
+  const all = draft.job.media.filter(({ kind, width, height }) => kind === media[0].kind && (width ?? height));
   for (const medium of media) {
     const id = freeName(medium.id ?? `${medium.kind} ${all.length + 1}`, (name) =>
       all.some((other) => other.id === name),

@@ -12,6 +12,8 @@ import { cellRange } from "./pasted.js";
 import { columnsDialog } from "./pasting.js";
 import { pensForm } from "./pens.js";
 
+const LISTS = /\.(csv|tsv|txt|xlsx|xlsm)$/i;
+
 /** The readers' options that a shop meets. The others are there for benchmarks and odd files. */
 const USUAL = ["unit", "duplex", "contour", "frame"];
 
@@ -53,6 +55,10 @@ function resolutionQuestion({ resolutions }, images) {
 /** The one thing that the reader wants to know, by the flag that its complaint names. @param {Source} source @param {Fault} fault */
 function questionIn(source, { message, images }) {
   if (images) return resolutionQuestion(source, images);
+  if (message.includes("is no resolution"))
+    return { ...resolutionQuestion(source, Object.keys(source.resolutions)), text: message };
+  // An answer holds for all the lists of a drop, and could spoil the others.
+  const alone = Object.keys(source.files).filter((path) => LISTS.test(path)).length < 2;
   /** @param {string} title @param {string} option @param {string} label @param {[string, string][]} choices */
   const among = (title, option, label, choices) => {
     source.options[option] = choices[0][0];
@@ -65,6 +71,10 @@ function questionIn(source, { message, images }) {
     };
   };
   const sheets = /hold a list \((.*)\); give --pick/.exec(message)?.[1].match(/(?<=^"|, ").*?(?="(?:, "|$))/g);
+  if (sheets && !alone)
+    return among("Which worksheets?", "pick", "Drop it alone to choose one, or read", [
+      ["all", "All that hold a list"],
+    ]);
   if (sheets)
     return among("Which worksheet?", "pick", "Worksheet", [
       ...sheets.map((name) => /** @type {[string, string]} */ ([name, name])),
@@ -72,7 +82,7 @@ function questionIn(source, { message, images }) {
     ]);
   if (message.includes("--pick"))
     return { title: "Which one?", form: labelled("Name", textBox(source.options, "pick")) };
-  if (message.includes("--decimal")) {
+  if (alone && message.includes("--decimal")) {
     return among("Which is the decimal sign?", "decimal", "Decimal sign", [
       ["comma", "A comma: 1.200,5"],
       ["point", "A point: 1,200.5"],

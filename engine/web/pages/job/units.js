@@ -14,39 +14,52 @@ function withoutDrift(number) {
 }
 
 const MILLIMETRES = /** @type {Record<string, number>} */ ({ mm: 1, cm: 10, m: 1000, in: 25.4, pt: 25.4 / 72 });
-/** The lengths that take room, and those that give it. A medium's own size is among the second. */
-const TAKING = ["width", "height", "gap", "margin", "bleed", "kerf", "left", "bottom", "at"];
-const GIVING = ["max_length", "max_strip_height", "right", "top", "within"];
+/** The sizes that give room, and the places of pins and defects, are rounded up. The sizes that take room are rounded down. */
+const DOWN =
+  /^((item|job)\/(width|height|gap|margin|bleed|kerf|panel\/[xy])|rule\/(left|bottom)|medium\/defects\/\d+\/(width|height))(\/|$)/;
+const UP =
+  /^(medium\/(width|height|max_length|defects\/\d+\/[xy])|item\/(at\/[xy]|panel\/(width|height))|rule\/(right|top|within)|job\/max_strip_height)$/;
 
 /**
- * The engine is exact to six places. Rounded this way, all that fitted still fits, and can still be proved.
- * @param {unknown} value a length, or some in an object @param {boolean} up @param {number} noise what such rounding may have left in it
+ * The engine is exact to six places. Rounded this way, what fitted still fits, and can still be proved.
+ * @param {unknown} value @param {unknown} before in the old unit @param {string} path @param {number} factor from that unit
  * @returns {unknown}
  */
-function inSixPlaces(value, up, noise) {
+function inSixPlaces(value, before, path, factor) {
   if (typeof value === "object" && value) {
-    return Object.fromEntries(Object.entries(value).map(([key, side]) => [key, inSixPlaces(side, up, noise)]));
+    if (!/\/(gap|margin|at|panel|defects)\b/.test(path)) return value;
+    const old = (/** @type {string} */ key) =>
+      typeof before === "object" ? /** @type {Fields} */ (before)?.[key] : before;
+    const entries = Object.entries(value).map(([key, inner]) => [
+      key,
+      inSixPlaces(inner, old(key), `${path}/${key}`, factor),
+    ]);
+    return Array.isArray(value) ? entries.map(([, inner]) => inner) : Object.fromEntries(entries);
   }
+  if (!UP.test(path) && !DOWN.test(path)) return value;
   const exact = Number(value);
-  const round = Number(exact.toFixed(3));
-  const six = (up ? Math.ceil(exact * 1e6 - 1e-6) : Math.floor(exact * 1e6 + 1e-6)) / 1e6;
-  const shown = Math.abs(exact - round) <= noise ? round : six;
-  return shown > 0 ? unmistakable(String(shown)) : value;
+  // A number with so many places comes from such a rounding, which this one takes back.
+  const noise = /\.\d{5}/.test(String(before)) ? 1.1e-6 * factor : 0;
+  const plain = [0, 1, 2, 3, 4]
+    .map((places) => Number(exact.toFixed(places)))
+    .find((near) => Math.abs(near - exact) <= noise);
+  const six = (UP.test(path) ? Math.ceil(exact * 1e6 - 1e-6) : Math.floor(exact * 1e6 + 1e-6)) / 1e6;
+  return (plain ?? six) > 0 ? unmistakable(String(plain ?? six)) : value;
 }
 
 /**
  * The entry with its lengths from `converted`, and none of the defaults that the server adds.
  * @template {Fields} T
- * @param {T} entry @param {Fields} converted @param {number} noise @param {string[]} [giving]
+ * @param {T} entry @param {Fields} converted @param {string} kind @param {number} factor
  */
-function merged(entry, converted, noise, giving = GIVING) {
+function merged(entry, converted, kind, factor) {
   /** @type {Fields} */ const fields = { ...entry };
   for (const [key, value] of Object.entries(converted)) {
     const isRate = key === "cost" && String(entry.cost).includes("/");
     // An amount that is not given is an area, which the server spells out where that would change its weight.
     const wanted = entry[key] !== undefined || key === "cost" || key === "value";
-    if (!wanted || UNCHANGED.includes(key) || isRate) continue;
-    fields[key] = [...giving, ...TAKING].includes(key) ? inSixPlaces(value, giving.includes(key), noise) : value;
+    if (wanted && !UNCHANGED.includes(key) && !isRate)
+      fields[key] = inSixPlaces(value, entry[key], `${kind}/${key}`, factor);
   }
   return /** @type {T} */ (fields);
 }
@@ -65,12 +78,12 @@ export async function convertedJob(job, unit) {
   const media = job.media.map((medium) => ({ ...(medium.kind === "sheet" ? size : { width: "1" }), ...medium }));
   const request = { job: { ...job, items, media }, typed: true, options: { unit } };
   const converted = (await askForJob("read", request, withoutDrift)).job;
-  const noise = (1.1e-6 * MILLIMETRES[job.unit]) / MILLIMETRES[unit];
+  const factor = MILLIMETRES[job.unit] / MILLIMETRES[unit];
   return {
-    ...merged(job, converted, noise),
-    items: job.items.map((item, at) => merged(item, converted.items[at], noise)),
-    media: job.media.map((medium, at) => merged(medium, converted.media[at], noise, ["width", "height", "max_length"])),
-    rules: job.rules?.map((rule, at) => merged(rule, converted.rules?.[at] ?? {}, noise)),
+    ...merged(job, converted, "job", factor),
+    items: job.items.map((item, at) => merged(item, converted.items[at], "item", factor)),
+    media: job.media.map((medium, at) => merged(medium, converted.media[at], "medium", factor)),
+    rules: job.rules?.map((rule, at) => merged(rule, converted.rules?.[at] ?? {}, "rule", factor)),
   };
 }
 

@@ -173,7 +173,11 @@ export class Answer {
       this.#words,
       stale && !drawable(run) && this.banner,
       this.#missing.length > 0 &&
-        h("p", { class: "error-text" }, `For a PDF, drop this artwork on the page: ${someOf(this.#missing, 10)}`),
+        h(
+          "p",
+          { class: "error-text" },
+          `For a PDF, drop this artwork on the page: ${someOf(this.#missing, 10)}. Or choose it in its row’s details.`,
+        ),
       run.over &&
         earlier &&
         isBetter(earlier, run) &&

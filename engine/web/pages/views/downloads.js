@@ -12,7 +12,8 @@ const drawn = (result) => hasLayout(result) && result.nests.length > 0;
 /** @param {Result} result */
 const flat = (result) => drawn(result) && !result.job.bars;
 /** @param {Result} result */
-const claims = ({ status, objective }) => status === "infeasible" || objective !== undefined;
+const claims = ({ status, objective, job }) =>
+  (status === "infeasible" || objective) && !job.items.some(({ outline }) => outline);
 
 /**
  * Each file's name on the server, its ending here, its title and its use, and which results have it.
