@@ -105,7 +105,7 @@ TEST(CuttingProofs, TheFirstCutAgreesWithBruteForce) {
     }
     if (!truth && command != Command::Pack) expect_true_conflict(result);
   }
-  EXPECT_GE(dearer, 3);
+  EXPECT_GE(dearer, seed_count(90) / 30);
 }
 
 TEST(CuttingProofs, SubsetsAndZ3AgreeBeyondTheReachOfBruteForce) {
