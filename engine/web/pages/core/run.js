@@ -21,6 +21,7 @@ export class Run {
   #started = 0;
   #dropped = false;
   #behind = false;
+  /** Artwork has come since the server was given the job. */ #lacksArtwork = false;
   /** The id by which the server knows the job, if it does. */ #id;
   /** @type {Promise<void> | undefined} */ #fetching;
   /** @type {Promise<void> | undefined} */ #restoring;
@@ -70,7 +71,9 @@ export class Run {
   /** One of its outputs. A server that has forgotten the job is given the result again. @param {string} name with its query */
   async file(name) {
     const fetchIt = async () => {
-      if (!this.#id) await (this.#restoring ??= this.#restore().finally(() => (this.#restoring = undefined)));
+      while (this.#restoring || !this.#id || (this.over && this.#lacksArtwork)) {
+        await (this.#restoring ??= this.#restore().finally(() => (this.#restoring = undefined)));
+      }
       return call("GET", `jobs/${this.#id}/${name}`);
     };
     return fetchIt().catch((error) => {
@@ -82,10 +85,12 @@ export class Run {
 
   /** Makes the next output use the artwork that the browser holds by then. */
   renewArtwork() {
-    if (this.over) this.release();
+    this.#lacksArtwork = true;
   }
 
   async #restore() {
+    this.#lacksArtwork = false;
+    await this.release();
     const body = `{"result": ${this.#text}}`;
     const response = await artwork.with(this.origin.files, (query) => call("POST", `jobs${query}`, body));
     this.#id = (await response.json()).id;
