@@ -1,5 +1,6 @@
 #include "engine/flags/cutting_flags.hpp"
 
+#include "engine/flags/job_flags.hpp"
 #include "instances/job/cutting.hpp"
 #include "instances/job/words.hpp"
 #include "instances/read/input.hpp"
@@ -71,7 +72,7 @@ void apply_cutting_flags(const Arguments& arguments, Job& job) {
   apply("--first-cut", [&](const std::string& text) { job.first_cut = parse_first_cut(text, job); });
   apply("--min-offcut", [&](const std::string& text) { job.min_offcut = parse_offcut_size(text, job.unit); });
   apply("--kerf", [&](const std::string& text) {
-    const Decimal kerf = *(job.kerf = checked_spacing(parse_measure(text).in(job.unit)));
+    const Decimal kerf = *(job.kerf = parse_spacing(text, job.unit));
     if (!arguments.has("--gap")) job.gap = {std::max(job.gap.x, kerf), std::max(job.gap.y, kerf)};
   });
   if (!job.bars) return;

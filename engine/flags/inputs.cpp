@@ -35,7 +35,7 @@ void take_stock(Reading& reading) {
 double parse_contour_offset(std::string_view text, Unit unit) {
   constexpr double kLargestOffset = 1000;
   const bool inwards = text.starts_with('-');
-  const Decimal offset = checked_spacing(parse_measure(text.substr(inwards ? 1 : 0)).in(unit));
+  const Decimal offset = parse_spacing(text.substr(inwards ? 1 : 0), unit);
   const double millimetres = offset.to_double() * millimetres_per(unit);
   if (millimetres > kLargestOffset) refuse("the offset is at most {} mm", kLargestOffset);
   return inwards ? -millimetres : millimetres;

@@ -27,8 +27,6 @@ Overrun parse_overrun(const std::string& text) {
   return is_one_of(text, "any") ? Overrun{.any = true} : Overrun{parse_percent(text)};
 }
 
-Decimal parse_spacing(std::string_view text, Unit unit) { return checked_spacing(parse_measure(text).in(unit)); }
-
 /// Takes the count off the end of `WxHxN` or `A3xN`, or with one side, of `LxN`.
 std::optional<std::string> take_count(std::string& size, int sides = 2) {
   size = replaced(replaced(lowered(size), "×", "x"), "*", "x");
@@ -195,6 +193,8 @@ Item parse_item(const std::string& text, const Job& job) {
 }
 
 }  // namespace
+
+Decimal parse_spacing(std::string_view text, Unit unit) { return checked_spacing(parse_measure(text).in(unit)); }
 
 Flags job_flags() {
   return grouped(

@@ -5,6 +5,9 @@
 
 namespace snug {
 
+/// A length that may be 0, in `unit` unless it names its own.
+Decimal parse_spacing(std::string_view text, Unit unit);
+
 /// The flags that stand for fields of the job.
 Flags job_flags();
 /// All but those of `apply_rule_flags`, which comes when the ids are final.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "engine/flags/job_flags.hpp"
 #include "instances/job/artwork.hpp"
 #include "instances/job/sides.hpp"
 #include "instances/read/artwork/seat.hpp"
@@ -38,7 +39,7 @@ std::vector<std::string> tile(const Arguments& arguments, const std::string& ove
   if (arguments.command == "fill") refuse("fill could leave panels out; use pack or fit");
   if (job.bars) refuse("bars are not tiled");
   if (job.media.empty()) refuse("the panels depend on the media; give --sheet or --roll");
-  return tile_oversized(job, checked_spacing(parse_measure(overlap).in(job.unit)));
+  return tile_oversized(job, parse_spacing(overlap, job.unit));
 }
 
 }  // namespace

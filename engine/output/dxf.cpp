@@ -92,8 +92,11 @@ class DxfWriter {
       for (double& dash : style.dashes) dash *= factor_;
       // R12 has no hatch, and its edge must not be taken for a line of its layer.
       if (pen.hatch && out_.is_r12()) style.layer += "_FILL";
-      if (mark.role < Mark::Role::Cut) known->second.push_back({mark, style, pen.hatch});
-      for (const Subpath& line : mark.role < Mark::Role::Cut ? Path() : mark.path)
+      if (mark.role < Mark::Role::Cut) {
+        known->second.push_back({mark, style, pen.hatch});
+        continue;
+      }
+      for (const Subpath& line : mark.path)
         known->second.push_back({{.role = mark.role, .path = {line}}, style, false});
     }
     std::ranges::stable_sort(known->second, {}, [](const Entry& entry) {

@@ -8,6 +8,5 @@ namespace snug {
 /// but for points, which DXF lacks: those become millimetres. The file for one nest holds nothing but the parts and the
 /// registration marks, where they lie on it.
 Output dxf_output(const Result& result, const OutputOptions& options);
-inline std::string result_dxf(const Result& result) { return dxf_output(result, {}).bytes; }
 
 }  // namespace snug

@@ -14,10 +14,6 @@ namespace {
 constexpr int kLeastInWindow = 6, kMostInWindow = 18;
 constexpr Work kWorkOnAWindow = 6 * kMilli;
 
-int index_in(const Subproblem& part, int kind) {
-  return static_cast<int>(std::ranges::lower_bound(part.origin, kind) - part.origin.begin());
-}
-
 }  // namespace
 
 Subproblem part_of(const Problem& problem, std::span<const Placement> copies) {

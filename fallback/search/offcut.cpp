@@ -16,10 +16,9 @@ constexpr int kMostDonors = 3;
 constexpr double kLeastOffcutGain = 0.02;
 constexpr Work kWorkForAPair = 250 * kMicro;
 
-Length reach_along(const Nest& nest, Axis axis) {
+Length reach_across(const Nest& nest) {
   Length reach = 0;
-  for (const Placement& placed : nest.placements)
-    reach = std::max(reach, axis == Axis::X ? placed.right() : placed.top());
+  for (const Placement& placed : nest.placements) reach = std::max(reach, placed.right());
   return reach;
 }
 
@@ -50,8 +49,7 @@ class Donation {
     problem.media.push_back(std::move(own));
     for (Nest& nest : pool) {
       ++problem.media[nest.medium].count;
-      for (Placement& placed : nest.placements)
-        placed.kind = static_cast<int>(std::ranges::lower_bound(part_.origin, placed.kind) - part_.origin.begin());
+      for (Placement& placed : nest.placements) placed.kind = index_in(part_, placed.kind);
     }
     if (axis == Axis::X) problem = problem.transposed();
     best_.emplace(problem);
@@ -127,8 +125,7 @@ std::vector<int> roomiest_nests(const Problem& problem, const Layout& layout) {
 }  // namespace
 
 double offcut_worth(const Nest& nest, const OffcutGoal& goal) {
-  return std::max(goal.worth(nest.medium, Axis::X, reach_along(nest, Axis::X)),
-                  goal.worth(nest.medium, Axis::Y, nest.reach()));
+  return std::max(goal.worth(nest.medium, Axis::X, reach_across(nest)), goal.worth(nest.medium, Axis::Y, nest.reach()));
 }
 
 Layout gather_offcut(const Problem& problem, Layout& layout, const OffcutGoal& goal) {

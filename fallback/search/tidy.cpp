@@ -135,8 +135,7 @@ void repack(const Problem& problem, Nest& nest, Work work) {
   if (!roll.constrained()) pack_greedily(best, budget, "");
   if (work > 0) {
     Nest own{nest.placements};
-    for (Placement& placed : own.placements)
-      placed.kind = static_cast<int>(std::ranges::lower_bound(part.origin, placed.kind) - part.origin.begin());
+    for (Placement& placed : own.placements) placed.kind = index_in(part, placed.kind);
     best.offer({own}, "");
     best.raise_bound(ceil_div<Wide>(roll.area(), roll.frame.width), {Source::Kind::Area});
     budget.within(work,
@@ -155,8 +154,7 @@ void repack_for_offcut(const Problem& problem, Nest& nest, const OffcutGoal& off
   if (!offcut.worth || problem.rules) return;
   // Only the nest's own kinds are turned, as there may be a million others.
   Subproblem part = subproblem(problem, placed_counts(problem, {nest}));
-  for (Placement& placed : turned[0].placements)
-    placed.kind = static_cast<int>(std::ranges::lower_bound(part.origin, placed.kind) - part.origin.begin());
+  for (Placement& placed : turned[0].placements) placed.kind = index_in(part, placed.kind);
   repack(part.problem.transposed(), turned[0], work);
   const Nest left = restored(transposed(std::move(turned)), part.origin).front();
   if (offcut_worth(left, offcut) > offcut_worth(nest, offcut)) nest.placements = left.placements;
@@ -237,13 +235,10 @@ void leave_offcut(const Problem& problem, Layout& layout, const OffcutGoal& offc
   if (!offcut.worth || problem.trims_nests() || problem.rules || has_pins(problem)) return;
   Layout changed = gather_offcut(problem, layout, offcut);
   if (changed.empty()) return;
-  Nest last = std::move(changed.back());
-  changed.pop_back();
   const std::size_t kept = layout.size();
   std::ranges::move(changed, std::back_inserter(layout));
-  layout.push_back(std::move(last));
   tidy_nests(problem, layout, kept, offcut);
-  last = std::move(layout.back());
+  Nest last = std::move(layout.back());
   layout.pop_back();
   sort_distinct(problem, layout);
   layout.push_back(std::move(last));

@@ -8,6 +8,8 @@ namespace snug {
 
 enum class Axis { X, Y };
 
+constexpr Axis other_axis(Axis axis) { return axis == Axis::X ? Axis::Y : Axis::X; }
+
 struct Size {
   Length width = 0, height = 0;
 

@@ -94,6 +94,8 @@ struct Gap {
 
 struct Margins {
   Decimal left, right, bottom, top;
+
+  bool operator==(const Margins&) const = default;
 };
 
 /// The least size of an offcut that is worth keeping, either way round.

@@ -17,8 +17,4 @@ bool turns_sideways(const Medium& medium, TurningEdge edge);
 /// Each side keeps the margins as it is printed, so two edges that change places both need the wider one.
 Margins margins_on_both_sides(const Job& job);
 
-inline bool operator==(const Margins& a, const Margins& b) {
-  return a.left == b.left && a.right == b.right && a.bottom == b.bottom && a.top == b.top;
-}
-
 }  // namespace snug

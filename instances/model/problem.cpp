@@ -62,7 +62,7 @@ Problem Problem::transposed() const {
     stock.frame = stock.frame.turned();
     for (Obstacle& defect : stock.defects) defect = {defect.bottom, defect.left, defect.top, defect.right};
   }
-  if (first_axis) mirror.first_axis = first_axis == Axis::X ? Axis::Y : Axis::X;
+  if (first_axis) mirror.first_axis = other_axis(*first_axis);
   return mirror;
 }
 

@@ -165,6 +165,11 @@ struct Subproblem {
   std::vector<int> origin;  // each kind's index in the whole problem
 };
 
+/// The part's index for a kind of the whole problem.
+inline int index_in(const Subproblem& part, int kind) {
+  return static_cast<int>(std::ranges::lower_bound(part.origin, kind) - part.origin.begin());
+}
+
 /// Kinds with a count of 0 are left out. Strips, set-ups and the overrun are the caller's business, as they are about
 /// the whole layout.
 Subproblem subproblem(const Problem& whole, std::span<const Count> counts);

@@ -7,7 +7,6 @@
 
 namespace snug {
 
-constexpr Axis other_axis(Axis axis) { return axis == Axis::X ? Axis::Y : Axis::X; }
 constexpr Length extent(Size size, Axis axis) { return axis == Axis::X ? size.width : size.height; }
 
 /// Normal patterns (Herz; Christofides and Whitlock): every length up to `limit` that some of the items add up to

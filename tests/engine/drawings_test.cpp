@@ -1,4 +1,5 @@
 #include "support/drawings.hpp"
+#include "support/outputs.hpp"
 
 #include <gmock/gmock.h>
 

@@ -6,6 +6,7 @@
 #include "engine/output/svg.hpp"
 #include "engine/verify/verify.hpp"
 #include "support/jobs.hpp"
+#include "support/outputs.hpp"
 
 namespace snug {
 namespace {

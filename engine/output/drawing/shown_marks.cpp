@@ -62,8 +62,9 @@ ShownMarks shown_marks(const Job& job, const Item& item, bool paints) {
   for (Mark& mark : std::exchange(shown.marks, {})) {
     Pen pen = shown.pens[mark.pen];
     const bool is_line = !pen.stroke.empty() || mark.role >= Mark::Role::Cut;
-    const bool within = shown.window.size() == 1 && window.holds(mark.path);
-    if (mark.form != Mark::Form::Curves || pen.fill.empty() || within || (mark.role != Mark::Role::Print && !paints)) {
+    const bool fills =
+        mark.form == Mark::Form::Curves && !pen.fill.empty() && (mark.role == Mark::Role::Print || paints);
+    if (!fills || (shown.window.size() == 1 && window.holds(mark.path))) {
       shown.marks.push_back(std::move(mark));
       continue;
     }

@@ -32,7 +32,12 @@ std::string colour_of_item(int item) {
 
 NestPicture::NestPicture(const Result& result, const PlannedNest& nest, const CuttingSteps& steps, Parts& parts,
                          double page_width)
-    : job_(result.job), nest_(nest), steps_(steps), parts_(parts), stretch_(parts.size_of(nest)) {
+    : job_(result.job),
+      nest_(nest),
+      steps_(steps),
+      parts_(parts),
+      offcuts_(offcuts_of(result.job, nest)),
+      stretch_(parts.size_of(nest)) {
   const double tallness = stretch_.y / stretch_.x;
   if (tallness > 3.5)
     stretches_ =
@@ -96,7 +101,7 @@ void NestPicture::draw_item(Canvas& canvas, const Affine& to_page, const PlacedI
 }
 
 void NestPicture::draw_offcuts(Canvas& canvas, const Affine& to_page) {
-  for (const PlacedBox& offcut : offcuts_of(job_, nest_)) {
+  for (const PlacedBox& offcut : offcuts_) {
     const Extent box = moved({parts_.mm(offcut.left, offcut.bottom), parts_.mm(offcut.right, offcut.top)}, to_page);
     canvas.add("1 g 0.2 0.6 0.25 RG 0.3 w");
     canvas.box(box, "B 0.1 0.4 0.15 rg");

@@ -2,6 +2,7 @@
 
 #include "engine/output/cutting/steps.hpp"
 #include "engine/output/print/parts.hpp"
+#include "engine/verify/boxes.hpp"
 
 namespace snug {
 
@@ -29,6 +30,7 @@ class NestPicture {
   const PlannedNest& nest_;
   const CuttingSteps& steps_;
   Parts& parts_;
+  std::vector<PlacedBox> offcuts_;
   std::vector<Extent> labels_;  // on the page, of the stretch that is being drawn
   Vec2 stretch_;                // on the nest
   int stretches_ = 1;

@@ -62,8 +62,8 @@ class SentJob {
  private:
   /// The text with a point for decimals, and nothing between thousands.
   [[nodiscard]] std::string plain(std::string_view field, const std::string& text) const {
-    const bool count = is_one_of(field, kCountFields) || field == "min_quantity";
     if (!typed_) return text;
+    const bool count = is_one_of(field, kCountFields) || field == "min_quantity";
     // Nobody counts inches or metres by the thousand.
     const bool in_millimetres =
         text.find_first_not_of("0123456789., ") == std::string::npos ? unit_ == Unit::Millimetre : text.ends_with("mm");

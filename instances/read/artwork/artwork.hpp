@@ -70,4 +70,10 @@ bool is_sized_by_art_box(const ArtworkPage& page, Unit unit, const SizeRequest& 
 /// size. Whether the page suits a requested size depends on the job's bleed, so `seat_of` decides that.
 Item artwork_item(const Artwork& source, const ArtworkPage& page, Unit unit, const SizeRequest& request = {});
 
+inline double narrowest_rim(const Extent& inner, const Extent& outer) {
+  const Vec2 below = inner.low - outer.low;
+  const Vec2 above = outer.high - inner.high;
+  return std::min({below.x, below.y, above.x, above.y});
+}
+
 }  // namespace snug

@@ -64,12 +64,6 @@ int rotation_of(const PdfObject& page) {
   return std::fmod(degrees, 90) == 0 ? static_cast<int>(degrees + 360) % 360 : 0;
 }
 
-double narrowest_rim(const Extent& inner, const Extent& outer) {
-  const Vec2 below = inner.low - outer.low;
-  const Vec2 above = outer.high - inner.high;
-  return std::min({below.x, below.y, above.x, above.y});
-}
-
 /// Nothing if it is the whole page, as many programs write it. `scale` is the millimetres to a unit of the page.
 std::optional<ArtBox> art_box_of(const PdfPage& page, const Extent& media, const Extent& crop, double scale) {
   constexpr double kLeastRim = 0.05;

@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <map>
+#include <span>
 
 #include "instances/error.hpp"
 #include "instances/job/artwork.hpp"
@@ -16,6 +17,10 @@
 
 namespace snug {
 namespace {
+
+std::span<const InkLines> ink_lines_of(const ArtworkPage& page) {
+  return page.inks ? std::span<const InkLines>(*page.inks) : std::span<const InkLines>();
+}
 
 /// In millimetres.
 constexpr double kBleedSlack = 0.1;
@@ -40,8 +45,9 @@ void check_lines(const Item& item, const ArtworkPage& page, const Affine& to_pag
     const std::string& ink = item.linework->pens[mark.pen].ink;
     if (ink.empty()) continue;
     std::vector<Chord> chords;
-    for (const InkLines& lines : page.inks ? *page.inks : std::vector<InkLines>()) {
-      for (const Subpath& line : lines.ink == ink ? lines.path : Path())
+    for (const InkLines& lines : ink_lines_of(page)) {
+      if (lines.ink != ink) continue;
+      for (const Subpath& line : lines.path)
         std::ranges::copy(chords_of(line.curves, kSizeSlack / 10), std::back_inserter(chords));
     }
     const ExtentTree tree = tree_of(chords);
@@ -59,7 +65,7 @@ void check_lines(const Item& item, const ArtworkPage& page, const Affine& to_pag
 
 /// Notes which lines the page prints by itself.
 Seat with_inks(Seat seat, const ArtworkPage& page, const std::function<bool(const std::string&)>& is_edge_ink) {
-  for (const InkLines& lines : page.inks ? *page.inks : std::vector<InkLines>()) {
+  for (const InkLines& lines : ink_lines_of(page)) {
     if (lines.printed && lines.stroked) seat.stroked_inks.insert(lines.ink);
     if (lines.printed && is_edge_ink(lines.ink)) seat.cut_line = lines.width;
   }
@@ -221,9 +227,7 @@ class Seating {
 
   [[nodiscard]] Seat finished(Seat seat, const ArtworkPage& page) const {
     const Extent covered = seat.on_art_box ? part_.grown(page.art->bleed) : seat.trim.grown(page.bleed.to_double());
-    const Vec2 below = part_.low - covered.low;
-    const Vec2 above = covered.high - part_.high;
-    seat.bleed = std::max(0.0, std::min({below.x, below.y, above.x, above.y}));
+    seat.bleed = std::max(0.0, narrowest_rim(part_, covered));
     Vec2 corner;
     if (const auto& panel = item_.panel) {
       const Decimal x = seat.on_back ? panel->whole_width - panel->x - item_.width : panel->x;

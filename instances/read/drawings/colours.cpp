@@ -118,7 +118,13 @@ int nearest_colour_index(Colour colour) {
     return sum;
   };
   int best = 1;
-  for (int index = 2; index <= 255; ++index) best = distance(index) < distance(best) ? index : best;
+  double least = distance(best);
+  for (int index = 2; index <= 255; ++index) {
+    const double away = distance(index);
+    if (away >= least) continue;
+    best = index;
+    least = away;
+  }
   return best;
 }
 

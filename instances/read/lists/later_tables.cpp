@@ -138,7 +138,7 @@ class TableFinder {
     const std::optional<Columns> sized = repeated ? columns() : Columns::recognise(row, {});
     if (!repeated && (!sized || !(sized->has_both_sides() || (*sized)[Role::Size] || columns()[Role::File]))) {
       if (!titled_already && (not_parts || heads_something_else(at, !captions.empty()))) start_foreign(top);
-    } else if (not_parts || (!repeated && heads_stock(row, captions))) {
+    } else if (not_parts || (!repeated && heads_stock(row, *sized, captions))) {
       if (!titled_already) start_foreign(top);
     } else if (repeated && !unit_in_titles(captions)) {
       if (!foreign_ && captions.empty() && row.cells == header().cells) return;
@@ -155,16 +155,15 @@ class TableFinder {
     }
   }
 
-  [[nodiscard]] static bool heads_stock(const Row& row, std::span<const Row> captions) {
+  [[nodiscard]] static bool heads_stock(const Row& row, const Columns& columns, std::span<const Row> captions) {
     const auto names_stock = [](const Row& heading) {
       const std::string text = joined(heading.cells, " ");
       return starts_with_word(text, kSupplyWords) || starts_with_word(text, kNotParts);
     };
-    const auto columns = Columns::recognise(row, {});
     const auto is_supply = [](const Row& title) {
       return is_one_of(plain_title(joined(title.cells, " ")), "sheets|boards|rolls|material|materials");
     };
-    return (names_stock(row) && !(*columns)[Role::Id]) || std::ranges::any_of(captions, is_supply);
+    return (names_stock(row) && !columns[Role::Id]) || std::ranges::any_of(captions, is_supply);
   }
 
   /// Whether a row of words that names no sizes is a header, rather than an item with words for its sizes.

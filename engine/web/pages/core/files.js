@@ -1,6 +1,6 @@
 // A file is known by its content. The browser holds it, and sends it to the server whenever that lacks it.
 
-/** @import { FileList } from "./types.js" */
+/** @import { FileList, Status } from "./types.js" */
 import { call, isFault, queue } from "./api.js";
 import { keep, kept } from "./storage.js";
 
@@ -120,5 +120,10 @@ export class Upload {
 }
 
 /** For the artwork of this tab's jobs. */
-export const artwork = new Upload();
+const artwork = new Upload();
 addEventListener("pagehide", () => artwork.remove());
+
+/** @param {FileList} files its artwork @param {string} body @returns {Promise<Status>} */
+export async function postJob(files, body) {
+  return (await artwork.with(files, (query) => call("POST", `jobs${query}`, body))).json();
+}

@@ -1,6 +1,6 @@
 /** @import { Fault, Progress, Result, SavedRun } from "./types.js" */
 import { ApiError, LOST, call, events, isFault } from "./api.js";
-import { artwork } from "./files.js";
+import { postJob } from "./files.js";
 
 const PAUSE_MS = 1000;
 
@@ -92,8 +92,7 @@ export class Run {
     this.#lacksArtwork = false;
     await this.release();
     const body = `{"result": ${this.#text}}`;
-    const response = await artwork.with(this.origin.files, (query) => call("POST", `jobs${query}`, body));
-    this.#id = (await response.json()).id;
+    this.#id = (await postJob(this.origin.files, body)).id;
     this.borrowed = false;
   }
 

@@ -8,9 +8,9 @@ export function number(value, places = 6) {
   return formats[places].format(value).replaceAll(",", Math.abs(value) < 10_000 ? "" : "\u202f");
 }
 
-/** @param {number} value @param {string} unit */
-export function withUnit(value, unit) {
-  return unit === "none" ? number(value) : `${number(value)} ${unit}`;
+/** @param {number} value @param {string} unit @param {number} [places] */
+export function withUnit(value, unit, places) {
+  return unit === "none" ? number(value, places) : `${number(value, places)} ${unit}`;
 }
 
 /** A length of material, rounded up to what can be measured. @param {number} value @param {string} unit */
@@ -64,4 +64,9 @@ export function titled(name) {
 /** A, B, ..., Z, AA, as on the job ticket. @param {number} index @returns {string} */
 export function stripName(index) {
   return (index >= 26 ? stripName(Math.floor(index / 26) - 1) : "") + String.fromCharCode(65 + (index % 26));
+}
+
+/** @param {string | undefined} name @param {number} index of the rule in its job */
+export function ruleTitle(name, index) {
+  return name ?? `Rule ${index + 1}`;
 }

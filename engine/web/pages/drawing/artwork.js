@@ -98,10 +98,12 @@ export function paintMarks(pen, { pens, marks }, pixel, wanted) {
   for (const mark of marks.filter(wanted)) {
     const own = pens[mark.pen];
     if (mark.text !== undefined) paintText(pen, mark, own);
-    const [, , , , x, y] = mark.frame ?? [];
-    const dot = mark.text === undefined ? `M${x} ${y}h${pixel}` : "";
-    const path = paths.get(mark) ?? new Path2D(mark.path ?? dot);
-    paths.set(mark, path);
+    let path = paths.get(mark);
+    if (!path) {
+      const [, , , , x, y] = mark.frame ?? [];
+      path = new Path2D(mark.path ?? (mark.text === undefined ? `M${x} ${y}h${pixel}` : ""));
+      paths.set(mark, path);
+    }
     if (own.fill) {
       pen.fillStyle = own.fill;
       pen.globalAlpha = own.fill_opacity ?? 1;

@@ -3,7 +3,7 @@
 /** @import { Rectangle } from "../core/types.js" */
 /** @import { Frame, Piece, Scene } from "./scene.js" */
 /** @import { Pictures } from "./artwork.js" */
-import { number, stripName } from "../core/text.js";
+import { number, ruleTitle, stripName } from "../core/text.js";
 import { paintMarks } from "./artwork.js";
 import { marginsOf, onScene, turnedBounds } from "./scene.js";
 
@@ -30,6 +30,9 @@ const OFFCUT = "#2e9e5b";
 const ZONE = "#8f74e8";
 /** In pixels. A smaller item is a plain patch of colour. */
 const LEAST_FOR_DETAIL = 14;
+
+/** Around each item, unturned. @type {WeakMap<Piece["item"], Rectangle>} */
+const boxes = new WeakMap();
 
 /** @param {number} index of an item in its job */
 export function colourOf(index) {
@@ -141,7 +144,8 @@ export class Painter {
     const { pen, camera } = this;
     const { item } = piece;
     if ((!item.file && !item.drawing) || Math.max(piece.width, piece.height) * camera.scale < LEAST_FOR_DETAIL) return;
-    const box = turnedBounds(item, 0);
+    const box = boxes.get(item) ?? turnedBounds(item, 0);
+    boxes.set(item, box);
     const picture = this.pictures?.of(item, box);
     const isPrint = (/** @type {{ role?: string }} */ { role }) => role === "print";
     const filled = item.drawing?.marks.some((mark) => mark.path && item.drawing?.pens[mark.pen].fill);
@@ -196,7 +200,7 @@ export class Painter {
         width: Math.min(right, width) - left,
         height: Math.min(top, frame.length) - bottom,
       };
-      if (kind === "zone" && area.width > 0 && area.height > 0) show(area, ZONE, name ?? `Rule ${index + 1}`);
+      if (kind === "zone" && area.width > 0 && area.height > 0) show(area, ZONE, ruleTitle(name, index));
     }
     pen.restore();
   }

@@ -1,4 +1,5 @@
 import { svg } from "../core/dom.js";
+import { counted } from "../core/text.js";
 
 const [WIDTH, HEIGHT, LEFT, TOP, BOTTOM] = [420, 130, 44, 26, 96];
 
@@ -14,7 +15,7 @@ export function tradePlot(points, pick) {
   const y = (/** @type {number} */ value) => BOTTOM - ((BOTTOM - TOP) * (value - least)) / (most - least || 1);
   const every = Math.ceil(points.length / 5);
   const dots = points.map(({ setups, value, text, current }, at) => {
-    const label = `Use at most ${setups} ${setups === 1 ? "set-up" : "set-ups"}: ${text}`;
+    const label = `Use at most ${counted(setups, "set-up")}: ${text}`;
     const onkeydown = (/** @type {Event} */ event) =>
       event instanceof KeyboardEvent && ["Enter", " "].includes(event.key) && pick?.(setups);
     const asButton = pick ? { role: "button", tabindex: 0, onclick: () => pick(setups), onkeydown } : {};

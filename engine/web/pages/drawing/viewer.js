@@ -3,7 +3,7 @@
 /** @import { Run } from "../core/run.js" */
 import { fill, h, icon, iconButton } from "../core/dom.js";
 import { missingAmong } from "../core/files.js";
-import { counted, number, placesFor } from "../core/text.js";
+import { counted, number, placesFor, withUnit } from "../core/text.js";
 import { Pictures, arrivals } from "./artwork.js";
 import { watchGestures } from "./gestures.js";
 import { Painter, covers } from "./paint.js";
@@ -223,7 +223,7 @@ export class Viewer {
     const { width, height } = turnedBounds(item, 0);
     const { unit, bars } = this.#scene.result.job;
     const shown = (/** @type {number} */ length) => number(length, placesFor(unit));
-    const facts = [`${bars ? "" : `${shown(width)} × `}${shown(height)}${unit === "none" ? "" : ` ${unit}`}`];
+    const facts = [`${bars ? "" : `${shown(width)} × `}${withUnit(height, unit, placesFor(unit))}`];
     if (!frame.loose) facts.push(`${item.at ? "pinned " : ""}at x ${shown(placement.x)}, y ${shown(placement.y)}`);
     if (placement.rotation !== 0) facts.push(`turned ${placement.rotation}°`);
     facts.push(...[item.material, item.order, item.file, item.back && "two sides"].flatMap((fact) => fact ?? []));

@@ -45,7 +45,7 @@ export function setTurning(item, on) {
 }
 
 /** Nothing for any other word. @param {string} cell */
-export function yesOrNo(cell) {
+function yesOrNo(cell) {
   if (/^(1|true|yes|y|x|✓|✔|on|ja|wahr|oui|vrai|s[ií])$/i.test(cell)) return true;
   return /^(0|false|no|n|off|nein|falsch|non|faux|nee)$/i.test(cell) ? false : undefined;
 }

@@ -3,7 +3,7 @@
 /** @import { Catalogue, FileList } from "../core/types.js" */
 import { call, parseExactly } from "../core/api.js";
 import { messageOf } from "../core/dom.js";
-import { artwork, contentOf, missingAmong, takeIn } from "../core/files.js";
+import { contentOf, missingAmong, postJob, takeIn } from "../core/files.js";
 import { adopt } from "./adopting.js";
 import { changes, draft, inTurn, offer, say, startOver } from "./draft.js";
 import { askAbout, optionsDialog } from "./questions.js";
@@ -14,7 +14,7 @@ import { PARTS, Source } from "./source.js";
 const ARTWORK = /\.(pdf|ai|png|jpe?g|tiff?)$/i;
 
 /** Reads it, in the place of the rows that it gave before. @param {Catalogue} catalogue @param {Source} source */
-export function bringIn(catalogue, source) {
+function bringIn(catalogue, source) {
   const again = () => bringIn(catalogue, source);
   return inTurn(async () => {
     const reading = await source.read();
@@ -32,10 +32,10 @@ export function bringIn(catalogue, source) {
 /** A saved result brings its job and its layout. @param {string} path @param {FileList} files with its artwork */
 async function openResult(path, files) {
   const body = `{"result": ${await (await contentOf(files[path]))?.text()}}`;
-  const status = await (await artwork.with(files, (query) => call("POST", `jobs${query}`, body))).json();
+  const status = await postJob(files, body);
   const { job, command } = parseExactly(await (await call("GET", `jobs/${status.id}/result.json`)).text());
   const notes = [`Opened ${path} with its layout, which was checked. Its bound is as the file states it.`];
-  startOver({ job, command, files }, [...notes, ...status.notes]);
+  startOver({ job, command, files }, [...notes, ...(status.notes ?? [])]);
   changes.dispatchEvent(new CustomEvent("run", { detail: { status, origin: origin(), opened: true } }));
 }
 

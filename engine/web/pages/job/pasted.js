@@ -36,6 +36,11 @@ export function rowsOf(text, separator = separatorOf(text)) {
 }
 
 /** @param {string[][]} rows */
+export function columnCount(rows) {
+  return rows.reduce((most, cells) => Math.max(most, cells.length), 0);
+}
+
+/** @param {string[][]} rows */
 export function tabSeparated(rows) {
   const quoted = (/** @type {string} */ cell) => (/^"|[\t\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
   // With a tab at its end, no line can be taken for one with another separator.
@@ -53,7 +58,7 @@ export function startsWithItem(rows) {
 
 /** What the columns of rows without a header seem to be. It is `sure` if they leave no other way. @param {string[][]} rows */
 export function guessRoles(rows) {
-  const count = rows.reduce((most, cells) => Math.max(most, cells.length), 0);
+  const count = columnCount(rows);
   const kinds = Array.from({ length: count }, (_, at) => {
     const cells = rows.map((row) => row[at]).filter(Boolean);
     const mostly = (/** @type {RegExp} */ form) => cells.filter((cell) => form.test(cell)).length > cells.length / 2;
@@ -97,8 +102,7 @@ export function guessRoles(rows) {
  */
 export function cellRange(text, row, column) {
   const cells = [...cellsIn(text, separatorOf(text))].filter((cell) => cell.row === row - 1);
-  const [first, last] = cells[(column ?? 0) - 1]
-    ? [cells[(column ?? 0) - 1], cells[(column ?? 0) - 1]]
-    : [cells[0], cells.at(-1)];
+  const own = cells[(column ?? 0) - 1];
+  const [first, last] = own ? [own, own] : [cells[0], cells.at(-1)];
   return last ? [first.start, last.start + last.written.length] : [0, 0];
 }

@@ -7,7 +7,7 @@ import { choice, labelled } from "../core/fields.js";
 import { counted } from "../core/text.js";
 import { adopt, isWhole } from "./adopting.js";
 import { inTurn, offer } from "./draft.js";
-import { cellRange, guessRoles, rowsOf, separatorOf, startsWithItem, tabSeparated } from "./pasted.js";
+import { cellRange, columnCount, guessRoles, rowsOf, separatorOf, startsWithItem, tabSeparated } from "./pasted.js";
 import { Source } from "./source.js";
 
 const ROWS_SHOWN = 5;
@@ -70,7 +70,7 @@ export function columnsDialog(text, given = {}, error) {
   let chosen = given.roles !== undefined;
   /** @param {number} at @param {string} role */
   const choose = (at, role) => {
-    const count = rowsOf(area.value, how.separator).reduce((most, cells) => Math.max(most, cells.length), 0);
+    const count = columnCount(rowsOf(area.value, how.separator));
     const roles = Array.from({ length: count }, (_, other) => how.roles?.[other] ?? "-");
     how.roles = roles.map((own, other) => (other === at ? role : own === role ? "-" : own));
     chosen = true;
@@ -79,7 +79,7 @@ export function columnsDialog(text, given = {}, error) {
   };
   const show = () => {
     const rows = rowsOf(area.value, how.separator);
-    const count = rows.reduce((most, cells) => Math.max(most, cells.length), 0);
+    const count = columnCount(rows);
     const head = Array.from({ length: count }, (_, at) => {
       const role = how.roles?.[at] ?? (how.roles ? "-" : "");
       /** @type {[string, string][]} */ const rare = ROLES.some(([own]) => own === role)

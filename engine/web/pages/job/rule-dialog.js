@@ -1,7 +1,7 @@
 /** @import { DraftItem, DraftRule } from "../core/types.js" */
 import { button, fill, h, notify, openDialog } from "../core/dom.js";
 import { choice, fieldChoice, grid, labelled, setField } from "../core/fields.js";
-import { someOf } from "../core/text.js";
+import { ruleTitle, someOf } from "../core/text.js";
 import { jobBox } from "./boxes.js";
 import { announce, draft } from "./draft.js";
 import { idsOf, isBlank, listsOf } from "./rows.js";
@@ -101,7 +101,7 @@ export function editRule(index, chosen, made) {
   );
   const dialog = openDialog(
     index !== undefined
-      ? (rule.name ?? `Rule ${index + 1}`)
+      ? ruleTitle(rule.name, index)
       : chosen.length > 0
         ? "A rule for the selected rows"
         : "A rule for all rows",

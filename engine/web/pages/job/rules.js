@@ -1,6 +1,6 @@
 /** @import { DraftRule } from "../core/types.js" */
 import { fill, h, iconButton } from "../core/dom.js";
-import { counted, placesFor, rounded, someOf } from "../core/text.js";
+import { counted, placesFor, rounded, ruleTitle, someOf } from "../core/text.js";
 import { announce, draft } from "./draft.js";
 import { listsOf } from "./rows.js";
 import { editRule } from "./rule-dialog.js";
@@ -48,7 +48,7 @@ export class RuleList {
 
   /** @param {DraftRule} rule @param {number} index */
   #row(rule, index) {
-    const title = rule.name ?? `Rule ${index + 1}`;
+    const title = ruleTitle(rule.name, index);
     const clashes = this.#clashing.includes(index);
     const remove = () => announce([`Removed ${title}.`], () => draft.job.rules?.splice(index, 1));
     return h(

@@ -1,8 +1,7 @@
 // The draft as the server gets it.
 
 /** @import { DraftJob, Fields, Origin, SavedRun } from "../core/types.js" */
-import { call } from "../core/api.js";
-import { artwork, digestOf } from "../core/files.js";
+import { digestOf, postJob } from "../core/files.js";
 import { draft, snapshot } from "./draft.js";
 import { idsOf, isBlank } from "./rows.js";
 
@@ -60,6 +59,5 @@ export async function submit(given) {
     typed: true,
     options: { ...draft.wishes, ...search },
   });
-  const response = await artwork.with(from.files, (query) => call("POST", `jobs${query}`, body));
-  return { status: await response.json(), origin: from };
+  return { status: await postJob(from.files, body), origin: from };
 }

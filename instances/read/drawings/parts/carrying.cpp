@@ -59,9 +59,7 @@ class Carrier {
   }
 
  private:
-  [[nodiscard]] int outline_figure(int region) const {
-    return tracing_.contours[regions_[region].contours.front()].figure;
-  }
+  [[nodiscard]] int outline_figure(int region) const { return tracing_.outline_figure(regions_[region]); }
 
   void remark(const std::string& what, const Subpath& at, int figure) {
     sketch_.remark(what, sketch_.place(at.start(), figure));

@@ -91,7 +91,7 @@ class Joiner {
       // The holes of an outline that is left out would pass for parts.
       const bool holds_part = std::ranges::any_of(regions, [&](const Region& region) {
         sketch_.charge(size_of(points));
-        const int tool = tracing_.tool_of(tracing_.contours[region.contours.front()].figure);
+        const int tool = tracing_.tool_of(tracing_.outline_figure(region));
         return (tool == tracing_.tool_of(chain.figure) || sketch_.use_of(chain.figure) >= PenUse::Cut) &&
                encloses(points, region.path.front().start());
       });

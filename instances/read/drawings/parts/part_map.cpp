@@ -5,7 +5,7 @@ namespace snug {
 PartMap::PartMap(const Tracing& tracing, const std::vector<Region>& regions)
     : sketch_(tracing.sketch), regions_(regions) {
   for (const Region& region : regions) {
-    groups_.push_back(sketch_.figures()[tracing.contours[region.contours.front()].figure].group);
+    groups_.push_back(sketch_.figures()[tracing.outline_figure(region)].group);
     std::vector<Extent> boxes;
     for (const Subpath& contour : region.path) boxes.push_back(extent_of(contour));
     extents_.push_back(boxes.front().grown(sketch_.reach()));

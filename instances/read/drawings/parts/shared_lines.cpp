@@ -59,7 +59,7 @@ class Network {
       const Strand& strand = tracing_.strands[index];
       for (const Vec2 end : {strand.path.start(), strand.path.end()}) {
         for (const int region : map_.near(Extent{end, end}.grown(gap), strand.figure)) {
-          const int figure = tracing_.contours[regions_[region].contours.front()].figure;
+          const int figure = tracing_.outline_figure(regions_[region]);
           if (tracing_.tool_of(figure) == tracing_.tool_of(strand.figure) && !regions_[region].colourful &&
               map_.outline(region).distance(end, 2 * gap) <= gap + sketch_.reach())
             touched.insert(region);
@@ -67,8 +67,7 @@ class Network {
       }
     }
     for (const int region : touched)
-      add({.region = region}, regions_[region].path.front(),
-          tracing_.contours[regions_[region].contours.front()].figure);
+      add({.region = region}, regions_[region].path.front(), tracing_.outline_figure(regions_[region]));
   }
 
   /// From each end that is off the parts and stops just short of another line.

@@ -69,7 +69,7 @@ class SilhouetteFinder {
   }
 
  private:
-  [[nodiscard]] int figure_of(int region) const { return tracing_.contours[regions_[region].contours.front()].figure; }
+  [[nodiscard]] int figure_of(int region) const { return tracing_.outline_figure(regions_[region]); }
 
   [[nodiscard]] bool is_rimmed(int region) const {
     const Pen& pen = sketch_.pen_of(figure_of(region));
@@ -102,7 +102,7 @@ class SilhouetteFinder {
   /// Whether a figure lies on a region, or is its bleed.
   bool is_print(int figure) {
     if (sketch_.first_release) return false;
-    const Path path = sketch_.figures()[figure].path;
+    const Path& path = sketch_.figures()[figure].path;
     const bool even_odd = sketch_.pen_of(figure).even_odd;
     const std::vector<int> near = map_.near(extent_of(path), figure);
     for (const int region : near) {

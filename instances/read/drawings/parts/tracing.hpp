@@ -49,6 +49,7 @@ struct Tracing {
     return std::ranges::any_of(contour.strands, [&](int strand) { return strands[strand].spent; });
   }
   [[nodiscard]] int tool_of(int figure) const { return tools[sketch.figures()[figure].pen]; }
+  [[nodiscard]] int outline_figure(const Region& region) const { return contours[region.contours.front()].figure; }
   /// Whether the figure's lines are for a cutter to follow, rather than the edge of something painted.
   [[nodiscard]] bool is_line(int figure) const;
   /// For each strand, whether it draws an edge of one of the regions.

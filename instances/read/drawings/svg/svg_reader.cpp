@@ -253,13 +253,13 @@ class SvgReader {
     if (context.window) sketch_.charge_for_clipping(path);
     const Window* window = context.window.get();
     if (window == nullptr) return add_figure(element, path, pen, context);
+    const bool within = window->enclosure.holds(path);
     // The width of a line counts only where it is print.
     const bool painted = sketch_.is_broad(pen) && pen.dashes.empty() &&
                          sketch_.uses()[figure_of(element, pen, context).pen] == PenUse::Unknown &&
-                         (!pen.fill.empty() || !window->enclosure.holds(path));
+                         (!pen.fill.empty() || !within);
     const Path band = painted ? stroked_area(path, pen.width, sketch_.fineness()) : Path();
-    if (window->enclosure.holds(path) && window->enclosure.holds(band) &&
-        (pen.fill.empty() || window->contours.size() == 1))
+    if (within && window->enclosure.holds(band) && (pen.fill.empty() || window->contours.size() == 1))
       return add_figure(element, path, pen, context);
     add_clipped(element, path, band, pen, context);
   }
