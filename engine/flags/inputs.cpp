@@ -20,17 +20,6 @@ namespace snug {
 
 namespace {
 
-/// Where no medium is given, the frame of the drawings is the sheet, if they agree on it.
-void take_stock(Reading& reading) {
-  if (!reading.job.media.empty() || reading.stock.empty()) return;
-  const Medium& first = reading.stock.front();
-  if (!std::ranges::all_of(reading.stock,
-                           [&](const Medium& one) { return one.width == first.width && one.length == first.length; }))
-    return;
-  reading.job.media = {first};
-  reading.notes.emplace_back("no --sheet or --roll was given, so the frame is the sheet");
-}
-
 /// In millimetres. One below 0 lies within the image.
 double parse_contour_offset(std::string_view text, Unit unit) {
   constexpr double kLargestOffset = 1000;
@@ -108,6 +97,16 @@ ReadOptions read_options(const Arguments& arguments) {
   options.rotate = arguments.has("--rotate");
   if (options.rotate && arguments.has("--no-rotate")) refuse("give --rotate or --no-rotate, not both");
   return options;
+}
+
+void take_stock(Reading& reading) {
+  if (!reading.job.media.empty() || reading.stock.empty()) return;
+  const Medium& first = reading.stock.front();
+  if (!std::ranges::all_of(reading.stock,
+                           [&](const Medium& one) { return one.width == first.width && one.length == first.length; }))
+    return;
+  reading.job.media = {first};
+  reading.notes.emplace_back("no --sheet or --roll was given, so the frame is the sheet");
 }
 
 Reading assemble_job(const Arguments& arguments) {

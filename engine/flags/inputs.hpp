@@ -10,6 +10,8 @@ Inputs job_inputs();
 Flags input_flags();
 ReadOptions read_options(const Arguments& arguments);
 
+/// Where no medium is given, the frame of the drawings is the sheet, if they agree on it.
+void take_stock(Reading& reading);
 /// Applies the flags that need all items and media, such as those for orders and tiles. Gives notes.
 std::vector<std::string> complete_job(const Arguments& arguments, Job& job);
 /// Reads the input files, and applies the flags to them.
