@@ -1,8 +1,19 @@
 #pragma once
 
+#include <mutex>
+
 #include "engine/certify/certify.hpp"
+#include "engine/flags/angle_flag.hpp"
+#include "engine/flags/inputs.hpp"
+#include "engine/flags/job_flags.hpp"
+#include "engine/flags/outputs.hpp"
+#include "engine/flags/prepress_flags.hpp"
+#include "engine/flags/rule_flags.hpp"
+#include "engine/output/cutting/offcuts.hpp"
+#include "engine/output/cutting/steps.hpp"
 #include "engine/output/files.hpp"
 #include "engine/output/formats.hpp"
+#include "engine/output/method_list.hpp"
 #include "engine/output/result_file.hpp"
 #include "engine/output/run_text.hpp"
 #include "engine/output/summary.hpp"
@@ -10,12 +21,17 @@
 #include "engine/verify/verify.hpp"
 #include "engine/version.hpp"
 #include "instances/job/artwork.hpp"
+#include "instances/job/cutting.hpp"
 #include "instances/job/order_rules.hpp"
 #include "instances/job/orders.hpp"
-#include "instances/job/overhangs.hpp"
 #include "instances/job/rule_words.hpp"
+#include "instances/job/sides.hpp"
+#include "instances/read/artwork_fields.hpp"
+#include "instances/read/files/folder.hpp"
+#include "instances/read/files/named_files.hpp"
 #include "instances/read/input.hpp"
 #include "instances/read/job_file.hpp"
+#include "instances/read/lists/cut_list.hpp"
 #include "instances/read/rule_file.hpp"
 #include "instances/read/text_file.hpp"
 
@@ -24,10 +40,12 @@ namespace snug::inner {
 using snug::Certificate;
 using snug::Item;
 using snug::Job;
+using snug::JobEdit;
 using snug::Options;
 using snug::Progress;
 using snug::Result;
 using snug::Status;
+using snug::Stopped;
 using snug::Tally;
 inline std::string version() { return snug::version(); }
 }  // namespace snug::inner
@@ -39,23 +57,41 @@ inline namespace v1 {
 
 struct Job::Data {
   Reading reading;
-  bool cost_of_rules = false, compare_setups = false;
+  bool cost_of_rules = false, compare_setups = false, statistics = false;
+  bool bleed_chosen = false;  // so that no item gets one for the lines that reach past its edge
 };
 
 struct Result::Data {
   inner::Result result;
-  std::vector<std::string> inputs;
+  std::vector<std::string> inputs, notes;
+  mutable std::once_flag checked;
+  mutable std::string fault;
+
+  /// For what can only be worked out from a valid layout, which one from a file need not be.
+  [[nodiscard]] const inner::Result& valid() const;
+  /// Refuses an index that is no nest's.
+  [[nodiscard]] const PlannedNest& nest(int index) const;
 };
 
 struct Access {
   static Reading& reading(const Job& job) { return job.data_->reading; }
-  static bool asks_cost_of_rules(const Job& job) { return job.data_->cost_of_rules; }
-  static bool asks_compare_setups(const Job& job) { return job.data_->compare_setups; }
+  static const Job::Data& inside(const Job& job) { return *job.data_; }
   static const inner::Result& inside(const Result& result) { return result.data_->result; }
-  static Result wrapped(inner::Result result, std::vector<std::string> inputs) {
-    return Result(std::make_shared<const Result::Data>(Result::Data{std::move(result), std::move(inputs)}));
+  static Result wrapped(inner::Result result, std::vector<std::string> inputs = {},
+                        std::vector<std::string> notes = {}) {
+    return Result(
+        std::shared_ptr<const Result::Data>(new Result::Data{std::move(result), std::move(inputs), std::move(notes)}));
   }
 };
+
+/// The shortest decimal that gives the double, and back.
+Decimal exact(double number);
+std::optional<Decimal> exact(const std::optional<double>& number);
+double real(Decimal number);
+std::optional<double> real(const std::optional<Decimal>& number);
+
+/// The command line that the options stand for, so that the same code reads and checks both.
+Arguments print_arguments(const PrintOptions& options);
 
 /// Runs `step`, and gives its complaints their public type.
 template <class Step>

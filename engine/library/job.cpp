@@ -4,16 +4,6 @@ namespace snug {
 inline namespace v1 {
 namespace {
 
-Decimal exact(double number) {
-  const std::optional<Decimal> decimal = Decimal::parse(fmt::format("{}", number));
-  if (!decimal) throw Error(fmt::format("{} is out of range", number));
-  return *decimal;
-}
-
-std::optional<Decimal> exact(const std::optional<double>& number) {
-  return number ? std::optional(exact(*number)) : std::nullopt;
-}
-
 Ring ring_of(const std::vector<Point>& points) {
   Ring ring;
   for (const Point point : points) ring.push_back({exact(point.x), exact(point.y)});
@@ -21,7 +11,8 @@ Ring ring_of(const std::vector<Point>& points) {
 }
 
 void add_medium(inner::Job& job, Medium medium) {
-  if (medium.id.empty()) medium.id = fmt::format("{} {}", medium.roll ? "roll" : "sheet", job.media.size() + 1);
+  const std::string_view kind = medium.roll ? "roll" : job.bars ? "bar" : "sheet";
+  if (medium.id.empty()) medium.id = fmt::format("{} {}", kind, job.media.size() + 1);
   job.media.push_back(std::move(medium));
 }
 
@@ -30,6 +21,38 @@ inner::Item& item_called(inner::Job& job, const std::string& id) {
   const auto found = std::ranges::find(job.items.rbegin(), job.items.rend(), id, &inner::Item::id);
   if (found == job.items.rend()) guarded([&] { refuse_unknown_item(job, id); });
   return *found;
+}
+
+Medium& sheet_called(inner::Job& job, const std::string& id) {
+  std::vector<std::string> sheets;
+  for (Medium& medium : job.media) {
+    if (medium.roll) continue;
+    if (medium.id == id) return medium;
+    sheets.push_back(medium.id);
+  }
+  throw Error(fmt::format("the job has no sheet \"{}\"{}", id, sheets.empty() ? "" : hint(id, sheets)));
+}
+
+Defect defect_from(const Rectangle& area) {
+  return {exact(area.x), exact(area.y), exact(area.width), exact(area.height)};
+}
+
+std::shared_ptr<const Pin> pin_from(const Position& at) {
+  return std::make_shared<const Pin>(Pin{exact(at.x), exact(at.y), whole_angle(exact(at.rotation))});
+}
+
+/// As a job file has it, so that one reader checks the pages and the scale.
+Json artwork_json(const Artwork& artwork) {
+  if (artwork.file.empty()) refuse("its artwork needs a file");
+  JsonWriter out;
+  out.object().key("file").string(full_path(artwork.file)).key("page").number(artwork.page);
+  out.key("scale").number(exact(artwork.scale));
+  if (!artwork.back_file.empty() || artwork.back_page) {
+    out.key("back").object().key("page").number(artwork.back_page.value_or(1));
+    if (!artwork.back_file.empty()) out.key("file").string(full_path(artwork.back_file));
+    out.end();
+  }
+  return Json::parse(out.end().finish());
 }
 
 Overrun overrun_from(double percent) { return percent == kAny ? Overrun{.any = true} : Overrun{exact(percent)}; }
@@ -82,12 +105,6 @@ Job Job::from_json(const std::string& text) {
   return job;
 }
 
-Job Job::read(const std::vector<std::string>& paths) {
-  Job job;
-  job.data_->reading = guarded([&] { return read_inputs(paths, {}); });
-  return job;
-}
-
 Job& Job::add_item(const Item& item) {
   std::vector<inner::Item>& items = data_->reading.job.items;
   inner::Item added{item.id.empty() ? std::to_string(items.size() + 1) : item.id,
@@ -99,11 +116,13 @@ Job& Job::add_item(const Item& item) {
                     exact(item.bleed),
                     item.material,
                     item.min_quantity};
+  if (data_->reading.job.bars && item.width == 0) {
+    added.width = bar_width();
+    added.rotate = false;
+  }
   guarded([&] {
     at_place("item \"" + added.id + '"', [&] {
-      if (item.at)
-        added.at = std::make_shared<const Pin>(
-            Pin{exact(item.at->x), exact(item.at->y), whole_angle(exact(item.at->rotation))});
+      if (item.at) added.at = pin_from(*item.at);
       if (item.outline.empty() && (!item.holes.empty() || !item.angles.empty()))
         refuse("holes and angles need an outline");
       if (item.outline.empty()) return;
@@ -120,8 +139,7 @@ Job& Job::add_item(const Item& item) {
 Job& Job::add_sheet(const Sheet& sheet) {
   Medium medium{sheet.id,          false,         exact(sheet.width), exact(sheet.height), sheet.quantity,
                 exact(sheet.cost), sheet.material};
-  for (const Rectangle& defect : sheet.defects)
-    medium.defects.push_back({exact(defect.x), exact(defect.y), exact(defect.width), exact(defect.height)});
+  for (const Rectangle& defect : sheet.defects) medium.defects.push_back(defect_from(defect));
   add_medium(data_->reading.job, std::move(medium));
   return *this;
 }
@@ -129,6 +147,20 @@ Job& Job::add_sheet(const Sheet& sheet) {
 Job& Job::add_roll(const Roll& roll) {
   add_medium(data_->reading.job,
              {roll.id, true, exact(roll.width), exact(roll.max_length), {}, exact(roll.cost), roll.material});
+  return *this;
+}
+
+Job& Job::add_bar(const Bar& bar) {
+  inner::Job& job = data_->reading.job;
+  Medium medium{bar.id, false, bar_width(), exact(bar.length), bar.quantity, exact(bar.cost), bar.material};
+  if (!job.bars && !job.media.empty()) throw Error("bars go with no sheets or rolls");
+  job.bars = true;
+  add_medium(job, std::move(medium));
+  return forbid_rotation();
+}
+
+Job& Job::clear_media() {
+  data_->reading.job.media.clear();
   return *this;
 }
 
@@ -144,6 +176,7 @@ Job& Job::set_margin(double left, double right, double bottom, double top) {
 
 Job& Job::set_bleed(double bleed) {
   data_->reading.job.bleed = exact(bleed);
+  data_->bleed_chosen = true;
   return *this;
 }
 
@@ -167,16 +200,6 @@ Job& Job::add_rule(const Rule& rule) {
 
 Job& Job::set_order(const std::string& item, const std::string& order, const std::string& due) {
   snug::set_order(item_called(data_->reading.job, item), {order, due});
-  return *this;
-}
-
-Job& Job::add_order_rules(const OrderRules& wishes) {
-  Reading& reading = data_->reading;
-  const OrderRuling ruling = guarded([&] {
-    return order_rules(reading.job, {wishes.together, wishes.apart, wishes.in_turn, wishes.by_due});
-  });
-  add_missing_rules(reading.job.rules, ruling.rules);
-  reading.notes.insert(reading.notes.end(), ruling.notes.begin(), ruling.notes.end());
   return *this;
 }
 
@@ -212,6 +235,69 @@ Job& Job::set_slack(double percent) {
 
 Job& Job::ask_compare_setups(bool ask) {
   data_->compare_setups = ask;
+  return *this;
+}
+
+Job& Job::ask_statistics(bool ask) {
+  data_->statistics = ask;
+  return *this;
+}
+
+Job& Job::set_max_strip_height(double height) {
+  data_->reading.job.max_strip_height = exact(height);
+  return *this;
+}
+
+Job& Job::set_name(const std::string& name) {
+  data_->reading.job.name = name;
+  return *this;
+}
+
+Job& Job::set_min_offcut(double width, double height) {
+  data_->reading.job.min_offcut = OffcutSize{exact(width), exact(height)};
+  return *this;
+}
+
+Job& Job::set_rip(const std::string& sheet, const std::string& way) {
+  sheet_called(data_->reading.job, sheet).rip = guarded([&] { return parse_cut_way(way); });
+  return *this;
+}
+
+Job& Job::add_defect(const std::string& sheet, const Rectangle& defect) {
+  sheet_called(data_->reading.job, sheet).defects.push_back(defect_from(defect));
+  return *this;
+}
+
+Job& Job::pin(const std::string& item, const Position& at) {
+  item_called(data_->reading.job, item).at = guarded([&] { return pin_from(at); });
+  return *this;
+}
+
+Job& Job::set_artwork(const std::string& item, const Artwork& artwork) {
+  inner::Item& printed = item_called(data_->reading.job, item);
+  guarded([&] {
+    at_place("item \"" + item + '"', [&] {
+      // Those say where the present file lies under the item, and would put another in the wrong place.
+      if (printed.linework || printed.panel || (printed.artwork && printed.artwork->traced))
+        refuse("it was made from a drawing, a traced image or a larger item, whose artwork it keeps");
+      read_artwork_fields(artwork_json(artwork), printed);
+    });
+  });
+  return *this;
+}
+
+Job& Job::set_duplex(const std::string& edge) {
+  data_->reading.job.duplex = guarded([&] { return parse_turning_edge(edge); });
+  return *this;
+}
+
+Job& Job::set_centre(bool centre) {
+  data_->reading.job.centre = centre;
+  return *this;
+}
+
+Job& Job::set_make_bleed(bool make) {
+  data_->reading.job.make_bleed = make;
   return *this;
 }
 

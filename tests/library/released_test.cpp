@@ -3,7 +3,7 @@
 #include <snug/snug.hpp>
 #include <type_traits>
 
-// The interface of the first release. A later one may add calls, and fields at the end, but must leave all this true.
+// The interface of the first release. A later one may add calls and types, but must leave all this true.
 namespace snug {
 namespace {
 
@@ -20,8 +20,24 @@ static_assert(Status{0} == Status::Optimal && Status{1} == Status::Feasible && S
               Status{3} == Status::Unknown);
 static_assert(std::is_default_constructible_v<Job> && std::is_constructible_v<Job, string>);
 static_assert(std::copyable<Job> && std::copyable<Result>);
+static_assert(!std::is_convertible_v<string, Job> && std::is_constructible_v<Error, string>);
 
-/// The struct begins with these fields, of these types, so a caller may give them by position or by name.
+// A program that was built against that release has these sizes compiled in.
+static_assert(sizeof(Job) == sizeof(std::unique_ptr<int>) && sizeof(Result) == sizeof(std::shared_ptr<int>));
+static_assert(sizeof(Error) == sizeof(std::runtime_error) && std::is_same_v<std::underlying_type_t<Status>, int>);
+
+// A caller may pass any of these to std::async or std::bind, which an overload would make ambiguous.
+template <auto... calls>
+constexpr bool kNotOverloaded = sizeof...(calls) > 0;
+static_assert(
+    kNotOverloaded<&Job::from_json, &Job::read, &Job::add_item, &Job::add_sheet, &Job::add_roll, &Job::set_bleed,
+                   &Job::set_guillotine, &Job::set_sheets, &Job::json, &Job::notes, &Result::from_json, &Result::status,
+                   &Result::has_layout, &Result::value, &Result::bound, &Result::coverage, &Result::nests,
+                   &Result::unplaced, &Result::reason, &Result::conflict, &Result::summary, &Result::json,
+                   &Result::render, &Result::save, &pack, &fit, &fill, &strips, &version>);
+
+/// The struct has these fields, of these types, so a caller may give them by position or by name. It has no more, as
+/// the library would read past the end of an earlier program's.
 template <class Struct, class... Field>
 void expect_fields(std::type_identity_t<Field> Struct::*... fields) {
   const Struct value{Field{}...};
@@ -33,6 +49,8 @@ void expect_fields(std::type_identity_t<Field> Struct::*... fields) {
     offset += sizeof(Type);  // NOLINT(bugprone-sizeof-expression): a field may be a pointer.
   };
   (expect_next(value.*fields), ...);
+  EXPECT_EQ(sizeof(Struct), (offset + alignof(Struct) - 1) / alignof(Struct) * alignof(Struct))
+      << typeid(Struct).name();
 }
 
 /// Taking the address needs the exact signature, and makes the linker look for the call in the library.
@@ -121,6 +139,43 @@ TEST(Released, DefaultsAndTheOrderOfArgumentsStay) {
   const Options options;
   EXPECT_EQ(std::tie(options.seconds, options.effort, options.threads, options.seed, options.method, options.encoding),
             std::tuple(Real(), Real(), 0, 1U, "auto", "auto"));
+  EXPECT_TRUE(options.settings.empty() && !options.progress && options.cancel == nullptr);
+  EXPECT_EQ(Nest().repeat, 1);
+}
+
+TEST(Released, EveryFieldMeansWhatItDid) {
+  Job built("in");
+  built.add_sheet({20, 30, 2, 9.5, "ply", "oak", {{1, 2, 3, 4}}});
+  built.add_item({"card", 2, 3, kAny, false, {}, {}, {}, 7, 0.5, "oak", 1});
+  built.add_item({"flag",
+                  0,
+                  0,
+                  1,
+                  true,
+                  {{0, 0}, {9, 0}, {0, 9}},
+                  {{{1, 1}, {2, 1}, {1, 2}}},
+                  {0, 180},
+                  {},
+                  {},
+                  "",
+                  0,
+                  Position{5, 6, 180}});
+  built.set_gap(1).set_margin(2).set_bleed(0.25).set_sheets(2);
+  Job assigned;
+  assigned = built;
+  EXPECT_EQ(assigned.json(), Job::from_json(R"({"unit": "in", "gap": 1, "margin": 2, "bleed": 0.25, "sheets": 2,
+      "media": [{"id": "ply", "kind": "sheet", "width": 20, "height": 30, "quantity": 2, "cost": 9.5, "material": "oak",
+                 "defects": [{"x": 1, "y": 2, "width": 3, "height": 4}]}],
+      "items": [{"id": "card", "width": 2, "height": 3, "quantity": "any", "rotate": false, "value": 7, "bleed": 0.5,
+                 "material": "oak", "min_quantity": 1},
+                {"id": "flag", "outline": [[0, 0], [9, 0], [0, 9]], "holes": [[[1, 1], [2, 1], [1, 2]]],
+                 "angles": [0, 180], "at": {"x": 5, "y": 6, "rotation": 180}}]})")
+                                 .json());
+  EXPECT_EQ(
+      Job().add_roll({40, 50, 6, "vinyl", "film"}).add_item({"a", 1, 1}).set_guillotine(2).json(),
+      Job::from_json(R"({"guillotine": true, "stages": 2, "items": [{"id": "a", "width": 1, "height": 1}], "media":
+      [{"id": "vinyl", "kind": "roll", "width": 40, "max_length": 50, "cost": 6, "material": "film"}]})")
+          .json());
 }
 
 }  // namespace
