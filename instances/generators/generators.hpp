@@ -12,7 +12,7 @@ namespace snug {
 struct Generated {
   Job job;
   Command command = Command::Pack;  // the question that such a job usually asks
-  std::optional<Plan> solution;     // the layout that the items were cut from, if they were; it wastes nothing
+  std::optional<Plan> solution;     // the layout that the job was made from, if it was
 };
 
 /// A row of the table of kinds. Generators use whole numbers only, so a seed gives the same job on every platform.
@@ -27,5 +27,8 @@ const Generator& find_generator(std::string_view kind);
 
 /// Refuses an unknown kind or parameter, and a value out of range.
 Generated generate(std::string_view kind, const Settings::Values& values, std::uint64_t seed);
+
+/// What no layout of a generated job's items takes less than, by their area alone: sheets, or the roll's length.
+Decimal material_by_area(const Job& job);
 
 }  // namespace snug

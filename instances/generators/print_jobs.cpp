@@ -9,11 +9,6 @@ namespace {
 
 constexpr int kSmallestSide = 20;
 
-template <class Value, std::size_t size>
-Value one_of(const std::array<Value, size>& values, Random& random) {
-  return values[random.below(size)];
-}
-
 /// Nearly Gaussian: twelve even draws add up to a spread of one. Mean and spread are in per cent of `frame`.
 int gaussian_side(int frame, int mean, int spread, Random& random) {
   constexpr int kOne = 1 << 16;
@@ -57,8 +52,8 @@ int shop_count(Random& random) {
   return random.between(71, 280);
 }
 
-/// A stock format or a size made to measure, within `width` by `height`.
-std::pair<int, int> shop_size(int width, int height, Random& random) {
+/// A stock format or a size made to measure, within `width` by `height`. The latter is at most `widest` across.
+std::pair<int, int> shop_size(int width, int height, int widest, Random& random) {
   constexpr std::array<std::pair<int, int>, 12> kFormats{{{210, 297},
                                                           {297, 420},
                                                           {420, 594},
@@ -79,32 +74,77 @@ std::pair<int, int> shop_size(int width, int height, Random& random) {
     const int first = random.between(50, most);
     return std::min(first, random.between(50, most)) / step * step;
   };
-  const int across = side(width * 3 / 4);
+  const int across = side(widest);
   return {across, side(std::min(width, height))};
 }
 
 Generated shop_job(const Settings& settings, Random& random) {
   constexpr std::array kRolls{914, 1067, 1270, 1370, 1520, 1600, 2500, 3200};
   constexpr std::array<std::pair<int, int>, 4> kSheets{{{700, 1000}, {1220, 2440}, {1500, 3050}, {2050, 3050}}};
+  constexpr std::array kManyCopies{1, 1, 1, 1, 2, 2, 2, 3, 4, 4, 6, 10, 20};
+  constexpr std::array kFewCopies{1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 3, 3, 4, 4, 6, 10, 20};
+  const bool varied = settings.on("varied");
   const bool roll = settings.word("media") == "roll";
   auto [width, height] = roll ? std::pair{one_of(kRolls, random), 5000} : one_of(kSheets, random);
   if (settings.whole("width") > 0) width = settings.whole("width");
   if (settings.whole("height") > 0) height = settings.whole("height");
   if (std::min(width, height) < 100) refuse("the media's sides must be at least 100");
-  Job job{{Unit::Millimetre}, {roll ? whole_roll(width, height) : whole_sheet(width, height)}};
-  job.gap.x = job.gap.y = Decimal::whole(one_of(std::array{0, 4, 5, 10}, random));
+  const int gap = one_of(std::array{0, 4, 5, 10}, random);
   const int margin = one_of(std::array{0, 10}, random);
-  job.margin.left = job.margin.right = job.margin.bottom = job.margin.top = Decimal::whole(margin);
+  const auto longest = settings.on("endless") ? std::nullopt : std::optional(height);
+  Job job = job_in_mm(roll ? whole_roll(width, longest) : whole_sheet(width, height), gap, margin);
+  const int room = width - 2 * margin;
   SizeCounts sizes;
   const int count = settings.whole("count") > 0 ? settings.whole("count") : shop_count(random);
   for (int left = count; left > 0;) {
-    const int drawn = one_of(std::array{1, 1, 1, 1, 2, 2, 2, 3, 4, 4, 6, 10, 20}, random);
+    const int drawn = varied ? one_of(kFewCopies, random) : one_of(kManyCopies, random);
     const int copies = std::min({drawn, left, (count + 2) / 3});
-    sizes[shop_size(width - 2 * margin, height - 2 * margin, random)] += copies;
+    sizes[shop_size(room, height - 2 * margin, varied ? room : room * 3 / 4, random)] += copies;
     left -= copies;
   }
   job.items = items_of(sizes, settings.on("rotate"));
   return {std::move(job)};
+}
+
+/// Two to four such items lie side by side, so no width is easy to fill and the area is a weak bound.
+Generated tight_job(const Settings& settings, Random& random) {
+  const int width = one_of(std::array{1067, 1270, 1370, 1524, 1600, 2500, 3200}, random);
+  Job job = job_in_mm(whole_roll(width), one_of(std::array{0, 0, 5, 10, 10}, random), 0);
+  SizeCounts sizes;
+  for (int left = settings.whole("count"); left > 0;) {
+    const int step = one_of(std::array{1, 5, 10, 10, 50}, random);
+    const auto side = [&] { return random.between(width * 13 / 100, width * 70 / 100) / step * step; };
+    const int across = side();
+    const int along = side();
+    const int copies = std::min(left, one_of(std::array{1, 1, 1, 2, 2, 3, 4}, random));
+    sizes[{across, along}] += copies;
+    left -= copies;
+  }
+  job.items = items_of(sizes, settings.on("rotate"));
+  return {std::move(job)};
+}
+
+Medium run_medium(bool roll, Random& random) {
+  if (!roll) return random.below(2) == 0 ? whole_sheet(700, 1000) : whole_sheet(1220, 2440);
+  const int width = one_of(std::array{1067, 1270, 1370, 1524, 1600}, random);
+  return whole_roll(width, one_of(std::array{2000, 3000}, random));
+}
+
+Generated run_job(const Settings& settings, Random& random) {
+  constexpr std::array<std::pair<int, int>, 10> kFormats{
+      {{50, 50}, {74, 105}, {85, 55}, {90, 50}, {99, 210}, {100, 100}, {105, 148}, {120, 40}, {148, 210}, {210, 297}}};
+  Medium medium = run_medium(settings.word("media") == "roll", random);
+  Job job = job_in_mm(std::move(medium), one_of(std::array{0, 3, 4, 4, 4}, random), 10);
+  for (int left = settings.whole("count"); left > 0; --left) {
+    auto [width, height] = one_of(kFormats, random);
+    if (random.below(5) < 3) {
+      width = random.between(40, 320);
+      height = random.between(40, 420);
+    }
+    const int copies = one_of(std::array{100, 250, 500, 1000, 2500, 5000, 20'000}, random);
+    add_item(job, width, height, copies).rotate = settings.on("rotate");
+  }
+  return {std::move(job), Command::Strips};
 }
 
 Parameters print_parameters() {
@@ -127,7 +167,29 @@ Generator random_generator() {
 }
 
 Generator shop_generator() {
-  return {"shop", "A print shop's order, with Stoykov's mix of small and large jobs", print_parameters(), shop_job};
+  return {
+      "shop", "A print shop's order, with Stoykov's mix of small and large jobs",
+      print_parameters() +
+          Parameters{switch_parameter("endless", false, "A roll has no longest nest"),
+                     switch_parameter("varied", false, "Fewer copies of each size, and sizes up to the full width")},
+      shop_job};
+}
+
+Generator tight_generator() {
+  return {
+      "tight",
+      "A few large items on a roll, whose least length is hard to prove",
+      {whole_parameter("count", 14, 1, 100'000, "How many items"), switch_parameter("rotate", true, "Items may turn")},
+      tight_job};
+}
+
+Generator runs_generator() {
+  return {"runs",
+          "A print run for snug strips, with 100 to 20,000 copies of each design",
+          {whole_parameter("count", 12, 1, 10'000, "How many designs"),
+           choice_parameter("media", {"roll", "sheet"}, "What the items go on"),
+           switch_parameter("rotate", true, "Items may turn")},
+          run_job};
 }
 
 }  // namespace snug

@@ -2,7 +2,12 @@
 
 #include <gmock/gmock.h>
 
+#include <cmath>
+#include <set>
+
 #include "engine/verify/verify.hpp"
+#include "instances/generators/suites.hpp"
+#include "instances/read/json.hpp"
 #include "support/jobs.hpp"
 #include "support/scratch.hpp"
 
@@ -74,7 +79,9 @@ TEST(Generators, GrownPiecesSeldomComeApartByGuillotine) {
 TEST(Generators, EveryItemFitsItsMedia) {
   for (const Generator& generator : generators()) {
     for (const int seed : seeds(40)) {
-      Settings::Values values{{"media", seed % 2 == 0 ? "roll" : "sheet"}};
+      Settings::Values values;
+      if (std::ranges::count(generator.parameters, "media", &Parameter::name) != 0)
+        values["media"] = seed % 2 == 0 ? "roll" : "sheet";
       if (generator.name == "class") values["class"] = std::to_string(seed % 10 + 1);
       const Generated made = generate(generator.name, values, seed);
       validate(made.job, made.command);
@@ -116,6 +123,91 @@ TEST(Generators, GiveTheSameJobsOnEveryPlatform) {
   EXPECT_EQ(checksum("shop", {}), 2542589195U);
   EXPECT_EQ(checksum("class", {{"class", "3"}}), 1154715376U);
   EXPECT_EQ(checksum("class", {{"class", "9"}}), 3127598512U);
+}
+
+TEST(Generators, PlantLayoutsThatKeepTheirJob) {
+  const auto check = [](const std::string& kind, const Settings::Values& values, int seed) {
+    const Generated made = generate(kind, values, seed);
+    validate(made.job, made.command);
+    Result result{.job = made.job, .command = made.command, .bound = material_by_area(made.job)};
+    EXPECT_NO_THROW(adopt_plan(result, made.solution.value_or(Plan()))) << kind << seed;
+    return result.coverage;
+  };
+  for (const int seed : seeds(40)) {
+    const Settings::Values orders{{"count", std::to_string(10 + seed % 13 * 10)},
+                                  {"media", seed % 2 == 0 ? "roll" : "sheet"}};
+    EXPECT_NEAR(check("orders", orders, seed), 0.86, 0.06) << seed;
+    check("gangs", {{"plates", std::to_string(1 + seed % 4)}, {"sizes", std::to_string(1 + seed % 7)}}, seed);
+  }
+  const std::vector<std::string>& shapes = find_generator("labels").parameters.back().choices;
+  for (const int seed : seeds(14))
+    check("labels", {{"shape", shapes[seed % shapes.size()]}, {"count", std::to_string(1 + seed % 14 * 60)}}, seed);
+}
+
+TEST(Generators, StaggerRoundLabels) {
+  const Generated made = generate("labels", {{"shape", "round"}}, 1);
+  const std::vector<PlacedItem> placed = made.solution.value_or(Plan()).nests.at(0).placements;
+  const auto above = std::ranges::find_if(placed, [&](const PlacedItem& at) { return at.y > placed[0].y; });
+  ASSERT_NE(above, placed.end());
+  EXPECT_NEAR((above->y - placed[0].y).to_double() / (placed[1].x - placed[0].x).to_double(), std::sqrt(0.75), 0.01);
+}
+
+TEST(Generators, GiveRulesTheirItemsEvenInTheSmallestJob) {
+  std::set<RuleKind> kinds;
+  for (const int seed : seeds(100)) {
+    const Generated made = generate("rules", {{"count", std::to_string(5 + seed % 4)}}, seed);
+    validate(made.job, made.command);
+    EXPECT_EQ(copies_in(made.job), 5 + seed % 4);
+    for (const Rule& rule : made.job.rules) kinds.insert(rule.kind);
+  }
+  EXPECT_EQ(kinds.size(), 7U);
+}
+
+TEST(Generators, BoundTheMaterialByArea) {
+  const auto bound = [](const std::string& medium) {
+    return material_by_area(
+               job_of(R"({"gap": 2, "margin": 1, "items": [{"width": 8, "height": 8, "quantity": 9}], "media": [)" +
+                      medium + "]}"))
+        .text();
+  };
+  EXPECT_EQ(bound(R"({"kind": "sheet", "width": 20, "height": 20})"), "3");
+  EXPECT_EQ(bound(R"({"kind": "roll", "width": 30})"), "30");
+  EXPECT_EQ(bound(R"({"kind": "roll", "width": 30, "max_length": 10})"), "34");
+}
+
+/// The figures in the docs are measured on these.
+TEST(Generators, WriteTheSameSuitesOnEveryPlatform) {
+  const Scratch scratch;
+  std::map<std::string, std::uint32_t> sums;
+  for (const Suite& suite : suites()) {
+    const std::string text = scratch.run("snug generate --suite " + suite.name).out;
+    EXPECT_EQ(std::ranges::count(text, '\n'), suite.cases) << suite.name;
+    for (const char letter : text) sums[suite.name] = sums[suite.name] * 31 + letter;
+  }
+  const std::map<std::string, std::uint32_t> published{
+      {"gangs", 568534809U}, {"labels", 3223393241U},     {"orders", 2615914182U},  {"rules", 483261506U},
+      {"runs", 3569883525U}, {"shop-small", 1511891134U}, {"shop-tight", 1500417U}, {"shop", 4062271130U}};
+  EXPECT_EQ(sums, published);
+}
+
+TEST(Generators, WriteASuiteWhoseCasesCanBeMadeAlone) {
+  const Scratch scratch;
+  const auto outcome = scratch.run(
+      "snug generate --suite gangs --cases 6 -o set.jsonl && snug convert set.jsonl --pick gangs-06 -o picked.json && "
+      "snug generate --suite gangs --seed 6 -o job.json --solution layout.json && snug verify picked.json layout.json");
+  ASSERT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_EQ(scratch.read("picked.json"), scratch.read("job.json"));
+  const std::string value = Json::parse(scratch.read("layout.json")).at("objective").at("value").text();
+  EXPECT_THAT(scratch.read("set.jsonl"), testing::EndsWith("\"reached\": " + value + "}}\n"));
+  for (const auto& [flags, complaint] : {std::pair{"--suite shop-tigt", "did you mean \"shop-tight\""},
+                                         {"shop --suite shop", "a kind or --suite"},
+                                         {"shop --cases 3", "a whole --suite"},
+                                         {"--suite shop -o a.json", "use .jsonl"},
+                                         {"--suite orders --solution a.jsonl", "--seed N"},
+                                         {"orders --count 45", "a multiple of 10"},
+                                         {"labels --guillotine", "only rectangles"}}) {
+    EXPECT_THAT(scratch.run(std::string("snug generate ") + flags).err, HasSubstr(complaint));
+  }
 }
 
 TEST(Generators, WriteALayoutThatVerifyAccepts) {
