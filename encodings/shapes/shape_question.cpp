@@ -4,6 +4,7 @@
 #include <set>
 
 #include "encodings/formula/gates.hpp"
+#include "instances/geometry/growing.hpp"
 #include "instances/model/shape_rules.hpp"
 
 namespace snug {
@@ -86,6 +87,10 @@ class RealPlaces : public Places {
 }  // namespace
 
 bool small_enough(const ShapeProblem& problem, Form form, double most, Budget& budget) {
+  // Cutting a shape into convex pieces takes the square of its vertices, and cannot be interrupted.
+  constexpr int kMostVerticesToCut = 1500;
+  const auto is_intricate = [&](const Pose& pose) { return vertex_count(polygon_of(pose, form)) > kMostVerticesToCut; };
+  if (std::ranges::any_of(problem.poses, is_intricate)) return false;
   NoFits no_fits(problem, form);
   // The first pass takes every shape for convex, which is too little and costs nothing.
   for (const bool split : {false, true}) {

@@ -84,7 +84,7 @@ class DxfWriter {
   const std::vector<Entry>& entries_of(int item) {
     const auto [known, fresh] = entries_.try_emplace(item);
     if (!fresh) return known->second;
-    const ShownMarks shown = shown_marks(job_, job_.items[item], false);
+    const ShownMarks shown = chooser_.marks_of(job_.items[item], false);
     has_images_ = has_images_ || !shown.svg.empty();
     for (const Mark& mark : shown.marks) {
       const Pen& pen = shown.pens[mark.pen];
@@ -140,6 +140,7 @@ class DxfWriter {
 
   const Result& result_;
   const Job& job_;
+  MarkChooser chooser_{job_};
   const OutputOptions& options_;
   PlacedParts geometry_;
   NestPages pages_;

@@ -104,7 +104,8 @@ class Driver {
   }
 
   [[nodiscard]] std::unique_ptr<Folded> folded(Side side) const {
-    if (outlines_) return std::make_unique<ShapeFolding>(job_, result_.command, side, !pins_clash_.empty());
+    const auto is_late = [this] { return budget_.exhausted() && budget_.halt() != Halt::None; };
+    if (outlines_) return std::make_unique<ShapeFolding>(job_, result_.command, side, !pins_clash_.empty(), is_late);
     return std::make_unique<Folding>(job_, result_.command, side);
   }
 
@@ -223,8 +224,10 @@ class Driver {
   /// Its work is not charged, so that it takes none from the search for the least material.
   [[nodiscard]] OffcutGoal offcut_goal() const {
     const bool kept = job_.guillotine || job_.min_offcut;
-    return {std::bind_front(&Folded::offcut_area, safe_.get()),
-            std::clamp(!kept || budget_.clock_decided() ? 0 : budget_.left(), kLeastOffcutWork, kMostOffcutWork)};
+    const double share = inquiry_.late_tidying < 1 && budget_.exhausted() ? inquiry_.late_tidying : 1;
+    const Work work =
+        std::clamp(!kept || budget_.clock_decided() ? 0 : budget_.left(), kLeastOffcutWork, kMostOffcutWork);
+    return {std::bind_front(&Folded::offcut_area, safe_.get()), work, share};
   }
 
   void conclude(const Incumbent& best, const Incumbent& proof) {

@@ -13,6 +13,8 @@ struct Inquiry {
   bool explain = true;
   std::function<void(const Progress&)> progress;
   bool search = true;  // if not, the answer is what the first bounds say
+  /// The share of the usual work on offcuts that is done once the budget has ended. Many parts divide it among them.
+  double late_tidying = 1;
 };
 
 /// As `solve`, by a method that need not be in the table (solve.cpp).

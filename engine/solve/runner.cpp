@@ -11,6 +11,9 @@
 namespace snug {
 namespace {
 
+/// So many parts of a sum may each tidy their offcuts in full after their budgets have ended.
+constexpr double kPartsTidiedLate = 20;
+
 /// Answers the parts of a split job one after the other, each on its share of what is left, and joins the answers.
 class Runner {
  public:
@@ -73,6 +76,7 @@ class Runner {
   void ask(int index, Inquiry inquiry, Budget& budget) {
     const JobPart& part = parts_[index];
     inquiry.explain = inquiry.explain && !part.restricted();
+    if (sum_) inquiry.late_tidying *= std::min(1.0, kPartsTidiedLate / size_of(parts_));
     try {
       note(index, part.whole || !inquiry.search ? drive(part.job, inquiry, budget) : answer(part.job, inquiry, budget));
     } catch (const InputError&) {

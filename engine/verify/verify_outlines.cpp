@@ -1,7 +1,9 @@
 #include "engine/verify/verify_outlines.hpp"
 
+#include <bit>
 #include <map>
 #include <numbers>
+#include <utility>
 
 #include "instances/error.hpp"
 #include "instances/job/curves/extent.hpp"
@@ -196,6 +198,37 @@ struct Laid {
   Spot at;
   Real bleed;
   const Item* item;  // nothing: a defect
+  Vertex corner;     // exactly where `at` is
+};
+
+/// Remembers some of the pairs that were checked. In a lattice, the same two bodies meet at the same offset again and
+/// again, and one check holds for all.
+class CheckedPairs {
+ public:
+  explicit CheckedPairs(std::size_t bodies) : slots_(std::min(std::bit_ceil(bodies), kMostSlots)) {}
+
+  /// Says whether the pair is new, as far as it remembers.
+  bool add(const Laid& a, const Laid& b) {
+    const Pair pair{a.body, b.body, b.corner.x - a.corner.x, b.corner.y - a.corner.y};
+    std::uint64_t hash = 0;
+    for (const Decimal offset : {pair.x, pair.y})
+      hash = (hash + static_cast<std::uint64_t>(offset.units(Decimal::kPlaces, Round::Down))) * kMixer;
+    for (const Body* body : {a.body, b.body}) hash = (hash + std::hash<const Body*>()(body)) * kMixer;
+    return std::exchange(slots_[(hash >> 40) & (slots_.size() - 1)], pair) != pair;
+  }
+
+ private:
+  struct Pair {
+    const Body *first = nullptr, *second = nullptr;
+    Decimal x, y;
+
+    bool operator==(const Pair&) const = default;
+  };
+
+  static constexpr std::size_t kMostSlots = 1 << 14;
+  static constexpr std::uint64_t kMixer = 0x9E3779B97F4A7C15;
+
+  std::vector<Pair> slots_;
 };
 
 /// A place at which the two are less than `apart` apart, beyond the slack.
@@ -260,23 +293,26 @@ void check_outlines(const Job& job, const PlannedNest& nest) {
     const std::pair key{placed.item, degrees};
     if (!bodies.contains(key))
       bodies.emplace(key, item.shape ? Body(*item.shape, degrees) : rectangle_body(item.width, item.height, degrees));
-    all.push_back({&bodies.at(key), {real(placed.x), real(placed.y)}, real(job.bleed_of(item)), &item});
+    all.push_back(
+        {&bodies.at(key), {real(placed.x), real(placed.y)}, real(job.bleed_of(item)), &item, {placed.x, placed.y}});
     if (item.shape) check_alone(job, nest, placed, all.back(), degrees);
   }
   for (const Defect& defect : job.media[nest.medium].defects) {
     const auto body = bodies.emplace(std::pair{-size_of(all), 0}, rectangle_body(defect.width, defect.height, 0)).first;
-    all.push_back({&body->second, {real(defect.x), real(defect.y)}, 0, nullptr});
+    all.push_back({&body->second, {real(defect.x), real(defect.y)}, 0, nullptr, {defect.x, defect.y}});
   }
   const Real gap = real(std::max(job.gap.x, job.gap.y));
   std::vector<Extent> extents;
   extents.reserve(all.size());
   for (const Laid& laid : all) extents.push_back(laid.body->extent(laid.at, laid.bleed + gap / 2));
   const ExtentTree tree(extents);
+  CheckedPairs checked(all.size());
   const auto has_outline = [&](int index) { return all[index].item != nullptr && all[index].item->shape; };
   for (int index = 0; index < size_of(all); ++index) {
     if (!has_outline(index)) continue;
     tree.near(extents[index], [&](int other) {
-      if (other > index || !has_outline(other)) check_pair(all[index], all[other], gap);
+      if ((other > index || !has_outline(other)) && checked.add(all[index], all[other]))
+        check_pair(all[index], all[other], gap);
     });
   }
 }

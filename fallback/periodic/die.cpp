@@ -92,7 +92,7 @@ const std::vector<Contour>& Die::pieces(int index) {
     for (const Contour& piece : pieces(from)) own.push_back(quarter_turned(piece, pose(from).box.height));
     return own;
   }
-  Polygon cover{pose(index).footprint.outer};
+  Polygon cover = cover_for_no_fits({pose(index).footprint.outer});
   while (own.empty() || size_of(own) > kMostDiePieces) {
     const int vertices = size_of(cover.outer);
     charge_groundwork(3 * kMicro * vertices);

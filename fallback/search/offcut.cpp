@@ -152,7 +152,7 @@ Layout gather_offcut(const Problem& problem, Layout& layout, const OffcutGoal& g
   if (trials.empty()) return {};
   // Each round has the same work, and the last gives it to the better half of the trials.
   constexpr int kRounds = 3;
-  const Work work = std::min(goal.work, copies * copies * kWorkForAPair) / kRounds;
+  const Work work = goal.share_of(std::min(goal.work, copies * copies * kWorkForAPair)) / kRounds;
   for (int round = 1; round <= kRounds; ++round) {
     for (const auto& trial : trials) trial->search(work / size_of(trials), round);
     std::ranges::stable_sort(trials, std::greater(), [&](const auto& trial) { return trial->worth(goal); });

@@ -12,6 +12,9 @@ struct OffcutGoal {
   /// The worth of what is left of a sheet whose items end at `reach` along the axis.
   std::function<double(int medium, Axis axis, Length reach)> worth;
   Work work = 0;
+  double share = 1;  // of that work, and of the work of packing the last sheet low
+
+  [[nodiscard]] Work share_of(Work usual) const { return static_cast<Work>(share * static_cast<double>(usual)); }
 };
 
 /// The worth of the better of the two pieces that one cut takes off the nest.

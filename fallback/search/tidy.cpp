@@ -18,6 +18,7 @@ constexpr int kLargestToRepack = 300;
 constexpr Count kMostToMakePlainer = 100'000;
 /// The searches may have used the slack already, so a set-up is saved for only this part of it.
 constexpr double kSlackToFold = 0.25;
+constexpr Work kWorkToRepackAPair = 20 * kMicro;
 constexpr Work kSlidingWork = 30 * kMilli;
 constexpr Features kTidyFeatures =
     kCuttingFeatures + Features{Feature::Strips, Feature::Rules, Feature::Setups, Feature::FirstCut};
@@ -148,7 +149,9 @@ void repack(const Problem& problem, Nest& nest, Work work) {
 /// Packs the nest low, or to the left if that leaves the better offcut. Rules know their axes, and cannot be turned.
 void repack_for_offcut(const Problem& problem, Nest& nest, const OffcutGoal& offcut) {
   const int size = size_of(nest.placements);
-  const Work work = std::min(Work{size} * size * 20 * kMicro, (problem.constrained() ? 8 : 15) * kMilli);
+  const Work work =
+      offcut.share_of(std::min(Work{size} * size * kWorkToRepackAPair, (problem.constrained() ? 8 : 15) * kMilli));
+  if (size > 0 && work < kWorkToRepackAPair) return;
   Layout turned = transposed({nest});
   repack(problem, nest, work);
   if (!offcut.worth || problem.rules) return;

@@ -10,6 +10,8 @@ namespace snug {
 namespace {
 
 constexpr double kCellsAcrossPart = 48;
+/// A raster that starts after the time is up is coarser.
+constexpr double kCellsAcrossPartWhenLate = 16;
 constexpr double kMostColumns = 4000;
 constexpr double kMostCells = 24e6;
 constexpr std::size_t kSkipsInAHurry = 8;
@@ -40,7 +42,8 @@ double idle_height(const ShapeProblem& problem, Length tallest) {
 }
 
 RasterScale scale_for(const ShapeProblem& problem, const PartAgenda& agenda, std::span<const double> hulls,
-                      std::span<const Count> left) {
+                      std::span<const Count> left, Budget& budget) {
+  const bool late = budget.exhausted() && budget.halt() != Halt::None && any_layout_will_do(problem);
   double area = 0;
   double held = 0;
   double copies = 0;
@@ -69,8 +72,9 @@ RasterScale scale_for(const ShapeProblem& problem, const PartAgenda& agenda, std
     scale.frame.height = static_cast<Length>(std::min(static_cast<double>(scale.frame.height), height));
   }
   const double height = std::min(static_cast<double>(scale.frame.height + 2 * rim), needed);
-  scale.cell = std::ceil(std::max({std::exp(log_size / copies) / kCellsAcrossPart, width / kMostColumns,
-                                   std::sqrt(width * height / kMostCells), 4 * height / kMostCells}));
+  scale.cell =
+      std::ceil(std::max({std::exp(log_size / copies) / (late ? kCellsAcrossPartWhenLate : kCellsAcrossPart),
+                          width / kMostColumns, std::sqrt(width * height / kMostCells), 4 * height / kMostCells}));
   scale.rim = scale.cells(rim) + 2;
   return scale;
 }
@@ -83,7 +87,7 @@ class RasterFill {
         agenda_(problem),
         needed_(agenda_.required()),
         hulls_(hull_areas(problem)),
-        scale_(scale_for(problem, agenda_, hulls_, left)),
+        scale_(scale_for(problem, agenda_, hulls_, left, budget)),
         placer_(problem, scale_, agenda_.barred_poses(attempt), budget) {
     for (int part = 0; part < size_of(left); ++part) {
       needed_[part] = std::min(needed_[part], left[part]);

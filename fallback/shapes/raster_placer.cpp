@@ -5,10 +5,20 @@
 namespace snug {
 namespace {
 
+/// So many of a part's poses are compared once the time is up.
+constexpr int kPosesWhenLate = 12;
+
 /// Low places come first, and then flat poses.
 std::pair<Wide, Length> level_of(const Placement& placed) { return {4 * Wide{placed.y} + 3 * placed.height, placed.x}; }
 
 }  // namespace
+
+bool any_layout_will_do(const ShapeProblem& problem) {
+  const Problem& base = problem.base;
+  if (base.rules || !problem.obstacles.empty() || !problem.pinned.empty()) return false;
+  if (base.goal == Goal::Value) return std::ranges::none_of(problem.parts, &Part::least);
+  return base.goal == Goal::Material && base.in_stock >= problem.copies();
+}
 
 RasterPlacer::RasterPlacer(const ShapeProblem& problem, RasterScale scale, std::vector<bool> barred, Budget& budget)
     : problem_(problem),
@@ -16,6 +26,7 @@ RasterPlacer::RasterPlacer(const ShapeProblem& problem, RasterScale scale, std::
       step_(static_cast<Length>(scale.cell)),
       barred_(std::move(barred)),
       budget_(budget),
+      any_layout_will_do_(any_layout_will_do(problem)),
       keeper_(problem.base),
       grid_(scale.cells(scale.frame.width) + 1, scale.rim),
       masks_(problem.poses.size()) {
@@ -96,10 +107,17 @@ std::optional<Placement> RasterPlacer::lowest_place(int pose, Length floor, cons
 bool RasterPlacer::place(int part, Length floor) {
   if (trial_) trial_->parts.push_back(part);
   std::optional<Placement> best;
-  for (const int pose : problem_.parts[part].poses) {
-    const std::optional<Placement> placed = lowest_place(pose, floor, best);
-    if (placed && (!best || level_of(*placed) < level_of(*best))) best = placed;
-  }
+  const std::vector<int>& poses = problem_.parts[part].poses;
+  const auto try_every = [&](int stride) {
+    for (int index = 0; index < size_of(poses); index += stride) {
+      const std::optional<Placement> placed = lowest_place(poses[index], floor, best);
+      if (placed && (!best || level_of(*placed) < level_of(*best))) best = placed;
+    }
+  };
+  const int stride = budget_.halt() == Halt::None ? 1 : ceil_div(size_of(poses), kPosesWhenLate);
+  try_every(stride);
+  // The other poses are only spared where the part can wait for the next nest.
+  if (!best && stride > 1 && (nest_.placements.empty() || !any_layout_will_do_)) try_every(1);
   if (best) {
     take(masks_[best->kind], {best->x, best->y});
     add(*best);

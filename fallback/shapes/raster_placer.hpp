@@ -16,6 +16,9 @@ struct RasterScale {
   }
 };
 
+/// Whether a looser placement only costs material or value, and cannot leave the problem without a layout.
+bool any_layout_will_do(const ShapeProblem& problem);
+
 /// Puts one part after another as low as it goes, on one nest after another, and where the rules let it.
 class RasterPlacer {
  public:
@@ -65,6 +68,7 @@ class RasterPlacer {
   Length step_;
   std::vector<bool> barred_;
   Budget& budget_;
+  bool any_layout_will_do_;
   RuleKeeper keeper_;
   std::optional<NoFits> no_fits_;
   RasterGrid grid_;

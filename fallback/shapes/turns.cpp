@@ -1,6 +1,7 @@
 #include "fallback/shapes/searches.hpp"
 
 #include <map>
+#include <numeric>
 
 #include "fallback/shapes/agenda.hpp"
 #include "instances/model/media.hpp"
@@ -44,6 +45,7 @@ class Turns {
       for (const Stock& stock : base_.media)
         media += !holds(stock, part) ? 0 : stock.count == kUnboundedCount ? 100 : 1;
       urgency_.push_back(1 / media);
+      by_material_[problem_.parts[part].material].push_back(part);
     }
   }
 
@@ -177,12 +179,11 @@ class Turns {
     stock_.clear();
     for (const Stock& stock : base_.media) stock_.push_back(stock.count);
     nests_ = base_.goal == Goal::Material ? kUnboundedCount : base_.nests;
-    std::vector<double> ranks = urgency_;
-    for (int part = 0; part < size_of(ranks); ++part) ranks[part] *= area(part) * noise();
+    queue_by_urgency();
     Layout layout;
     // The first round is finished whatever the budget says.
     for (Count listed = 0; nests_ > 0 && (budget_.spend(Work{50} * size_of(left_)) || round_ == 0);) {
-      const int lead = lead_part(ranks);
+      const int lead = lead_part();
       if (lead < 0) break;
       const Layout nests = best_turn(lead);
       if (nests.empty() && needed_[lead] > 0) break;
@@ -197,31 +198,47 @@ class Turns {
     return std::ranges::max(needed_) <= 0 && best_.offer(std::move(layout), source_);
   }
 
-  /// The most urgent part that must be placed, where one that names a material goes first, since the others can join
-  /// it. Otherwise the dearest part of the material that promises the most. -1 if none is left.
-  int lead_part(const std::vector<double>& ranks) {
+  /// A part that names a material is more urgent, since the others can join it.
+  void queue_by_urgency() {
+    std::vector<std::tuple<bool, double, int>> ranked;
+    ranked.reserve(urgency_.size());
+    for (int part = 0; part < size_of(urgency_); ++part)
+      ranked.emplace_back(problem_.parts[part].material != 0, urgency_[part] * (area(part) * noise()), part);
+    std::ranges::sort(ranked);
+    queue_.clear();
+    for (const auto& [named, rank, part] : ranked) {
+      if (needed_[part] > 0) queue_.push_back(part);
+    }
+  }
+
+  /// The most urgent part that must be placed. Otherwise the dearest part of the material that promises the most. -1 if
+  /// none is left.
+  int lead_part() {
+    const auto is_owed = [&](int part) { return left_[part] != 0 && needed_[part] > 0; };
+    while (!queue_.empty() && !is_owed(queue_.back())) queue_.pop_back();
+    const auto first = std::find_if(queue_.rbegin(), queue_.rend(),
+                                    [&](int part) { return is_owed(part) && agenda_.may_start(part, needed_); });
+    if (first != queue_.rend()) return *first;
+    if (base_.goal != Goal::Value) return -1;
     struct Promise {
       double value = 0, area = 0;
       int lead = -1;
     };
     std::map<int, Promise> promises;
-    std::pair<std::pair<bool, double>, int> urgent{{false, 0}, -1};
     for (int part = 0; part < size_of(left_); ++part) {
       const Part& own = problem_.parts[part];
       if (left_[part] == 0 || !agenda_.may_start(part, needed_)) continue;
-      if (needed_[part] > 0) urgent = std::max(urgent, {{own.material != 0, ranks[part]}, part});
-      if (base_.goal != Goal::Value) continue;
       Promise& promise = promises[own.material];
       promise.value += worth(part, false) * static_cast<double>(left_[part]);
       promise.area += area(part) * static_cast<double>(left_[part]);
       if (promise.lead < 0 || own.value > problem_.parts[promise.lead].value) promise.lead = part;
     }
-    if (urgent.second >= 0) return urgent.second;
+    std::pair<double, int> dearest{0, -1};
     for (const auto& [material, promise] : promises) {
       const double share = std::min(1.0, static_cast<double>(base_.frame.area()) / promise.area);
-      urgent = std::max(urgent, {{false, share * promise.value * noise()}, promise.lead});
+      dearest = std::max(dearest, {share * promise.value * noise(), promise.lead});
     }
-    return urgent.second;
+    return dearest.second;
   }
 
   /// What is left of the parts that may share a nest with `lead`.
@@ -231,7 +248,11 @@ class Turns {
     for (const int part : agenda_.bundle_of(lead)) {
       if (material == 0 && needed_[part] > 0) material = problem_.parts[part].material;
     }
-    for (int part = 0; part < size_of(left_); ++part) {
+    std::vector<int> candidates(material == 0 ? left_.size() : 0);
+    std::iota(candidates.begin(), candidates.end(), 0);
+    if (material != 0)
+      std::ranges::merge(by_material_.at(0), by_material_.at(material), std::back_inserter(candidates));
+    for (const int part : candidates) {
       if (left_[part] == 0 || !compatible(material, problem_.parts[part].material)) continue;
       material = std::max(material, problem_.parts[part].material);
       company.push_back({part, left_[part]});
@@ -449,6 +470,8 @@ class Turns {
   Random random_;
   double largest_ = 1, dearest_ = 1;
   std::vector<double> urgency_;
+  std::vector<int> queue_;  // the parts that this round must place, the most urgent last
+  std::map<int, std::vector<int>> by_material_{{0, {}}};
   std::vector<double> covered_ = std::vector<double>(base_.media.size(), 1);  // the best nest of each medium, or 1
   int round_ = 0;
   Work work_ = kFirstWork;             // for one search

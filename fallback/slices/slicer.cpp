@@ -82,6 +82,7 @@ void Slicer::change_left(int kind, Count change) {
   copies_left_ += change;
   if (had == (left_[kind] > 0)) return;
   Shelf& shelf = shelves_[problem_.kinds[kind].material];
+  shelf.kinds_left += had ? -1 : 1;
   for (const int place : places_[kind]) {
     if (place >= 0) had ? shelf.index.hide(place) : shelf.index.show(place, shelf.entries[place].size);
   }
@@ -215,6 +216,9 @@ Count Slicer::take(const Nest& nest, Count most) {
   const std::vector<Batch> contents = nest.contents();
   for (const Batch batch : contents) most = std::min(most, left_[batch.kind] / batch.count);
   for (const Batch batch : contents) change_left(batch.kind, -most * batch.count);
+  int material = 0;
+  for (const Batch batch : contents) material = std::max(material, problem_.kinds[batch.kind].material);
+  if (material != 0 && shelves_[material].kinds_left == 0) materials_.erase(std::ranges::find(materials_, material));
   context_.work += Work{30} * size_of(nest.placements);
   return most;
 }

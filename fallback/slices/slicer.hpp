@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <map>
 
 #include "fallback/placers/open_nest.hpp"
@@ -31,8 +32,8 @@ class Slicer {
   Count take(const Nest& nest, Count most);
   void withhold(int kind) { change_left(kind, -left_[kind]); }
 
-  /// Those that items name, and then 0.
-  [[nodiscard]] const std::vector<int>& materials() const { return materials_; }
+  /// Those that items name, but for any whose last copy was taken, and then 0.
+  [[nodiscard]] const std::deque<int>& materials() const { return materials_; }
   [[nodiscard]] bool done() const { return copies_left_ == 0; }
   [[nodiscard]] double value_of(std::span<const Placement> placements) const;
   Work take_work();
@@ -47,6 +48,7 @@ class Slicer {
   struct Shelf {
     std::vector<Entry> entries;
     SizeIndex index{0};
+    int kinds_left = 0;
   };
 
   void change_left(int kind, Count change);
@@ -70,7 +72,8 @@ class Slicer {
   std::vector<Count> left_;
   Count copies_left_ = 0;
   std::map<int, Shelf> shelves_;
-  std::vector<int> materials_, pinned_;
+  std::deque<int> materials_;
+  std::vector<int> pinned_;
   std::vector<std::array<int, 2>> places_;  // of each kind's ways on its shelf
   std::array<const Shelf*, 2> open_{};      // the shelves that the nest draws on
   int material_ = 0;

@@ -1,10 +1,14 @@
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "fallback/slices/slicer.hpp"
 
 namespace snug {
 namespace {
+
+/// A first layout may go on comparing media and materials for this much work after its budget has ended.
+constexpr Work kSlicingOverdraft = 60 * kMilli;
 
 class Slicing {
  public:
@@ -13,7 +17,9 @@ class Slicing {
         budget_(budget),
         split_(with_required_apart(best.problem())),
         problem_(split_.problem),
-        random_(seed) {
+        random_(seed),
+        media_(problem_.media.size()) {
+    std::iota(media_.begin(), media_.end(), 0);
     double total = 1;
     for (const Kind& kind : problem_.kinds) {
       values_.push_back(static_cast<double>(fill() ? kind.value : kind.ways.least_area()));
@@ -44,7 +50,7 @@ class Slicing {
     used_.assign(problem_.media.size(), 0);
     for (Count left = problem_.goal == Goal::Material ? kUnboundedCount : problem_.nests; left > 0 && !slicer.done();) {
       Nest nest = next_nest(slicer);
-      if (!budget_.spend(slicer.take_work()) && !first) return;
+      if (!charge(slicer) && !first) return;
       if (nest.placements.empty()) break;
       listed += size_of(nest.placements);
       if (first) check_listed(listed);
@@ -71,15 +77,38 @@ class Slicing {
  private:
   [[nodiscard]] bool fill() const { return problem_.goal == Goal::Value; }
 
-  /// The nest with the most value for its cost.
+  /// Says whether the budget lasts.
+  bool charge(Slicer& slicer) {
+    const Work work = slicer.take_work();
+    const bool lasts = budget_.spend(work);
+    if (!lasts) overdraft_ += work;
+    return lasts;
+  }
+
+  [[nodiscard]] bool hurried() const { return overdraft_ > kSlicingOverdraft; }
+
+  /// The cheapest area first, and of equal ones the largest frame.
+  void rank_media() {
+    std::ranges::stable_sort(media_, {}, [&](int index) {
+      const Stock& stock = problem_.media[index];
+      const auto area = static_cast<double>(stock.frame.area());
+      const auto cost = problem_.goal == Goal::Material ? static_cast<double>(stock.cost(stock.frame.height)) : 1;
+      return std::pair(static_cast<float>(cost / std::max(area, 1.0)), -area);
+    });
+    ranked_ = true;
+  }
+
+  /// The nest with the most value for its cost. In a hurry, it is the first that holds anything.
   Nest next_nest(Slicer& slicer) {
+    if (hurried() && !ranked_) rank_media();
     Nest chosen;
     std::pair<double, double> most{-1, -1};
-    for (int index = 0; index < size_of(problem_.media); ++index) {
+    for (const int index : media_) {
       const Stock& stock = problem_.media[index];
       if (used_[index] == stock.count) continue;
       for (const int material : slicer.materials()) {
         if (!compatible(stock.material, material)) continue;
+        if (!chosen.placements.empty() && !charge(slicer) && hurried()) return chosen;
         Nest nest = slicer.make(index, material);
         if (nest.placements.empty()) continue;
         const double value = slicer.value_of(nest.placements);
@@ -121,6 +150,9 @@ class Slicing {
   Subproblem split_;
   const Problem& problem_;
   Random random_;
+  std::vector<int> media_;  // in the order in which they are tried
+  bool ranked_ = false;
+  Work overdraft_ = 0;
   std::vector<double> values_;
   std::vector<Count> used_;
   bool first_ = !best_.has_layout() || best_.layout().empty();

@@ -4,6 +4,7 @@
 #include <set>
 
 #include "instances/fitting/no_fit.hpp"
+#include "instances/geometry/growing.hpp"
 #include "instances/job/materials.hpp"
 #include "instances/model/media.hpp"
 #include "instances/model/poses.hpp"
@@ -108,7 +109,7 @@ class OutlineRuleBounds {
       const int first = needs_[row.groups[group - 1].front()].unturned;
       const int second = needs_[row.groups[group].front()].unturned;
       if (first < 0 || second < 0 || rows_hold_apart(problem_, first, second) ||
-          Count{size_of(problem_.poses[first].core.outer)} * size_of(problem_.poses[second].core.outer) >
+          Count{vertex_count(problem_.poses[first].core)} * vertex_count(problem_.poses[second].core) >
               kMostCornerPairs)
         continue;
       Budget budget;

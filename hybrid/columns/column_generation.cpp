@@ -1,8 +1,35 @@
 #include "hybrid/columns/column_generation.hpp"
 
+#include <ClpEventHandler.hpp>
 #include <ClpSimplex.hpp>
 
 namespace snug {
+namespace {
+
+/// A short solve is finished even after the time is up, as a layout may still be rounded from it.
+constexpr Work kWorkOfShortSolve = 30 * kMilli;
+
+/// Ends a solve when the clock or Ctrl-C says so, but not within its first iterations.
+class SolveStopper : public ClpEventHandler {
+ public:
+  SolveStopper(const Budget& budget, Work free_iterations) : budget_(&budget), free_iterations_(free_iterations) {}
+
+  [[nodiscard]] ClpEventHandler* clone() const override { return new SolveStopper(*this); }
+
+  int event(Event which) override {
+    constexpr int kGoOn = -1;
+    if (which != endOfIteration) return ClpEventHandler::event(which);
+    if (--free_iterations_ >= 0) return kGoOn;
+    const Halt halt = budget_->signal();
+    return halt == Halt::Time || halt == Halt::Interrupt ? 0 : kGoOn;
+  }
+
+ private:
+  const Budget* budget_;
+  Work free_iterations_;
+};
+
+}  // namespace
 
 CoveringLp::CoveringLp(std::span<const double> demands) : simplex_(std::make_unique<ClpSimplex>()) {
   simplex_->setLogLevel(0);
@@ -48,16 +75,18 @@ bool CoveringLp::solve(Budget& budget) {
     new_rows_.clear();
     new_starts_.resize(1);
   }
+  const auto size = [&] { return Work{simplex_->getNumElements()} + 3 * simplex_->numberColumns(); };
+  const auto work_per_iteration = [&] { return Work{250} * simplex_->numberRows() + 3 * size(); };
   simplex_->setMaximumIterations(5000);
+  const SolveStopper stopper(budget, kWorkOfShortSolve / (1 + work_per_iteration()));
+  simplex_->passInEventHandler(&stopper);
   if (bounds_changed_ && !grown) {
     simplex_->dual();
   } else {
     simplex_->primal();
   }
   bounds_changed_ = false;
-  const Work size = simplex_->getNumElements() + 3 * simplex_->numberColumns();
-  budget.spend(80 * kMicro + 40 * size +
-               simplex_->numberIterations() * (Work{250} * simplex_->numberRows() + 3 * size));
+  budget.spend(80 * kMicro + 40 * size() + simplex_->numberIterations() * work_per_iteration());
   return simplex_->isProvenOptimal();
 }
 

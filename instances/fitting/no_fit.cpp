@@ -1,5 +1,7 @@
 #include "instances/fitting/no_fit.hpp"
 
+#include "instances/geometry/growing.hpp"
+
 namespace snug {
 
 NoFit::NoFit(std::span<const Contour> fixed_pieces, std::span<const Contour> moving_pieces) {
@@ -60,7 +62,8 @@ std::vector<Occupant> NoFits::fixtures(bool first_nest) const {
 const std::vector<Contour>& NoFits::pieces(int shape, Budget& budget) {
   const Polygon& whole = polygon(shape);
   if (pieces_[shape].empty() && whole.outer.size() >= 3) {
-    pieces_[shape] = convex_pieces(whole);
+    // Only what proves nothing may be enlarged.
+    pieces_[shape] = convex_pieces(form_ == Form::Footprint && !problem_.exact ? cover_for_no_fits(whole) : whole);
     budget.spend(kMicro * size_of(whole.outer) + 50 * size_of(pieces_[shape]) * size_of(whole.outer));
   }
   return pieces_[shape];

@@ -14,4 +14,15 @@ Polygon grown(const Polygon& polygon, Length distance, Round round);
 /// area has grown by `share`.
 Polygon simplified_outwards(const Polygon& polygon, int vertices, double share);
 
+/// A polygon within the given one, which gives up detail in the same way, whatever that takes from its area.
+Polygon simplified_inwards(Polygon polygon, int vertices);
+
+/// The time and the memory of a no-fit polygon grow with the square of the vertices, or faster.
+constexpr int kMostNoFitVertices = 200;
+/// The polygon itself, or if it has more vertices than that, one that encloses it and keeps only its largest holes.
+Polygon cover_for_no_fits(Polygon polygon);
+
+/// Those of the holes count too.
+int vertex_count(const Polygon& polygon);
+
 }  // namespace snug

@@ -1,4 +1,6 @@
+#include <bit>
 #include <cmath>
+#include <limits>
 #include <queue>
 
 #include "instances/geometry/growing.hpp"
@@ -6,14 +8,55 @@
 namespace snug {
 namespace {
 
+/// A binary tree of boxes over runs of consecutive corners, which lie close together as they follow a ring.
+class RunBoxes {
+ public:
+  static constexpr int kRun = 16;
+  static constexpr Length kFar = std::numeric_limits<Length>::max();
+  static constexpr Box kEmpty{{kFar, kFar}, {-kFar, -kFar}};
+
+  explicit RunBoxes(int corners)
+      : leaves_(static_cast<int>(std::bit_ceil<unsigned>(corners / kRun + 1))),
+        boxes_(std::size_t{2} * leaves_, kEmpty) {}
+
+  static Box around(const Box& a, const Box& b) {
+    return {{std::min(a.low.x, b.low.x), std::min(a.low.y, b.low.y)},
+            {std::max(a.high.x, b.high.x), std::max(a.high.y, b.high.y)}};
+  }
+
+  void set(int run, Box box) {
+    for (int node = leaves_ + run; node >= 1 && (box.low != boxes_[node].low || box.high != boxes_[node].high);
+         node /= 2) {
+      boxes_[node] = box;
+      box = around(box, boxes_[node ^ 1]);
+    }
+  }
+
+  /// Whether `test` holds for a run whose box meets the window.
+  template <class Test>
+  [[nodiscard]] bool any_near(const Box& window, const Test& test, int node = 1) const {
+    const Box& box = boxes_[node];
+    if (box.high.x < window.low.x || box.low.x > window.high.x || box.high.y < window.low.y ||
+        box.low.y > window.high.y)
+      return false;
+    return node >= leaves_ ? test(node - leaves_)
+                           : any_near(window, test, 2 * node) || any_near(window, test, 2 * node + 1);
+  }
+
+ private:
+  int leaves_;
+  std::vector<Box> boxes_;
+};
+
 /// Each step adds a triangle to the material: it bridges a concave corner, or replaces an edge between two convex
 /// corners by the point where its neighbours meet.
 class Simplifier {
  public:
-  explicit Simplifier(const Polygon& polygon) {
+  explicit Simplifier(const Polygon& polygon) : edges_(vertex_count(polygon)) {
     add_ring(polygon.outer);
     for (const Contour& hole : polygon.holes) add_ring(hole);
     for (int corner = 0; corner < size_of(corners_); ++corner) propose(corner);
+    for (int corner = 0; corner < size_of(corners_); corner += RunBoxes::kRun) measure_run_of(corner);
   }
 
   Polygon run(int vertices, double allowance) {
@@ -63,6 +106,29 @@ class Simplifier {
       corners_.push_back({ring[i], first + (i + count - 1) % count, first + (i + 1) % count});
   }
 
+  /// A run's box holds the edges that leave its corners.
+  void measure_run_of(int corner) {
+    const int first = corner - corner % RunBoxes::kRun;
+    Box box = RunBoxes::kEmpty;
+    for (int own = first; own < std::min(first + RunBoxes::kRun, size_of(corners_)); ++own) {
+      if (corners_[own].version < 0) continue;
+      for (const Point end : {at(own), at(next(own))}) box = RunBoxes::around(box, {end, end});
+    }
+    edges_.set(corner / RunBoxes::kRun, box);
+  }
+
+  /// Whether `test` holds for a corner that is left. It sees at least those whose edges meet the window.
+  template <class Test>
+  [[nodiscard]] bool any_corner_near(const Box& window, const Test& test) const {
+    return edges_.any_near(window, [&](int run) {
+      const int end = std::min((run + 1) * RunBoxes::kRun, size_of(corners_));
+      for (int corner = run * RunBoxes::kRun; corner < end; ++corner) {
+        if (corners_[corner].version >= 0 && test(corner)) return true;
+      }
+      return false;
+    });
+  }
+
   void propose(int corner) {
     const int version = ++corners_[corner].version;
     const Point a = at(previous(corner));
@@ -95,26 +161,22 @@ class Simplifier {
     if (a == d) return false;
     const Contour added = step.tip ? Contour{at(a), *step.tip, at(d)} : Contour{at(a), at(c), at(step.corner)};
     const Box box = bounds_of(added);
-    for (int other = 0; other < size_of(corners_); ++other) {
+    const auto is_inside = [&](int other) {
       const Point point = at(other);
-      if (point.x < box.low.x || point.x > box.high.x || point.y < box.low.y || point.y > box.high.y) continue;
-      if (corners_[other].version < 0 || other == a || other == step.corner || other == c || (step.tip && other == d))
-        continue;
-      if (turn(added[0], added[1], point) >= 0 && turn(added[1], added[2], point) >= 0 &&
-          turn(added[2], added[0], point) >= 0) {
-        return false;
-      }
-    }
-    return !step.tip || !crossed(at(a), *step.tip);
+      if (point.x < box.low.x || point.x > box.high.x || point.y < box.low.y || point.y > box.high.y) return false;
+      if (other == a || other == step.corner || other == c || (step.tip && other == d)) return false;
+      return turn(added[0], added[1], point) >= 0 && turn(added[1], added[2], point) >= 0 &&
+             turn(added[2], added[0], point) >= 0;
+    };
+    return !any_corner_near(box, is_inside) && (!step.tip || !crossed(at(a), *step.tip));
   }
 
   /// An edge may pass through a tip without ending in it.
   [[nodiscard]] bool crossed(Point a, Point b) const {
-    return std::ranges::any_of(corners_, [&](const Corner& corner) {
-      const Point c = corner.at;
-      const Point d = at(corner.next);
-      if (corner.version < 0 || std::max(c.x, d.x) < std::min(a.x, b.x) || std::min(c.x, d.x) > std::max(a.x, b.x) ||
-          c == a || d == a) {
+    return any_corner_near(RunBoxes::around({a, a}, {b, b}), [&](int corner) {
+      const Point c = at(corner);
+      const Point d = at(next(corner));
+      if (std::max(c.x, d.x) < std::min(a.x, b.x) || std::min(c.x, d.x) > std::max(a.x, b.x) || c == a || d == a) {
         return false;
       }
       return (turn(a, b, c) < 0) != (turn(a, b, d) < 0) && (turn(c, d, a) < 0) != (turn(c, d, b) <= 0);
@@ -129,16 +191,46 @@ class Simplifier {
     corners_[before].next = after;
     corners_[after].previous = before;
     for (const int corner : {previous(before), before, after, next(after)}) propose(corner);
+    measure_run_of(step.corner);
+    for (const int corner : {before, after}) {
+      if (corner / RunBoxes::kRun != step.corner / RunBoxes::kRun) measure_run_of(corner);
+    }
   }
 
   std::vector<Corner> corners_;
+  RunBoxes edges_;
   std::priority_queue<Step> steps_;
 };
+
+constexpr double kAnyArea = std::numeric_limits<double>::infinity();
 
 }  // namespace
 
 Polygon simplified_outwards(const Polygon& polygon, int vertices, double share) {
+  if (vertex_count(polygon) <= vertices) return normalised(polygon);
   return Simplifier(polygon).run(vertices, share * static_cast<double>(twice_area(polygon)));
+}
+
+// With its rings reversed, the polygon stands for all that lies outside it, and that is what grows.
+Polygon simplified_inwards(Polygon polygon, int vertices) {
+  std::ranges::reverse(polygon.outer);
+  std::ranges::for_each(polygon.holes, std::ranges::reverse);
+  return Simplifier(polygon).run(vertices, kAnyArea);
+}
+
+Polygon cover_for_no_fits(Polygon polygon) {
+  if (vertex_count(polygon) <= kMostNoFitVertices) return polygon;
+  std::ranges::stable_sort(polygon.holes, {}, [](const Contour& hole) { return twice_area(hole); });
+  int room = kMostNoFitVertices / 2;
+  const auto is_too_many = [&](const Contour& hole) { return (room -= size_of(hole)) < 0; };
+  polygon.holes.erase(std::ranges::find_if(polygon.holes, is_too_many), polygon.holes.end());
+  return Simplifier(polygon).run(kMostNoFitVertices, kAnyArea);
+}
+
+int vertex_count(const Polygon& polygon) {
+  int count = size_of(polygon.outer);
+  for (const Contour& hole : polygon.holes) count += size_of(hole);
+  return count;
 }
 
 }  // namespace snug

@@ -1,6 +1,7 @@
 #include "instances/model/poses.hpp"
 
 #include <cmath>
+#include <limits>
 #include <map>
 #include <numbers>
 
@@ -18,6 +19,8 @@ constexpr double kPlainShare = 0.004;
 constexpr int kRunVertices = 64;
 constexpr int kMostVertices = 100;
 constexpr double kMostShare = 0.05;
+// Growing takes the square of the vertices or more, so an outline with many more than these is simplified first.
+constexpr int kVerticesToGrow = 2000;
 
 Length millionths(Decimal length, Round round) { return static_cast<Length>(length.units(kPosePlaces, round)); }
 
@@ -58,7 +61,16 @@ bool is_print_run(const Job& job) {
          std::ranges::any_of(job.items, [](const Item& item) { return item.quantity.value_or(0) >= kLeastCopies; });
 }
 
-ItemPose shape_pose(const Job& job, const Item& item, int angle) {
+/// The outline, or if it has too many vertices to be grown, a simpler one around it or within it.
+Polygon fit_to_grow(const Polygon& outline, Round round) {
+  const int vertices = kVerticesToGrow + 4 * size_of(outline.holes);
+  if (vertex_count(outline) <= vertices + kVerticesToGrow) return outline;
+  if (round == Round::Down) return simplified_inwards(outline, vertices);
+  return simplified_outwards(outline, vertices, std::numeric_limits<double>::infinity());
+}
+
+/// A `rough` pose has its box for a footprint, and the bare outline for a core.
+ItemPose shape_pose(const Job& job, const Item& item, int angle, bool rough) {
   ItemPose result;
   Polygon outline = outline_of(item, angle, result.rounded);
   // Rounding moves each vertex, and with them the corner of the box that a placement refers to.
@@ -70,11 +82,19 @@ ItemPose shape_pose(const Job& job, const Item& item, int angle) {
   Pose& pose = result.pose;
   pose.box = {bounds.size().width + 2 * rim + slack / 4, bounds.size().height + 2 * rim + slack / 4};
   const Decimal reach = bleed + std::max(job.gap.x, job.gap.y).scaled(1, 2);
-  pose.footprint = grown(outline, millionths(reach, Round::Up) + slack, Round::Up);
+  result.rounded = result.rounded || !bleed.has_at_most(kPosePlaces);
+  const Length most = millionths(reach, Round::Up) + slack;
+  if (rough) {
+    const Box own = bounds_of(outline.outer);
+    pose.footprint = {contour_of({own.low - Point{most, most}, own.high + Point{most, most}})};
+    pose.core = std::move(outline);
+    return result;
+  }
+  pose.footprint = grown(fit_to_grow(outline, Round::Up), most, Round::Up);
   pose.footprint = simplified_outwards(pose.footprint, is_print_run(job) ? kRunVertices : kPlainVertices, kPlainShare);
   pose.footprint = simplified_outwards(pose.footprint, kMostVertices, kMostShare);
-  pose.core = grown(outline, millionths(reach, Round::Down), Round::Down);
-  result.rounded = result.rounded || !bleed.has_at_most(kPosePlaces);
+  const Length least = millionths(reach, Round::Down);
+  pose.core = least > 0 ? grown(fit_to_grow(outline, Round::Down), least, Round::Down) : std::move(outline);
   return result;
 }
 
@@ -107,12 +127,16 @@ void turn_by_a_quarter(Pose& pose) {
 
 }  // namespace
 
-std::vector<ItemPose> poses_of(const Job& job, const Item& item, const std::vector<int>& angles) {
+std::vector<ItemPose> poses_of(const Job& job, const Item& item, const std::vector<int>& angles,
+                               const std::function<bool()>& is_late) {
   std::map<int, ItemPose> within_quarter;
   std::vector<ItemPose> poses;
   for (const int angle : angles) {
     const auto [known, fresh] = within_quarter.try_emplace(angle % 90);
-    if (fresh) known->second = item.shape ? shape_pose(job, item, angle % 90) : rectangle_pose(job, item);
+    if (fresh) {
+      const bool rough = within_quarter.size() > 1 && is_late && is_late();
+      known->second = item.shape ? shape_pose(job, item, angle % 90, rough) : rectangle_pose(job, item);
+    }
     ItemPose& pose = poses.emplace_back(known->second);
     for (int quarters = angle / 90; quarters > 0; --quarters) turn_by_a_quarter(pose.pose);
     pose.pose.angle = angle;

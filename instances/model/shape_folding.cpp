@@ -51,7 +51,8 @@ Size unturned_box(const Job& job, const Item& item) {
 
 }  // namespace
 
-ShapeFolding::ShapeFolding(const Job& job, Command command, Side side, bool pins_apart) : Folded(job, command, side) {
+ShapeFolding::ShapeFolding(const Job& job, Command command, Side side, bool pins_apart, std::function<bool()> is_late)
+    : Folded(job, command, side), is_late_(std::move(is_late)) {
   value_places_ = Decimal::kPlaces;
   origin_ = {rounded(job.margin.left, Round::Up), rounded(job.margin.bottom, Round::Up)};
   end_margins_ = origin_.y + rounded(job.margin.top, Round::Up);
@@ -149,7 +150,7 @@ ShapeFolding::Draft ShapeFolding::fold_item(const Item& item, bool ruled) {
     });
   };
   for (auto& [pose, was_rounded] :
-       poses_of(job_, item, item.at ? std::vector{item.at->rotation} : item.allowed_angles())) {
+       poses_of(job_, item, item.at ? std::vector{item.at->rotation} : item.allowed_angles(), is_late_)) {
     if (ruled && pose.angle == 0) pose.box = unturned_box(job_, item);
     // The true box may be this much smaller.
     const Length excess = std::max(was_rounded || shapes_.rounded ? kPoseRounding : 0,

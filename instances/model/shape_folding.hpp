@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "instances/model/folded.hpp"
 #include "instances/model/rule_folding.hpp"
 #include "instances/model/shape_problem.hpp"
@@ -10,8 +12,9 @@ namespace snug {
 /// as fitting where rounding may be all that rules it out, so nothing but area and size may be asked of it.
 class ShapeFolding : public Folded {
  public:
-  /// `pins_apart` says that the pinned items cannot all lie on one nest.
-  ShapeFolding(const Job& job, Command command, Side side = Side::Safe, bool pins_apart = false);
+  /// `pins_apart` says that the pinned items cannot all lie on one nest. `is_late` is that of `poses_of`.
+  ShapeFolding(const Job& job, Command command, Side side = Side::Safe, bool pins_apart = false,
+               std::function<bool()> is_late = {});
 
   [[nodiscard]] const ShapeProblem* shapes() const override { return &shapes_; }
   [[nodiscard]] Plan unfold(const Layout& layout) const override;
@@ -36,6 +39,7 @@ class ShapeFolding : public Folded {
   void start_rules();
   void finish_rules();
 
+  std::function<bool()> is_late_;
   ShapeProblem shapes_;
   std::optional<RuleFolding> rules_;
 };

@@ -10,21 +10,6 @@
 namespace snug {
 namespace {
 
-Path window_of(const Job& job, const Item& item, double fineness) {
-  Path contours = contours_of(item);
-  if (contours.size() > 1) {
-    const double least = std::ranges::min(job.items, {}, &Item::area).area().to_double();
-    const auto too_small = [&](const Subpath& hole) {
-      return 1.01 * std::abs(area_of_contours({hole}, fineness)) < least;
-    };
-    contours.erase(std::remove_if(contours.begin() + 1, contours.end(), too_small), contours.end());
-  }
-  const double scale = millimetres_per(job.unit);
-  const Path grown =
-      with_bleed(transformed(contours, Affine::scaling(scale, scale)), job.bleed_of(item).to_double() * scale);
-  return all_contours(painted_pieces(transformed(grown, Affine::scaling(1 / scale, 1 / scale)), true, fineness));
-}
-
 /// Many programs end a ring on its start and do not close it, and a cutter goes by the flag.
 void close_rings(Path& path, Unit unit) {
   // The lines of a PDF are rounded to 0.01 mm along each axis, which may take two ends that far apart.
@@ -45,7 +30,22 @@ bool ShownMarks::has_print() const {
   });
 }
 
-ShownMarks shown_marks(const Job& job, const Item& item, bool paints) {
+Path MarkChooser::window_of(const Item& item, double fineness) {
+  Path contours = contours_of(item);
+  if (contours.size() > 1) {
+    if (!least_area_) least_area_ = std::ranges::min(job_.items, {}, &Item::area).area().to_double();
+    const auto too_small = [&](const Subpath& hole) {
+      return 1.01 * std::abs(area_of_contours({hole}, fineness)) < least_area_;
+    };
+    contours.erase(std::remove_if(contours.begin() + 1, contours.end(), too_small), contours.end());
+  }
+  const double scale = millimetres_per(job_.unit);
+  const Path grown =
+      with_bleed(transformed(contours, Affine::scaling(scale, scale)), job_.bleed_of(item).to_double() * scale);
+  return all_contours(painted_pieces(transformed(grown, Affine::scaling(1 / scale, 1 / scale)), true, fineness));
+}
+
+ShownMarks MarkChooser::marks_of(const Item& item, bool paints) {
   if (!item.linework) {
     Path contours = contours_of(item);
     std::ranges::reverse(contours);
@@ -53,11 +53,11 @@ ShownMarks shown_marks(const Job& job, const Item& item, bool paints) {
   }
   ShownMarks shown{*item.linework};
   for (Mark& mark : shown.marks) {
-    if (mark.role != Mark::Role::Print) close_rings(mark.path, job.unit);
+    if (mark.role != Mark::Role::Print) close_rings(mark.path, job_.unit);
   }
   if (!shown.has_print()) return shown;
-  const double fineness = std::max(curve_tolerance(job.unit) / 10, 2e-6);
-  shown.window = window_of(job, item, fineness);
+  const double fineness = std::max(curve_tolerance(job_.unit) / 10, 2e-6);
+  shown.window = window_of(item, fineness);
   const Enclosure window(shown.window, 5 * fineness, fineness);
   for (Mark& mark : std::exchange(shown.marks, {})) {
     Pen pen = shown.pens[mark.pen];

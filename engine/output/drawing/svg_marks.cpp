@@ -29,7 +29,7 @@ std::string layer_start(const std::string& name) {
 
 const ShownMarks& SvgMarks::shown(int item) {
   if (const auto known = shown_.find(item); known != shown_.end()) return known->second;
-  const ShownMarks& marks = shown_[item] = shown_marks(job_, job_.items[item], true);
+  const ShownMarks& marks = shown_[item] = chooser_.marks_of(job_.items[item], true);
   if (marks.svg.empty()) return marks;
   const std::string picture =
       at_place("item \"" + job_.items[item].id + '"', [&] { return safe_svg(marks.svg, fmt::format("i{}-", item)); });

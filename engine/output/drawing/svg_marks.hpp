@@ -27,6 +27,7 @@ class SvgMarks {
   [[nodiscard]] std::string attributes(const Pen& pen, Mark::Form form) const;
 
   const Job& job_;
+  MarkChooser chooser_{job_};
   double hairline_;
   std::map<int, ShownMarks> shown_;
   std::string definitions_;

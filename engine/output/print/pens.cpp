@@ -23,7 +23,7 @@ std::string rgb_of(const std::string& text) {
 const ShownMarks& PdfPens::shown(int item) {
   if (const auto known = shown_.find(item); known != shown_.end()) return known->second;
   const double scale = millimetres_per(job_.unit);
-  ShownMarks marks = shown_marks(job_, job_.items[item], true);
+  ShownMarks marks = chooser_.marks_of(job_.items[item], true);
   marks.window = transformed(std::move(marks.window), Affine::scaling(scale, scale));
   static_cast<Linework&>(marks) = transformed(static_cast<const Linework&>(marks), Affine::scaling(scale, scale));
   return shown_[item] = std::move(marks);

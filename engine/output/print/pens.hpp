@@ -29,6 +29,7 @@ class PdfPens {
 
   PdfDocument& document_;
   const Job& job_;
+  MarkChooser chooser_{job_};
   const OutputOptions& options_;
   std::map<int, ShownMarks> shown_;
   std::map<int, PdfObject> forms_;
