@@ -13,6 +13,8 @@ namespace {
 
 /// So many parts of a sum may each tidy their offcuts in full after their budgets have ended.
 constexpr double kPartsTidiedLate = 20;
+/// With more parts in a sum, a first layout of each only for a listener would take too much of the time.
+constexpr std::size_t kMostPartsToPreview = 200;
 
 /// Answers the parts of a split job one after the other, each on its share of what is left, and joins the answers.
 class Runner {
@@ -63,13 +65,14 @@ class Runner {
   /// to show. That is not charged, so that listening changes no result.
   void look_ahead() {
     const bool choices = std::ranges::none_of(parts_, &JobPart::whole);
-    if (parts_.size() < 2 || !(sum_ ? inquiry_.progress != nullptr : fill_ && choices)) return;
+    if (parts_.size() < 2 || !(sum_ ? inquiry_.progress && parts_.size() <= kMostPartsToPreview : fill_ && choices))
+      return;
     Inquiry glance{inquiry_.command, inquiry_.method, inquiry_.setup, !sum_ && inquiry_.explain, {}, sum_};
     glance.setup.log = nullptr;
     for (int index = 0; index < size_of(parts_); ++index) {
       Budget moment = budget_.share_of_both(0.1).slice(sum_ ? kMilli : kUnlimited);
       ask(index, glance, moment);
-      if (sum_ && !results_[index].has_layout()) results_[index] = {};
+      if (sum_ && !results_[index].has_layout()) replace(index, {});
     }
   }
 
@@ -82,14 +85,34 @@ class Runner {
     } catch (const InputError&) {
       // Boxes have limits that the outlines may not have.
       if (!part.restricted()) throw;
-      results_[index] = {};
+      replace(index, {});
       leader_ = -1;
     }
   }
 
+  /// It keeps a sum's figures up to date, as a listener asks for them at all news of every part.
+  void replace(int index, Result result) {
+    const Result& old = results_[index];
+    if (sum_) {
+      value_ = added(value_ - in_whole(index, old.value), in_whole(index, result.value));
+      bound_ = added(bound_ - in_whole(index, old.bound), in_whole(index, result.bound));
+      laid_out_ += (result.has_layout() ? 1 : 0) - (old.has_layout() ? 1 : 0);
+    }
+    results_[index] = std::move(result);
+  }
+
+  [[nodiscard]] Decimal in_whole(int index, const std::optional<Decimal>& figure) const {
+    return parts_[index].in_whole(figure.value_or(Decimal()));
+  }
+
+  static Decimal added(Decimal total, Decimal more) {
+    if (total.to_double() + more.to_double() > 9e19) refuse("the costs are too large to be counted exactly");
+    return total + more;
+  }
+
   /// Of equal choices the first leads.
   void note(int index, Result result) {
-    results_[index] = std::move(result);
+    replace(index, std::move(result));
     if (sum_ || !results_[index].has_layout()) return;
     if (leader_ < 0 || beats(merit(results_[index]), index)) leader_ = index;
   }
@@ -119,7 +142,7 @@ class Runner {
 
   /// The part that a bound is credited to, and the bound: the sum of the parts', or the weakest of the choices'.
   [[nodiscard]] std::optional<std::pair<int, Decimal>> bound() const {
-    if (sum_) return std::pair(0, total(&Result::bound));
+    if (sum_) return std::pair(0, bound_);
     std::optional<std::pair<int, Decimal>> weakest;
     for (int index = 0; index < size_of(parts_); ++index) {
       const Result& result = results_[index];
@@ -131,13 +154,10 @@ class Runner {
     return weakest;
   }
 
-  [[nodiscard]] Decimal total(std::optional<Decimal> Result::*figure) const {
+  [[nodiscard]] Decimal sum_of_total_bounds() const {
     Decimal total = split_.joints;
-    for (int index = 0; index < size_of(parts_); ++index) {
-      const Decimal own = parts_[index].in_whole((results_[index].*figure).value_or(Decimal()));
-      if (total.to_double() + own.to_double() > 9e19) refuse("the costs are too large to be counted exactly");
-      total += own;
-    }
+    for (int index = 0; index < size_of(parts_); ++index)
+      total = added(total, in_whole(index, results_[index].total_bound));
     return total;
   }
 
@@ -150,9 +170,7 @@ class Runner {
     return joined(names, " and ");
   }
 
-  [[nodiscard]] bool has_layout() const {
-    return sum_ ? std::ranges::all_of(results_, &Result::has_layout) : leader_ >= 0;
-  }
+  [[nodiscard]] bool has_layout() const { return sum_ ? laid_out_ == size_of(parts_) : leader_ >= 0; }
 
   [[nodiscard]] Result joined_result() const {
     Result whole{job_, inquiry_.command, Status::Unknown, stopped_, inquiry_.method.name};
@@ -170,10 +188,6 @@ class Runner {
   }
 
   void join_layouts(Result& whole) const {
-    Plan plan;
-    for (int index = 0; index < size_of(parts_); ++index) {
-      if (sum_ || index == leader_) parts_[index].add_to(plan, results_[index].plan);
-    }
     const int first = std::max(leader_, 0);
     whole.found_by = parts_[first].restricted() ? "the parts' boxes" : results_[first].found_by;
     if (parts_[first].restricted() && results_[0].status == Status::Infeasible)
@@ -181,8 +195,13 @@ class Runner {
     // Only the boxes are ever chosen against a job whose set-ups have a cost, and that job is the first part.
     if (std::ranges::all_of(std::span(results_).first(sum_ ? results_.size() : 1),
                             [](const Result& part) { return part.total_bound.has_value(); })) {
-      whole.total_bound = sum_ ? total(&Result::total_bound) : results_[0].total_bound;
+      whole.total_bound = sum_ ? sum_of_total_bounds() : results_[0].total_bound;
       whole.total_bound_by = sum_ ? sources(&Result::total_bound_by) : results_[0].total_bound_by;
+    }
+    if (parts_[first].whole) return adopt_checked_plan(whole, results_[first]);
+    Plan plan;
+    for (int index = 0; index < size_of(parts_); ++index) {
+      if (sum_ || index == leader_) parts_[index].add_to(plan, results_[index].plan);
     }
     adopt_plan(whole, std::move(plan));
   }
@@ -235,9 +254,9 @@ class Runner {
     if (!sum_ && (leader_ != index || (!known && progress.value))) return;
     Progress news{{}, known ? std::optional(known->second) : std::nullopt, progress.source, progress.readings};
     if (has_layout()) {
-      news.value = sum_ ? total(&Result::value) : progress.value;
+      news.value = sum_ ? value_ : progress.value;
       news.result = [&] {
-        results_[index] = progress.result();
+        replace(index, progress.result());
         return joined_result();
       };
     }
@@ -251,7 +270,9 @@ class Runner {
   Budget& budget_;
   bool sum_, fill_;
   std::vector<Result> results_;
-  int leader_ = -1;  // the choice with the best layout
+  Decimal value_ = split_.joints, bound_ = split_.joints;  // of a sum
+  int laid_out_ = 0;                                       // the parts of a sum that have a layout
+  int leader_ = -1;                                        // the choice with the best layout
   Stopped stopped_ = Stopped::Done;
 };
 

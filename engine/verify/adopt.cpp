@@ -15,6 +15,14 @@ void bound_total(Result& result) {
     throw std::logic_error("a layout refutes the bound from " + result.total_bound_by);
 }
 
+void set_status(Result& result) {
+  if (result.value && (result.command == Command::Fill ? result.bound < result.value : result.bound > result.value)) {
+    throw std::logic_error("a layout refutes the bound from " + result.bound_by);
+  }
+  bound_total(result);
+  result.status = result.value && result.value == result.bound ? Status::Optimal : Status::Feasible;
+}
+
 }  // namespace
 
 void adopt_plan(Result& result, Plan plan) {
@@ -28,12 +36,14 @@ void adopt_plan(Result& result, Plan plan) {
   result.coverage = truth.coverage;
   result.unplaced = std::move(truth.unplaced);
   result.extra = std::move(truth.extra);
-  if (result.value && (result.command == Command::Fill ? result.bound < result.value : result.bound > result.value)) {
-    throw std::logic_error("a layout refutes the bound from " + result.bound_by);
-  }
   result.total = truth.total;
-  bound_total(result);
-  result.status = result.value && result.value == result.bound ? Status::Optimal : Status::Feasible;
+  set_status(result);
+}
+
+void adopt_checked_plan(Result& result, const Result& checked) {
+  std::tie(result.plan, result.value, result.coverage, result.unplaced, result.extra, result.total) =
+      std::tie(checked.plan, checked.value, checked.coverage, checked.unplaced, checked.extra, checked.total);
+  set_status(result);
 }
 
 }  // namespace snug

@@ -31,5 +31,7 @@ std::string find_fault(const Result& result);
 
 /// Puts a plan into `result`, whose bound is set, with its true figures and its status. Throws if it is not valid.
 void adopt_plan(Result& result, Plan plan);
+/// The same with the plan that a result for the very same job has adopted, which is not checked again.
+void adopt_checked_plan(Result& result, const Result& checked);
 
 }  // namespace snug

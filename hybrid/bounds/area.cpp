@@ -157,7 +157,12 @@ class AreaBound {
       long double share = INFINITY;
       for (int index = 0; index < size_of(media_); ++index) {
         const Stock& stock = media_[index];
-        const auto footing = rooms[index] > 0 ? areas_.footing(batch.kind, stock) : std::nullopt;
+        if (rooms[index] <= 0) continue;
+        // Whether a copy fits between defects is slow to ask, so a sheet must first be cheap enough to matter.
+        const long double least_share =
+            static_cast<long double>(areas_.demands[batch.kind].area) / static_cast<long double>(rooms[index]);
+        if (stock.per_length == 0 && !refunded && least_share * stock.per_nest >= share) continue;
+        const auto footing = areas_.footing(batch.kind, stock);
         if (!footing) continue;
         const long double frames = static_cast<long double>(footing->area) / static_cast<long double>(rooms[index]);
         const auto full = static_cast<long double>(stock.frame.height + areas_.rim);

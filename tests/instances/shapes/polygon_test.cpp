@@ -123,6 +123,30 @@ TEST(Polygons, SimplifyingOnlyAddsMaterial) {
   }
 }
 
+TEST(Polygons, SimplifyingInwardsOnlyTakesMaterialAway) {
+  for (const int seed : seeds(30)) {
+    Random random(seed);
+    const Polygon star = star_polygon(random, 300, 1'000'000, seed % 2 == 0);
+    const Polygon plain = simplified_inwards(star, 40);
+    EXPECT_LT(vertex_count(plain), 60) << seed;
+    for (const Point vertex : plain.outer) EXPECT_LE(distance_to(star, vertex), 1e-6) << seed;
+    for (const Point vertex : star.outer) EXPECT_GE(distance_to(plain, vertex), -1e-6) << seed;
+    for (const Contour& hole : star.holes) {
+      for (const Point vertex : hole) EXPECT_GE(distance_to(plain, vertex), -1e-6) << seed;
+    }
+    EXPECT_NO_THROW(convex_pieces(plain)) << seed;
+  }
+}
+
+TEST(Polygons, ACoverKeepsTheLargestHoles) {
+  Polygon plate{contour_of({{0, 0}, {100'000, 100'000}}), {contour_of({{1000, 50'000}, {41'000, 90'000}})}};
+  for (Length x = 10; x < 90'000; x += 100) plate.holes.push_back(contour_of({{x, 10}, {x + 50, 60}}));
+  const Polygon cover = cover_for_no_fits(normalised(plate));
+  EXPECT_LE(vertex_count(cover), kMostNoFitVertices);
+  EXPECT_EQ(cover.outer, plate.outer);
+  EXPECT_GT(distance_to(cover, {21'000, 70'000}), 0);
+}
+
 TEST(NoFitFields, AgreeWithThePiecesOnWhatOverlaps) {
   for (const int seed : seeds(40)) {
     Random random(seed);
