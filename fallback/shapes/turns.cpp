@@ -2,6 +2,7 @@
 
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "fallback/shapes/agenda.hpp"
 #include "instances/model/media.hpp"
@@ -66,6 +67,12 @@ class Turns {
   }
 
  private:
+  /// What is left of one material for a fill, and its dearest part.
+  struct Promise {
+    double value = 0, area = 0;
+    int lead = -1;
+  };
+
   [[nodiscard]] double area(int part) const { return static_cast<double>(problem_.parts[part].twice_area) / 2; }
 
   [[nodiscard]] double area(std::span<const Batch> some) const {
@@ -180,6 +187,7 @@ class Turns {
     for (const Stock& stock : base_.media) stock_.push_back(stock.count);
     nests_ = base_.goal == Goal::Material ? kUnboundedCount : base_.nests;
     queue_by_urgency();
+    mark_all_promises_stale();
     Layout layout;
     // The first round is finished whatever the budget says.
     for (Count listed = 0; nests_ > 0 && (budget_.spend(Work{50} * size_of(left_)) || round_ == 0);) {
@@ -188,6 +196,7 @@ class Turns {
       const Layout nests = best_turn(lead);
       if (nests.empty() && needed_[lead] > 0) break;
       if (nests.empty()) left_[lead] = 0;
+      stale_promises_.insert(problem_.parts[lead].material);
       for (const Nest& nest : nests) listed += size_of(nest.placements);
       if (listed >= kMostPlacements) break;
       take(nests, layout);
@@ -211,6 +220,21 @@ class Turns {
     }
   }
 
+  [[nodiscard]] Promise promise_of(int material) const {
+    Promise promise;
+    for (const int part : by_material_.at(material)) {
+      if (left_[part] == 0 || !agenda_.may_start(part, needed_)) continue;
+      promise.value += worth(part, false) * static_cast<double>(left_[part]);
+      promise.area += area(part) * static_cast<double>(left_[part]);
+      if (promise.lead < 0 || problem_.parts[part].value > problem_.parts[promise.lead].value) promise.lead = part;
+    }
+    return promise;
+  }
+
+  void mark_all_promises_stale() {
+    for (const auto& [material, parts] : by_material_) stale_promises_.insert(material);
+  }
+
   /// The most urgent part that must be placed. Otherwise the dearest part of the material that promises the most. -1 if
   /// none is left.
   int lead_part() {
@@ -220,21 +244,12 @@ class Turns {
                                     [&](int part) { return is_owed(part) && agenda_.may_start(part, needed_); });
     if (first != queue_.rend()) return *first;
     if (base_.goal != Goal::Value) return -1;
-    struct Promise {
-      double value = 0, area = 0;
-      int lead = -1;
-    };
-    std::map<int, Promise> promises;
-    for (int part = 0; part < size_of(left_); ++part) {
-      const Part& own = problem_.parts[part];
-      if (left_[part] == 0 || !agenda_.may_start(part, needed_)) continue;
-      Promise& promise = promises[own.material];
-      promise.value += worth(part, false) * static_cast<double>(left_[part]);
-      promise.area += area(part) * static_cast<double>(left_[part]);
-      if (promise.lead < 0 || own.value > problem_.parts[promise.lead].value) promise.lead = part;
-    }
+    // Under rules, any turn may let the parts of any material start.
+    if (base_.rules) mark_all_promises_stale();
+    for (const int material : std::exchange(stale_promises_, {})) promises_[material] = promise_of(material);
     std::pair<double, int> dearest{0, -1};
-    for (const auto& [material, promise] : promises) {
+    for (const auto& [material, promise] : promises_) {
+      if (promise.lead < 0) continue;
       const double share = std::min(1.0, static_cast<double>(base_.frame.area()) / promise.area);
       dearest = std::max(dearest, {share * promise.value * noise(), promise.lead});
     }
@@ -448,6 +463,7 @@ class Turns {
       for (const auto [part, count] : problem_.contents(nest)) {
         left_[part] -= count * nest.repeat;
         needed_[part] -= count * nest.repeat;
+        stale_promises_.insert(problem_.parts[part].material);
       }
       stock_[nest.medium] -= nest.repeat;
       nests_ -= nest.repeat;
@@ -472,6 +488,8 @@ class Turns {
   std::vector<double> urgency_;
   std::vector<int> queue_;  // the parts that this round must place, the most urgent last
   std::map<int, std::vector<int>> by_material_{{0, {}}};
+  std::map<int, Promise> promises_;
+  std::set<int> stale_promises_;  // the materials whose parts have changed since
   std::vector<double> covered_ = std::vector<double>(base_.media.size(), 1);  // the best nest of each medium, or 1
   int round_ = 0;
   Work work_ = kFirstWork;             // for one search

@@ -152,7 +152,7 @@ void Slicer::slice_up(Point at, Size room, Axis axis, int stages) {
   }
 }
 
-void Slicer::put_pins() {
+void Slicer::put_pins(bool checks_each) {
   for (const int index : pinned_) {
     const Kind& kind = problem_.kinds[index];
     if (left_[index] == 0 || !kind.at || (kind.material != 0 && kind.material != material_)) continue;
@@ -161,9 +161,15 @@ void Slicer::put_pins() {
         !lies_clear(problem_.media[nest_.medium], placed))
       continue;
     put(placed);
-    context_.work += Work{problem_.stages > 0 ? 100 : 2} * size_of(nest_.placements);
-    if (problem_.stages > 0 && !obeys(problem_, nest_)) take_back(nest_.placements.size() - 1);
+    context_.work += Work{checks_each ? 100 : 2} * size_of(nest_.placements);
+    if (checks_each && !obeys(problem_, nest_)) take_back(nest_.placements.size() - 1);
   }
+  if (checks_each || problem_.stages == 0 || nest_.placements.empty()) return;
+  // The pins usually come apart all together, and then one check does for them.
+  context_.work += Work{100} * size_of(nest_.placements);
+  if (obeys(problem_, nest_)) return;
+  take_back(0);
+  put_pins(true);
 }
 
 void Slicer::clear_obstacles(std::size_t pins) {
@@ -199,7 +205,7 @@ Nest Slicer::make(int medium, int material) {
   nest_ = {.medium = medium};
   material_ = material;
   open_ = {&shelves_[material], material != 0 ? &shelves_[0] : nullptr};
-  put_pins();
+  put_pins(false);
   const std::size_t pins = nest_.placements.size();
   slice_up({}, stock.frame, style_.axis, stages_);
   if (pins > 0 || !stock.defects.empty()) {

@@ -58,7 +58,7 @@ class Slicer {
   void lay_slice(const Entry& entry, Point at, Size room, Axis axis, int stages);
   const Entry* densest(const Entry* first, Point at, Size room);
   void slice_up(Point at, Size room, Axis axis, int stages);
-  void put_pins();
+  void put_pins(bool checks_each);
   void clear_obstacles(std::size_t pins);
   void top_up();
 

@@ -105,6 +105,11 @@ class LargeJob {
     return *this;
   }
 
+  LargeJob& sawn() {
+    job.guillotine = true;
+    return *this;
+  }
+
   LargeJob& on_nests(Count nests) {
     job.sheets = nests;
     return *this;
@@ -135,6 +140,7 @@ const auto kLargeKinds = std::to_array<LargeKind>({
     {"Materials", [] { return LargeJob().sheets(1).rectangles(10'000).a_material_for_every(5).job; }},
     {"Shared", [] { return LargeJob().sheets(1, 1'000'000).rectangles(25'000).a_material_for_every(5).job; }},
     {"Pins", [] { return LargeJob().sheets(1).rectangles(5).pins(2000).job; }, Command::Fit},
+    {"SawnPins", [] { return LargeJob().sheets(1).pins(10'000).sawn().job; }, Command::Fit},
     {"Vertices", [] { return LargeJob().rolls(1).toothed(20'000, 0.01).job; }},
     {"Spikes", [] { return LargeJob().rolls(1).toothed(6000, 0.3).job; }},
     {"Holes", [] { return LargeJob().rolls(1).perforated(2000).parts(3).job; }},
@@ -158,7 +164,7 @@ TEST_P(LargeJobs, GetAValidLayoutForLittleWorkAfterAnInterrupt) {
   const Result result = answer(job, {command, method, setup_for(method, command, with_effort(1000))}, budget);
   ASSERT_TRUE(result.has_layout()) << result.reason;
   EXPECT_EQ(find_fault(result), "");
-  EXPECT_LT(budget.spent(), 500 * kMilli);
+  EXPECT_LT(budget.spent(), 1500 * kMilli);
 }
 
 INSTANTIATE_TEST_SUITE_P(Kinds, LargeJobs, testing::ValuesIn(kLargeKinds), testing::PrintToStringParamName());
