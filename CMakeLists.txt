@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(snug VERSION 0.1.0 LANGUAGES CXX)
+project(snug VERSION 0.2.0 LANGUAGES CXX)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -25,17 +25,24 @@ find_package(nlohmann_json REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(Z3 REQUIRED IMPORTED_TARGET z3)
 pkg_check_modules(CLP REQUIRED IMPORTED_TARGET clp)
-pkg_check_modules(ARTWORK REQUIRED IMPORTED_TARGET libqpdf libpng libjpeg libtiff-4 zlib)
-pkg_check_modules(DOCUMENTS REQUIRED IMPORTED_TARGET pugixml libzip)
+pkg_check_modules(ARTWORK REQUIRED IMPORTED_TARGET libqpdf libpng libjpeg libtiff-4 zlib libzip)
+pkg_check_modules(XML REQUIRED IMPORTED_TARGET pugixml)
 pkg_check_modules(CLIPPER REQUIRED IMPORTED_TARGET polyclipping)
 pkg_check_modules(TYPE REQUIRED IMPORTED_TARGET harfbuzz harfbuzz-subset fontconfig fribidi)
 pkg_check_modules(HTTP REQUIRED IMPORTED_TARGET cpp-httplib)
 find_library(CADICAL cadical REQUIRED)
 
+set(program_libraries fmt::fmt Threads::Threads PkgConfig::Z3 PkgConfig::CLP PkgConfig::XML PkgConfig::CLIPPER ${CADICAL})
+set(print_libraries PkgConfig::ARTWORK PkgConfig::TYPE)
+set(server_libraries PkgConfig::HTTP)
+
 # Fused multiply-add would let the same seed give another layout on another processor.
-add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers -ffp-contract=off)
+add_compile_options(-ffp-contract=off)
 # GCC 12 warns of an overlap within std::string's own operator+ (GCC bug 105329), and takes united files for headers.
 add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-subobject-linkage>")
+if(SNUG_TESTS OR SNUG_WERROR)
+  add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers)
+endif()
 if(SNUG_CHECKS OR SNUG_TESTS)
   add_compile_definitions(SNUG_CHECKS)
 endif()
@@ -44,7 +51,7 @@ if(SNUG_WERROR)
 endif()
 
 set(standard_headers <algorithm> <atomic> <chrono> <cmath> <functional> <map> <memory> <mutex> <optional> <set> <span>
-                     <string> <vector> <array> <numeric> <unordered_map> <filesystem> <thread> <fmt/core.h>)
+                     <string> <vector> <array> <numeric> <unordered_map> <filesystem> <thread> <fmt/format.h>)
 
 # Compiles the files of a folder as one, which saves over a third of the time. So no two of them may define the same private name.
 function(snug_unite target)
@@ -58,33 +65,63 @@ function(snug_unite target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${SNUG_UNITY} UNITY_BUILD_MODE GROUP)
 endfunction()
 
-# A library sees its own headers and those of the libraries that it links, and no others.
+# Compiles sources of the library in `folder`.
+function(snug_objects target folder)
+  add_library(${target} OBJECT ${ARGN})
+  # They also go into shared files, where nothing may replace their functions.
+  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  target_link_libraries(${target} PRIVATE snug_${folder}_headers)
+  if(NOT target STREQUAL "snug_precompiled")
+    target_precompile_headers(${target} REUSE_FROM snug_precompiled)
+  endif()
+endfunction()
+
+# A library sees its own headers and those of what it USES, and no others. Its objects are added to those of their stages.
+include(engine/program/stages.cmake)
 function(snug_library folder)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "/engine/(cli/main|library/(python/)?[a-z]*|package/[a-z]*).cpp$")
-  add_library(snug_${folder} STATIC ${sources})
-  # They also go into the shared library, where nothing may replace their functions.
-  set_target_properties(snug_${folder} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
-  target_compile_options(snug_${folder} PRIVATE -fno-semantic-interposition)
+  cmake_parse_arguments(PARSE_ARGV 1 library "" "" "USES;PRIVATE")
   set(view ${PROJECT_BINARY_DIR}/include/${folder})
   file(MAKE_DIRECTORY ${view})
   file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${folder} ${view}/${folder} SYMBOLIC)
-  target_include_directories(snug_${folder} PUBLIC ${view})
-  target_link_libraries(snug_${folder} ${ARGN})
-  target_precompile_headers(snug_${folder} PRIVATE ${standard_headers})
-  snug_unite(snug_${folder})
+  add_library(snug_${folder}_headers INTERFACE)
+  target_include_directories(snug_${folder}_headers INTERFACE ${view})
+  target_link_libraries(snug_${folder}_headers INTERFACE ${library_USES})
+  file(GLOB_RECURSE left CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${folder}/*.cpp)
+  list(FILTER left EXCLUDE REGEX "^engine/(library|package|program)/")
+  foreach(stage IN LISTS stages)
+    set(sources ${left})
+    foreach(pattern IN LISTS ${stage}_sources)
+      list(FILTER left EXCLUDE REGEX "^${pattern}")
+    endforeach()
+    list(REMOVE_ITEM sources ${left})
+    if(sources)
+      list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/)
+      snug_objects(snug_${folder}_${stage} ${folder} ${sources})
+      target_link_libraries(snug_${folder}_${stage} PRIVATE ${library_PRIVATE} ${${stage}_libraries})
+      if(stage STREQUAL "first")
+        # The starter's share of a library is one file, so that each template is compiled once.
+        set_target_properties(snug_${folder}_first PROPERTIES UNITY_BUILD ${SNUG_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+      else()
+        snug_unite(snug_${folder}_${stage})
+      endif()
+      set(${stage}_objects ${${stage}_objects} $<TARGET_OBJECTS:snug_${folder}_${stage}> PARENT_SCOPE)
+    endif()
+  endforeach()
 endfunction()
 
-snug_library(instances PUBLIC fmt::fmt Threads::Threads
-             PRIVATE nlohmann_json::nlohmann_json PkgConfig::ARTWORK PkgConfig::DOCUMENTS PkgConfig::CLIPPER)
-snug_library(encodings PUBLIC snug_instances PRIVATE PkgConfig::Z3)
-snug_library(fallback PUBLIC snug_instances)
-snug_library(hybrid PUBLIC snug_encodings snug_fallback PRIVATE PkgConfig::CLP)
-snug_library(engine PUBLIC snug_hybrid PRIVATE CLI11::CLI11 PkgConfig::ARTWORK PkgConfig::TYPE PkgConfig::HTTP
-             ${CADICAL})
-set_source_files_properties(engine/version.cpp PROPERTIES COMPILE_DEFINITIONS SNUG_VERSION="${PROJECT_VERSION}")
-# CLI11 is slow to optimise, and runs once. At -O0 the linker would give its std::string to the whole program.
-set_source_files_properties(engine/flags/parser.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
+file(CONFIGURE OUTPUT nothing.cpp CONTENT "")
+snug_objects(snug_precompiled instances ${PROJECT_BINARY_DIR}/nothing.cpp)
+target_precompile_headers(snug_precompiled PRIVATE ${standard_headers})
+
+snug_library(instances USES fmt::fmt Threads::Threads PRIVATE nlohmann_json::nlohmann_json PkgConfig::XML PkgConfig::CLIPPER)
+snug_library(encodings USES snug_instances_headers PRIVATE PkgConfig::Z3)
+snug_library(fallback USES snug_instances_headers)
+snug_library(hybrid USES snug_encodings_headers snug_fallback_headers PRIVATE PkgConfig::CLP)
+snug_library(engine USES snug_hybrid_headers PRIVATE CLI11::CLI11)
+target_compile_definitions(snug_engine_first PRIVATE SNUG_VERSION="${PROJECT_VERSION}")
+# This part runs once for each job, and compiles in two thirds of the time so.
+target_compile_options(snug_engine_first PRIVATE $<$<CONFIG:Release>:-O1>)
 
 # The workbench's pages and the examples are compiled in.
 file(GLOB_RECURSE pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} engine/web/pages/*.html engine/web/pages/*.css
@@ -94,14 +131,13 @@ add_custom_command(OUTPUT pages.cpp DEPENDS engine/web/embed.cmake ${pages} ${ex
                    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
                    COMMAND ${CMAKE_COMMAND} "-DFILES=${pages};${examples}" -DOUTPUT=${PROJECT_BINARY_DIR}/pages.cpp
                            -P engine/web/embed.cmake)
-target_sources(snug_engine PRIVATE ${PROJECT_BINARY_DIR}/pages.cpp)
+target_sources(snug_engine_server PRIVATE ${PROJECT_BINARY_DIR}/pages.cpp)
 
-add_executable(snug engine/cli/main.cpp)
-# The loader searches some fifty libraries in order. With the most sought first, a run starts a tenth sooner.
-find_library(CRYPTO crypto)
-target_link_libraries(snug PRIVATE -Wl,--push-state,--no-as-needed $<$<BOOL:${CRYPTO}>:${CRYPTO}> -Wl,-lstdc++,-lc
-                                   ${pkgcfg_lib_ARTWORK_qpdf} -Wl,--pop-state snug_engine)
+# All of it in one piece, for the public library and the tests.
+add_library(snug_engine STATIC ${first_objects} ${later_objects} ${print_objects} ${server_objects})
+target_link_libraries(snug_engine PUBLIC snug_engine_headers PRIVATE ${program_libraries} ${print_libraries} ${server_libraries})
 
+include(engine/program/program.cmake)
 include(engine/library/library.cmake)
 if(PROJECT_IS_TOP_LEVEL)
   include(engine/package/install.cmake)

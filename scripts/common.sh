@@ -38,7 +38,7 @@ need_test_packages() {
 # What the tests run beside Snug.
 need_test_programs() {
   need_test_packages python3-jsonschema z3 cvc5 cadical sat4j minizinc flatzinc poppler-utils qpdf \
-    fonts-droid-fallback python3-ezdxf librsvg2-bin ghostscript
+    fonts-droid-fallback python3-pip python3-ezdxf librsvg2-bin ghostscript
 }
 
 # The browser tests and the JavaScript linters. Building Snug needs none of this.

@@ -5,7 +5,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS support/*.cpp *_test.cpp fuzz/target
 list(FILTER sources EXCLUDE REGEX "/(library/[a-z_]*_test.cpp|node_modules/.*)$")
 add_executable(snug_tests ${sources})
 target_include_directories(snug_tests PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(snug_tests PRIVATE snug_engine GTest::gmock_main PkgConfig::ARTWORK PkgConfig::DOCUMENTS PkgConfig::HTTP)
+target_link_libraries(snug_tests PRIVATE snug_engine GTest::gmock_main PkgConfig::ARTWORK PkgConfig::XML PkgConfig::HTTP)
 set_source_files_properties(support/scratch.cpp PROPERTIES COMPILE_DEFINITIONS
                             "SNUG_PROGRAM=\"$<TARGET_FILE:snug>\";SNUG_SOURCE=\"${PROJECT_SOURCE_DIR}\"")
 # The tests spend their time in the libraries, so they are built for speed of building.
@@ -14,7 +14,7 @@ set_source_files_properties(support/brute_force.cpp support/rule_oracle.cpp supp
                             PROPERTIES COMPILE_OPTIONS -O2 SKIP_PRECOMPILE_HEADERS ON)
 target_precompile_headers(snug_tests PRIVATE ${standard_headers} <gmock/gmock.h>)
 snug_unite(snug_tests)
-add_dependencies(snug_tests snug)
+add_dependencies(snug_tests snug snug_starter)
 
 include(GoogleTest)
 gtest_discover_tests(snug_tests PROPERTIES TIMEOUT 600 DISCOVERY_TIMEOUT 60 DISCOVERY_MODE PRE_TEST)
@@ -23,7 +23,7 @@ gtest_discover_tests(snug_tests PROPERTIES TIMEOUT 600 DISCOVERY_TIMEOUT 60 DISC
 add_executable(snug_fuzzer EXCLUDE_FROM_ALL fuzz/fuzzer.cpp fuzz/targets.cpp support/artwork.cpp support/cutting.cpp
                support/jobs.cpp support/scratch.cpp support/zipped.cpp)
 target_include_directories(snug_fuzzer PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(snug_fuzzer PRIVATE snug_engine PkgConfig::ARTWORK PkgConfig::DOCUMENTS)
+target_link_libraries(snug_fuzzer PRIVATE snug_engine PkgConfig::ARTWORK PkgConfig::XML)
 target_link_options(snug_fuzzer PRIVATE -fsanitize=fuzzer)
 
 # The library is tested as a stranger would link it.
@@ -39,6 +39,8 @@ set_tests_properties(Library.Installed PROPERTIES LABELS release)
 if(TARGET snug_python)
   add_test(NAME Library.Python COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/library/test_python.py)
   set_tests_properties(Library.Python PROPERTIES TIMEOUT 600 ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python)
+  add_test(NAME Library.Pip COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/library/pip.sh ${Python3_EXECUTABLE} ${PROJECT_BINARY_DIR})
+  set_tests_properties(Library.Pip PROPERTIES RUN_SERIAL ON)
 endif()
 add_test(NAME Formats.Schemas COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/formats/test_formats.py)
 add_test(NAME Formats.Interface COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/formats/test_interface.py)
@@ -59,4 +61,4 @@ endif()
 
 add_executable(snug_benchmarks benchmarks/placement.cpp benchmarks/collision.cpp support/stars.cpp)
 target_include_directories(snug_benchmarks PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(snug_benchmarks PRIVATE snug_fallback benchmark::benchmark)
+target_link_libraries(snug_benchmarks PRIVATE snug_engine benchmark::benchmark)

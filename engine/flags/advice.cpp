@@ -1,6 +1,6 @@
 #include "engine/flags/advice.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -10,7 +10,6 @@
 #include "instances/job/overhangs.hpp"
 #include "instances/job/sides.hpp"
 #include "instances/job/words.hpp"
-#include "instances/read/artwork/seat.hpp"
 #include "instances/read/benchmarks/formats.hpp"
 #include "instances/read/input.hpp"
 #include "instances/read/lists/columns.hpp"
@@ -110,7 +109,10 @@ void take_stock(Reading& reading) {
 }
 
 Reading assemble_job(const Arguments& arguments) {
-  Reading reading = read_inputs(arguments.inputs, read_options(arguments));
+  return with_flags(arguments, read_inputs(arguments.inputs, read_options(arguments)));
+}
+
+Reading with_flags(const Arguments& arguments, Reading reading) {
   apply_job_flags(arguments, reading.job);
   if (reading.job.items.empty()) {
     refuse("there are no items; give a cut list, artwork, a job file with items, or --item WxH{}{}",

@@ -14,6 +14,8 @@ ReadOptions read_options(const Arguments& arguments);
 void take_stock(Reading& reading);
 /// Applies the flags that need all items and media, such as those for orders and tiles. Gives notes.
 std::vector<std::string> complete_job(const Arguments& arguments, Job& job);
+/// Applies all flags that make a job to what was read.
+Reading with_flags(const Arguments& arguments, Reading reading);
 /// Reads the input files, and applies the flags to them.
 Reading assemble_job(const Arguments& arguments);
 /// The same, with the notes told to the user.

@@ -1,6 +1,6 @@
 #include "engine/flags/terminal.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <csignal>
 #include <cstring>

@@ -1,6 +1,7 @@
 # The public library, snug::snug. It holds the engine, and shows nothing of it.
-add_library(snug_library SHARED engine/library/flags.cpp engine/library/job.cpp engine/library/layout.cpp
-            engine/library/numbers.cpp engine/library/outputs.cpp engine/library/result.cpp engine/library/solving.cpp)
+file(GLOB sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/*.cpp)
+add_library(snug_library SHARED ${sources})
+set_target_properties(snug_library PROPERTIES UNITY_BUILD ${SNUG_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 add_library(snug::snug ALIAS snug_library)
 set_target_properties(snug_library PROPERTIES OUTPUT_NAME snug EXPORT_NAME snug VERSION ${PROJECT_VERSION} SOVERSION 1)
 target_compile_features(snug_library PUBLIC cxx_std_20)

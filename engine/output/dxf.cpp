@@ -2,11 +2,10 @@
 
 #include "engine/output/drawing/dxf_marks.hpp"
 #include "engine/output/drawing/shown_marks.hpp"
+#include "engine/output/pages/pages.hpp"
 #include "engine/output/placed_parts.hpp"
-#include "engine/output/print/pages.hpp"
 #include "engine/output/summary.hpp"
 #include "instances/job/orders.hpp"
-#include "instances/read/artwork/seat.hpp"
 #include "instances/read/drawings/dxf/dxf_names.hpp"
 #include "instances/read/drawings/outline.hpp"
 

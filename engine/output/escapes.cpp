@@ -1,6 +1,6 @@
 #include "engine/output/escapes.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "engine/output/summary.hpp"
 #include "instances/job/words.hpp"

@@ -9,7 +9,10 @@ enum class OutputKind : std::uint8_t { Json, Csv, Svg, Pdf, Dxf, Report };
 /// Knows `json`, `csv`, `svg`, `pdf`, `dxf` and `report`.
 std::optional<OutputKind> find_output_kind(std::string_view name);
 
-/// What becomes of a nest that is longer than the 5,080 mm which PDF readers are sure to take.
+/// The longest side, in millimetres, of a page that every reader takes: 200 inches.
+constexpr double kLongestPage = 5080;
+
+/// What becomes of a nest that is longer than that.
 enum class LongPages : std::uint8_t { UserUnit, Plain, Split };
 /// Knows `user-unit`, `plain` and `split`, and refuses anything else.
 LongPages parse_long_pages(std::string_view name);

@@ -256,9 +256,8 @@ class PlanReader {
 
 }  // namespace
 
-std::string result_json(const Result& result) {
-  JsonWriter out;
-  out.object().key("format").string("snug-result/1").key("command").string(name_of(result.command));
+void write_result(JsonWriter& out, const Result& result) {
+  out.key("format").string("snug-result/1").key("command").string(name_of(result.command));
   out.key("unit").string(name_of(result.job.unit)).key("status").string(kStatusNames[static_cast<int>(result.status)]);
   if (result.value && result.bound) {
     out.key("objective").inline_object().key("name").string(result.objective_name());
@@ -288,6 +287,11 @@ std::string result_json(const Result& result) {
   if (!result.extra.empty()) write_tallies(out, "extra", result.job, result.extra);
   if (result.statistics) write_statistics(out, *result.statistics);
   write_job(out.key("job"), result.job);
+}
+
+std::string result_json(const Result& result) {
+  JsonWriter out;
+  write_result(out.object(), result);
   return out.end().finish();
 }
 

@@ -1,6 +1,6 @@
 #include "engine/output/svg.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -8,13 +8,12 @@
 #include "engine/output/cutting/svg_cuts.hpp"
 #include "engine/output/drawing/svg_marks.hpp"
 #include "engine/output/escapes.hpp"
+#include "engine/output/pages/pages.hpp"
 #include "engine/output/placed_parts.hpp"
-#include "engine/output/print/pages.hpp"
 #include "engine/output/summary.hpp"
 #include "instances/job/curves/path_data.hpp"
 #include "instances/job/orders.hpp"
 #include "instances/job/words.hpp"
-#include "instances/read/artwork/seat.hpp"
 #include "instances/read/drawings/svg/svg_markup.hpp"
 
 namespace snug {
@@ -61,10 +60,28 @@ std::string parts_group(const std::string& elements) {
                      kPlainStroke, elements);
 }
 
-void add_dots(NestPages& pages, const Job& job, int nest, Vec2 origin, std::vector<Vec2>& dots) {
-  for (const Vec2 dot : pages.dots_of(nest))
-    dots.push_back(origin + Vec2{dot.x, -dot.y} * (1 / millimetres_per(job.unit)));
-}
+/// The registration marks of the nests of one picture, if any are asked for.
+class Dots {
+ public:
+  Dots(const Result& result, const OutputOptions& options) : millimetre_(1 / millimetres_per(result.job.unit)) {
+    if (options.registration_marks) pages_.emplace(result, options);
+  }
+
+  void add(int nest, Vec2 origin) {
+    if (!pages_) return;
+    for (const Vec2 dot : pages_->dots_of(nest)) centres_.push_back(origin + Vec2{dot.x, -dot.y} * millimetre_);
+  }
+
+  [[nodiscard]] std::string svg() const { return svg_dots(centres_, kDotRadius * millimetre_); }
+  [[nodiscard]] std::vector<std::string> warnings() const {
+    return pages_ ? pages_->warnings() : std::vector<std::string>();
+  }
+
+ private:
+  double millimetre_;
+  std::optional<NestPages> pages_;
+  std::vector<Vec2> centres_;
+};
 
 /// The page is the nest, and holds only what a machine is to follow.
 Output machine_file(const Result& result, const OutputOptions& options) {
@@ -74,12 +91,10 @@ Output machine_file(const Result& result, const OutputOptions& options) {
   const double millimetre = 1 / millimetres_per(job.unit);
   SvgMarks marks(job, 0.1 * millimetre);
   for (const PlacedItem& placed : nest.placements) marks.add(placed, {0, size.y}, label_of(job.items[placed.item]));
-  NestPages pages(result, options);
-  std::vector<Vec2> dots;
-  add_dots(pages, job, *options.nest, {0, size.y}, dots);
-  return {page_start(job, size, 96 / kMillimetresPerInch) + parts_group(marks.finish()) +
-              svg_dots(dots, kDotRadius * millimetre) + "</svg>\n",
-          pages.warnings()};
+  Dots dots(result, options);
+  dots.add(*options.nest, {0, size.y});
+  return {page_start(job, size, 96 / kMillimetresPerInch) + parts_group(marks.finish()) + dots.svg() + "</svg>\n",
+          dots.warnings()};
 }
 
 /// The parts are drawn in the job's unit. All else lies below or above them in layers of its own, in pixels, and is
@@ -87,7 +102,7 @@ Output machine_file(const Result& result, const OutputOptions& options) {
 class Drawing {
  public:
   Drawing(const Result& result, const OutputOptions& options)
-      : result_(result), job_(result.job), geometry_(result.job), pages_(result, options) {
+      : result_(result), job_(result.job), geometry_(result.job), dots_(result, options) {
     double width = result.plan.nests.empty() ? job_.media.front().width.to_double() : 0;
     double longest = 0;
     for (const PlannedNest& nest : result.plan.nests) {
@@ -118,7 +133,7 @@ class Drawing {
       draw_nest(index, kPadding + (index % columns_) * column_width_, y);
       row_height = std::max(row_height, kTitleHeight + pixels(result_.plan.nests[index].length));
     }
-    return {document(in_units({width, y + row_height + kPadding})), pages_.warnings()};
+    return {document(in_units({width, y + row_height + kPadding})), dots_.warnings()};
   }
 
  private:
@@ -141,8 +156,7 @@ class Drawing {
 </svg>
 )x",
         page_start(job_, size, scale_), 1 / scale_, size.x * scale_, size.y * scale_, below_,
-        parts_group(parts_ + marks_->finish()) + svg_dots(dots_, kDotRadius / millimetres_per(job_.unit)), above_,
-        0.7 / scale_);
+        parts_group(parts_ + marks_->finish()) + dots_.svg(), above_, 0.7 / scale_);
   }
 
   /// Within a nest's group of guides, whose origin is the nest's lower left corner.
@@ -173,7 +187,7 @@ class Drawing {
     }
     for (const Defect& defect : medium.defects) draw_defect(defect);
     for (const PlacedItem& placed : nest.placements) draw_item(placed, origin);
-    add_dots(pages_, job_, index, origin, dots_);
+    dots_.add(index, origin);
     for (const StripUse& use : nest.strips) draw_strip(use, pixels(medium.width), &use != nest.strips.data());
     above_ += svg_cuts(job_, nest, scale_);
     for (std::string* layer : {&below_, &parts_, &above_}) *layer += "</g>\n";
@@ -281,9 +295,8 @@ class Drawing {
   const Result& result_;
   const Job& job_;
   PlacedParts geometry_;
-  NestPages pages_;
+  Dots dots_;
   std::optional<SvgMarks> marks_;
-  std::vector<Vec2> dots_;
   double column_width_, scale_;
   int columns_;
   std::string below_, parts_, above_;

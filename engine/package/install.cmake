@@ -7,6 +7,7 @@ add_custom_command(TARGET snug_reference POST_BUILD COMMAND snug_reference WORKI
 
 set(cmake_folder ${CMAKE_INSTALL_LIBDIR}/cmake/snug)
 install(TARGETS snug)
+install(TARGETS snug_print snug_server DESTINATION ${installed_modules})
 install(TARGETS snug_library EXPORT snug)
 install(DIRECTORY engine/library/snug TYPE INCLUDE)
 install(EXPORT snug NAMESPACE snug:: FILE snugConfig.cmake DESTINATION ${cmake_folder})
@@ -24,9 +25,12 @@ install(DIRECTORY instances/examples instances/experiments DESTINATION ${CMAKE_I
 if(TARGET snug_python)
   set(SNUG_PYTHON_DIR lib/python3/dist-packages CACHE STRING "Where the Python module goes, within the prefix")
   file(RELATIVE_PATH to_library /${SNUG_PYTHON_DIR}/snug /${CMAKE_INSTALL_LIBDIR})
-  set_target_properties(snug_python PROPERTIES INSTALL_RPATH $ORIGIN/${to_library})
+  set_target_properties(snug_python PROPERTIES INSTALL_RPATH "$ORIGIN;$ORIGIN/${to_library}")
   install(TARGETS snug_python DESTINATION ${SNUG_PYTHON_DIR}/snug)
   install(DIRECTORY engine/library/python/snug DESTINATION ${SNUG_PYTHON_DIR} PATTERN __pycache__ EXCLUDE)
+  # In a wheel, the library lies beside the module.
+  install(TARGETS snug_python snug_library DESTINATION snug COMPONENT wheel EXCLUDE_FROM_ALL)
+  install(DIRECTORY engine/library/python/snug DESTINATION . COMPONENT wheel EXCLUDE_FROM_ALL PATTERN __pycache__ EXCLUDE)
 endif()
 
 set(CPACK_GENERATOR DEB)

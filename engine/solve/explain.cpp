@@ -42,7 +42,7 @@ bool cannot_fit_freely(const Problem& problem, Budget& budget) {
 /// By the searches of `auto`, on one thread.
 bool is_refuted(Incumbent best, std::uint64_t seed, Budget& budget) {
   raise_first_bound(best);
-  run_auto({.settings = tuned_settings(methods().front().parameters, {}, seed), .seed = seed}, best, budget);
+  run_auto({.settings = tuned_settings(default_method().parameters, {}, seed), .seed = seed}, best, budget);
   return best.bound() >= kImpossible;
 }
 

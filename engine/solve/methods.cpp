@@ -22,7 +22,13 @@ const std::vector<Method>& methods() {
   return kTable;
 }
 
+const Method& default_method() {
+  static const Method kAuto = auto_method();
+  return kAuto;
+}
+
 const Method& find_method(std::string_view name) {
+  if (name == default_method().name) return default_method();
   std::vector<std::string> names;
   for (const Method& method : methods()) {
     if (method.name == name) return method;

@@ -6,6 +6,8 @@ namespace snug {
 
 /// The method table. `auto` is first.
 const std::vector<Method>& methods();
+/// `auto`, without the work of building the table.
+const Method& default_method();
 /// Refuses an unknown name.
 const Method& find_method(std::string_view name);
 

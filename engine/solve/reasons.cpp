@@ -1,6 +1,6 @@
 #include "engine/solve/reasons.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -115,7 +115,7 @@ class Remedies {
     Budget slice = budget_.slice(budget_.left() / share);
     try {
       validate(job, command);
-      return answer(job, {command, methods().front(), setup_, false}, slice);
+      return answer(job, {command, default_method(), setup_, false}, slice);
     } catch (const InputError&) {
       // The changed job is past some limit, so this remedy cannot be shown.
       return {};
@@ -127,7 +127,7 @@ class Remedies {
   const Job& job_;
   const Budget& budget_;
   // Z3 takes longer to start than these questions may last.
-  Setup setup_{Settings(methods().front().parameters, {{"z3", "off"}})};
+  Setup setup_{Settings(default_method().parameters, {{"z3", "off"}})};
 };
 
 }  // namespace

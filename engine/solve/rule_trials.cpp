@@ -29,7 +29,7 @@ void take_reason(Result& result, const Result& freer) {
 }
 
 RuleTrials::RuleTrials(const Inquiry& inquiry)
-    : command_(inquiry.command), setup_{tuned_settings(methods().front().parameters, {}, inquiry.setup.seed)} {
+    : command_(inquiry.command), setup_{tuned_settings(default_method().parameters, {}, inquiry.setup.seed)} {
   setup_.seed = inquiry.setup.seed;
 }
 
@@ -43,7 +43,7 @@ Result RuleTrials::ask(const Job& job, Budget& budget, bool explain) const {
     validate(job, command_);
     return budget.within(budget.slice(kUnlimited, &found), [&](Budget& slice) {
       slice.spend(Work{2} * kMicro * size_of(job.items));
-      return answer(job, {command_, methods().front(), setup_, explain, watch}, slice);
+      return answer(job, {command_, default_method(), setup_, explain, watch}, slice);
     });
   } catch (const InputError&) {
     // The changed job is past some limit, so nothing can be shown about it.

@@ -1,21 +1,16 @@
 #include "engine/web/serve.hpp"
 
-#include <malloc.h>
+#include <fmt/format.h>
 
 #include <array>
-#include <csignal>
 
-#include "engine/flags/terminal.hpp"
-#include "engine/web/http/server.hpp"
+#include "engine/web/http/listener.hpp"
 #include "engine/web/worker/tasks.hpp"
-#include "instances/error.hpp"
 
 namespace snug {
 namespace {
 
 using web::Limits;
-
-constexpr int kDefaultPort = 7684;
 
 struct LimitFlag {
   const char *name, *type, *help;
@@ -41,44 +36,10 @@ Limits limits_from(const Arguments& arguments) {
   return limits;
 }
 
-int listen(web::HttpServer& server, const std::string& address, const Arguments& arguments) {
-  const auto asked = arguments.whole("--port", 0, 65535);
-  const int wanted = static_cast<int>(asked.value_or(kDefaultPort));
-  auto port = server.listen(address, wanted);
-  if (!port && !asked) port = server.listen(address, 0);
-  if (!port) refuse("cannot listen on port {} of {}; it may be in use, and --port 0 takes a free one", wanted, address);
-  return *port;
-}
-
 Exit run_serve(const Arguments& arguments) {
   const Limits limits = limits_from(arguments);
   if (const auto task = arguments.text("--task")) return web::run_task(*task, limits.memory_megabytes);
-  const std::string address = arguments.text("--host").value_or("127.0.0.1");
-  const char* inherited = std::getenv("SNUG_TOKEN");
-  const std::string token = arguments.text("--token").value_or(inherited != nullptr ? inherited : "");
-  const web::Guard guard(address, token, arguments.all("--allow-host"));
-  // Unlike a search, a server should give memory back.
-  mallopt(M_MMAP_THRESHOLD, 128 << 10);
-  mallopt(M_TRIM_THRESHOLD, 128 << 10);
-  mallopt(M_ARENA_MAX, 1);
-  sigset_t endings;
-  sigemptyset(&endings);
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&endings, signal);
-  pthread_sigmask(SIG_BLOCK, &endings, nullptr);
-  std::signal(SIGCHLD, SIG_DFL);
-
-  web::Api api(limits);
-  web::HttpServer server(api, guard);
-  const int port = listen(server, address, arguments);
-  print(fmt::format("http://{}:{}/\n", address.find(':') == std::string::npos ? address : '[' + address + ']', port));
-  tell("The workbench is at this address. Ctrl-C ends it.\n");
-  const timespec pause{std::min(limits.keep_seconds, 10), 0};
-  while (sigtimedwait(&endings, nullptr, &pause) < 0) {
-    api.expire();
-    malloc_trim(0);
-  }
-  api.close();
-  return Exit::Success;
+  return web::serve_http(arguments, limits);
 }
 
 }  // namespace
@@ -87,10 +48,11 @@ Subcommand serve_command() {
   Flags limits;
   for (const LimitFlag& flag : kLimitFlags)
     limits.push_back({flag.name, flag.type, fmt::format("{}; the default is {}", flag.help, Limits().*flag.field)});
-  const Flags place{{"--port", "N", fmt::format("The default is {}, or a free one if that is taken", kDefaultPort)},
-                    {"--host", "ADDRESS", "Listen here instead of on 127.0.0.1; beyond loopback, that needs a token"},
-                    {"--token", "TEXT", "What clients must send; SNUG_TOKEN keeps it out of the process list"},
-                    {"--allow-host", "NAME", "A name that clients call this server by; may be repeated", kRepeated}};
+  const Flags place{
+      {"--port", "N", fmt::format("The default is {}, or a free one if that is taken", web::kDefaultPort)},
+      {"--host", "ADDRESS", "Listen here instead of on 127.0.0.1; beyond loopback, that needs a token"},
+      {"--token", "TEXT", "What clients must send; SNUG_TOKEN keeps it out of the process list"},
+      {"--allow-host", "NAME", "A name that clients call this server by; may be repeated", kRepeated}};
   // A flag of no group is left out of the help.
   const Flags hidden = grouped("", {{"--task", "NAME", "How the server starts its child processes"}});
   return {"serve",

@@ -7,7 +7,6 @@
 namespace snug {
 namespace {
 
-constexpr Count kMostRuledCopies = 6000;
 /// How many orders a bundle tries in a new nest.
 constexpr int kBundleTries = 12;
 /// Without a tree of cuts, each place is checked against the whole nest, so a long one is closed.
@@ -289,8 +288,6 @@ void pack_in_style(Incumbent& best, const RuledStyle& style, const Arranger& arr
 }
 
 }  // namespace
-
-bool suits_packing_by_rules(const Problem& problem) { return problem.rules && problem.copies() <= kMostRuledCopies; }
 
 void pack_by_rules(Incumbent& best, Budget& budget, const Arranger& arrange) {
   if (!suits_packing_by_rules(best.problem())) return;

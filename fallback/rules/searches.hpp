@@ -6,7 +6,10 @@
 namespace snug {
 
 /// Whether a problem of rectangles with rules has few enough copies for each to be placed on its own.
-bool suits_packing_by_rules(const Problem& problem);
+inline bool suits_packing_by_rules(const Problem& problem) {
+  constexpr Count kMostRuledCopies = 6000;
+  return problem.rules && problem.copies() <= kMostRuledCopies;
+}
 
 /// Finds one nest for all of a problem of `Goal::Fit`. Its kinds are those of the whole problem at `origin`.
 using Arranger = std::function<std::optional<Nest>(const Subproblem& bundle)>;

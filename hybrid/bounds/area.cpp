@@ -7,7 +7,7 @@
 namespace snug {
 namespace {
 
-constexpr int kMostNodes = 20'000;
+constexpr int kMostStockNodes = 20'000;
 constexpr long double kRounding = 1e-12L;
 
 /// A whole number that is not above the true quotient, however the doubles were rounded.
@@ -32,7 +32,7 @@ class Purchase {
 
   Cost least_cost(Wide area, Count sheets) {
     branch(0, area, sheets, 0);
-    return nodes_ > kMostNodes ? relaxation(0, area, sheets) : best_;
+    return nodes_ > kMostStockNodes ? relaxation(0, area, sheets) : best_;
   }
 
  private:
@@ -59,7 +59,8 @@ class Purchase {
     // More than would do alone is never needed, and the last supply must do the rest.
     const auto needed = std::max<Wide>(sheets, ceil_div(area, supply.area));
     const Count most = static_cast<Count>(std::min<Wide>(supply.count, needed));
-    for (Count count = most; count >= (index + 1 < size_of(supplies_) ? 0 : most) && ++nodes_ <= kMostNodes; --count)
+    for (Count count = most; count >= (index + 1 < size_of(supplies_) ? 0 : most) && ++nodes_ <= kMostStockNodes;
+         --count)
       branch(index + 1, area - supply.area * count, sheets - count, spent + supply.cost * count);
   }
 

@@ -16,9 +16,9 @@ constexpr std::size_t kMostStates = 2'000'000;
 constexpr int kFieldBits = 10;
 
 /// The cheapest way to deal a subset out to nests, one stock after the other.
-class Dealing {
+class SubsetDealing {
  public:
-  Dealing(const Problem& problem, const Subsets& sets, const GuillotineBoxes& boxes, Count nests, Budget& budget)
+  SubsetDealing(const Problem& problem, const Subsets& sets, const GuillotineBoxes& boxes, Count nests, Budget& budget)
       : problem_(problem), sets_(sets), boxes_(boxes), nests_(nests), budget_(budget) {}
 
   /// kImpossible if there is none, or if it gave up.
@@ -183,7 +183,7 @@ void search_subsets(Incumbent& best, Budget& budget) {
   const Subsets sets(problem);
   GuillotineBoxes boxes(problem, sets);
   if (!budget.spend(Work{40} * sets.all()) || !boxes.build(waste_filter(problem, sets, limit), budget)) return;
-  Dealing dealing(problem, sets, boxes, most_nests(problem, limit), budget);
+  SubsetDealing dealing(problem, sets, boxes, most_nests(problem, limit), budget);
   // The candidates fall in value, so the first that can be dealt out is the optimum.
   for (const int set : candidates(problem, sets, limit)) {
     const Cost dealt = dealing.cost(set);

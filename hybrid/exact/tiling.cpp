@@ -14,7 +14,7 @@ constexpr double kOrderNoise = 30;  // a size counts up to this many times over
 constexpr double kMatchesFirstChance = 0.95;
 constexpr Work kShortestRun = 400 * kMicro;
 
-constexpr int kLongestSide = 1023;
+constexpr int kLongestTiledSide = 1023;
 constexpr Count kMostTiles = 110;
 
 /// Bits is the width of the sets of sums; it is above both sides of the frame.
@@ -186,14 +186,14 @@ Answer search_once(const Problem& problem, DeadEnds& dead_ends, Random& random, 
   const Length side = std::max(problem.frame.width, problem.frame.height);
   if (side < 64) return Tiling<64>(problem, dead_ends, random, budget).solve();
   if (side < 256) return Tiling<256>(problem, dead_ends, random, budget).solve();
-  return Tiling<kLongestSide + 1>(problem, dead_ends, random, budget).solve();
+  return Tiling<kLongestTiledSide + 1>(problem, dead_ends, random, budget).solve();
 }
 
 }  // namespace
 
 bool suits_tiling(const Problem& problem) {
   const auto turns_freely = [](const Kind& kind) { return kind.ways[0].area() == kind.ways.back().area(); };
-  return problem.copies() <= kMostTiles && std::max(problem.frame.width, problem.frame.height) <= kLongestSide &&
+  return problem.copies() <= kMostTiles && std::max(problem.frame.width, problem.frame.height) <= kLongestTiledSide &&
          problem.area() == problem.frame.area() && std::ranges::all_of(problem.kinds, turns_freely);
 }
 

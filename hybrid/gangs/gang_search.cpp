@@ -8,7 +8,6 @@
 namespace snug {
 namespace {
 
-constexpr int kMostGangedDesigns = 2000;
 /// More plates than this are seldom ganged anew together, as the spreads of a design grow too many.
 constexpr int kMostTogether = 4;
 /// How far the plan in hand may be above the best.
@@ -270,13 +269,6 @@ class GangSearch {
 };
 
 }  // namespace
-
-bool suits_gangs(const Incumbent& best) {
-  const Problem& problem = best.problem();
-  const int designs = best.shapes() != nullptr ? size_of(best.shapes()->parts) : size_of(problem.kinds);
-  return problem.goal == Goal::Material && (problem.features.has(Feature::Setups) || problem.setups.counted) &&
-         designs <= kMostGangedDesigns;
-}
 
 void search_gangs(const Portfolio::Search& plates, const Layout& start, std::uint64_t seed, Incumbent& best,
                   Budget& budget) {

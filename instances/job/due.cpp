@@ -1,6 +1,6 @@
 #include "instances/job/due.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

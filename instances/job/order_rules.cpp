@@ -12,7 +12,7 @@ namespace snug {
 namespace {
 
 /// Items that go together, such as those of an order or of a due.
-struct Batch {
+struct ItemGroup {
   std::string name;
   std::vector<const Item*> items;
 };
@@ -22,9 +22,9 @@ constexpr int kNoDue = std::numeric_limits<int>::max();
 /// The place of each due's text among all, from 0. Two spellings of one due have the same.
 using DueRanks = std::map<std::string_view, int>;
 
-std::vector<std::string> ids_in(std::span<const Batch> batches) {
+std::vector<std::string> ids_in(std::span<const ItemGroup> batches) {
   std::vector<std::string> ids;
-  for (const Batch& batch : batches) {
+  for (const ItemGroup& batch : batches) {
     for (const Item* item : batch.items) ids.push_back(item->id);
   }
   return ids;
@@ -32,8 +32,8 @@ std::vector<std::string> ids_in(std::span<const Batch> batches) {
 
 /// In the order in which their names first appear.
 template <class Name>
-std::vector<Batch> batches_by(const Job& job, const Name& name_of_item) {
-  std::vector<Batch> batches;
+std::vector<ItemGroup> batches_by(const Job& job, const Name& name_of_item) {
+  std::vector<ItemGroup> batches;
   std::map<std::string, int> known;
   for (const Item& item : job.items) {
     const auto [found, fresh] = known.try_emplace(name_of_item(item), size_of(batches));
@@ -115,30 +115,31 @@ int rank_of(const Item& item, const DueRanks& ranks) {
   return found == ranks.end() ? kNoDue : found->second;
 }
 
-std::vector<Batch> due_batches(const Job& job, const DueRanks& ranks) {
-  std::map<int, Batch> by_rank;
+std::vector<ItemGroup> due_batches(const Job& job, const DueRanks& ranks) {
+  std::map<int, ItemGroup> by_rank;
   for (const Item& item : job.items) {
-    Batch& batch = by_rank[rank_of(item, ranks)];
+    ItemGroup& batch = by_rank[rank_of(item, ranks)];
     if (batch.items.empty()) batch.name = order_of(item).due.empty() ? "the rest" : "due " + order_of(item).due;
     batch.items.push_back(&item);
   }
-  std::vector<Batch> batches;
+  std::vector<ItemGroup> batches;
   batches.reserve(by_rank.size());
   for (auto& entry : by_rank) batches.push_back(std::move(entry.second));
   return batches;
 }
 
 /// By their earliest due, and then as they are listed. The items of no order come last.
-std::vector<Batch> order_batches(const Job& job, const DueRanks& ranks) {
-  std::vector<Batch> listed = batches_by(job, [](const Item& item) { return order_of(item).name; });
+std::vector<ItemGroup> order_batches(const Job& job, const DueRanks& ranks) {
+  std::vector<ItemGroup> listed = batches_by(job, [](const Item& item) { return order_of(item).name; });
   if (listed.size() == 1 && listed[0].name.empty())
     refuse(R"(no item has an order; give the list a column "order", "customer" or "job")");
-  std::multimap<std::pair<int, bool>, Batch> sorted;
-  for (Batch& batch : listed) {
+  std::multimap<std::pair<int, bool>, ItemGroup> sorted;
+  for (ItemGroup& batch : listed) {
     int earliest = kNoDue;
     for (const Item* item : batch.items) earliest = std::min(earliest, rank_of(*item, ranks));
     const bool rest = batch.name.empty();
-    sorted.emplace(std::pair(earliest, rest), Batch{rest ? "the rest" : "order " + batch.name, std::move(batch.items)});
+    sorted.emplace(std::pair(earliest, rest),
+                   ItemGroup{rest ? "the rest" : "order " + batch.name, std::move(batch.items)});
   }
   listed.clear();
   for (auto& entry : sorted) listed.push_back(std::move(entry.second));
@@ -147,7 +148,7 @@ std::vector<Batch> order_batches(const Job& job, const DueRanks& ranks) {
 
 /// One rule between each batch and the next. If a whole batch may be left out, a chain of neighbours would break there.
 /// So each half then comes before the other, which orders every pair, and names an item only log n times.
-void add_sequence(std::span<const Batch> batches, bool all_placed, std::vector<Rule>& rules) {
+void add_sequence(std::span<const ItemGroup> batches, bool all_placed, std::vector<Rule>& rules) {
   if (batches.size() < 2) return;
   const auto first = batches.first(batches.size() / 2);
   const auto then = batches.subspan(first.size());
@@ -158,7 +159,7 @@ void add_sequence(std::span<const Batch> batches, bool all_placed, std::vector<R
   add_sequence(then, all_placed, rules);
 }
 
-bool outgrows_every_nest(const Job& job, const Batch& batch) {
+bool outgrows_every_nest(const Job& job, const ItemGroup& batch) {
   double area = 0;
   for (const Item* item : batch.items)
     area += item->area().to_double() * static_cast<double>(item->quantity.value_or(0));
@@ -174,7 +175,7 @@ void add_together(const Job& job, bool all_placed, OrderRuling& ruling) {
     if (order_of(item).name.empty()) return "";
     return "order " + order_of(item).name + (materials && !item.material.empty() ? " in " + item.material : "");
   };
-  for (const Batch& batch : batches_by(job, name)) {
+  for (const ItemGroup& batch : batches_by(job, name)) {
     if (batch.name.empty()) continue;
     ruling.rules.push_back({.kind = RuleKind::Together, .groups = {ids_in({&batch, 1})}, .name = batch.name});
     if (all_placed && ruling.notes.empty() && outgrows_every_nest(job, batch)) {
@@ -192,11 +193,11 @@ OrderRuling order_rules(const Job& job, const OrderWishes& wishes) {
   const DueRanks ranks = wishes.by_due ? due_ranks(job, wishes.dates) : DueRanks();
   if (wishes.by_due) add_sequence(due_batches(job, ranks), wishes.all_placed, ruling.rules);
   if (!wishes.together && !wishes.apart && !wishes.in_turn) return ruling;
-  const std::vector<Batch> orders = order_batches(job, ranks);
+  const std::vector<ItemGroup> orders = order_batches(job, ranks);
   if (wishes.together) add_together(job, wishes.all_placed, ruling);
   if (wishes.apart && orders.size() > 1) {
     Rule& rule = ruling.rules.emplace_back(Rule{.kind = RuleKind::Apart, .name = "orders apart"});
-    for (const Batch& order : orders) rule.groups.push_back(ids_in({&order, 1}));
+    for (const ItemGroup& order : orders) rule.groups.push_back(ids_in({&order, 1}));
   }
   // An endless roll is one nest, in which `together` alone would let the orders mix.
   const bool endless = std::ranges::any_of(job.media, [](const Medium& medium) { return !medium.length; });

@@ -123,6 +123,10 @@ Decimal convert(Decimal length, Unit from, Unit to) {
   return length.scaled(row_of(from).ticks, row_of(to).ticks);
 }
 
+double millimetres_per(Unit unit) {
+  return unit == Unit::None ? 1 : convert(Decimal::whole(1), unit, Unit::Millimetre).to_double();
+}
+
 std::string with_unit(Decimal length, Unit unit) {
   return unit == Unit::None ? length.text() : fmt::format("{} {}", length.text(), name_of(unit));
 }

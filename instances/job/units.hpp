@@ -11,11 +11,15 @@ namespace snug {
 
 enum class Unit { Millimetre, Centimetre, Metre, Inch, Point, None };
 
+constexpr double kMillimetresPerInch = 25.4;
+
 std::string_view name_of(Unit unit);
 /// Knows `mm`, `inches`, `"` and so on.
 std::optional<Unit> find_unit(std::string_view word);
 Unit parse_unit(std::string_view word);
 Decimal convert(Decimal length, Unit from, Unit to);
+/// Lengths without a unit count as millimetres.
+double millimetres_per(Unit unit);
 /// `12.5 mm`, or `12.5` without a unit.
 std::string with_unit(Decimal length, Unit unit);
 

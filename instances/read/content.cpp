@@ -11,6 +11,7 @@
 #include "instances/read/job_file.hpp"
 #include "instances/read/lists/cut_list.hpp"
 #include "instances/read/rule_file.hpp"
+#include "instances/read/signatures.hpp"
 #include "instances/read/text_file.hpp"
 #include "instances/read/text_limits.hpp"
 #include "instances/read/workbook/workbook.hpp"
@@ -64,6 +65,7 @@ Reading with_its_files(Reading reading, const ReadOptions& options, NamedFiles& 
 Reading read_json(const Json& json, const Format& format, const ReadOptions& options) {
   const Json* family = json.find("format");
   if (family != nullptr && family->text().starts_with("snug-result/")) check_format(json, "snug-result");
+  if (family != nullptr && family->text().starts_with("snug-")) return read_case(json, options);
   if (auto reading = read_jagua(json)) return std::move(*reading);
   if (auto reading = read_or_datasets(json, format)) return std::move(*reading);
   return read_case(json, options);
@@ -77,11 +79,12 @@ Reading read_text(std::string_view text, bool named_json, const ReadOptions& opt
     return with_its_files(read_json(Json::parse(text), format, options), options, files);
   // A spreadsheet's word on the separator, which shows anyway.
   if (text.starts_with("sep=") && text.find('\n') == 5) text.remove_prefix(5);
-  std::optional<Reading> reading = read_esicup(text);
-  if (!reading) check_line_count(text, kMostItems);
+  if (is_esicup(text)) return read_esicup(text);
+  check_line_count(text, kMostItems);
+  std::optional<Reading> reading;
   // With --columns, rows of bare numbers are a cut list.
   const bool may_be_other = options.columns.empty();
-  if (!reading && !format.vertices) reading = read_cut_list(text, options, files);
+  if (!format.vertices) reading = read_cut_list(text, options, files);
   if (!reading && may_be_other) reading = read_packr(text);
   if (!reading && may_be_other && !format.vertices) reading = read_number_table(text, format);
   if (!reading && may_be_other) reading = read_vertex_list(text, options.unit, format);

@@ -15,6 +15,7 @@
 #include "instances/read/lists/cut_list.hpp"
 #include "instances/read/rule_file.hpp"
 #include "instances/read/second_copies.hpp"
+#include "instances/read/signatures.hpp"
 #include "instances/read/text_file.hpp"
 
 namespace snug {
@@ -22,7 +23,7 @@ namespace {
 
 namespace fs = std::filesystem;
 
-struct Source {
+struct InputFile {
   std::string path;
   std::string shown;   // in messages
   std::string name;    // within the folder that was given
@@ -39,13 +40,13 @@ std::string identity_of(const std::string& path) {
   return error ? path : resolved.string();
 }
 
-Source source_at(const std::string& path, const std::string& name, bool found, const ReadOptions& options) {
+InputFile input_file_at(const std::string& path, const std::string& name, bool found, const ReadOptions& options) {
   std::error_code ignored;
-  Source source{path,
-                path == "-"             ? "standard input"
-                : options.upload_folder ? fs::path(path).lexically_proximate(*options.upload_folder).string()
-                                        : path,
-                name, found, path != "-" && fs::is_regular_file(path, ignored)};
+  InputFile source{path,
+                   path == "-"             ? "standard input"
+                   : options.upload_folder ? fs::path(path).lexically_proximate(*options.upload_folder).string()
+                                           : path,
+                   name, found, path != "-" && fs::is_regular_file(path, ignored)};
   source.parts = is_one_of(fs::path(path).extension().string(), ".pdf|.ai|.jpg|.jpeg|.png|.tif|.tiff|.svg|.dxf");
   try {
     source.parts = source.parts || (source.plain && artwork_kind(read_bytes(path, 1024)));
@@ -104,15 +105,15 @@ class InputReader {
  private:
   Reading read_sources() {
     // Lists go first, as the artwork that they name is not to be read a second time.
-    for (Source& source : sources_) {
+    for (InputFile& source : sources_) {
       if (!source.parts) read_source(source);
     }
-    for (Source& source : sources_) {
+    for (InputFile& source : sources_) {
       if (source.parts && !named_.contains(identity_of(source.path))) read_source(source);
     }
     all_.job.unit = options_.unit;
     if (sources_.size() > 1) separate_ids();
-    for (Source& source : sources_) merge(source);
+    for (InputFile& source : sources_) merge(source);
     if (numbered_) all_.notes.emplace_back("items that share an id were numbered");
     all_.job.name = std::move(name_);
     all_.job.bars = bars_;
@@ -126,7 +127,7 @@ class InputReader {
   void add_sources(const std::string& path) {
     std::error_code ignored;
     if (path == "-" || !fs::is_directory(path, ignored)) {
-      sources_.push_back(source_at(path, path == "-" ? "" : fs::path(path).filename().string(), false, options_));
+      sources_.push_back(input_file_at(path, path == "-" ? "" : fs::path(path).filename().string(), false, options_));
       return;
     }
     const FolderListing listing = at_place(path, [&] { return list_folder(path); });
@@ -139,13 +140,13 @@ class InputReader {
     if (is_own_output(file)) {
       left_out_.push_back(fmt::format("{} is not read: it is a result of Snug's", file));
     } else if (met_.insert(identity_of(file)).second) {
-      sources_.push_back(source_at(file, name, true, options_));
+      sources_.push_back(input_file_at(file, name, true, options_));
     } else {
       left_out_.push_back(fmt::format("{} is read only once", file));
     }
   }
 
-  void read_source(Source& source) {
+  void read_source(InputFile& source) {
     all_.files.push_back(identity_of(source.path));
     try {
       source.reading = in_file(source.shown, [&] {
@@ -178,7 +179,7 @@ class InputReader {
     options_.unit = unit;
   }
 
-  void refuse_second_copy(const Source& source) {
+  void refuse_second_copy(const InputFile& source) {
     if (const auto first = second_copies_.add(source.shown, source.reading.job.items, source.parts))
       refuse("{} holds the same items as {}; remove one, or give both by name if both are meant", source.shown, *first);
   }
@@ -186,7 +187,7 @@ class InputReader {
   /// Gives the items of all files ids of their own. The rules of a file go on naming that file's items.
   void separate_ids() {
     std::vector<Item> all;
-    for (const Source& source : sources_) {
+    for (const InputFile& source : sources_) {
       for (const Item& item : source.reading.job.items) all.push_back({.id = item.id, .order = item.order});
     }
     settle_orders(all);
@@ -194,7 +195,7 @@ class InputReader {
     numbered_ = number_repeated_ids(all);
     std::set<std::string> shared;
     auto next = all.begin();
-    for (Source& source : sources_) {
+    for (InputFile& source : sources_) {
       Successors successors;
       for (Item& item : source.reading.job.items) {
         if (item.id != next->id) successors[*shared.insert(item.id).first] = {next->id};
@@ -203,13 +204,13 @@ class InputReader {
       }
       at_place(source.shown, [&] { follow_items(source.reading.job, successors); });
     }
-    for (const Source& source : sources_) {
+    for (const InputFile& source : sources_) {
       if (source.reading.job.items.empty())
         at_place(source.shown, [&] { refuse_shared_ids(source.reading.job, shared); });
     }
   }
 
-  void merge(Source& source) {
+  void merge(InputFile& source) {
     Reading& reading = source.reading;
     for (const std::string& note : reading.notes) all_.notes.push_back(fmt::format("{}: {}", source.shown, note));
     if (!all_.command) all_.command = reading.command;
@@ -236,7 +237,7 @@ class InputReader {
   }
 
   ReadOptions options_;
-  std::vector<Source> sources_;
+  std::vector<InputFile> sources_;
   std::set<std::string> met_, named_;
   SecondCopies second_copies_;
   std::vector<std::string> left_out_;

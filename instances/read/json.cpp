@@ -69,6 +69,14 @@ Json Json::parse(std::string_view text) {
   return builder.take();
 }
 
+Json Json::parse_line(std::string_view text) {
+  try {
+    return parse(text);
+  } catch (const InputError& error) {
+    refuse("{}", replaced(error.what(), "at line 1, column", "at column"));
+  }
+}
+
 void Json::expect(Type type) const {
   constexpr std::array kNames{"null", "true or false", "a number", "a text", "a list", "an object"};
   if (type_ == type) return;

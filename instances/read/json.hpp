@@ -19,6 +19,8 @@ class Json {
 
   /// Refuses broken JSON by line and column, and repeated keys by name.
   static Json parse(std::string_view text);
+  /// The same for one line of a file, whose number the caller gives.
+  static Json parse_line(std::string_view text);
 
   [[nodiscard]] bool is(Type type) const { return type_ == type; }
   /// These four refuse a value of another type.

@@ -17,8 +17,6 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t kLargestFile = std::size_t{1} << 30;
-
 /// Text in our formats starts with a Latin letter or a sign, so its zero bytes give UTF-16 away even without a mark.
 const char* wide_encoding(std::string_view bytes) {
   if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";

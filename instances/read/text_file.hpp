@@ -6,6 +6,8 @@
 
 namespace snug {
 
+constexpr std::size_t kLargestFile = std::size_t{1} << 30;
+
 /// The bytes of a file, or of standard input for `-`. Reading may stop once there are `enough`.
 std::string read_bytes(const std::string& path, std::size_t enough = std::string::npos);
 

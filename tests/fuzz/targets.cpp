@@ -5,6 +5,7 @@
 #include <set>
 
 #include "engine/checker/checker.hpp"
+#include "engine/cli/batch.hpp"
 #include "engine/flags/job_flags.hpp"
 #include "engine/flags/rule_flags.hpp"
 #include "engine/lab/plan/experiment.hpp"
@@ -195,6 +196,27 @@ bool certificate(std::string_view bytes) {
   return accepted;
 }
 
+/// Whatever a line holds, it gets one line of JSON for an answer, and a job that is refused is no failure.
+bool batch(std::string_view bytes) {
+  static const Scratch kFolder;
+  kFolder.write("jobs.jsonl", std::string(bytes));
+  const Arguments arguments{"fit", {kFolder.path("jobs.jsonl")}, {{"--effort", {"1"}}, {"--threads", {"1"}}}};
+  const std::atomic<bool> never = false;
+  Exit exit = Exit::BadInput;
+  Count last = 0;
+  succeeds([&] {
+    exit = answer_batch(arguments, never, [&](std::string_view answer) {
+      Json json;
+      const bool whole = answer.find('\n') == answer.size() - 1 && succeeds([&] { json = Json::parse(answer); });
+      if (!whole) throw std::logic_error("an answer is broken");
+      const Count line = std::stoll(json.at("line").text());
+      if (line <= std::exchange(last, line)) throw std::logic_error("an answer is out of order");
+    });
+  });
+  if (exit == Exit::Failure) throw std::logic_error("a line made the program fail");
+  return exit == Exit::Success;
+}
+
 std::vector<std::string> artwork_seeds() {
   using namespace sample;
   const Pixels small{.width = 12, .height = 8, .orientation = 6};
@@ -226,11 +248,11 @@ std::vector<std::string> FuzzTarget::inputs() const {
 }
 
 const std::vector<FuzzTarget>& fuzz_targets() {
-  static const std::vector<FuzzTarget> kTargets{{"cut_list", plain},    {"workbook", workbook},
-                                                {"job", job_or_result}, {"benchmark", benchmark},
-                                                {"svg", plain},         {"dxf", plain},
-                                                {"artwork", artwork},   {"settings", settings},
-                                                {"term", smt_term},     {"certificate", certificate}};
+  static const std::vector<FuzzTarget> kTargets{
+      {"cut_list", plain},          {"workbook", workbook}, {"job", job_or_result},
+      {"benchmark", benchmark},     {"svg", plain},         {"dxf", plain},
+      {"artwork", artwork},         {"settings", settings}, {"term", smt_term},
+      {"certificate", certificate}, {"batch", batch}};
   return kTargets;
 }
 

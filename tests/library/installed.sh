@@ -13,6 +13,9 @@ cmake --build build >/dev/null
 qpdf --check layout.pdf >/dev/null
 
 [[ $(prefix/bin/snug pack prefix/share/snug/examples/cabinet.json) == *"Proved optimal"* ]]
+prefix/bin/snug fit --sheet A4 --item A6 -o installed.pdf >/dev/null 2>&1
+qpdf --check installed.pdf >/dev/null
+[[ $(prefix/bin/snug serve --port 70000 2>&1) == *65535* ]]
 grep -qF 'max\-strip\-height' prefix/share/man/man1/snug.1
 
 # shellcheck source=/dev/null

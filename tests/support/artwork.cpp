@@ -1,6 +1,6 @@
 #include "support/artwork.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <png.h>
 #include <tiffio.h>
 

@@ -1,6 +1,6 @@
 #include "engine/lab/output/page.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

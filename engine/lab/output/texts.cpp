@@ -1,6 +1,6 @@
 #include "engine/lab/output/texts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

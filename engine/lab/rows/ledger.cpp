@@ -1,6 +1,6 @@
 #include "engine/lab/rows/ledger.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace snug::lab {
 

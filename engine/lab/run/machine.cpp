@@ -1,6 +1,6 @@
 #include "engine/lab/run/machine.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <link.h>
 #include <sys/utsname.h>
 #include <unistd.h>

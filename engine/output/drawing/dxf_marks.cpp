@@ -1,6 +1,6 @@
 #include "engine/output/drawing/dxf_marks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <span>

@@ -1,6 +1,6 @@
 #include "engine/output/drawing/dxf_stream.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <numeric>

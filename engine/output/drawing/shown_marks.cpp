@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "instances/read/artwork/seat.hpp"
+#include "instances/read/drawings/areas/clipping.hpp"
 #include "instances/read/drawings/areas/enclosure.hpp"
 #include "instances/read/drawings/areas/pieces.hpp"
 #include "instances/read/drawings/outline.hpp"

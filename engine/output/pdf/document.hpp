@@ -6,9 +6,6 @@
 
 namespace snug {
 
-/// The longest side, in millimetres, of a page that every reader takes: 200 inches.
-constexpr double kLongestPage = 5080;
-
 enum class Align : std::uint8_t { Left, Centre, Right };
 
 struct TextStyle {

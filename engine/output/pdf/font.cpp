@@ -1,6 +1,6 @@
 #include "engine/output/pdf/font.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hb-ot.h>
 #include <hb-subset.h>
 

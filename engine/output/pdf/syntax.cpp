@@ -1,6 +1,6 @@
 #include "engine/output/pdf/syntax.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace snug {
 

@@ -1,6 +1,6 @@
 #include "engine/output/pdf/typesetter.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <fontconfig/fontconfig.h>
 #include <fribidi.h>
 

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "engine/output/print/pages.hpp"
+#include "engine/output/pages/pages.hpp"
+#include "engine/output/pdf/document.hpp"
 
 namespace snug {
 

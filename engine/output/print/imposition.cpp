@@ -1,8 +1,9 @@
 #include "engine/output/print/imposition.hpp"
 
+#include "engine/output/pages/pages.hpp"
+#include "engine/output/pdf/fitted_text.hpp"
 #include "engine/output/print/back_page.hpp"
 #include "engine/output/print/marks.hpp"
-#include "engine/output/print/pages.hpp"
 #include "engine/output/print/pens.hpp"
 #include "engine/output/print/sources.hpp"
 #include "engine/output/summary.hpp"

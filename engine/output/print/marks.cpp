@@ -1,12 +1,12 @@
 #include "engine/output/print/marks.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <map>
 #include <set>
 
-#include "engine/output/print/pages.hpp"
+#include "engine/output/pages/pages.hpp"
 #include "instances/job/orders.hpp"
 
 namespace snug {

@@ -2,7 +2,8 @@
 
 #include <functional>
 
-#include "engine/output/print/bare_room.hpp"
+#include "engine/output/pages/bare_room.hpp"
+#include "engine/output/pdf/document.hpp"
 
 namespace snug {
 

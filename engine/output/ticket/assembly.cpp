@@ -1,8 +1,8 @@
 #include "engine/output/ticket/assembly.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
-#include "engine/output/print/parts.hpp"
+#include "engine/output/pages/parts.hpp"
 #include "instances/job/artwork.hpp"
 #include "instances/job/curves/path_data.hpp"
 #include "instances/job/words.hpp"

@@ -1,6 +1,7 @@
 #include "engine/output/ticket/cut_tables.hpp"
 
 #include "engine/output/amounts.hpp"
+#include "engine/output/pdf/fitted_text.hpp"
 #include "engine/output/ticket/picture.hpp"
 #include "instances/job/words.hpp"
 

@@ -1,11 +1,12 @@
 #include "engine/output/ticket/picture.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 
 #include "engine/output/cutting/badges.hpp"
 #include "engine/output/cutting/offcuts.hpp"
+#include "engine/output/pdf/fitted_text.hpp"
 
 namespace snug {
 namespace {

@@ -1,7 +1,8 @@
 #pragma once
 
 #include "engine/output/cutting/steps.hpp"
-#include "engine/output/print/parts.hpp"
+#include "engine/output/pages/parts.hpp"
+#include "engine/output/pdf/document.hpp"
 #include "engine/verify/boxes.hpp"
 
 namespace snug {

@@ -2,7 +2,8 @@
 
 #include <set>
 
-#include "engine/output/print/parts.hpp"
+#include "engine/output/pages/parts.hpp"
+#include "engine/output/pdf/document.hpp"
 #include "engine/output/print/sources.hpp"
 
 namespace snug {

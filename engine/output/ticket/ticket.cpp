@@ -1,6 +1,6 @@
 #include "engine/output/ticket/ticket.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

@@ -14,8 +14,12 @@ constexpr std::size_t kLongestPath = 1024;
 /// A thread for each connection, so that an idle server holds no stacks. Beyond the limit, clients wait to be accepted.
 class Connections : public httplib::TaskQueue {
  public:
-  void enqueue(std::function<void()> serve) override {
+  /// It is `void` before version 0.15 of the library, and `bool` from then on.
+  using Accepted = decltype(std::declval<httplib::TaskQueue&>().enqueue({}));
+
+  Accepted enqueue(std::function<void()> serve) override {
     std::thread([serve = std::move(serve), seat = seat()] { serve(); }).detach();
+    return static_cast<Accepted>(true);
   }
 
   void shutdown() override {

@@ -1,6 +1,6 @@
 #include "engine/web/jobs/queue.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "engine/web/worker/live.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <cstdio>

@@ -15,8 +15,6 @@
 namespace snug {
 namespace {
 
-using namespace std::string_view_literals;
-
 /// A file is measured when it is read, before the search and when it is printed, but need be unpacked only once.
 class SoundFiles {
  public:
@@ -106,21 +104,6 @@ std::vector<ArtworkPage> measured_pdf(std::string_view bytes, bool check, const 
 }
 
 }  // namespace
-
-std::optional<ArtworkKind> artwork_kind(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xD8\xFF")) return ArtworkKind::Jpeg;
-  if (bytes.starts_with("\x89PNG")) return ArtworkKind::Png;
-  for (const std::string_view mark : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
-    if (bytes.starts_with(mark)) return ArtworkKind::Tiff;
-  }
-  // Mail and old Macs leave bytes ahead of the header. In a cell or a string it is only text.
-  const std::string_view start = bytes.substr(0, 1024);
-  const std::size_t header = start.find("%PDF-");
-  if (header == std::string_view::npos || bytes.starts_with("PK\3\4")) return std::nullopt;
-  const std::string_view after = start.substr(header + 5);
-  const bool on_its_own = after.size() > 3 && after[1] == '.' && after.find_first_of("\r\n") <= 4;
-  return header == 0 || on_its_own ? std::optional(ArtworkKind::Pdf) : std::nullopt;
-}
 
 std::vector<ArtworkPage> measure_artwork(std::string_view bytes, const std::vector<std::string>& other_inks) {
   const auto kind = artwork_kind(bytes);

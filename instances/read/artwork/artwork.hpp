@@ -10,21 +10,16 @@
 #include "instances/job/curves/extent.hpp"
 #include "instances/job/job.hpp"
 #include "instances/read/artwork/ink_lines.hpp"
+#include "instances/read/signatures.hpp"
 
 namespace snug {
 
-constexpr double kMillimetresPerInch = 25.4;
 constexpr double kPointsPerMillimetre = 72 / kMillimetresPerInch;
 
 /// In millimetres. An A4 page of whole points is 209.9 wide.
 constexpr double kSizeSlack = 0.5;
 
 inline bool about(Vec2 a, Vec2 b, double slack) { return std::max(std::abs(a.x - b.x), std::abs(a.y - b.y)) <= slack; }
-
-enum class ArtworkKind : std::uint8_t { Pdf, Jpeg, Png, Tiff };
-
-/// By content. The file's first 1,024 bytes are enough.
-std::optional<ArtworkKind> artwork_kind(std::string_view bytes);
 
 /// The finished size of a PDF page that has no TrimBox. An item may still be the whole page.
 struct ArtBox {

@@ -281,10 +281,6 @@ void add_warning(std::vector<std::string>& warnings, std::vector<std::string> ca
 
 }  // namespace
 
-double millimetres_per(Unit unit) {
-  return unit == Unit::None ? 1 : convert(Decimal::whole(1), unit, Unit::Millimetre).to_double();
-}
-
 Extent extent_in_millimetres(const Job& job, const Item& item) {
   const double scale = millimetres_per(job.unit);
   return extent_of(transformed(contours_of(item), Affine::scaling(scale, scale)));
@@ -341,14 +337,6 @@ void check_backs(const Job& job) {
     return has_back(item) && std::filesystem::exists(item.artwork->file, ignored) &&
            std::filesystem::exists(item.artwork->back->file, ignored);
   });
-}
-
-Path with_bleed(const Path& contours, double bleed) {
-  if (bleed <= 0) return contours;
-  const double tolerance = std::max(0.005, 1e-6 * (extent_of(contours).longer_side() + bleed));
-  Path grown;
-  for (const Polyline& ring : grown_polygons(contours, bleed, tolerance)) grown.push_back(polygon_subpath(ring));
-  return grown;
 }
 
 }  // namespace snug

@@ -8,9 +8,6 @@
 
 namespace snug {
 
-/// Lengths without a unit count as millimetres.
-double millimetres_per(Unit unit);
-
 /// How a page lies on its item, in the item's own coordinates and in millimetres. Those of a back are the item's after
 /// `turning_over`.
 struct Seat {
@@ -47,8 +44,5 @@ std::string read_artwork(const std::string& path);
 void check_artwork(const Job& job);
 /// The same for the items that have a back, as far as their files are there.
 void check_backs(const Job& job);
-
-/// All that is within `bleed` of the material that the contours enclose by the even-odd rule.
-Path with_bleed(const Path& contours, double bleed);
 
 }  // namespace snug

@@ -21,7 +21,7 @@ void for_each_case(std::string_view text, const Visit& visit) {
     ++number;
     if (trimmed(line).empty()) continue;
     at_place(fmt::format("line {}", number), [&] {
-      const Json json = Json::parse(line);
+      const Json json = Json::parse_line(line);
       visit(json.find("name") != nullptr ? json.at("name").text() : std::to_string(number), json);
     });
   }

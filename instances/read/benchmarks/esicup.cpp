@@ -81,8 +81,7 @@ std::vector<int> angles_of(pugi::xml_node piece) {
 
 }  // namespace
 
-std::optional<Reading> read_esicup(std::string_view text) {
-  if (!trimmed(text).starts_with('<') || text.find("<nesting") == std::string_view::npos) return std::nullopt;
+Reading read_esicup(std::string_view text) {
   pugi::xml_document document;
   check_xml_size(text);
   const auto parsed = document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
@@ -91,7 +90,7 @@ std::optional<Reading> read_esicup(std::string_view text) {
            parsed.description());
   }
   const pugi::xml_node root = document.child("nesting");
-  if (root.empty()) return std::nullopt;
+  if (root.empty()) refuse("this XML is no ESICUP file, as its outermost element is not <nesting>");
   Pieces pieces(root);
   Reading reading{{Unit::None}};
   for (const pugi::xml_node board : root.child("problem").child("boards").children("piece")) {

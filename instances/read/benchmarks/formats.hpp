@@ -29,7 +29,7 @@ std::optional<Reading> read_or_datasets(const Json& json, const Format& format);
 
 /// The JSON of sparrow and jagua-rs, in its older spelling too.
 std::optional<Reading> read_jagua(const Json& json);
-std::optional<Reading> read_esicup(std::string_view text);
+Reading read_esicup(std::string_view text);
 std::optional<Reading> read_vertex_list(std::string_view text, Unit unit, const Format& format);
 
 /// Nesting files have their strips along x, and a roll runs along y.

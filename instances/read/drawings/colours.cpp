@@ -1,6 +1,6 @@
 #include "instances/read/drawings/colours.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 #include <charconv>

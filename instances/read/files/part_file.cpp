@@ -10,6 +10,7 @@
 #include "instances/read/drawings/outline.hpp"
 #include "instances/read/drawings/svg/svg_reader.hpp"
 #include "instances/read/input.hpp"
+#include "instances/read/signatures.hpp"
 #include "instances/read/text_file.hpp"
 
 namespace snug {

@@ -188,8 +188,6 @@ class SheetReader {
 
 }  // namespace
 
-bool is_zip(std::string_view bytes) { return bytes.starts_with("PK\x03\x04"); }
-
 std::vector<Worksheet> read_workbook(std::string_view bytes, bool first_release) {
   Package package(bytes);
   const std::vector<Relation> parts = package.relations("");

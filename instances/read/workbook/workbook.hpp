@@ -11,8 +11,6 @@ struct Worksheet {
   std::vector<int> hidden_rows;  // the numbers of some of them
 };
 
-bool is_zip(std::string_view bytes);
-
 /// The cells of an xlsx file. A formula gives its saved result, or its own text, with its `=`, if it has none.
 /// With `first_release`, number formats count as they did in version 0.1.
 std::vector<Worksheet> read_workbook(std::string_view bytes, bool first_release);

@@ -5,6 +5,7 @@
 #include <bit>
 
 #include "instances/read/drawings/dxf/dxf_names.hpp"
+#include "instances/read/signatures.hpp"
 #include "support/drawings.hpp"
 
 namespace snug {

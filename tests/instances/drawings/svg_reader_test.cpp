@@ -2,6 +2,7 @@
 
 #include <gmock/gmock.h>
 
+#include "instances/read/signatures.hpp"
 #include "support/drawings.hpp"
 
 namespace snug {

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "instances/read/artwork/artwork.hpp"
+#include "instances/read/signatures.hpp"
 
 namespace snug {
 namespace {

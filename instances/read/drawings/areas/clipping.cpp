@@ -78,4 +78,12 @@ std::vector<Polyline> grown_polygons(const Path& contours, double by, double tol
   return polygons_of(rings);
 }
 
+Path with_bleed(const Path& contours, double bleed) {
+  if (bleed <= 0) return contours;
+  const double tolerance = std::max(0.005, 1e-6 * (extent_of(contours).longer_side() + bleed));
+  Path grown;
+  for (const Polyline& ring : grown_polygons(contours, bleed, tolerance)) grown.push_back(polygon_subpath(ring));
+  return grown;
+}
+
 }  // namespace snug

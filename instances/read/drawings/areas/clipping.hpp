@@ -29,5 +29,7 @@ Path stroked_area(const Path& lines, double width, double tolerance);
 
 /// What the contours enclose by the even-odd rule, grown by `by` or shrunk.
 std::vector<Polyline> grown_polygons(const Path& contours, double by, double tolerance);
+/// All that is within `bleed` of the material that the contours enclose by the even-odd rule.
+Path with_bleed(const Path& contours, double bleed);
 
 }  // namespace snug

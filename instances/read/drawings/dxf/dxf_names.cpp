@@ -1,6 +1,6 @@
 #include "instances/read/drawings/dxf/dxf_names.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <charconv>

@@ -282,19 +282,6 @@ bool has_mark_or_wide_letters(std::string_view bytes) {
 
 }  // namespace
 
-bool is_dxf(std::string_view bytes) {
-  if (bytes.starts_with(kBinaryDxfMark)) return true;
-  std::string start(bytes.substr(0, 8192));
-  std::erase_if(start, [](char letter) { return letter == '\0' || (letter & 0x80) != 0; });
-  std::ranges::replace(start, '\r', '\n');
-  std::vector<std::string_view> lines;
-  for (const std::string_view line : split(start, '\n')) {
-    if (!trimmed(line).empty()) lines.push_back(trimmed(line));
-  }
-  const std::array<std::string_view, 3> head{"0", "SECTION", "2"};
-  return !lines.empty() && (lines[0] == "0" || lines[0] == "999") && !std::ranges::search(lines, head).empty();
-}
-
 Reading read_dxf(std::string_view bytes, const ReadOptions& options) {
   if (!has_mark_or_wide_letters(bytes)) return DxfReader(bytes, options).read();
   const std::string text = decoded_text(bytes);

@@ -6,6 +6,7 @@
 
 #include "instances/error.hpp"
 #include "instances/job/words.hpp"
+#include "instances/read/signatures.hpp"
 #include "instances/read/text_limits.hpp"
 
 namespace snug {

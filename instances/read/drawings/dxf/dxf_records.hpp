@@ -9,8 +9,6 @@
 
 namespace snug {
 
-constexpr std::string_view kBinaryDxfMark = "AutoCAD Binary DXF";
-
 struct DxfGroup {
   int code;
   std::string_view text;

@@ -334,18 +334,6 @@ class SvgReader {
 
 }  // namespace
 
-bool is_svg(std::string_view text) {
-  if (!trimmed(text).starts_with('<')) return false;
-  for (std::size_t at = text.find('<'); at != kNowhere; at = text.find('<', at + 1)) {
-    const std::string_view rest = text.substr(at + 1);
-    if (rest.starts_with("!--")) at = std::min(text.find("-->", at), text.size());
-    if (rest.starts_with('!') || rest.starts_with('?')) continue;
-    const std::string_view name = rest.substr(0, rest.find_first_of(" \t\r\n/>"));
-    return name == "svg" || name.ends_with(":svg");
-  }
-  return false;
-}
-
 Reading read_svg(std::string_view text, const ReadOptions& options) { return SvgReader(text, options).read(); }
 
 }  // namespace snug

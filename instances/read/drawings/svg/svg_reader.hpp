@@ -6,9 +6,6 @@
 
 namespace snug {
 
-/// Whether the first element of this XML text is `svg`.
-bool is_svg(std::string_view text);
-
 /// The parts that an SVG file draws. The text is UTF-8. No other file is ever opened.
 Reading read_svg(std::string_view text, const ReadOptions& options);
 

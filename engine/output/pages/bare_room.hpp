@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/output/print/parts.hpp"
+#include "engine/output/pages/parts.hpp"
 
 namespace snug {
 

@@ -1,4 +1,4 @@
-#include "engine/output/print/bare_room.hpp"
+#include "engine/output/pages/bare_room.hpp"
 
 namespace snug {
 

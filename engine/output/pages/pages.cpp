@@ -1,8 +1,6 @@
-#include "engine/output/print/pages.hpp"
+#include "engine/output/pages/pages.hpp"
 
 #include <array>
-
-#include "instances/read/artwork/seat.hpp"
 
 namespace snug {
 namespace {

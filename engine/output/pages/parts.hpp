@@ -1,6 +1,5 @@
 #pragma once
 
-#include "engine/output/pdf/document.hpp"
 #include "engine/output/placed_parts.hpp"
 #include "instances/read/drawings/areas/clipping.hpp"
 
@@ -41,10 +40,5 @@ class Parts {
 
 /// `594 × 841 mm`, to a hundredth of a millimetre.
 std::string size_text(Decimal width, Decimal height, Unit unit);
-
-/// Writes the lines in the middle of `room`, as large as fits up to `largest`, and sideways if that is clearly larger.
-/// Returns the box around them; nothing, with nothing drawn, if they would be smaller than `smallest`.
-std::optional<Extent> write_within(Canvas& canvas, const std::vector<std::string>& lines, const Extent& room,
-                                   double smallest, double largest);
 
 }  // namespace snug

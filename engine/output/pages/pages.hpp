@@ -1,6 +1,7 @@
 #pragma once
 
-#include "engine/output/print/bare_room.hpp"
+#include "engine/output/formats.hpp"
+#include "engine/output/pages/bare_room.hpp"
 
 namespace snug {
 

@@ -26,7 +26,9 @@ int main(int count, char** words) {
   mallopt(M_MMAP_THRESHOLD, 16 << 20);
   mallopt(M_TRIM_THRESHOLD, 64 << 20);
   try {
-    const std::vector<snug::Subcommand> table = snug::subcommands();
+    // A run that solves a job has no use for the flags of the other commands.
+    std::vector<snug::Subcommand> table = snug::solving_commands();
+    if (count < 2 || std::ranges::count(table, words[1], &snug::Subcommand::name) == 0) table = snug::subcommands();
     const auto arguments = snug::parse_arguments(table, count, words);
     if (!arguments) return 0;
     return static_cast<int>(std::ranges::find(table, arguments->command, &snug::Subcommand::name)->run(*arguments));
