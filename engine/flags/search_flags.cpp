@@ -13,7 +13,7 @@ Flags search_flags() {
   return grouped(
       "Search",
       Flags{{"--method", "NAME", "See snug methods; the default is auto"}} + encoding_flags() +
-          Flags{{"--effort", "N", "Counted work, which always gives the same layout; 1000 is about 1 s of one core"},
+          Flags{{"--effort", "N", "Counted work, so that a run can be repeated; 1000 is about 1 s of one core"},
                 {"--time", "SECONDS", "A cap on the clock; alone, search until proved or out of time"},
                 {"--threads", "N", "The default is all cores"},
                 {"--seed", "N", "For the random choices"},

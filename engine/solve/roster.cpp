@@ -23,6 +23,8 @@ namespace {
 
 /// Z3 answers a formula of this many clauses within a few milliseconds.
 constexpr double kTinyFormula = 2500;
+/// So few copies have so few arrangements that trying them all takes a tenth of a millisecond.
+constexpr Count kHandful = 5;
 /// Up to here a proof is likely, and the heuristics soon have the optimum. Constraints bring that point forward.
 constexpr Count kProvable = 24, kProvableConstrained = 16;
 /// Past the first of these a proof is luck, and past the others the formula or the tree is too large to try.
@@ -107,9 +109,9 @@ Share lots_share(const Profile& job) {
   return job.strips || job.copies > 300 ? seeded(job, per_thread(job), 12) : seeded(job, 1, 2);
 }
 
-/// A single yes or no is often settled in less time than Z3 takes to start.
+/// A single yes or no is often settled in less time than Z3 takes to start, and so is any job of a handful of copies.
 Share first_sweep_share(const Profile& job) {
-  return job.copies <= kTinyJob && job.problem.goal == Goal::Fit ? kAlone : kNever;
+  return !job.fill && job.copies <= (job.problem.goal == Goal::Fit ? kTinyJob : kHandful) ? kAlone : kNever;
 }
 
 Share first_z3_share(const Profile& job) {
@@ -219,6 +221,13 @@ Share dealing_share(const Profile& job) {
   const bool several = job.plain && !job.roll && !job.fill && job.copies <= kMostToProve &&
                        Frames(job.problem, job.best.cost() - 1).nests > 1;
   return several ? Share{.weight = proof_weight(job) * 1.5, .delay = kMilli} : kNever;
+}
+
+Share first_choice_share(const Profile& job) {
+  if (job.copies > kHandful) return kNever;
+  const bool suits = job.fill ? on(job, "selection") && suits_selection(job.problem)
+                              : on(job, "assignment") && dealing_share(job).weight > 0;
+  return suits ? Share{.weight = 1, .most = 2 * kMilli} : kNever;
 }
 
 /// It takes over where a nest holds too many items for their sets to be listed, and follows where dealing leads.
@@ -349,7 +358,13 @@ constexpr auto kRectangleRows = std::to_array<RosterRow>({
    "Area under dual feasible functions, and the cheapest stock"},
 
   {"first sweep", "one_axis", Phase::Opening, kFree, first_sweep_share, sweep_briefly,
-   "A moment of the one-axis search on a tiny fit"},
+   "A moment of the one-axis search on a tiny fit, or on a handful of items"},
+  {"first choice", "", Phase::Opening, kFree, first_choice_share,
+   [](const Setup& setup, Incumbent& best, Budget& budget) {
+     const auto search = best.problem().goal == Goal::Value ? run<search_selections> : run<deal_to_sheets>;
+     search(setup, best, budget);
+   },
+   "A moment of the selection search or the assignment search on a handful of items"},
   {"first Z3", "z3", Phase::Opening, kFree, first_z3_share,
    [](const Setup& setup, Incumbent& best, Budget& budget) { prove_with_z3(setup, kTinyFormula, best, budget); },
    "Z3 alone, if the formula is tiny"},

@@ -14,7 +14,15 @@ constexpr Count kMostPooledRepeats = 3;
 constexpr int kMostDonors = 3;
 /// Tidy sheets are only given up for this share of a sheet.
 constexpr double kLeastOffcutGain = 0.02;
-constexpr Work kWorkForAPair = 250 * kMicro;
+
+/// It grows with the pairs of copies, but a handful of them have few orders to be tried in.
+Work work_for_offcut(Count copies) {
+  constexpr Work kForAPair = 250 * kMicro, kForAnOrder = 5 * kMicro;
+  const Work by_pairs = copies * copies * kForAPair;
+  Work by_orders = kForAnOrder;
+  for (Count factor = 2; factor <= copies && by_orders < by_pairs; ++factor) by_orders *= factor;
+  return std::min(by_pairs, by_orders);
+}
 
 Length reach_across(const Nest& nest) {
   Length reach = 0;
@@ -152,7 +160,7 @@ Layout gather_offcut(const Problem& problem, Layout& layout, const OffcutGoal& g
   if (trials.empty()) return {};
   // Each round has the same work, and the last gives it to the better half of the trials.
   constexpr int kRounds = 3;
-  const Work work = goal.share_of(std::min(goal.work, copies * copies * kWorkForAPair)) / kRounds;
+  const Work work = goal.share_of(std::min(goal.work, work_for_offcut(copies))) / kRounds;
   for (int round = 1; round <= kRounds; ++round) {
     for (const auto& trial : trials) trial->search(work / size_of(trials), round);
     std::ranges::stable_sort(trials, std::greater(), [&](const auto& trial) { return trial->worth(goal); });
