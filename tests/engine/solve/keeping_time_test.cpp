@@ -129,7 +129,7 @@ struct LargeKind {
 
 std::ostream& operator<<(std::ostream& out, const LargeKind& kind) { return out << kind.name; }
 
-const auto kLargeKinds = std::to_array<LargeKind>({
+constexpr auto kLargeKinds = std::to_array<LargeKind>({
     {"Items", [] { return LargeJob().sheets(1).rectangles(10'000).job; }},
     {"Roll", [] { return LargeJob().rolls(1).rectangles(10'000).job; }},
     {"Copies", [] { return LargeJob().sheets(2).rectangles(50, 10'000).job; }},
