@@ -36,6 +36,32 @@ TEST(Measuring, HoldsAPeersClaimAgainstSnugsLayout) {
   const auto outcome = run_measure(scratch, "set.jsonl --peer 'sh denier'");
   EXPECT_EQ(outcome.status, 1);
   EXPECT_THAT(outcome.err, HasSubstr("peer: two: it is called impossible"));
+  EXPECT_THAT(outcome.out, HasSubstr(R"("peer", "cases": 1, "wrong": 1, "unanswered": 0, "proved": 0)"));
+}
+
+TEST(Measuring, AnInvalidLayoutOrUnreadableOutputIsOnlyWrong) {
+  const Scratch scratch;
+  scratch.write("set.jsonl", case_of_two_squares(""));
+  for (const std::string output : {R"({"status": "optimal", "objective": {"value": 2, "bound": 2}, "nests": []})",
+                                   "nonsense", "[]", R"({"status": "solved"})"}) {
+    scratch.write("peer", "echo '" + output + "'");
+    const auto outcome = run_measure(scratch, "set.jsonl --peer 'sh peer'");
+    EXPECT_EQ(outcome.status, 1);
+    EXPECT_THAT(outcome.out, HasSubstr(R"("peer", "cases": 1, "wrong": 1, "unanswered": 0, "proved": 0)"));
+    EXPECT_THAT(outcome.out, HasSubstr(R"("speed_up": null, "ratio_cases": 0, "tighter": 0, "looser": 0)"));
+  }
+}
+
+TEST(Measuring, APeerMayRefuseAndNeedsATimeLimit) {
+  const Scratch scratch;
+  scratch.write("set.jsonl", case_of_two_squares(""));
+  scratch.write("refuser", "exit 2");
+  const auto outcome = run_measure(scratch, "set.jsonl --peer 'sh refuser'");
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+  EXPECT_THAT(outcome.out, HasSubstr(R"("refused": 1)"));
+  EXPECT_THAT(outcome.out, HasSubstr(R"("speed_up": null, "ratio_cases": 0)"));
+  EXPECT_THAT(scratch.run("'" + source_path("scripts/measure") + "' set.jsonl --peer snug").err,
+              HasSubstr("--peer needs"));
 }
 
 TEST(Measuring, CpSatAgreesWithSnug) {
