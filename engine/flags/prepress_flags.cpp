@@ -35,8 +35,12 @@ bool may_hinder_centring(const Job& job) {
          std::ranges::any_of(job.rules, is_about_places);
 }
 
-std::vector<std::string> tile(const Arguments& arguments, const std::string& overlap, Job& job) {
+void refuse_fill(const Arguments& arguments) {
   if (arguments.command == "fill") refuse("fill could leave panels out; use pack or fit");
+}
+
+std::vector<std::string> tile(const Arguments& arguments, const std::string& overlap, Job& job) {
+  refuse_fill(arguments);
   if (job.bars) refuse("bars are not tiled");
   if (job.media.empty()) refuse("the panels depend on the media; give --sheet or --roll");
   return tile_oversized(job, parse_spacing(overlap, job.unit));
@@ -52,6 +56,9 @@ Flags prepress_flags() {
 
 std::vector<std::string> apply_prepress_flags(const Arguments& arguments, Job& job) {
   std::vector<std::string> notes;
+  // The panels may have been cut earlier, and saved with the job.
+  if (std::ranges::any_of(job.items, [](const Item& item) { return static_cast<bool>(item.panel); }))
+    refuse_fill(arguments);
   settle_sides(job, notes);
   if (const auto overlap = arguments.text("--tile"))
     std::ranges::move(at_place("--tile", [&] { return tile(arguments, *overlap, job); }), std::back_inserter(notes));

@@ -52,18 +52,32 @@ void add_notes(Reading& reading, std::vector<std::string> notes) {
 /// The steps of `assemble_job`, but for those that wait until the job is solved, as more calls may still change it.
 Reading with_job_flags(Reading reading, const Arguments& arguments) {
   inner::Job& job = reading.job;
+  if (job.items.empty() && (arguments.has("--sheet") || arguments.has("--roll"))) job.bars = false;
   apply_job_flags(arguments, job);
   if (arguments.has("--item") && number_repeated_ids(job.items))
     reading.notes.emplace_back("items that share an id were numbered");
   for (const std::string& path : arguments.all("--stock")) reading.files.push_back(full_path(path));
   add_notes(reading, apply_angle_flag(arguments, job));
   add_notes(reading, apply_rule_flags(arguments, job));
-  if (std::ranges::any_of(prepress_flags(), [&](const auto& flag) { return arguments.has(flag.name); })) {
+  if (arguments.has("--tile")) {
     // Tiling counts on sound sizes, and a job that was built by calls has not been checked yet.
-    if (arguments.has("--tile")) validate(job);
+    validate(job);
     add_notes(reading, apply_prepress_flags(arguments, job));
+  } else if (std::ranges::any_of(prepress_flags(), [&](const auto& flag) { return arguments.has(flag.name); })) {
+    // Only panels need the turning edge and the margins settled before the job is solved.
+    inner::Job settled = job;
+    apply_prepress_flags(arguments, settled);
+    job.centre = settled.centre;
+    job.make_bleed = settled.make_bleed;
   }
   return reading;
+}
+
+/// For a setter, whose length is in the job's unit by its contract and needs no note on that.
+Job& with_length(Job& job, const char* flag, double length) {
+  Reading& reading = Access::reading(job);
+  reading = guarded([&] { return with_job_flags(reading, GivenFlags().number(flag, length).arguments()); });
+  return job;
 }
 
 Arguments reading_arguments(const ReadOptions& options) {
@@ -110,6 +124,7 @@ Job Job::read(const std::vector<std::string>& paths) { return read_with(paths, {
 Job Job::read_with(const std::vector<std::string>& paths, const ReadOptions& options) {
   Job job;
   job.data_->reading = guarded([&] { return read_inputs(paths, read_options(reading_arguments(options))); });
+  job.data_->unit_from_file = options.unit.empty();
   if (options.sheet_from_frame) take_stock(job.data_->reading);
   return job;
 }
@@ -118,6 +133,12 @@ Job& Job::apply(const std::vector<Flag>& flags) {
   const Arguments arguments = guarded([&] { return checked_job_flags(flags); });
   data_->reading = guarded([&] { return with_job_flags(data_->reading, arguments); });
   data_->bleed_chosen = data_->bleed_chosen || arguments.has("--bleed");
+  if (data_->unit_from_file) {
+    // An empty job draws only the advice on the unit. The rest waits until the job is solved.
+    inner::Job empty;
+    empty.unit = data_->reading.job.unit;
+    add_notes(data_->reading, advice_on(arguments, empty));
+  }
   return *this;
 }
 
@@ -142,9 +163,9 @@ Job& Job::set_angles(const std::vector<double>& angles) {
 
 Job& Job::add_stock(const std::string& path) { return apply({{"stock", path}}); }
 Job& Job::set_first_cut(const std::string& way) { return apply({{"first-cut", way}}); }
-Job& Job::set_kerf(double kerf) { return apply({{"kerf", exact(kerf).text()}}); }
+Job& Job::set_kerf(double kerf) { return with_length(*this, "--kerf", kerf); }
 Job& Job::forbid_rotation() { return apply({{"no-rotate"}}); }
-Job& Job::tile(double overlap) { return apply({{"tile", exact(overlap).text()}}); }
+Job& Job::tile(double overlap) { return with_length(*this, "--tile", overlap); }
 
 }  // namespace v1
 }  // namespace snug

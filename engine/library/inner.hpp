@@ -3,6 +3,7 @@
 #include <mutex>
 
 #include "engine/certify/certify.hpp"
+#include "engine/flags/advice.hpp"
 #include "engine/flags/angle_flag.hpp"
 #include "engine/flags/inputs.hpp"
 #include "engine/flags/job_flags.hpp"
@@ -24,6 +25,7 @@
 #include "instances/job/cutting.hpp"
 #include "instances/job/order_rules.hpp"
 #include "instances/job/orders.hpp"
+#include "instances/job/overhangs.hpp"
 #include "instances/job/rule_words.hpp"
 #include "instances/job/sides.hpp"
 #include "instances/read/artwork_fields.hpp"
@@ -58,12 +60,14 @@ inline namespace v1 {
 struct Job::Data {
   Reading reading;
   bool cost_of_rules = false, compare_setups = false, statistics = false;
-  bool bleed_chosen = false;  // so that no item gets one for the lines that reach past its edge
+  bool bleed_chosen = false;    // so that no item gets one for the lines that reach past its edge
+  bool unit_from_file = false;  // so that the caller may not know it
 };
 
 struct Result::Data {
   inner::Result result;
   std::vector<std::string> inputs, notes;
+  std::string source;  // the file that the result was read from
   mutable std::once_flag checked;
   mutable std::string fault;
 
@@ -71,16 +75,19 @@ struct Result::Data {
   [[nodiscard]] const inner::Result& valid() const;
   /// Refuses an index that is no nest's.
   [[nodiscard]] const PlannedNest& nest(int index) const;
+  /// Refuses a path at which a file of this kind would replace an input.
+  void check_spared(const std::string& path, const std::string& kind, const std::vector<std::string>& spared) const;
 };
 
 struct Access {
   static Reading& reading(const Job& job) { return job.data_->reading; }
+  static Job::Data& inside(Job& job) { return *job.data_; }
   static const Job::Data& inside(const Job& job) { return *job.data_; }
   static const inner::Result& inside(const Result& result) { return result.data_->result; }
-  static Result wrapped(inner::Result result, std::vector<std::string> inputs = {},
-                        std::vector<std::string> notes = {}) {
-    return Result(
-        std::shared_ptr<const Result::Data>(new Result::Data{std::move(result), std::move(inputs), std::move(notes)}));
+  static Result wrapped(inner::Result result, std::vector<std::string> inputs = {}, std::vector<std::string> notes = {},
+                        std::string source = {}) {
+    return Result(std::shared_ptr<const Result::Data>(
+        new Result::Data{std::move(result), std::move(inputs), std::move(notes), std::move(source)}));
   }
 };
 
@@ -89,6 +96,9 @@ Decimal exact(double number);
 std::optional<Decimal> exact(const std::optional<double>& number);
 double real(Decimal number);
 std::optional<double> real(const std::optional<Decimal>& number);
+
+/// The indexes of the items that get a bleed for their overhanging lines, unless the job's bleed was chosen.
+std::vector<std::size_t> items_short_of_bleed(const inner::Job& job);
 
 /// The command line that the options stand for, so that the same code reads and checks both.
 Arguments print_arguments(const PrintOptions& options);

@@ -86,6 +86,16 @@ Json rule_json(const Rule& rule) {
 
 }  // namespace
 
+std::vector<std::size_t> items_short_of_bleed(const inner::Job& job) {
+  inner::Job widened = job;
+  keep_room_for_overhangs(widened);
+  std::vector<std::size_t> indexes;
+  for (std::size_t index = 0; index < job.items.size(); ++index) {
+    if (widened.items[index].bleed != job.items[index].bleed) indexes.push_back(index);
+  }
+  return indexes;
+}
+
 Job::Job(const std::string& unit) : data_(std::make_unique<Data>()) {
   data_->reading.job.unit = guarded([&] { return parse_unit(unit); });
 }
@@ -102,6 +112,7 @@ Job::~Job() = default;
 Job Job::from_json(const std::string& text) {
   Job job;
   job.data_->reading = guarded([&] { return read_content(text, {}); });
+  job.data_->unit_from_file = true;
   return job;
 }
 
@@ -160,7 +171,9 @@ Job& Job::add_bar(const Bar& bar) {
 }
 
 Job& Job::clear_media() {
-  data_->reading.job.media.clear();
+  inner::Job& job = data_->reading.job;
+  job.media.clear();
+  job.bars = job.bars && !job.items.empty();
   return *this;
 }
 
@@ -302,8 +315,13 @@ Job& Job::set_make_bleed(bool make) {
 }
 
 std::string Job::json() const {
+  inner::Job job = data_->reading.job;
+  if (data_->bleed_chosen) {
+    // In a job file, only an item's own bleed counts as chosen.
+    for (const std::size_t index : items_short_of_bleed(job)) job.items[index].bleed = job.bleed;
+  }
   JsonWriter out;
-  write_job(out, data_->reading.job);
+  write_job(out, job);
   return out.finish();
 }
 

@@ -1,3 +1,5 @@
+#include <filesystem>
+
 #include "engine/library/inner.hpp"
 
 namespace snug {
@@ -5,6 +7,20 @@ inline namespace v1 {
 namespace {
 
 constexpr std::string_view kOffcuts = "offcuts";
+
+std::string kind_named_by(const std::string& path) { return replaced(extension_of(path), ".", ""); }
+
+/// Refuses a name that promises another kind of file, or a file for each nest.
+void check_file_name(const std::string& path, const std::string& kind) {
+  const std::string named = kind_named_by(path);
+  std::string proper = kind;
+  if (kind == "report") proper = "pdf";
+  if (kind == kOffcuts) proper = "json";
+  if (find_output_kind(proper) && named != proper && is_one_of(named, "json|csv|svg|pdf|dxf"))
+    refuse("{}: the name of a file of the kind {} ends in .{}", path, kind, proper);
+  if (is_one_of(kind, "svg|pdf|dxf") && std::filesystem::path(path).filename().string().find("%d") != std::string::npos)
+    refuse("{}: only the command line fills in %d; save each nest under a name of its own, with nest=", path);
+}
 
 }  // namespace
 
@@ -42,19 +58,31 @@ Output Result::render_with(const std::string& kind, const PrintOptions& options)
 
 void Result::save(const std::string& path) const { save_sparing(path, {}); }
 
+void Result::Data::check_spared(const std::string& path, const std::string& kind,
+                                const std::vector<std::string>& spared) const {
+  std::vector<std::string> own = inputs;
+  std::ranges::move(artwork_files(result.job), std::back_inserter(own));
+  if (kind != "json") own.push_back(source);
+  check_writable(path, own);
+  // This comes second, as to look into a pipe would block. Only a result may take the place of a result.
+  if (is_own_output(path) && (kind == "json" || is_one_of(kind_named_by(path), "csv|svg|pdf|dxf"))) return;
+  check_writable(path, spared);
+}
+
 void Result::save_sparing(const std::string& path, const std::vector<std::string>& files) const {
-  std::ignore = save_with(path, {}, "", files);
+  guarded([&] {
+    data_->check_spared(path, kind_named_by(path), files);
+    write_file(path, render(kind_named_by(path)));
+  });
 }
 
 std::vector<std::string> Result::save_with(const std::string& path, const PrintOptions& options,
                                            const std::string& kind, const std::vector<std::string>& spared) const {
-  std::vector<std::string> inputs = data_->inputs;
-  std::ranges::move(artwork_files(data_->result.job), std::back_inserter(inputs));
+  const std::string chosen = kind.empty() ? kind_named_by(path) : kind;
   return guarded([&] {
-    check_writable(path, inputs);
-    // This comes second, as to look into a pipe would block.
-    if (!is_own_output(path)) check_writable(path, spared);
-    Output output = render_with(kind.empty() ? replaced(extension_of(path), ".", "") : kind, options);
+    check_file_name(path, chosen);
+    data_->check_spared(path, chosen, spared);
+    Output output = render_with(chosen, options);
     write_file(path, output.bytes);
     return std::move(output.warnings);
   });

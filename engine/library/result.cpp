@@ -41,12 +41,14 @@ Result Result::read(const std::string& path) {
     locate_artwork(result.job, std::filesystem::path(path).parent_path().string(), {});
     return result;
   };
-  return Access::wrapped(guarded([&] { return at_place(path, opened); }));
+  return Access::wrapped(guarded([&] { return at_place(path, opened); }), {}, {}, full_path(path));
 }
 
 Job Result::job() const {
   Job job;
   Access::reading(job) = {.job = data_->result.job, .files = data_->inputs};
+  // The job was solved without that bleed, so its own was chosen.
+  Access::inside(job).bleed_chosen = !items_short_of_bleed(data_->result.job).empty();
   return job;
 }
 

@@ -252,6 +252,43 @@ TEST(Library, CutsBars) {
   EXPECT_EQ(snug::pack(job.set_kerf(0).set_gap(0)).value(), 1);
 }
 
+TEST(Library, AJobWithoutItemsMayChangeFromBarsToSheets) {
+  const snug::Item board{.width = 50, .height = 300};
+  EXPECT_EQ(
+      snug::pack(snug::Job().add_bar({.length = 6000}).clear_media().add_sheet({400, 400}).add_item(board)).value(), 1);
+  EXPECT_EQ(snug::pack(snug::Job().add_bar({.length = 6000}).apply({{"sheet", "400x400"}}).add_item(board)).value(), 1);
+}
+
+TEST(Library, OnlyAFlagsLengthInAFilesUnitGetsANote) {
+  snug::Job read = snug::Job::from_json(R"({"unit": "in", "items": [{"width": 10, "height": 12}]})");
+  EXPECT_THAT(read.set_kerf(1).notes(), testing::IsEmpty());
+  EXPECT_THAT(read.apply({{"roll", "600"}}).notes(), ElementsAre(HasSubstr("600 is taken in inches")));
+  EXPECT_THAT(snug::Job("in").apply({{"roll", "600"}}).notes(), testing::IsEmpty());
+}
+
+TEST_F(LibraryFiles, AChosenBleedStaysWithTheJob) {
+  const std::string drawing = written("part.svg", R"(<svg xmlns="http://www.w3.org/2000/svg" width="99mm" height="99mm"
+      viewBox="0 0 99 99" fill="none"><rect x="20" y="20" width="50" height="50" stroke="red"/>
+      <path d="M19.2 40H70.8" stroke="blue"/></svg>)");
+  snug::Job job = snug::Job::read_with({drawing}, {.cut = {"red"}, .mark = {"blue"}});
+  EXPECT_FALSE(snug::fit(job.add_sheet({51, 51})).has_layout());
+  const snug::Result result = snug::fit(job.set_bleed(0));
+  EXPECT_TRUE(result.has_layout());
+  EXPECT_TRUE(snug::fit(result.job()).has_layout());
+  EXPECT_TRUE(snug::fit(snug::Job::from_json(job.json())).has_layout());
+  EXPECT_FALSE(snug::fit(result.job().set_bleed(2)).has_layout());
+}
+
+TEST_F(LibraryFiles, ASavedResultGivesWayOnlyToAResult) {
+  snug::pack(squares(60, 1).set_guillotine().set_min_offcut(30, 30)).save(path("saved.json"));
+  const snug::Result saved = snug::Result::read(path("saved.json"));
+  EXPECT_THAT([&] { std::ignore = saved.save_with(path("saved.json"), {}, "offcuts"); }, refuses_with("an input"));
+  saved.save(path("saved.json"));
+  EXPECT_THAT([&] { std::ignore = saved.save_with(path("%d.svg"), {}); }, refuses_with("nest="));
+  saved.save(path("%d.svg"));
+  EXPECT_TRUE(std::filesystem::exists(path("%d.svg")));
+}
+
 TEST(Library, GivesTheStripsOfARun) {
   const snug::Result result = snug::strips(squares(50, 8).set_max_strip_height(50));
   EXPECT_THAT(result.strips(), ElementsAre(FieldsAre(50, 4, testing::SizeIs(2))));

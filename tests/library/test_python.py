@@ -305,6 +305,44 @@ class SameAsTheProgram(InFolder):
         for kind in ("json", "dxf", "svg", "pdf"):
             self.assertEqual(result.render(kind), pathlib.Path(f"a.{kind}").read_bytes(), kind)
 
+    def test_a_bleed_is_chosen_by_the_flag_and_not_by_the_field(self):
+        pathlib.Path("part.svg").write_text("""<svg xmlns="http://www.w3.org/2000/svg" width="99mm" height="99mm"
+            viewBox="0 0 99 99" fill="none"><rect x="20" y="20" width="50" height="50" stroke="red"/>
+            <path d="M19.2 40H70.8" stroke="blue"/></svg>""")
+        job = snug.with_flags(snug.read("part.svg", cut="red", mark="blue", on_note=len), sheet="51x51")
+        for made, fits in ((snug.with_flags(job, bleed=0), True), (job | {"bleed": 0}, False)):
+            pathlib.Path("job.json").write_text(json.dumps(made))
+            result = snug.fit(made, **self.BUDGET)
+            self.assertEqual([result.has_layout, snug.fit(result.job).has_layout], [fits, fits])
+            self.assertEqual(result.json(), self.program("fit", "job.json", json=True, **self.BUDGET)[0])
+
+    def test_a_bare_length_in_inches_gets_a_note(self):
+        pathlib.Path("in.json").write_text(json.dumps({"unit": "in", "items": [{"width": 10, "height": 12}]}))
+        notes = []
+        snug.with_flags(snug.read("in.json"), roll=600, on_note=notes.append)
+        self.assertEqual([f"Note: {note}\n" for note in notes], [self.program("convert", "in.json", roll=600)[1]])
+
+    def test_fill_refuses_panels(self):
+        job = snug.with_flags({}, sheet="100x100", item="150x80", tile=5, on_note=len)
+        self.assertRaisesRegex(snug.Error, "could leave panels out", snug.fill, job)
+        pathlib.Path("job.json").write_text(json.dumps(job))
+        self.assertRaisesRegex(AssertionError, "could leave panels out", self.program, "fill", "job.json")
+
+    def test_centring_leaves_the_sides_open(self):
+        job = snug.read("card.pdf", duplex="long-edge", on_note=len)
+        del job["duplex"]
+        job = snug.with_flags(job, sheet="A4", margin="1,50,2,3", centre=True) | {"duplex": "short-edge"}
+        solved = snug.pack(job, **self.BUDGET).job
+        self.assertEqual([solved["margin"], solved["centre"]], [{"left": 1, "right": 50, "bottom": 3, "top": 3}, True])
+
+    def test_a_word_may_be_given_as_a_number(self):
+        result = snug.pack(squares(50, 1))
+        self.assertEqual(result.render("dxf", dxf=2000), result.render("dxf"))
+        self.assertEqual(snug.read("parts.svg", read_as=0.1, on_note=len),
+                         snug.read("parts.svg", read_as="0.1", on_note=len))
+        self.assertRaisesRegex(snug.Error, "cannot be read", snug.read, "missing.xlsx", pick=1)
+        self.assertRaises(TypeError, result.render, "dxf", dxf=True)
+
     def test_certificates_and_methods(self):
         job = squares(40, 5) | {"duplex": "long-edge", "margin": {"left": 15}}
         pathlib.Path("job.json").write_text(json.dumps(job))
@@ -375,6 +413,22 @@ class Inputs(InFolder):
         result.save("result.json")
         snug.pack(snug.read("result.json") | {"gap": 1}).save("result.json")
         self.assertEqual(snug.read("result.json")["gap"], 1)
+
+    def test_offcuts_do_not_replace_a_result_that_was_read(self):
+        result = snug.pack(squares(50, 1) | {"guillotine": True, "min_offcut": {"width": 9, "height": 9}})
+        for name, read in (("a.json", snug.Result.read), ("b.json", snug.read)):
+            result.save(name)
+            read(name)
+            self.assertRaisesRegex(snug.Error, "this is an input", result.save, name, kind="offcuts")
+            result.save(name)
+
+    def test_keywords_refuse_a_misleading_name(self):
+        result = snug.pack(squares(50, 1))
+        self.assertRaisesRegex(snug.Error, "ends in .pdf", result.save, "x.dxf", kind="report")
+        self.assertRaisesRegex(snug.Error, "nest=", result.save, "n-%d.pdf", labels=True)
+        self.assertEqual(os.listdir(), ["order"])
+        result.save("n-%d.pdf")
+        self.assertTrue(os.path.exists("n-%d.pdf"))
 
     def test_the_name_of_a_removed_input_is_free(self):
         result = snug.pack(snug.read(self.input) | self.ROLL)

@@ -70,6 +70,14 @@ class Keywords {
     return *this;
   }
 
+  /// For a word that may look like a number, and so may be given as one.
+  Keywords& take_word(const char* name, std::string& field) {
+    const py::object value = left_.attr("get")(name);
+    if (py::isinstance<py::float_>(value) || (py::isinstance<py::int_>(value) && !py::isinstance<py::bool_>(value)))
+      left_[name] = py::str(value);
+    return take(name, field);
+  }
+
   void refuse_others() const {
     if (!left_.empty()) throw py::type_error(py::str("unexpected keyword argument {!r}").format(left_.begin()->first));
   }
@@ -85,7 +93,7 @@ snug::ReadOptions read_options(const py::kwargs& given, Hearer& on_note) {
       .take("columns", options.columns)
       .take("decimal", options.decimal)
       .take("dates", options.dates)
-      .take("pick", options.pick)
+      .take_word("pick", options.pick)
       .take("format", options.format)
       .take("dpi", options.dpi)
       .take("svg_dpi", options.svg_dpi)
@@ -97,7 +105,7 @@ snug::ReadOptions read_options(const py::kwargs& given, Hearer& on_note) {
       .take("duplex", options.duplex)
       .take("tolerance", options.tolerance)
       .take("contour", options.contour)
-      .take("read_as", options.read_as)
+      .take_word("read_as", options.read_as)
       .take("rotate", options.rotate)
       .take("skip_unreadable", options.skip_unreadable)
       .take("sheet_from_frame", options.sheet_from_frame)
@@ -116,7 +124,7 @@ snug::PrintOptions print_options(const py::kwargs& given) {
       .take("line_ink", options.line_ink)
       .take("mark_distance", options.mark_distance)
       .take("long_pages", options.long_pages)
-      .take("dxf", options.dxf)
+      .take_word("dxf", options.dxf)
       .take("nest", options.nest)
       .refuse_others();
   return options;
@@ -276,7 +284,17 @@ py::bytes render(const Answer& result, const std::string& kind, const Hearer& on
 void save(const Answer& result, const py::object& path, const std::optional<std::string>& kind,
           const Hearer& on_warning, const py::kwargs& options) {
   const std::vector<std::string> spared(files_read.begin(), files_read.end());
-  tell(result.save_with(path_of(path), print_options(options), kind.value_or(""), spared), on_warning);
+  const std::string name = path_of(path);
+  // The first release took such a name literally, and had no keywords.
+  if (!kind && !on_warning && options.empty() && name.find("%d", name.rfind('/') + 1) != std::string::npos)
+    return result.save_sparing(name, spared);
+  tell(result.save_with(name, print_options(options), kind.value_or(""), spared), on_warning);
+}
+
+Answer saved_result(const py::object& path) {
+  Answer result(snug::Result::read(path_of(path)));
+  files_read.insert(path_of(py::module_::import("os.path").attr("realpath")(path)));
+  return result;
 }
 
 void add_result(py::module_& module) {
@@ -287,8 +305,7 @@ void add_result(py::module_& module) {
     type.def_property_readonly(name, [name](Answer& result) { return result.field(name); });
   type.def_static(
           "from_json", [](const std::string& text) { return Answer(Result::from_json(text)); }, "text"_a)
-      .def_static(
-          "read", [](const py::object& path) { return Answer(Result::read(path_of(path))); }, "path"_a)
+      .def_static("read", saved_result, "path"_a)
       .def_property_readonly("command", &Result::command)
       .def_property_readonly("unit", &Result::unit)
       .def_property_readonly("notes", &Result::notes)

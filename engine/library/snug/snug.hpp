@@ -166,7 +166,7 @@ class Job {
   Job& add_bar(const Bar& bar);
   /// Adds the media of a file, such as the offcuts of an earlier job.
   Job& add_stock(const std::string& path);
-  /// Drops the media that the job has, so that others can take their place.
+  /// Drops the media that the job has, so that others can take their place. A job without items is then no job of bars.
   Job& clear_media();
   Job& set_gap(double gap) { return set_gap(gap, gap); }
   Job& set_gap(double x, double y);
@@ -446,6 +446,7 @@ class Result {
   /// anew from the contents of another, and so does not know the `files()` of that one.
   void save_sparing(const std::string& path, const std::vector<std::string>& files) const;
   /// As `save_sparing`, and gives the warnings. A report and the offcuts need their `kind`, as no extension names it.
+  /// It refuses the extension of another kind, and a `%d` in the name of a drawing.
   [[nodiscard]] std::vector<std::string> save_with(const std::string& path, const PrintOptions& options,
                                                    const std::string& kind = "",
                                                    const std::vector<std::string>& spared = {}) const;
