@@ -36,6 +36,10 @@ set(program_libraries fmt::fmt Threads::Threads PkgConfig::Z3 PkgConfig::CLP Pkg
 set(print_libraries PkgConfig::ARTWORK PkgConfig::TYPE)
 set(server_libraries PkgConfig::HTTP)
 
+# The program and its modules find each other's functions by name, whatever a project that fetches Snug prefers.
+if(CMAKE_CXX_VISIBILITY_PRESET)
+  set(CMAKE_CXX_VISIBILITY_PRESET default)
+endif()
 # Fused multiply-add would let the same seed give another layout on another processor.
 add_compile_options(-ffp-contract=off)
 # GCC 12 warns of an overlap within std::string's own operator+ (GCC bug 105329), and takes united files for headers.

@@ -1,6 +1,6 @@
 #include "encodings/minizinc/model.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <charconv>
 

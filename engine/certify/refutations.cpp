@@ -1,6 +1,6 @@
 #include "engine/certify/refutations.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "engine/certify/sweep_record.hpp"
 #include "engine/checker/sweep_tree.hpp"

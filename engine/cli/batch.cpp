@@ -10,6 +10,7 @@
 #include "instances/error.hpp"
 #include "instances/read/content.hpp"
 #include "instances/read/input.hpp"
+#include "instances/read/job_file.hpp"
 #include "instances/read/line_stream.hpp"
 #include "instances/read/text_file.hpp"
 
@@ -32,7 +33,8 @@ class BatchRun {
         solver_(solver_from(arguments)) {
     options_.statistics = arguments.has("--stats");
     options_.interrupt = &stop;
-    find_method(options_.method);
+    // A wrong method or setting is told once, and not blamed on each line.
+    if (!arguments.has("--solver")) setup_for(find_method(options_.method), parse_command(arguments.command), options_);
   }
 
   /// Nothing for a blank line.
@@ -47,6 +49,9 @@ class BatchRun {
       const Json json = Json::parse_line(text);
       if (const Json* name = json.find("name"); name != nullptr && !name->text().empty())
         out.key("name").string(name->text());
+      // A field that belongs in the job would be lost beside it. A result that is fed back has many of its own.
+      if (json.find("job") != nullptr && json.find("status") == nullptr)
+        check_fields(json, {"name", "command", "job", "known"});
       const Result result = solved(json, path, place);
       JsonWriter whole = out;
       write_result(whole, result);

@@ -7,6 +7,7 @@
 #include "engine/cli/commands.hpp"
 #include "engine/flags/parser.hpp"
 #include "engine/output/summary.hpp"
+#include "engine/program/modules.hpp"
 #include "instances/error.hpp"
 
 namespace {
@@ -26,6 +27,7 @@ int main(int count, char** words) {
   mallopt(M_MMAP_THRESHOLD, 16 << 20);
   mallopt(M_TRIM_THRESHOLD, 64 << 20);
   try {
+    snug::hold_modules();
     // A run that solves a job has no use for the flags of the other commands.
     std::vector<snug::Subcommand> table = snug::solving_commands();
     if (count < 2 || std::ranges::count(table, words[1], &snug::Subcommand::name) == 0) table = snug::subcommands();

@@ -6,6 +6,11 @@ namespace snug {
 /// solve. The library and the tests have them linked in.
 enum class Module { Print, Server };
 
+/// Opens the modules' files, without loading them.
+void hold_modules();
+/// Lets the program's children use those files, even if the program is replaced meanwhile.
+void share_modules_with_children();
+
 /// The module's function that has the name of this one of the program's. Throws if the module cannot be loaded.
 void* counterpart_in(Module module, void* stand_in);
 

@@ -12,10 +12,11 @@ target_compile_definitions(snug PRIVATE SNUG_INSTALLED_MODULES="${from_program}"
 
 foreach(module print server)
   add_library(snug_${module} MODULE ${${module}_objects})
-  set_target_properties(snug_${module} PROPERTIES OUTPUT_NAME ${module} PREFIX "" LIBRARY_OUTPUT_DIRECTORY modules)
+  set_target_properties(snug_${module} PROPERTIES OUTPUT_NAME ${module} PREFIX "" DEBUG_POSTFIX ""
+                                                  LIBRARY_OUTPUT_DIRECTORY $<TARGET_FILE_DIR:snug>/modules)
   target_link_libraries(snug_${module} PRIVATE fmt::fmt ${${module}_libraries})
   # Within a module, calls go to its own functions, and not round by the stand-ins.
-  target_link_options(snug_${module} PRIVATE LINKER:-Bsymbolic-functions)
+  target_link_options(snug_${module} PRIVATE LINKER:-Bsymbolic-functions LINKER:-z,undefs)
   add_dependencies(snug snug_${module})
 endforeach()
 

@@ -58,6 +58,7 @@ Output imposed_pdf(const Result& result, const OutputOptions& options) {
 Output ticket_pdf(const Result& result) { return in_module<ticket_pdf>(Module::Print)(result); }
 
 Exit web::serve_http(const Arguments& arguments, const Limits& limits) {
+  share_modules_with_children();
   return in_module<serve_http>(Module::Server)(arguments, limits);
 }
 

@@ -10,6 +10,10 @@
 #include <vector>
 
 #include "engine/flags/arguments.hpp"
+#include "engine/program/modules.hpp"
+
+// The starter has no modules.
+void snug::hold_modules() {}
 
 /// Every function that the starter lacks is this one. It hands the whole command back to `scripts/snug`, which builds
 /// the program and runs that.

@@ -104,7 +104,7 @@ class Driver {
   }
 
   [[nodiscard]] std::unique_ptr<Folded> folded(Side side) const {
-    const auto is_late = [this] { return budget_.exhausted() && budget_.halt() != Halt::None; };
+    const auto is_late = [this] { return budget_.overdue(); };
     if (outlines_) return std::make_unique<ShapeFolding>(job_, result_.command, side, !pins_clash_.empty(), is_late);
     return std::make_unique<Folding>(job_, result_.command, side);
   }

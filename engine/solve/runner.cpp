@@ -198,7 +198,7 @@ class Runner {
       whole.total_bound = sum_ ? sum_of_total_bounds() : results_[0].total_bound;
       whole.total_bound_by = sum_ ? sources(&Result::total_bound_by) : results_[0].total_bound_by;
     }
-    if (parts_[first].whole) return adopt_checked_plan(whole, results_[first]);
+    if (parts_[first].whole && !results_[first].plan.nests.empty()) return adopt_checked_plan(whole, results_[first]);
     Plan plan;
     for (int index = 0; index < size_of(parts_); ++index) {
       if (sum_ || index == leader_) parts_[index].add_to(plan, results_[index].plan);

@@ -22,7 +22,8 @@ bool separates(const Contour& a, const Contour& b, Point offset) {
 }  // namespace
 
 Bodies::Bodies(const ShapeProblem& problem, std::size_t most_bytes) : most_bytes_(most_bytes) {
-  for (const Pose& pose : problem.poses) bodies_.emplace_back(cover_for_no_fits(pose.footprint));
+  const Wide least = problem.least_twice_area();
+  for (const Pose& pose : problem.poses) bodies_.emplace_back(cover_for_no_fits(pose.footprint, least));
   for (const Polygon& obstacle : problem.obstacles) bodies_.emplace_back(obstacle);
   stride_ = bodies_.size() | 1;
   table_.resize(std::min(std::bit_ceil(stride_ * stride_), kMostSlots));

@@ -10,7 +10,7 @@ namespace snug {
 namespace {
 
 constexpr double kCellsAcrossPart = 48;
-/// A raster that starts after the time is up is coarser.
+/// A raster that starts when the job is overdue is coarser.
 constexpr double kCellsAcrossPartWhenLate = 16;
 constexpr double kMostColumns = 4000;
 constexpr double kMostCells = 24e6;
@@ -43,7 +43,7 @@ double idle_height(const ShapeProblem& problem, Length tallest) {
 
 RasterScale scale_for(const ShapeProblem& problem, const PartAgenda& agenda, std::span<const double> hulls,
                       std::span<const Count> left, Budget& budget) {
-  const bool late = budget.exhausted() && budget.halt() != Halt::None && any_layout_will_do(problem);
+  const bool late = budget.overdue() && any_layout_will_do(problem);
   double area = 0;
   double held = 0;
   double copies = 0;

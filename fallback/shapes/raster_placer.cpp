@@ -5,7 +5,7 @@
 namespace snug {
 namespace {
 
-/// So many of a part's poses are compared once the time is up.
+/// So many of a part's poses are compared once the job is overdue.
 constexpr int kPosesWhenLate = 12;
 
 /// Low places come first, and then flat poses.
@@ -114,7 +114,7 @@ bool RasterPlacer::place(int part, Length floor) {
       if (placed && (!best || level_of(*placed) < level_of(*best))) best = placed;
     }
   };
-  const int stride = budget_.halt() == Halt::None ? 1 : ceil_div(size_of(poses), kPosesWhenLate);
+  const int stride = hurried_ && budget_.overdue() ? ceil_div(size_of(poses), kPosesWhenLate) : 1;
   try_every(stride);
   // The other poses are only spared where the part can wait for the next nest.
   if (!best && stride > 1 && (nest_.placements.empty() || !any_layout_will_do_)) try_every(1);

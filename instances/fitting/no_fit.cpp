@@ -63,7 +63,8 @@ const std::vector<Contour>& NoFits::pieces(int shape, Budget& budget) {
   const Polygon& whole = polygon(shape);
   if (pieces_[shape].empty() && whole.outer.size() >= 3) {
     // Only what proves nothing may be enlarged.
-    pieces_[shape] = convex_pieces(form_ == Form::Footprint && !problem_.exact ? cover_for_no_fits(whole) : whole);
+    const bool covered = form_ == Form::Footprint && !problem_.exact && vertex_count(whole) > kMostNoFitVertices;
+    pieces_[shape] = convex_pieces(covered ? cover_for_no_fits(whole, problem_.least_twice_area()) : whole);
     budget.spend(kMicro * size_of(whole.outer) + 50 * size_of(pieces_[shape]) * size_of(whole.outer));
   }
   return pieces_[shape];

@@ -18,9 +18,10 @@ Polygon simplified_outwards(const Polygon& polygon, int vertices, double share);
 Polygon simplified_inwards(Polygon polygon, int vertices);
 
 /// The time and the memory of a no-fit polygon grow with the square of the vertices, or faster.
-constexpr int kMostNoFitVertices = 200;
-/// The polygon itself, or if it has more vertices than that, one that encloses it and keeps only its largest holes.
-Polygon cover_for_no_fits(Polygon polygon);
+constexpr int kMostNoFitVertices = 400, kMostNoFitHoleVertices = 1200;
+/// The polygon itself, or if it has more vertices than that, one that encloses it. That keeps the largest holes, as far
+/// as a part of twice this area could lie in them.
+Polygon cover_for_no_fits(Polygon polygon, Wide least_twice_area = 0);
 
 /// Those of the holes count too.
 int vertex_count(const Polygon& polygon);

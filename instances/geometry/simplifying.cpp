@@ -2,6 +2,7 @@
 #include <cmath>
 #include <limits>
 #include <queue>
+#include <utility>
 
 #include "instances/geometry/growing.hpp"
 
@@ -218,13 +219,17 @@ Polygon simplified_inwards(Polygon polygon, int vertices) {
   return Simplifier(polygon).run(vertices, kAnyArea);
 }
 
-Polygon cover_for_no_fits(Polygon polygon) {
+Polygon cover_for_no_fits(Polygon polygon, Wide least_twice_area) {
   if (vertex_count(polygon) <= kMostNoFitVertices) return polygon;
+  // Holes run clockwise, so the largest has the lowest area.
   std::ranges::stable_sort(polygon.holes, {}, [](const Contour& hole) { return twice_area(hole); });
-  int room = kMostNoFitVertices / 2;
-  const auto is_too_many = [&](const Contour& hole) { return (room -= size_of(hole)) < 0; };
-  polygon.holes.erase(std::ranges::find_if(polygon.holes, is_too_many), polygon.holes.end());
-  return Simplifier(polygon).run(kMostNoFitVertices, kAnyArea);
+  int kept = 0;
+  for (Contour& hole : std::exchange(polygon.holes, {})) {
+    if (-twice_area(hole) < least_twice_area || kept + size_of(hole) > kMostNoFitHoleVertices) continue;
+    kept += size_of(hole);
+    polygon.holes.push_back(std::move(hole));
+  }
+  return Simplifier(polygon).run(kMostNoFitVertices + kept, kAnyArea);
 }
 
 int vertex_count(const Polygon& polygon) {

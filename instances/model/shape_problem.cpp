@@ -18,6 +18,10 @@ void ShapeProblem::add(Part part, std::vector<Pose> its_poses) {
   parts.push_back(std::move(part));
 }
 
+Wide ShapeProblem::least_twice_area() const {
+  return parts.empty() ? 0 : std::ranges::min_element(parts, {}, &Part::twice_area)->twice_area;
+}
+
 Count ShapeProblem::copies() const {
   Count copies = 0;
   for (const Part& part : parts) copies += part.count;

@@ -63,6 +63,8 @@ struct ShapeProblem : ShapeTerms {
   void add(Part part, std::vector<Pose> its_poses);
   /// Pinned parts are not counted.
   [[nodiscard]] Count copies() const;
+  /// Of the smallest part.
+  [[nodiscard]] Wide least_twice_area() const;
   /// The copies of each part that every layout holds, pinned ones too.
   [[nodiscard]] std::vector<Count> required() const;
   /// How many copies of each part a nest holds, in the order of parts.

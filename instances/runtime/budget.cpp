@@ -21,9 +21,18 @@ void Budget::poll() {
   clock_decided_ = clock_decided_ || halt_ == Halt::Time || halt_ == Halt::Interrupt;
 }
 
+bool Budget::overdue() {
+  // A small job finishes within this, and loses nothing.
+  constexpr std::chrono::milliseconds kGrace(150);
+  poll();
+  return halt_ == Halt::Interrupt ||
+         (halt_ == Halt::Time && (!last_deadline_ || Clock::now() >= *last_deadline_ + kGrace));
+}
+
 Budget Budget::slice(Work work, const std::atomic<bool>* cancel) const {
   Budget part(std::min(work, left()), deadline_, interrupt_);
   part.cancel_ = cancel != nullptr ? cancel : cancel_;
+  part.last_deadline_ = last_deadline_;
   part.pacer_ = pacer_;
   part.obsolete_ = obsolete_;
   return part;

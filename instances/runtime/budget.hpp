@@ -34,7 +34,7 @@ class Budget {
 
   explicit Budget(Work work = kUnlimited, std::optional<Clock::time_point> deadline = {},
                   const std::atomic<bool>* interrupt = nullptr)
-      : limit_(work), deadline_(deadline), interrupt_(interrupt) {}
+      : limit_(work), deadline_(deadline), last_deadline_(deadline), interrupt_(interrupt) {}
   explicit Budget(Pacer& pacer) : limit_(kUnlimited), pacer_(&pacer) {}
 
   /// Charges `work`, and says whether to go on.
@@ -54,6 +54,8 @@ class Budget {
   [[nodiscard]] Halt signal() const;
   /// Whether the clock or a flag has cut some work short.
   [[nodiscard]] Halt halt() const { return halt_; }
+  /// Whether Ctrl-C was pressed, or the time of the whole job ran out a while ago. A first layout is then hurried.
+  bool overdue();
   /// Whether the clock or Ctrl-C had a say in any part of the work, so that another run may end otherwise.
   [[nodiscard]] bool clock_decided() const { return clock_decided_; }
   [[nodiscard]] Work spent() const { return spent_; }
@@ -96,6 +98,7 @@ class Budget {
   Work spent_ = 0;
   Work next_poll_ = 0;
   std::optional<Clock::time_point> deadline_;
+  std::optional<Clock::time_point> last_deadline_;  // of the budget that this is a part of
   const std::atomic<bool>* interrupt_ = nullptr;
   Pacer* pacer_ = nullptr;
   Work paced_ = 0;  // the part of `spent_` that the pacer knows of

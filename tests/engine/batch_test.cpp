@@ -56,6 +56,9 @@ TEST(Batch, ABadLineGetsAnErrorAndStopsNothing) {
   EXPECT_THAT(answers[0].at("error").at("message").text(), HasSubstr("jobs.jsonl: line 1: broken JSON"));
   EXPECT_EQ(answers[1].at("error").at("path").text(), "/items/0/height");
   EXPECT_EQ(answers[4].at("name").text(), "x");
+  scratch.write("stray.jsonl", R"({"gap": 30, "job": )" + pair_of_height(50) + "}");
+  EXPECT_THAT(scratch.run("snug fit --batch stray.jsonl").out, HasSubstr(R"(there is no field \"gap\")"));
+  EXPECT_EQ(scratch.run("snug fit --batch jobs.jsonl --encoding nope").out, "");
 }
 
 TEST(Batch, FlagsGoForEveryLineAndALineMayNameItsCommand) {

@@ -29,6 +29,25 @@ TEST(Program, WithoutItsModulesSaysWhichIsMissing) {
   EXPECT_THAT(err, testing::AllOf(HasSubstr("PDF"), HasSubstr("print.so")));
 }
 
+TEST(Program, AServerStillWritesPdfAfterAnUpgrade) {
+  const Scratch scratch;
+  scratch.write("client.py", R"(import json, sys, time, urllib.request
+def ask(path, body=None):
+    return urllib.request.urlopen(sys.argv[1] + "api/v1/" + path, body and json.dumps(body).encode()).read()
+job = {"media": [{"kind": "roll", "width": 100}], "items": [{"width": 50, "height": 30}]}
+path = "jobs/" + json.loads(ask("jobs", {"job": job}))["id"]
+while json.loads(ask(path))["state"] in ("queued", "running"):
+    time.sleep(0.02)
+print(ask(path + "/result.pdf")[:4].decode())
+)");
+  const auto [status, out, err] =
+      scratch.run(std::string(kBuilt) +
+                  "cp -r \"$built/snug\" \"$built/modules\" . && mkfifo address; ./snug serve --port 0 >address & read "
+                  "url <address; "
+                  "rm snug modules/*; echo other | tee snug >modules/print.so; python3 client.py $url; kill $!; wait");
+  EXPECT_EQ(out, "%PDF\n") << err;
+}
+
 TEST(Program, StarterAnswersPlainJobsAsTheProgramDoes) {
   const Scratch scratch;
   ASSERT_EQ(scratch.run("snug generate class --class 7 --count 40 -o class.json").status, 0);

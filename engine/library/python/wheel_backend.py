@@ -30,13 +30,9 @@ def cmake(*words: object) -> None:
 
 
 def built_files(build: Path, staging: Path) -> dict[str, bytes]:
-    """A build folder that is configured already is used as it is."""
-    if not (build / "CMakeCache.txt").exists():
-        cmake("-S", ROOT, "-B", build, f"-DPython3_EXECUTABLE={sys.executable}")
+    cmake("-S", ROOT, "-B", build, f"-DPython3_EXECUTABLE={sys.executable}")
     cmake("--build", build, "--target", "snug_python", "--parallel", len(os.sched_getaffinity(0)))
     cmake("--install", build, "--component", "wheel", "--prefix", staging, "--strip")
-    if not (staging / "snug" / f"_snug{sysconfig.get_config_var('EXT_SUFFIX')}").exists():
-        sys.exit(f"{build} was configured for another Python.")
     # A wheel holds no links, so the library goes in once, under the name by which it is loaded.
     files = (path for path in sorted(staging.glob("snug/*")) if not re.search(r"libsnug\.so$|\.\d+\.\d+$", path.name))
     return {f"snug/{path.name}": path.read_bytes() for path in files}

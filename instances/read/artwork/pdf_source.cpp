@@ -58,6 +58,22 @@ std::optional<Extent> box_of(const PdfObject& page, const std::string& key, cons
   return common.size().x > 0 && common.size().y > 0 ? std::optional(common) : std::nullopt;
 }
 
+std::optional<Extent> media_box_of(const PdfObject& page) {
+  return box_of(page, "/MediaBox", Extent{{}, {}}.grown(1e12));
+}
+
+/// Newer versions of libqpdf give a page without a size that of US Letter. They leave an empty box as it is.
+void keep_missing_sizes(const PdfObject& tree) {
+  std::set<QPDFObjGen> seen;
+  for (std::vector<PdfObject> open{tree}; !open.empty();) {
+    PdfObject node = open.back();
+    open.pop_back();
+    if (!node.isDictionary() || (node.isIndirect() && !seen.insert(node.getObjGen()).second)) continue;
+    std::ranges::copy(elements(entry(node, "/Kids")), std::back_inserter(open));
+    if (!node.hasKey("/Kids") && !media_box_of(node)) node.replaceKey("/MediaBox", PdfObject::parse("[0 0 0 0]"));
+  }
+}
+
 /// Clockwise: 0, 90, 180 or 270. Files also hold -90, 450 and 90.0.
 int rotation_of(const PdfObject& page) {
   const double degrees = std::fmod(number_in(inherited(page, "/Rotate")), 360);
@@ -95,6 +111,7 @@ PdfSource::PdfSource(std::string_view bytes) {
     pdf_.setSuppressWarnings(true);
     pdf_.processMemoryFile("", bytes.data(), bytes.size());
     if (!pdf_.allowPrintLowRes()) refuse("the PDF is locked against printing");
+    keep_missing_sizes(entry(pdf_.getRoot(), "/Pages"));
     pages_ = pdf_.getAllPages();
     if (pages_.empty()) refuse("the PDF has no pages");
     find_unprinted_layers();
@@ -145,7 +162,7 @@ std::vector<std::string> PdfSource::check() {
 PdfPage PdfSource::page(int index) {
   return guarded([&] {
     PdfPage page{.object = pages_[index]};
-    const auto media = box_of(page.object, "/MediaBox", Extent{{}, {}}.grown(1e12));
+    const auto media = media_box_of(page.object);
     if (!media) refuse("the page has no size: its MediaBox is missing or empty");
     const Extent crop = box_of(page.object, "/CropBox", *media).value_or(*media);
     const auto trim_box = box_of(page.object, "/TrimBox", *media);

@@ -175,6 +175,16 @@ TEST(KeepingTime, ThousandsOfHolesDoNotHoldUpTheSearches) {
   EXPECT_LT(result.value, number("1800"));
 }
 
+TEST(KeepingTime, APartOfTheJobIsOverdueOnlyWhenTheWholeIs) {
+  const auto now = Budget::Clock::now();
+  Budget part = Budget(kUnlimited, now + std::chrono::hours(1)).share_of_both(0);
+  EXPECT_TRUE(part.exhausted());
+  EXPECT_FALSE(part.overdue());
+  EXPECT_TRUE(Budget(kUnlimited, now - std::chrono::seconds(1)).share_of_both(0.5).overdue());
+  const std::atomic<bool> cancelled = true;
+  EXPECT_FALSE(Budget().slice(kMilli, &cancelled).overdue());
+}
+
 TEST(KeepingTime, AHurriedFirstLayoutRepeatsUnderTheSameEffort) {
   const Job job = LargeJob().sheets(200, 1, 40).rectangles(400).job;
   const Result first = solve(job, Command::Pack, with_effort(1));

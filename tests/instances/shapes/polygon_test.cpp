@@ -141,8 +141,9 @@ TEST(Polygons, SimplifyingInwardsOnlyTakesMaterialAway) {
 TEST(Polygons, ACoverKeepsTheLargestHoles) {
   Polygon plate{contour_of({{0, 0}, {100'000, 100'000}}), {contour_of({{1000, 50'000}, {41'000, 90'000}})}};
   for (Length x = 10; x < 90'000; x += 100) plate.holes.push_back(contour_of({{x, 10}, {x + 50, 60}}));
+  EXPECT_EQ(cover_for_no_fits(normalised(plate), Wide{2} * 51 * 51).holes.size(), 1);
   const Polygon cover = cover_for_no_fits(normalised(plate));
-  EXPECT_LE(vertex_count(cover), kMostNoFitVertices);
+  EXPECT_EQ(cover.holes.size(), kMostNoFitHoleVertices / 4);
   EXPECT_EQ(cover.outer, plate.outer);
   EXPECT_GT(distance_to(cover, {21'000, 70'000}), 0);
 }
