@@ -69,13 +69,12 @@ function(snug_unite target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${SNUG_UNITY} UNITY_BUILD_MODE GROUP)
 endfunction()
 
-# Compiles sources of the library in `folder`.
-function(snug_objects target folder)
+function(snug_objects target)
   add_library(${target} OBJECT ${ARGN})
   # They also go into shared files, where nothing may replace their functions.
   set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON VISIBILITY_INLINES_HIDDEN ON)
   target_compile_options(${target} PRIVATE -fno-semantic-interposition)
-  target_link_libraries(${target} PRIVATE snug_${folder}_headers)
+  target_link_libraries(${target} PRIVATE fmt::fmt Threads::Threads)
 endfunction()
 
 # A library sees its own headers and those of what it USES, and no others. Its objects are added to those of their stages.
@@ -96,16 +95,14 @@ function(snug_library folder)
       list(FILTER left EXCLUDE REGEX "^${pattern}")
     endforeach()
     list(REMOVE_ITEM sources ${left})
-    if(sources)
-      list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/)
-      snug_objects(snug_${folder}_${stage} ${folder} ${sources})
-      target_link_libraries(snug_${folder}_${stage} PRIVATE ${library_PRIVATE} ${${stage}_libraries})
-      if(stage STREQUAL "first")
-        # The starter's share of a library is one file, so that each template is compiled once.
-        set_target_properties(snug_${folder}_first PROPERTIES UNITY_BUILD ${SNUG_UNITY} UNITY_BUILD_BATCH_SIZE 0)
-      else()
-        snug_unite(snug_${folder}_${stage})
-      endif()
+    list(TRANSFORM sources PREPEND ${PROJECT_SOURCE_DIR}/)
+    if(stage STREQUAL "first")
+      set(first_of_${folder} ${sources} PARENT_SCOPE)
+      set(first_needs ${first_needs} ${library_PRIVATE} PARENT_SCOPE)
+    elseif(sources)
+      snug_objects(snug_${folder}_${stage} ${sources})
+      target_link_libraries(snug_${folder}_${stage} PRIVATE snug_${folder}_headers ${library_PRIVATE} ${${stage}_libraries})
+      snug_unite(snug_${folder}_${stage})
       # The modules' libraries ask for compiler flags of their own, which a precompiled header would have to share.
       if(stage STREQUAL "later")
         target_precompile_headers(snug_${folder}_later REUSE_FROM snug_precompiled)
@@ -116,7 +113,7 @@ function(snug_library folder)
 endfunction()
 
 file(CONFIGURE OUTPUT nothing.cpp CONTENT "")
-snug_objects(snug_precompiled instances ${PROJECT_BINARY_DIR}/nothing.cpp)
+snug_objects(snug_precompiled ${PROJECT_BINARY_DIR}/nothing.cpp)
 target_precompile_headers(snug_precompiled PRIVATE ${standard_headers})
 
 snug_library(instances USES fmt::fmt Threads::Threads PRIVATE nlohmann_json::nlohmann_json PkgConfig::XML PkgConfig::CLIPPER)
@@ -124,9 +121,29 @@ snug_library(encodings USES snug_instances_headers PRIVATE PkgConfig::Z3)
 snug_library(fallback USES snug_instances_headers)
 snug_library(hybrid USES snug_encodings_headers snug_fallback_headers PRIVATE PkgConfig::CLP)
 snug_library(engine USES snug_hybrid_headers PRIVATE CLI11::CLI11)
-target_compile_definitions(snug_engine_first PRIVATE SNUG_VERSION="${PROJECT_VERSION}")
-# This part runs once for each job, and compiles in two thirds of the time so.
-target_compile_options(snug_engine_first PRIVATE $<$<CONFIG:Release>:-O1>)
+
+# The starter's share of a library is one file, so that each template is compiled once. They are in one target, which
+# starts them in this order: with the largest first, no core waits at the end.
+foreach(folder hybrid instances engine fallback encodings)
+  set(sources ${first_of_${folder}})
+  if(SNUG_UNITY)
+    list(TRANSFORM sources REPLACE "(.+)" "#include \"\\1\"  // NOLINT(bugprone-suspicious-include)\n")
+    list(JOIN sources "" text)
+    set(sources ${PROJECT_BINARY_DIR}/first/${folder}.cpp)
+    file(CONFIGURE OUTPUT ${sources} CONTENT "${text}")
+  endif()
+  set(views $<TARGET_PROPERTY:snug_${folder}_headers,INTERFACE_INCLUDE_DIRECTORIES>)
+  set_source_files_properties(${sources} PROPERTIES INCLUDE_DIRECTORIES "$<FILTER:${views},INCLUDE,/include/[a-z]+$>")
+  if(folder STREQUAL "engine")
+    # This part runs once for each job, and compiles in two thirds of the time so.
+    set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+  endif()
+  list(APPEND first_files ${sources})
+endforeach()
+snug_objects(snug_first ${first_files})
+target_link_libraries(snug_first PRIVATE ${first_needs})
+target_compile_definitions(snug_first PRIVATE SNUG_VERSION="${PROJECT_VERSION}")
+set(first_objects $<TARGET_OBJECTS:snug_first>)
 
 # The workbench's pages and the examples are compiled in.
 file(GLOB_RECURSE pages CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} engine/web/pages/*.html engine/web/pages/*.css

@@ -1,5 +1,6 @@
 # The program, its modules and the starter.
-snug_objects(snug_main engine engine/program/main.cpp)
+snug_objects(snug_main engine/program/main.cpp)
+target_link_libraries(snug_main PRIVATE snug_engine_headers)
 
 add_executable(snug engine/program/modules.cpp engine/program/stand_ins.cpp $<TARGET_OBJECTS:snug_main> ${first_objects}
                ${later_objects})
@@ -20,7 +21,7 @@ foreach(module print server)
   add_dependencies(snug snug_${module})
 endforeach()
 
-add_custom_command(OUTPUT missing.ld DEPENDS ${first_objects} snug_main engine/program/missing.cmake VERBATIM
+add_custom_command(OUTPUT missing.ld DEPENDS snug_first ${first_objects} snug_main engine/program/missing.cmake VERBATIM
                    COMMAND ${CMAKE_COMMAND} -DNM=${CMAKE_NM} "-DOBJECTS=$<TARGET_OBJECTS:snug_main>;${first_objects}"
                            -DOUTPUT=missing.ld -P ${CMAKE_CURRENT_LIST_DIR}/missing.cmake)
 add_executable(snug_starter EXCLUDE_FROM_ALL engine/program/starter.cpp missing.ld $<TARGET_OBJECTS:snug_main>
