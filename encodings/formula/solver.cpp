@@ -191,6 +191,7 @@ class Solver::Z3 {
   }
 
   void maximise_sum(std::span<const Formula::Term> terms, std::span<const Literal> kept, Budget& budget, Model& model) {
+    if (budget.exhausted()) return;
     z3::expr_vector rules(context_);
     for (int i = 0; i < size_of(integers_); ++i) rules.push_back(in_range(i));
     for (const Literal literal : kept) {
@@ -199,7 +200,11 @@ class Solver::Z3 {
     z3::optimize optimiser(context_);
     optimiser.add(rules);
     optimiser.maximize(sum_of(terms));
-    if (optimised(optimiser, budget) != z3::sat) return;
+    // Z3 4.8.12 can crash if it is stopped while it maximises a term. This is a small linear program, so it may finish.
+    Budget whole;
+    const z3::check_result result = optimised(optimiser, whole);
+    budget.spend(whole.spent());
+    if (result != z3::sat) return;
     try {
       const z3::model found = optimiser.get_model();
       if (found.eval(z3::mk_and(rules), true).is_true()) model.integers = integers_in(found);

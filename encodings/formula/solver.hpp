@@ -33,7 +33,7 @@ class Solver {
   Verdict maximise(std::span<const Formula::Weight> wishes, Budget& budget);
 
   /// After Fits: moves the model's reals so that the terms add up to the most, as far as `kept` goes on holding. Those
-  /// literals must satisfy every clause. The model stays as it is if the budget ends first.
+  /// literals must satisfy every clause. The model stays as it is if the budget has ended before.
   void maximise_sum(std::span<const Formula::Term> terms, std::span<const Literal> kept, Budget& budget);
 
   /// After Fits.

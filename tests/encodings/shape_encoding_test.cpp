@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "encodings/formula/solver.hpp"
 #include "encodings/shapes/shape_prover.hpp"
 #include "instances/model/shape_folding.hpp"
 #include "support/puzzles.hpp"
@@ -13,6 +14,23 @@ constexpr double kAmple = 60'000;
 
 Result by_z3(const Job& job, Command command, Settings::Values settings = {}) {
   return solve(job, command, with_effort(kAmple, "smt-basic", std::move(settings)));
+}
+
+TEST(ShapeEncoding, PushingTogetherIsNeverCutShort) {
+  const auto pushed = [](Work work) {
+    Formula formula(Theory::Real, false);
+    const int x = formula.integer("x", 0, 100);
+    const std::array kept{formula.at_most({{x}}, 70)};
+    formula.require(kept);
+    Solver solver(formula, {});
+    Budget ample;
+    EXPECT_EQ(solver.check({}, ample), Verdict::Fits);
+    Budget budget(work);
+    solver.maximise_sum(std::array{Formula::Term{x}}, kept, budget);
+    return static_cast<int>(solver.model().integers[x]);
+  };
+  EXPECT_EQ(pushed(1), 70);
+  EXPECT_LT(pushed(0), 70);
 }
 
 TEST(ShapeEncoding, AgreesWithBruteForceOnPolyominoes) {
